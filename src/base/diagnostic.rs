@@ -1,0 +1,160 @@
+//! What the user is told when an item fails.
+
+use std::rc::Rc;
+
+use super::{Source, Span};
+
+/// The class of an error, as `--json` names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text does not parse.
+    Syntax,
+    /// A name is unknown, or may not be used here.
+    Scope,
+    /// The term has no type even with § and the kinds of arrow forgotten.
+    Skeleton,
+    /// Something would be copied that may not be.
+    Duplication,
+    /// No placing of § meets the rules.
+    Levels,
+    /// A side condition of a typing rule fails.
+    Rule,
+    /// A command is unknown, or was given the wrong arguments.
+    Usage,
+    /// A file cannot be read or written.
+    Io,
+    /// The work would pass a limit.
+    Limit,
+    /// The user stopped the work.
+    Interrupted,
+    /// A fault in `dlal` itself.
+    Internal,
+}
+
+impl ErrorKind {
+    /// The name in JSON replies, which is also a topic of `:help`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Scope => "scope",
+            Self::Skeleton => "skeleton",
+            Self::Duplication => "duplication",
+            Self::Levels => "levels",
+            Self::Rule => "rule",
+            Self::Usage => "usage",
+            Self::Io => "io",
+            Self::Limit => "limit",
+            Self::Interrupted => "interrupted",
+            Self::Internal => "internal",
+        }
+    }
+}
+
+/// An error or a warning. In all its texts, code stands between backticks.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Report>);
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub kind: ErrorKind,
+    pub message: String,
+    /// In the order in which they tell the story; the first is the error's place.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Vec<String>,
+    /// What the labels point into.
+    pub source: Option<Rc<Source>>,
+    /// The errors in a file whose loading failed.
+    pub causes: Vec<Diagnostic>,
+}
+
+impl Diagnostic {
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Report {
+            kind,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            help: Vec::new(),
+            source: None,
+            causes: Vec::new(),
+        }))
+    }
+
+    pub fn syntax(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Syntax, message)
+    }
+
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Usage, message)
+    }
+
+    pub fn internal(cause: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Internal, format!("{cause}"))
+            .note("this is a fault in dlal, not in your input")
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.0.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.0.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.0.help.push(text.into());
+        self
+    }
+
+    /// Offers the name that was probably meant, if there is one.
+    pub fn suggest(self, meant: Option<impl std::fmt::Display>) -> Self {
+        match meant {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    pub fn caused_by(mut self, causes: Vec<Diagnostic>) -> Self {
+        self.0.causes = causes;
+        self
+    }
+
+    /// Says what the labels point into, unless that is known already.
+    pub fn within(mut self, source: &Rc<Source>) -> Self {
+        self.0.source.get_or_insert_with(|| source.clone());
+        self
+    }
+}
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Report;
+
+    fn deref(&self) -> &Report {
+        &self.0
+    }
+}
+
+/// `1 goal`, `2 goals`.
+pub fn counted<N: std::fmt::Display>(count: N, noun: &str) -> String {
+    let count = count.to_string();
+    let plural = if count == "1" { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(&count))
+}
+
+/// `1,000,000`. Four digits read well enough without a comma.
+pub fn grouped(number: impl std::fmt::Display) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if digits.len() > 4 && index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

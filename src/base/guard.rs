@@ -1,0 +1,200 @@
+//! Runs work under the limits, and stops it from wherever it has got to.
+//!
+//! A stop unwinds to [`run`], as cancellation does in rust-analyzer. Substitution and its like
+//! then keep the signatures that they have in the paper. Nothing is left half done, because the
+//! work only ever builds new values. Long loops call [`tick`]; the constructors of terms, types
+//! and derivations do, which covers most code.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::{Diagnostic, ErrorKind, Limit, Limits};
+
+/// Address space, of which only the part in use takes memory.
+const STACK: usize = 1 << 30;
+/// Room for the frames between two looks, and for dropping the deepest term.
+const STACK_RESERVE: usize = 128 << 20;
+const TICKS_PER_LOOK: u32 = 2048;
+
+/// How running work hears from the world outside.
+pub trait Monitor {
+    /// Called often while an item runs. Returning `true` interrupts it.
+    fn poll(&self, _elapsed: Duration) -> bool {
+        false
+    }
+
+    /// The bytes that the process has allocated, if that is known.
+    fn allocated(&self) -> usize {
+        0
+    }
+}
+
+/// The monitor that never interrupts.
+pub struct Unattended;
+
+impl Monitor for Unattended {}
+
+enum Stop {
+    Limit(Limit),
+    Interrupted,
+}
+
+struct Watch {
+    limits: Limits,
+    monitor: Rc<dyn Monitor>,
+    started: Instant,
+    allocated_before: usize,
+}
+
+thread_local! {
+    static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
+    static TICKS: Cell<u32> = const { Cell::new(0) };
+}
+
+/// Runs `work` on a stack that is deep enough for any term within the nesting limit.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK / 2, STACK, work)
+}
+
+/// Drops one link of a chain that the nesting limit does not bound.
+pub fn drop_link<T>(link: T) {
+    stacker::maybe_grow(STACK_RESERVE / 4, STACK_RESERVE, || drop(link));
+}
+
+/// Runs `work` until it ends, passes a limit or is interrupted.
+pub fn run<T>(
+    limits: Limits,
+    monitor: Rc<dyn Monitor>,
+    work: impl FnOnce() -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let (started, allocated_before) = (Instant::now(), monitor.allocated());
+    let outer = WATCH.replace(Some(Watch { limits, monitor, started, allocated_before }));
+    let outcome = with_deep_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
+    WATCH.set(outer);
+    outcome.unwrap_or_else(|payload| Err(explain(&*payload, limits)))
+}
+
+fn explain(payload: &(dyn Any + Send), limits: Limits) -> Diagnostic {
+    match payload.downcast_ref() {
+        Some(&Stop::Limit(limit)) => limit.passed(limits[limit]),
+        Some(Stop::Interrupted) => Diagnostic::new(ErrorKind::Interrupted, "interrupted"),
+        None => {
+            let owned = payload.downcast_ref::<String>().map(String::as_str);
+            let cause = owned.or_else(|| payload.downcast_ref::<&str>().copied());
+            Diagnostic::internal(cause.unwrap_or("an invariant does not hold"))
+        }
+    }
+}
+
+/// Runs `work`, giving `None` if it passes a limit on size. Other stops go on to [`run`].
+pub fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Ok(value) => Some(value),
+        Err(payload) => match payload.downcast_ref() {
+            Some(Stop::Limit(Limit::Nesting | Limit::Nodes)) => None,
+            _ => panic::resume_unwind(payload),
+        },
+    }
+}
+
+/// The value of a limit for the work that is running.
+pub fn limit(limit: Limit) -> u64 {
+    WATCH.with_borrow(|watch| watch.as_ref().map_or(limit.about().default, |it| it.limits[limit]))
+}
+
+/// Stops the work because it has passed `limit`.
+#[cold]
+pub fn exceeded(limit: Limit) -> ! {
+    panic::resume_unwind(Box::new(Stop::Limit(limit)))
+}
+
+/// Stops the work if `amount` is above the limit.
+pub fn within(which: Limit, amount: u64) {
+    if amount > limit(which) {
+        exceeded(which);
+    }
+}
+
+/// Counts one small step of work, and now and then takes a [`look`].
+#[inline]
+pub fn tick() {
+    let ticks = TICKS.get().wrapping_add(1);
+    TICKS.set(ticks);
+    if ticks.is_multiple_of(TICKS_PER_LOOK) {
+        look();
+    }
+}
+
+/// Stops the work if it was interrupted, or has run out of time, memory or stack.
+#[cold]
+pub fn look() {
+    let stop = WATCH.with_borrow(|watch| watch.as_ref().and_then(Watch::reason_to_stop));
+    if let Some(stop) = stop {
+        panic::resume_unwind(Box::new(stop));
+    }
+}
+
+impl Watch {
+    fn reason_to_stop(&self) -> Option<Stop> {
+        let elapsed = self.started.elapsed();
+        let mebibytes = self.monitor.allocated().saturating_sub(self.allocated_before) >> 20;
+        if self.monitor.poll(elapsed) {
+            Some(Stop::Interrupted)
+        } else if elapsed.as_millis() > self.limits[Limit::Timeout].into() {
+            Some(Stop::Limit(Limit::Timeout))
+        } else if mebibytes as u64 > self.limits[Limit::Memory] {
+            Some(Stop::Limit(Limit::Memory))
+        } else if stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE) {
+            Some(Stop::Limit(Limit::Nesting))
+        } else {
+            None
+        }
+    }
+}
+
+/// Runs `work` under the default limits.
+#[cfg(test)]
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
+    run(Limits::default(), Rc::new(Unattended), || Ok(work()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn forever() -> Result<(), Diagnostic> {
+        loop {
+            tick();
+        }
+    }
+
+    #[test]
+    fn the_monitor_interrupts() {
+        struct Impatient;
+        impl Monitor for Impatient {
+            fn poll(&self, _: Duration) -> bool {
+                true
+            }
+        }
+        let error = run(Limits::default(), Rc::new(Impatient), forever).unwrap_err();
+        assert_eq!(error.kind, ErrorKind::Interrupted);
+    }
+
+    #[test]
+    fn a_passed_limit_is_named_with_its_setting() {
+        let mut limits = Limits::default();
+        limits[Limit::Timeout] = 1;
+        let error = run(limits, Rc::new(Unattended), forever).unwrap_err();
+        assert_eq!(error.message, "the time for one item is limited to 0.001 s");
+        assert!(error.help[0].contains(":set timeout"));
+    }
+
+    #[test]
+    fn an_attempt_catches_limits_on_size_only() {
+        assert_eq!(guarded(|| attempt(|| exceeded(Limit::Nodes)).is_none()).ok(), Some(true));
+        assert!(guarded(|| attempt(|| exceeded(Limit::Timeout))).is_err());
+    }
+}

@@ -1,0 +1,13 @@
+//! What every other room stands on: names, source text, diagnostics and limits.
+
+pub mod diagnostic;
+pub mod guard;
+pub mod limit;
+pub mod name;
+pub mod persistent;
+pub mod source;
+
+pub use diagnostic::{Diagnostic, ErrorKind};
+pub use limit::{Limit, Limits};
+pub use name::Name;
+pub use source::{Source, Span};

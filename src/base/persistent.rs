@@ -1,0 +1,14 @@
+//! Collections that clone in constant time. No other module names the crates behind them.
+
+/// For environments. Its order changes between runs: sort before showing.
+pub type Map<K, V> = im::HashMap<K, V>;
+
+/// For histories and lists of goals.
+pub type Seq<T> = im::Vector<T>;
+
+/// For the typing context at each node of a derivation. An `im` map takes 2 KiB however few
+/// entries it has, and most of these have one or two.
+pub type SmallMap<K, V> = rpds::RedBlackTreeMap<K, V>;
+
+/// A stack that shares its tail. It drops without recursion, so it may be of any length.
+pub type Stack<T> = rpds::List<T>;

@@ -1,0 +1,162 @@
+//! Closed terms that stay folded until they are needed: names and literals.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::term::{Facts, NO_REDEX, Root};
+use super::{Arrow, Binder, Mark, Term, TermKind};
+use crate::base::{Limit, Name, guard};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Def(Definition),
+    /// `λf. λx. f (… (f x))`
+    Numeral(u32),
+    /// `λf0. λf1. λx. f_i1 (… (f_in x))`
+    Word(Rc<[bool]>),
+}
+
+/// A name for a closed term. Two definitions are equal only if they are the same one, so a name
+/// that is defined again leaves its earlier users alone.
+#[derive(Clone)]
+pub struct Definition(Rc<Named>);
+
+struct Named {
+    name: Name,
+    body: Term,
+}
+
+impl Definition {
+    /// `body` has no free variable.
+    pub fn new(name: Name, body: Term) -> Self {
+        debug_assert!(body.is_closed());
+        Self(Rc::new(Named { name, body }))
+    }
+
+    pub fn name(&self) -> Name {
+        self.0.name
+    }
+
+    pub fn body(&self) -> &Term {
+        &self.0.body
+    }
+}
+
+impl Drop for Named {
+    fn drop(&mut self) {
+        // Each definition may hold the last reference to the one before it.
+        thread_local!(static LEAF: Term = Term::boolean(false));
+        if let Ok(leaf) = LEAF.try_with(Term::clone) {
+            guard::drop_link(std::mem::replace(&mut self.body, leaf));
+        }
+    }
+}
+
+impl PartialEq for Definition {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Definition {}
+
+impl Hash for Definition {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+impl std::fmt::Debug for Definition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.name().fmt(f)
+    }
+}
+
+impl Constant {
+    /// The stratified term that the constant stands for at depth 0.
+    pub fn body(&self) -> Term {
+        match self {
+            Self::Def(definition) => definition.body().clone(),
+            Self::Numeral(n) => church(&["f"], (0..*n).map(|_| 1)),
+            Self::Word(bits) => church(&["f0", "f1"], bits.iter().map(|&bit| 2 - u32::from(bit))),
+        }
+    }
+
+    /// For a literal, how many constructors it binds and how many times it applies them.
+    pub fn literal_shape(&self) -> Option<(u32, u64)> {
+        match self {
+            Self::Def(_) => None,
+            Self::Numeral(n) => Some((1, (*n).into())),
+            Self::Word(bits) => Some((2, bits.len() as u64)),
+        }
+    }
+
+    pub(super) fn facts(&self, depth: u32) -> Facts {
+        let at_depth_0 = match (self, self.literal_shape()) {
+            (Self::Def(definition), _) => Facts { height: 0, ..*definition.body().facts() },
+            (_, shape) => {
+                let size = shape.map_or(0, literal_size).try_into().unwrap_or(u32::MAX);
+                Facts { size, root: Root::Lam { depth: 0 }, ..Facts::LEAF }
+            }
+        };
+        let root = match at_depth_0.root {
+            Root::Lam { depth: own } => Root::Lam { depth: own + depth },
+            other => other,
+        };
+        let shallowest_redex = match at_depth_0.shallowest_redex {
+            NO_REDEX => NO_REDEX,
+            level => level + depth,
+        };
+        Facts { root, shallowest_redex, ..at_depth_0 }
+    }
+}
+
+/// |t| for a literal of this [`Constant::literal_shape`].
+pub(super) fn literal_size((constructors, length): (u32, u64)) -> u64 {
+    u64::from(constructors) + 2 + 2 * length
+}
+
+/// `λ⁰!c₁. … λ⁰!cₖ. λ¹x. c (… (c x))`, with the constructors applied given as indices.
+fn church(constructors: &[&str], applied: impl DoubleEndedIterator<Item = u32>) -> Term {
+    let lam = |name: &str, depth, arrow, body| {
+        let binder = Binder { hint: name.into(), mark: Some(Mark { depth, arrow }) };
+        Term::new(TermKind::Lam(binder, body))
+    };
+    let variables = [0, 1, 2].map(Term::bound);
+    let body = applied.rfold(variables[0].clone(), |rest, index| {
+        Term::app(variables[index as usize].clone(), rest)
+    });
+    let inside = lam("x", 1, Arrow::Linear, body);
+    constructors.iter().rfold(inside, |body, name| lam(name, 0, Arrow::Bang, body))
+}
+
+impl Term {
+    /// The same term, with a root that is not a constant.
+    pub fn unfolded(&self) -> Term {
+        let mut term = self.clone();
+        while let TermKind::Const(constant, depth) = term.kind() {
+            term = constant.body().deeper(*depth);
+        }
+        term
+    }
+
+    /// The pure term: every constant unfolded.
+    pub fn expand(&self) -> Term {
+        fn expand(t: &Term, done: &mut FxHashMap<(Constant, u32), Term>) -> Term {
+            let TermKind::Const(constant, depth) = t.kind() else {
+                return t.map(|_, child| expand(child, done));
+            };
+            let key = (constant.clone(), *depth);
+            if let Some(pure) = done.get(&key) {
+                return pure.clone();
+            }
+            let pure = expand(&t.unfolded(), done);
+            done.insert(key, pure.clone());
+            pure
+        }
+        guard::within(Limit::Nodes, self.size_hint().into());
+        expand(self, &mut FxHashMap::default())
+    }
+}

@@ -1,0 +1,16 @@
+//! The objects of the paper's section 2: terms, types, and what is computed from them alone.
+
+pub mod constant;
+pub mod occurrences;
+pub mod reduction;
+pub mod stratified;
+pub mod substitution;
+pub mod system_f;
+pub mod term;
+pub mod types;
+pub mod variable;
+
+pub use constant::{Constant, Definition};
+pub use term::{Binder, Mark, Term, TermKind};
+pub use types::{Arrow, Pattern, Type, TypeKind};
+pub use variable::{Hint, Sugar, TypeVar, Var};

@@ -1,0 +1,103 @@
+//! Free variables. A bound one is an index, and its binder keeps the name as a hint.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::base::Name;
+
+/// The identity of every variable that is known by its name alone.
+const NAMED: u64 = 0;
+
+fn fresh_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(NAMED + 1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+/// The notation that a λ came from, so that it can be shown that way again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Sugar {
+    None,
+    /// `t ⊗ u` is `λk. k t u`.
+    Pair,
+    /// `let x ⊗ y = u in t` is `u (λx. λy. t)`.
+    Split,
+    /// `let x = u in t` is `(λx. t) u`.
+    Let,
+}
+
+/// How a binder would like to be printed. It never affects what a term means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Hint {
+    pub name: Name,
+    pub sugar: Sugar,
+}
+
+impl From<Name> for Hint {
+    fn from(name: Name) -> Self {
+        Self { name, sugar: Sugar::None }
+    }
+}
+
+impl From<&str> for Hint {
+    fn from(name: &str) -> Self {
+        Name::new(name).into()
+    }
+}
+
+/// A term variable. Variables sort by age, oldest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var {
+    id: u64,
+    hint: Hint,
+}
+
+impl Var {
+    /// A variable that differs from every other.
+    pub fn fresh(hint: impl Into<Hint>) -> Self {
+        Self { id: fresh_id(), hint: hint.into() }
+    }
+
+    /// The variable that this name stands for where nothing binds it.
+    pub fn named(name: Name) -> Self {
+        Self { id: NAMED, hint: name.into() }
+    }
+
+    pub fn hint(self) -> Hint {
+        self.hint
+    }
+
+    pub fn name(self) -> Name {
+        self.hint.name
+    }
+}
+
+/// A type variable. Variables sort by age, oldest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeVar {
+    id: u64,
+    name: Name,
+}
+
+impl TypeVar {
+    /// A variable that differs from every other.
+    pub fn fresh(name: Name) -> Self {
+        Self { id: fresh_id(), name }
+    }
+
+    /// The variable that this name stands for where nothing binds it.
+    pub fn named(name: Name) -> Self {
+        Self { id: NAMED, name }
+    }
+
+    pub fn name(self) -> Name {
+        self.name
+    }
+
+    pub fn is_named(self) -> bool {
+        self.id == NAMED
+    }
+
+    /// Positive, and larger for a variable that was made later.
+    pub fn birth(self) -> u64 {
+        self.id + 1
+    }
+}

@@ -1,0 +1,8 @@
+//! A REPL for DLAL_B.
+#![allow(dead_code, unused_imports)]
+
+mod base;
+mod calculus;
+mod compile;
+mod eval;
+mod export;

@@ -1,0 +1,3 @@
+//! The `dlal` command.
+
+fn main() {}

@@ -1,0 +1,175 @@
+//! Derivations, and what the paper reads off them.
+
+use std::rc::Rc;
+
+use super::{Context, RuleError};
+use crate::base::{Name, guard};
+use crate::calculus::{Arrow, Constant, Definition, Term, Type, TypeVar, Var};
+
+/// A derivation of `Γ; Δ ⊢ t : A`.
+///
+/// The term is not stored, since (Cntr) and (§ e) would copy it at each use. The rules determine
+/// it, and [`Derivation::term`] carries out all their substitutions in one pass.
+#[derive(Clone, Debug)]
+pub struct Derivation(Rc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    rule: Rule,
+    premises: Box<[Derivation]>,
+    context: Context,
+    ty: Type,
+    depth: u32,
+    is_finished: bool,
+}
+
+/// The last rule of a derivation, with the choices made in it.
+#[derive(Clone, Debug)]
+pub enum Rule {
+    Id(Var),
+    /// (⊸ i) or (⇒ i).
+    Intro(Arrow, Var),
+    /// (⊸ e) or (⇒ e).
+    Elim(Arrow),
+    Weak,
+    Cntr {
+        x: Var,
+        copies: [Var; 2],
+    },
+    ParaIntro,
+    /// (§ e), or (§ e*) if `starred`.
+    ParaElim {
+        x: Var,
+        starred: bool,
+    },
+    ForallIntro(TypeVar),
+    ForallElim(Type),
+    BoolIntro(bool),
+    BoolElim,
+    Literal(Constant),
+    Def(Lemma),
+    /// A goal that is still to be derived, and its term.
+    Open(usize, Term),
+}
+
+impl Rule {
+    /// How much deeper than the conclusion this premise stands.
+    pub fn depth_of(&self, premise: usize) -> u32 {
+        matches!((self, premise), (Self::ParaIntro, 0) | (Self::Elim(Arrow::Bang), 1)).into()
+    }
+}
+
+impl Derivation {
+    pub(super) fn new<const N: usize>(
+        rule: Rule,
+        premises: [Derivation; N],
+        context: Context,
+        ty: Type,
+    ) -> Self {
+        guard::tick();
+        let depths = premises.iter().enumerate().map(|(k, it)| it.depth() + rule.depth_of(k));
+        let depth = match &rule {
+            Rule::Literal(_) => 1,
+            Rule::Def(lemma) => lemma.derivation().depth(),
+            _ => depths.max().unwrap_or(0),
+        };
+        let is_finished = !matches!(rule, Rule::Open(..)) && premises.iter().all(Self::is_finished);
+        Self(Rc::new(Node { rule, premises: premises.into(), context, ty, depth, is_finished }))
+    }
+
+    pub fn rule(&self) -> &Rule {
+        &self.0.rule
+    }
+
+    /// In the order of Figure 1.
+    pub fn premises(&self) -> &[Derivation] {
+        &self.0.premises
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.0.context
+    }
+
+    pub fn ty(&self) -> &Type {
+        &self.0.ty
+    }
+
+    /// The depth (Definition 3), with definitions and literals unfolded.
+    pub fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
+    /// Whether no goal is left open. Only then does the derivation prove anything.
+    pub fn is_finished(&self) -> bool {
+        self.0.is_finished
+    }
+
+    /// Every node, each before its premises. It does not enter lemmas.
+    pub fn nodes(&self) -> impl Iterator<Item = &Derivation> {
+        let mut todo = vec![self];
+        std::iter::from_fn(move || {
+            guard::tick();
+            let node = todo.pop()?;
+            todo.extend(node.premises().iter().rev());
+            Some(node)
+        })
+    }
+
+    /// Whether the derivation is ∀§-normal (Definition 4).
+    pub fn is_normal(&self) -> bool {
+        use Rule::*;
+        !self.nodes().any(|node| {
+            matches!(
+                (node.rule(), node.premises().first().map(Self::rule)),
+                (ForallElim(_), Some(ForallIntro(_)))
+                    | (ParaElim { .. }, Some(ParaIntro))
+                    | (
+                        Elim(_) | ParaElim { .. } | ForallElim(_),
+                        Some(Weak | Cntr { .. } | ParaElim { .. })
+                    )
+            )
+        })
+    }
+
+    /// Whether it needs the rule (§ e*), which Figure 1 lacks.
+    pub fn is_starred(&self) -> bool {
+        self.nodes().any(|node| matches!(node.rule(), Rule::ParaElim { starred: true, .. }))
+    }
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        guard::drop_link(std::mem::take(&mut self.premises));
+    }
+}
+
+/// A name for the term of a finished derivation of `; ⊢ t : A`.
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    definition: Definition,
+    derivation: Derivation,
+}
+
+impl Lemma {
+    pub fn new(name: Name, derivation: Derivation) -> Result<Self, RuleError> {
+        if let Some((x, _)) = derivation.context().iter().next() {
+            return Err(RuleError::NotClosed(x));
+        }
+        if !derivation.is_finished() {
+            return Err(RuleError::Unfinished);
+        }
+        Ok(Self { definition: Definition::new(name, derivation.term()), derivation })
+    }
+
+    pub fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    pub fn derivation(&self) -> &Derivation {
+        &self.derivation
+    }
+
+    pub fn ty(&self) -> &Type {
+        self.derivation.ty()
+    }
+}

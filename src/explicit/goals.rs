@@ -1,0 +1,181 @@
+//! The goals of an explicit term, and what each may use.
+//!
+//! No context is ever split. A goal has every variable in scope, and a linear one is spent as
+//! soon as a part of the term that could not share it uses it.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Declaration, Explicit, Goal, Kind};
+use crate::base::guard;
+use crate::calculus::{Arrow, TypeVar, Var};
+
+/// A goal and its surroundings.
+#[derive(Clone, Debug)]
+pub struct Situation {
+    pub goal: Rc<Goal>,
+    pub depth: u32,
+    /// No node may be shallower than this: the depth of the ⇒ argument around, or 0.
+    pub floor: u32,
+    /// Oldest first.
+    pub resources: Vec<Resource>,
+    /// The type variables bound around, each with the depth of its (∀ i).
+    pub type_variables: Vec<(TypeVar, u32)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Resource {
+    pub declaration: Declaration,
+    pub spent: bool,
+    /// Nothing uses it yet, and this is the first goal that could. A drawing puts it here.
+    pub idle: bool,
+}
+
+impl Situation {
+    pub fn unspent(&self) -> impl DoubleEndedIterator<Item = &Declaration> {
+        self.resources.iter().filter(|it| !it.spent).map(|it| &it.declaration)
+    }
+}
+
+/// The goals of `term`, from left to right.
+pub fn situations(context: &[Declaration], term: &Explicit) -> Vec<Situation> {
+    if !term.has_goal() {
+        return Vec::new();
+    }
+    let mut search = Search { used: term.uses(), found: Vec::new() };
+    let mut around = Around::default();
+    context.iter().for_each(|x| search.declare(&mut around, x.clone()));
+    search.visit(term, around);
+    search.found
+}
+
+impl Explicit {
+    /// Replaces the goals for which `fill` gives a term.
+    pub fn fill(&self, fill: &mut impl FnMut(&Goal) -> Option<Explicit>) -> Self {
+        match self.kind() {
+            _ if !self.has_goal() => self.clone(),
+            Kind::Goal(goal) => fill(goal).unwrap_or_else(|| self.clone()),
+            _ => self.map(|_, child| child.fill(fill)),
+        }
+    }
+
+    /// The variables that the term uses, whether it binds them or not.
+    fn uses(&self) -> FxHashSet<Var> {
+        let (mut uses, mut todo) = (FxHashSet::default(), vec![self]);
+        while let Some(t) = todo.pop() {
+            guard::tick();
+            match t.kind() {
+                Kind::Var(x) | Kind::Cntr(x, _) => uses.extend([x]),
+                Kind::Weak(variables) => uses.extend(variables),
+                Kind::Goal(goal) => uses.extend(&goal.uses),
+                _ => {}
+            }
+            todo.extend(t.children());
+        }
+        uses
+    }
+}
+
+#[derive(Clone, Default)]
+struct Around {
+    floor: u32,
+    resources: Vec<Resource>,
+    type_variables: Vec<(TypeVar, u32)>,
+}
+
+impl Around {
+    fn forget(&mut self, gone: &[Var]) {
+        self.resources.retain(|it| !gone.contains(&it.declaration.var));
+    }
+
+    /// Takes the variables of this depth through a door, if they `may_pass` and can.
+    fn enter(&mut self, depth: u32, may_pass: impl Fn(&Declaration) -> bool) {
+        self.resources.retain_mut(|Resource { declaration: x, .. }| {
+            let passes = may_pass(x);
+            let Some(ty) = x.seen_from(depth + 1) else { return false };
+            if x.depth == depth {
+                *x = Declaration { var: x.var, zone: Arrow::Linear, ty, depth: depth + 1 };
+            }
+            passes
+        });
+    }
+}
+
+struct Search {
+    used: FxHashSet<Var>,
+    found: Vec<Situation>,
+}
+
+impl Search {
+    fn declare(&self, around: &mut Around, declaration: Declaration) {
+        let idle = !self.used.contains(&declaration.var);
+        around.resources.push(Resource { declaration, spent: false, idle });
+    }
+
+    fn visit(&mut self, t: &Explicit, mut around: Around) {
+        guard::tick();
+        let depth = t.depth();
+        around.resources.retain(|it| it.declaration.depth <= depth);
+        around.type_variables.retain(|&(_, bound_at)| bound_at <= depth);
+        match t.kind() {
+            Kind::Goal(goal) => {
+                let Around { floor, resources, type_variables } = around;
+                let goal = goal.clone();
+                return self.found.push(Situation {
+                    goal,
+                    depth,
+                    floor,
+                    resources,
+                    type_variables,
+                });
+            }
+            Kind::Lam(x) => self.declare(&mut around, x.clone()),
+            Kind::TypeLam(alpha) => around.type_variables.push((*alpha, depth)),
+            Kind::Door => around.enter(depth, |_| true),
+            Kind::Weak(variables) => around.forget(variables),
+            Kind::Cntr(x, copies) => {
+                let original = around.resources.iter().find(|it| it.declaration.var == *x).cloned();
+                around.forget(&[*x]);
+                for (original, &var) in original.iter().cycle().zip(copies) {
+                    self.declare(&mut around, Declaration { var, ..original.declaration.clone() });
+                }
+            }
+            _ => {}
+        }
+        let children = t.children().iter().enumerate().filter(|(_, child)| child.has_goal());
+        let children: Vec<_> = children.collect();
+        let copies = std::iter::repeat_n(around, children.len());
+        for ((position, child), mut around) in children.into_iter().zip(copies) {
+            if matches!(t.kind(), Kind::App(_) | Kind::Cut(_)) {
+                self.split(t, position, &mut around);
+            }
+            self.visit(child, around);
+        }
+    }
+
+    /// Leaves to one premise of a multiplicative rule what the other does not take.
+    fn split(&self, t: &Explicit, position: usize, around: &mut Around) {
+        let other = &t.children()[1 - position];
+        let taken = other.uses();
+        for resource in &mut around.resources {
+            let x = &resource.declaration;
+            resource.spent |= x.zone == Arrow::Linear && taken.contains(&x.var);
+            resource.idle &= position == 0 || !other.has_goal();
+        }
+        match (t.kind(), position) {
+            (Kind::Cut(x), 1) => self.declare(around, x.clone()),
+            (Kind::App(Arrow::Bang), 1) => {
+                let (depth, used) = (t.depth(), t.children()[1].uses());
+                let mut declared = around.resources.iter().map(|it| it.declaration.var);
+                let only = declared.find(|x| used.contains(x));
+                around.enter(depth, |x| {
+                    x.zone == Arrow::Bang && x.depth == depth && only.is_none_or(|z| z == x.var)
+                });
+                around.resources.iter_mut().for_each(|it| it.idle = false);
+                around.floor = depth + 1;
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Terms as they were written: with spans and annotations, and with every name looked up.
+//!
+//! Each binder has a variable of its own, so nothing can be captured. Sugar is expanded, and
+//! leaves its trace in the [`Sugar`](crate::calculus::Sugar) of the λ that it made.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Global;
+use crate::base::limit::NESTING;
+use crate::base::{Limit, Name, Span, guard};
+use crate::calculus::{self, Arrow, Constant, Mark, Pattern, Term, TermKind, Var};
+
+#[derive(Clone, Debug)]
+pub struct Expr(Rc<Node>);
+
+#[derive(Debug)]
+struct Node {
+    span: Span,
+    height: u32,
+    size: u32,
+    kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Var(Var),
+    Global(Global),
+    Literal(Constant),
+    Bool(bool),
+    Lam(Box<Binder>, Expr),
+    App(Expr, Expr, Pin),
+    If([Expr; 3]),
+    Annotated(Expr, Annotation),
+    TypeApp(Expr, Annotation),
+    Hole(Rc<Hole>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub var: Var,
+    pub span: Span,
+    pub annotation: Option<Annotation>,
+    pub pin: Pin,
+}
+
+/// What stratified marks have settled about a λ or an application.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pin {
+    pub depth: Option<u32>,
+    pub arrow: Option<Arrow>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    pub pattern: Pattern,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Hole {
+    /// With its `?`.
+    pub name: Name,
+    /// The term that must go here, when a proof is about a given term.
+    pub content: Option<Expr>,
+}
+
+/// `x : A` in the context of a judgement.
+#[derive(Clone, Debug)]
+pub struct Hypothesis {
+    pub var: Var,
+    pub span: Span,
+    pub zone: Arrow,
+    pub annotation: Annotation,
+}
+
+/// `Γ; Δ ⊢ t : A`, of which all but the term may be left out.
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    pub context: Vec<Hypothesis>,
+    pub term: Expr,
+    pub ty: Option<Annotation>,
+}
+
+impl ExprKind {
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        let children = match self {
+            Self::Lam(_, t) | Self::Annotated(t, _) | Self::TypeApp(t, _) => [Some(t), None, None],
+            Self::App(t, u, _) => [Some(t), Some(u), None],
+            Self::If(parts) => parts.each_ref().map(Some),
+            _ => [None; 3],
+        };
+        children.into_iter().flatten()
+    }
+}
+
+impl Expr {
+    pub fn new(span: Span, kind: ExprKind) -> Self {
+        guard::tick();
+        let height = kind.children().map(|child| child.0.height + 1).max().unwrap_or(0);
+        // Annotations may double the height of a term that is within the limit.
+        if height > 2 * NESTING + 1 {
+            guard::exceeded(Limit::Nesting);
+        }
+        let size = kind.children().map(Expr::size).fold(1, u32::saturating_add);
+        Self(Rc::new(Node { span, height, size, kind }))
+    }
+
+    pub fn var(span: Span, x: Var) -> Self {
+        Self::new(span, ExprKind::Var(x))
+    }
+
+    /// An abstraction with no annotation, whose binder is at `span`.
+    pub fn lam(span: Span, var: Var, body: Expr) -> Self {
+        let binder = Binder { var, span, annotation: None, pin: Pin::default() };
+        Self::new(span.to(body.span()), ExprKind::Lam(Box::new(binder), body))
+    }
+
+    pub fn app(function: Expr, argument: Expr) -> Self {
+        let span = function.span().to(argument.span());
+        Self::new(span, ExprKind::App(function, argument, Pin::default()))
+    }
+
+    /// `t ⊗ u`, which is `λk. k t u`.
+    pub fn pair(t: Expr, u: Expr) -> Self {
+        let k = Var::fresh(calculus::Hint { name: Name::new("k"), sugar: calculus::Sugar::Pair });
+        let span = t.span().to(u.span());
+        Self::lam(span, k, Self::app(Self::app(Self::var(span, k), t), u))
+    }
+
+    pub fn hole(span: Span, name: Name, content: Option<Expr>) -> Self {
+        Self::new(span, ExprKind::Hole(Rc::new(Hole { name, content })))
+    }
+
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    pub fn kind(&self) -> &ExprKind {
+        &self.0.kind
+    }
+
+    /// The number of nodes as written.
+    pub fn size(&self) -> u32 {
+        self.0.size
+    }
+
+    pub fn at(&self, span: Span) -> Self {
+        Self::new(span, self.kind().clone())
+    }
+
+    /// The term without the annotations at its root.
+    pub fn bare(&self) -> &Self {
+        match self.kind() {
+            ExprKind::Annotated(t, _) | ExprKind::TypeApp(t, _) => t.bare(),
+            _ => self,
+        }
+    }
+
+    /// Every node, each before its children.
+    pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
+        let mut todo = vec![self];
+        std::iter::from_fn(move || {
+            guard::tick();
+            let node = todo.pop()?;
+            todo.extend(node.kind().children().rev());
+            Some(node)
+        })
+    }
+
+    /// This node with each child replaced.
+    pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Self {
+        let kind = match self.kind() {
+            ExprKind::Lam(binder, t) => ExprKind::Lam(binder.clone(), change(t)),
+            ExprKind::App(t, u, pin) => ExprKind::App(change(t), change(u), *pin),
+            ExprKind::If(parts) => ExprKind::If(parts.each_ref().map(change)),
+            ExprKind::Annotated(t, a) => ExprKind::Annotated(change(t), a.clone()),
+            ExprKind::TypeApp(t, a) => ExprKind::TypeApp(change(t), a.clone()),
+            _ => return self.clone(),
+        };
+        Self::new(self.span(), kind)
+    }
+
+    /// Replaces the outermost subterms for which `replace` gives a term, from left to right.
+    pub fn replace(&self, replace: &mut impl FnMut(&Expr) -> Option<Expr>) -> Self {
+        replace(self).unwrap_or_else(|| self.map(|child| child.replace(replace)))
+    }
+
+    /// The term of the calculus, with the marks that were written. A hole is a free variable.
+    pub fn erase(&self) -> Term {
+        Eraser::default().erase(self, 0)
+    }
+}
+
+#[derive(Default)]
+struct Eraser {
+    /// For each variable in scope, the number of λ around its binder.
+    binders: FxHashMap<Var, u32>,
+}
+
+impl Eraser {
+    /// A name or an `if` has no mark, and takes `depth` from the marks around it.
+    fn erase(&mut self, t: &Expr, depth: u32) -> Term {
+        let binders = self.binders.len() as u32;
+        Term::new(match t.kind() {
+            ExprKind::Var(x) => match self.binders.get(x) {
+                Some(outside) => TermKind::Bound(binders - 1 - outside),
+                None => TermKind::Free(*x),
+            },
+            ExprKind::Hole(hole) => TermKind::Free(Var::named(hole.name)),
+            ExprKind::Global(it) => TermKind::Const(Constant::Def(it.definition().clone()), depth),
+            ExprKind::Literal(literal) => TermKind::Const(literal.clone(), depth),
+            ExprKind::Bool(value) => TermKind::Bool(*value),
+            ExprKind::Lam(binder, body) => {
+                let Pin { depth: own, arrow } = binder.pin;
+                self.binders.insert(binder.var, binders);
+                let body = self.erase(body, own.unwrap_or(depth));
+                self.binders.remove(&binder.var);
+                let mark = own.zip(arrow).map(|(depth, arrow)| Mark { depth, arrow });
+                TermKind::Lam(calculus::Binder { hint: binder.var.hint(), mark }, body)
+            }
+            ExprKind::App(t, u, pin) => {
+                let arrow = pin.arrow.unwrap_or(Arrow::Linear);
+                TermKind::App(self.erase(t, depth), self.erase(u, depth + arrow.depth()), arrow)
+            }
+            ExprKind::If(parts) => {
+                TermKind::If(parts.each_ref().map(|part| self.erase(part, depth)), depth)
+            }
+            ExprKind::Annotated(t, _) | ExprKind::TypeApp(t, _) => return self.erase(t, depth),
+        })
+    }
+}

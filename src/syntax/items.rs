@@ -1,0 +1,152 @@
+//! Where items begin and end, and the words of a command line.
+
+use super::lexer::{self, Token};
+use crate::base::Span;
+
+fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+fn comment_text(line: &str) -> Option<&str> {
+    let line = line.trim_matches(is_space);
+    line.strip_prefix("--").or_else(|| line.strip_prefix('#'))
+}
+
+/// Whether there is nothing on the line but white space and a comment.
+pub fn is_blank(line: &str) -> bool {
+    line.chars().all(is_space) || comment_text(line).is_some()
+}
+
+/// The name in `:name rest`, and the rest.
+pub fn command(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start_matches(is_space).strip_prefix(':')?;
+    let length = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
+    (length > 0).then(|| text.split_at(length))
+}
+
+/// Whether, in a file, this line would belong to the item before it.
+pub fn continues(line: &str) -> bool {
+    let line = line.trim_start_matches('\u{feff}');
+    is_blank(line)
+        || command(line).is_none() && line.starts_with(|c| is_space(c) || ")]".contains(c))
+}
+
+/// The items of a file. One that is `unfinished` also takes in a line that starts in column 0.
+pub fn split(text: &str, unfinished: impl Fn(&str) -> bool) -> Vec<Span> {
+    let (mut items, mut start) = (Vec::<Span>::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let indent = line.len() - line.trim_start_matches(is_space).len();
+        let end = start + line.trim_end_matches(is_space).len();
+        let goes_on = |item: &Span| {
+            continues(line) || command(line).is_none() && unfinished(&text[item.range()])
+        };
+        match items.last_mut() {
+            _ if is_blank(line) => {}
+            Some(item) if goes_on(item) => *item = Span::new(item.start()..end),
+            _ => items.push(Span::new(start + indent..end)),
+        }
+        start += line.len();
+    }
+    items
+}
+
+/// The comment lines directly above the item that starts at `start`, without their dashes.
+pub fn comment_above(text: &str, start: usize) -> String {
+    let above = text[..start].trim_end_matches(|c| c != '\n');
+    let mut lines: Vec<_> = above.lines().rev().map_while(comment_text).collect();
+    lines.reverse();
+    let lines = lines.into_iter().map(|line| line.strip_prefix(' ').unwrap_or(line));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// Whether a term, a type or a definition that starts like this must go on.
+pub fn is_unfinished(text: &str) -> bool {
+    use Token::*;
+    let (mut brackets, mut keywords, mut last) = (0, 0, End);
+    for (token, _) in lexer::meaningful(text) {
+        brackets += token.brackets();
+        keywords +=
+            isize::from(matches!(token, If | Let)) - isize::from(matches!(token, Else | In));
+        // A word after a λ is a binder even if it is reserved: that is an error, not a start.
+        if token == Unknown || brackets < 0 || last == Lambda && token.is_keyword() {
+            return false;
+        }
+        last = token;
+    }
+    let ends_well = matches!(
+        last,
+        Name | Hole
+            | Number
+            | Superscript
+            | Quoted
+            | True
+            | False
+            | Bool
+            | Close
+            | CloseSquare
+            | End
+    );
+    brackets > 0 || keywords > 0 || !ends_well
+}
+
+/// A word of a command line, without its quotes.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: String,
+    pub span: Span,
+}
+
+/// The words in a part of `text`, up to a comment.
+pub fn words(text: &str, part: Span) -> impl Iterator<Item = Word> {
+    let mut at = part.start();
+    std::iter::from_fn(move || {
+        let rest = text[at..part.end()].trim_start_matches(is_space);
+        if is_blank(rest) {
+            return None;
+        }
+        let (start, mut quoted) = (part.end() - rest.len(), false);
+        let is_quote = |c| matches!(c, '"' | '“' | '”');
+        let length = rest.find(|c| {
+            quoted ^= is_quote(c);
+            !quoted && is_space(c)
+        });
+        at = start + length.unwrap_or(rest.len());
+        Some(Word { text: text[start..at].replace(is_quote, ""), span: Span::new(start..at) })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_item_goes_on_over_blank_and_indented_lines() {
+        let text = "a =\n\n-- why\n  (b\n)\nc\n  :type c\n";
+        let items: Vec<_> =
+            split(text, |_| false).into_iter().map(|it| &text[it.range()]).collect();
+        assert_eq!(items, ["a =\n\n-- why\n  (b\n)", "c", ":type c"]);
+    }
+
+    #[test]
+    fn unfinished_items() {
+        for text in ["f =", "(a b", r"\x.", "if a then b", "let x = y", "f : N -o -- why"] {
+            assert!(is_unfinished(text), "{text}");
+        }
+        for text in ["", "f = x", "a) (", r"\x x", "if a then b else c", "(¬", r"\if. x"] {
+            assert!(!is_unfinished(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_doc_comment_stops_at_a_blank_line() {
+        let text = "-- module\n\n-- one\n# two\nx = T";
+        assert_eq!(comment_above(text, text.len() - 5), "one\ntwo");
+    }
+
+    #[test]
+    fn words_keep_quoted_spaces_and_drop_comments() {
+        let text = r#"blank=# "a b.txt" -- why"#;
+        let words: Vec<_> = words(text, Span::new(0..text.len())).map(|word| word.text).collect();
+        assert_eq!(words, ["blank=#", "a b.txt"]);
+    }
+}

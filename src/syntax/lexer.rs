@@ -1,0 +1,81 @@
+//! Tokens. Each symbol has a Unicode and an ASCII spelling.
+
+use logos::Logos;
+
+use crate::base::{Span, guard};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+// Beside white space, the invisible characters that editors and old systems leave in files.
+#[logos(skip r"[\s\u{feff}\u{200b}\u{1a}]+")]
+#[rustfmt::skip]
+pub enum Token {
+    #[regex(r"(--|#)[^\n]*", allow_greedy = true)] Comment,
+    #[regex(r"[\p{L}_--λ][\p{L}\p{M}0-9_'’′₀-₉--λ]*")] Name,
+    #[regex(r"\?[\p{L}\p{M}0-9_'₀-₉--λ]*")] Hole,
+    #[regex("[0-9]+")] Number,
+    #[regex("[⁰¹²³⁴-⁹]+")] Superscript,
+    #[regex(r#"["“”„][^"“”\n]*["“”]"#)] Quoted,
+    #[token("λ")] #[token("\\")] #[token("fun")] Lambda,
+    #[token("if")] If,
+    #[token("then")] Then,
+    #[token("else")] Else,
+    #[token("let")] Let,
+    #[token("be")] Be,
+    #[token("in")] In,
+    #[token("type")] Type,
+    #[token("import")] Import,
+    #[token("T", priority = 9)] True,
+    #[token("F", priority = 9)] False,
+    #[token("Bool")] Bool,
+    #[token("∀")] #[token("forall")] Forall,
+    #[token("⊸")] #[token("-o")] LinearArrow,
+    #[token("⇒")] #[token("=>")] BangArrow,
+    #[token("→")] #[token("->")] OpenArrow,
+    #[token("§")] #[token("$")] Paragraph,
+    #[token("⊗")] #[token("*")] Tensor,
+    #[token("⊢")] #[token("|-")] Turnstile,
+    #[token("^")] Caret,
+    #[token("!")] Bang,
+    #[token("(")] Open,
+    #[token(")")] Close,
+    #[token("[")] OpenSquare,
+    #[token("]")] CloseSquare,
+    #[token(".")] Dot,
+    #[token(",")] Comma,
+    #[token(":")] Colon,
+    #[token(";")] Semicolon,
+    #[token("=")] Equals,
+    /// A character that starts no token.
+    Unknown,
+    End,
+}
+
+impl Token {
+    pub fn is_keyword(self) -> bool {
+        use Token::*;
+        matches!(self, If | Then | Else | Let | Be | In | Type | Import | True | False | Bool)
+    }
+
+    /// How the token changes the number of open brackets.
+    pub fn brackets(self) -> isize {
+        match self {
+            Self::Open | Self::OpenSquare => 1,
+            Self::Close | Self::CloseSquare => -1,
+            _ => 0,
+        }
+    }
+}
+
+/// The tokens in a part of `text`, comments included.
+pub fn tokens(text: &str, part: Span) -> impl Iterator<Item = (Token, Span)> {
+    Token::lexer(&text[part.range()]).spanned().map(move |(token, range)| {
+        guard::tick();
+        let end = text.ceil_char_boundary(part.start() + range.end);
+        (token.unwrap_or(Token::Unknown), Span::new(part.start() + range.start..end))
+    })
+}
+
+/// The tokens of `text` that mean something.
+pub fn meaningful(text: &str) -> impl Iterator<Item = (Token, Span)> {
+    tokens(text, Span::new(0..text.len())).filter(|&(token, _)| token != Token::Comment)
+}

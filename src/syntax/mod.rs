@@ -1,0 +1,16 @@
+//! From text to trees with spans, and from terms and types back to text.
+
+pub mod expr;
+pub mod items;
+pub mod lexer;
+pub mod parser;
+pub mod print;
+pub mod scope;
+pub mod spelling;
+pub mod text;
+
+pub use expr::{Annotation, Expr, ExprKind, Judgement};
+pub use parser::Parser;
+pub use print::Printer;
+pub use scope::{Alias, Global, Scope};
+pub use text::{Style, Text};

@@ -1,0 +1,252 @@
+//! A recursive-descent parser, which looks names up as it goes.
+//!
+//! ```text
+//! item      ::= import (name | "path") | type name name* = type
+//!             | name : type | name binder* (: type)? = term | judgement
+//! judgement ::= (context ; context ⊢)? term (: type)?
+//! context   ::= (name : type), …
+//!
+//! term      ::= λ binder+ . term | λ depth !? name . term | if term then term else term
+//!             | let (pattern = term); … in term | let term be pattern in term
+//!             | spine (⊗ term)?
+//! spine     ::= atom (!? atom | [type])*        the last argument may be a λ, an if or a let
+//! atom      ::= name | T | F | number | "bits" | ?name | (term) | (term : type)
+//! binder    ::= name | (name+ : type)
+//! pattern   ::= name ⊗ … ⊗ name
+//!
+//! type      ::= ∀ name+ . type | product ((⊸ | ⇒ | →) type)?
+//! product   ::= modal (⊗ product)?
+//! modal     ::= § power? modal | alias simple* power? | simple power?
+//! simple    ::= Bool | name | (type)
+//! ```
+
+mod item;
+mod term;
+mod types;
+
+pub use item::{Claim, Item};
+
+use rustc_hash::FxHashMap;
+
+use super::Scope;
+use super::lexer::{self, Token};
+use crate::base::limit::NESTING;
+use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
+use crate::calculus::{TypeVar, Var};
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+pub struct Parser<'a> {
+    text: &'a str,
+    scope: &'a Scope,
+    /// Ends with [`Token::End`].
+    tokens: Vec<(Token, Span)>,
+    at: usize,
+    locals: Locals<Var>,
+    type_locals: Locals<TypeVar>,
+    nesting: u32,
+    /// The name being defined, which its own body cannot use.
+    defining: Option<Name>,
+    /// About the first name that has no type. Only some commands mind.
+    untypable: Option<Diagnostic>,
+}
+
+/// Variables in scope. Looking one up takes constant time however many there are.
+struct Locals<V> {
+    innermost: FxHashMap<Name, V>,
+    /// Each binder, with the variable that it hides.
+    binders: Vec<(Name, Option<V>)>,
+}
+
+impl<V: Copy> Locals<V> {
+    fn new() -> Self {
+        Self { innermost: FxHashMap::default(), binders: Vec::new() }
+    }
+
+    fn push(&mut self, name: Name, var: V) {
+        self.binders.push((name, self.innermost.insert(name, var)));
+    }
+
+    fn pop(&mut self, count: usize) {
+        for (name, hidden) in self.binders.split_off(self.binders.len() - count).into_iter().rev() {
+            match hidden {
+                Some(var) => self.innermost.insert(name, var),
+                None => self.innermost.remove(&name),
+            };
+        }
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// A parser for a part of `text`.
+    pub fn new(text: &'a str, part: Span, scope: &'a Scope) -> Self {
+        let mut tokens: Vec<_> = lexer::tokens(text, part).collect();
+        tokens.retain(|&(token, _)| token != Token::Comment);
+        let end = tokens.last().map_or(part.start(), |(_, span)| span.end());
+        tokens.push((Token::End, Span::new(end..end)));
+        let (locals, type_locals) = (Locals::new(), Locals::new());
+        let (defining, untypable) = (None, None);
+        Self { text, scope, tokens, at: 0, locals, type_locals, nesting: 0, defining, untypable }
+    }
+
+    /// Puts a variable in scope, under this name.
+    pub fn bind(&mut self, name: Name, x: Var) {
+        self.locals.push(name, x);
+    }
+
+    pub fn bind_type(&mut self, name: Name, alpha: TypeVar) {
+        self.type_locals.push(name, alpha);
+    }
+
+    /// Parses all of the text by one rule of the grammar. Names need no type, or no meaning.
+    pub fn untyped<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let parsed = rule(self)?;
+        match self.peek() {
+            Token::End => Ok(parsed),
+            Token::Close | Token::CloseSquare => {
+                Err(Diagnostic::syntax("this bracket closes nothing").label(self.span(), "here"))
+            }
+            _ => Err(self.expected("the end")),
+        }
+    }
+
+    /// Parses all of the text by one rule of the grammar. Each name must have a type.
+    pub fn typed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let parsed = self.untyped(rule)?;
+        self.untypable.take().map_or(Ok(parsed), Err)
+    }
+
+    /// Whether each name so far has a type.
+    pub fn is_typable(&self) -> bool {
+        self.untypable.is_none()
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.peek() == Token::End
+    }
+
+    pub fn name(&mut self) -> Parsed<(Name, Span)> {
+        let span = self.expect(Token::Name, "a name")?;
+        let text = self.slice(span);
+        // Editors turn ' into these.
+        let primes = ['’', '′'];
+        let name = if text.contains(primes) {
+            Name::new(&text.replace(primes, "'"))
+        } else {
+            Name::new(text)
+        };
+        Ok((name, span))
+    }
+
+    fn peek(&self) -> Token {
+        self.tokens[self.at].0
+    }
+
+    /// The tokens from here on.
+    fn ahead(&self) -> impl Iterator<Item = Token> {
+        self.tokens[self.at..].iter().map(|&(token, _)| token)
+    }
+
+    /// Whether `wanted` comes later, outside any bracket.
+    fn comes(&self, wanted: Token) -> bool {
+        let mut brackets = 0;
+        self.ahead().any(|token| {
+            brackets += token.brackets();
+            token == wanted && brackets == 0
+        })
+    }
+
+    fn span(&self) -> Span {
+        self.tokens[self.at].1
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.at.saturating_sub(1)].1)
+    }
+
+    fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.at += usize::from(!self.is_at_end());
+        span
+    }
+
+    fn eat(&mut self, token: Token) -> bool {
+        let found = self.peek() == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn expect(&mut self, token: Token, what: &str) -> Parsed<Span> {
+        if self.peek() == token { Ok(self.advance()) } else { Err(self.expected(what)) }
+    }
+
+    /// Expects the token that completes what was opened at `opener`.
+    fn complete(&mut self, opener: Span, token: Token, what: &str) -> Parsed<Span> {
+        let opened = self.slice(opener);
+        self.expect(token, what).map_err(|it| it.label(opener, format!("this `{opened}` needs it")))
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let (token, span) = self.tokens[self.at];
+        let found = self.slice(span);
+        let message = match token {
+            Token::End => format!("expected {what}, but the input ends"),
+            Token::Unknown if found.starts_with(['"', '“', '”', '„']) => {
+                "unclosed quote".to_owned()
+            }
+            Token::Unknown => {
+                let first = found.chars().next().unwrap_or_default();
+                format!("`{}` is not part of the language", first.escape_debug())
+            }
+            _ => format!("expected {what}, found `{}`", found.chars().take(30).collect::<String>()),
+        };
+        let error = Diagnostic::syntax(message).label(span, "here");
+        match token {
+            _ if token.is_keyword() && what.contains("name") => {
+                error.note(format!("`{found}` is a reserved word"))
+            }
+            Token::Unknown if found.starts_with(['–', '—', '−']) => {
+                error.help("an editor may have replaced `-` or `--` by this dash")
+            }
+            Token::Bang if what == "a type" => {
+                error.help("there is no `!` in types: write `A ⇒ B` for `!A ⊸ B`")
+            }
+            _ => error,
+        }
+    }
+
+    /// Runs a rule of the grammar one level further in.
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        // A level may be written with brackets around it, and they count here too.
+        if self.nesting > 2 * NESTING + 1 {
+            guard::exceeded(Limit::Nesting);
+        }
+        self.nesting += 1;
+        let parsed = rule(self);
+        self.nesting -= 1;
+        parsed
+    }
+
+    /// `³` or `^3`, if one comes next.
+    fn power(&mut self) -> Parsed<Option<u32>> {
+        let span = match self.peek() {
+            Token::Superscript => self.advance(),
+            _ if self.eat(Token::Caret) => self.expect(Token::Number, "a number")?,
+            _ => return Ok(None),
+        };
+        let power = super::spelling::number(self.slice(span)).filter(|&it| it <= NESTING.into());
+        let too_large = || Limit::Nesting.passed(NESTING.into()).label(span, "this is too large");
+        power.map(|power| Some(power as u32)).ok_or_else(too_large)
+    }
+}
+
+fn unknown(what: &str, name: Name, span: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Scope, format!("unknown {what} `{name}`")).label(span, "not defined")
+}

@@ -1,0 +1,129 @@
+//! The grammar of types. Aliases and ⊗ are expanded here.
+
+use super::{Parsed, Parser, Token, unknown};
+use crate::base::diagnostic::counted;
+use crate::base::{Diagnostic, Limit, Name, Span, guard};
+use crate::calculus::{Arrow, Pattern, TypeVar};
+use crate::syntax::{Alias, Annotation};
+
+impl Parser<'_> {
+    pub fn annotation(&mut self) -> Parsed<Annotation> {
+        let start = self.span();
+        let pattern = self.ty()?;
+        guard::within(Limit::Nodes, pattern.size().into());
+        Ok(Annotation { pattern, span: self.since(start) })
+    }
+
+    fn ty(&mut self) -> Parsed<Pattern> {
+        self.nested(|parser| {
+            let domain = parser.product()?;
+            let arrow = match parser.peek() {
+                Token::LinearArrow => Some(Arrow::Linear),
+                Token::BangArrow => Some(Arrow::Bang),
+                Token::OpenArrow => None,
+                _ => return Ok(domain),
+            };
+            parser.advance();
+            Ok(Pattern::arrow(arrow, domain, parser.ty()?))
+        })
+    }
+
+    /// Any number of type variables, which it puts in scope.
+    pub(super) fn type_binders(&mut self) -> Parsed<Vec<TypeVar>> {
+        let mut variables = Vec::new();
+        while self.peek() == Token::Name {
+            let alpha = TypeVar::fresh(self.name()?.0);
+            self.bind_type(alpha.name(), alpha);
+            variables.push(alpha);
+        }
+        Ok(variables)
+    }
+
+    fn quantified(&mut self) -> Parsed<Pattern> {
+        let start = self.advance();
+        let variables = self.type_binders()?;
+        if variables.is_empty() {
+            return Err(self.expected("the name of a type variable"));
+        }
+        self.complete(start, Token::Dot, "`.`")?;
+        let body = self.ty()?;
+        self.type_locals.pop(variables.len());
+        Ok(variables.into_iter().rfold(body, |body, alpha| Pattern::forall(alpha, &body)))
+    }
+
+    fn product(&mut self) -> Parsed<Pattern> {
+        let left = self.modal()?;
+        if !self.eat(Token::Tensor) {
+            return Ok(left);
+        }
+        Ok(Pattern::tensor(left, self.nested(Self::product)?))
+    }
+
+    fn modal(&mut self) -> Parsed<Pattern> {
+        if self.eat(Token::Paragraph) {
+            let count = self.power()?.unwrap_or(1);
+            return Ok(self.nested(Self::modal)?.para(count));
+        }
+        let (start, base) = (self.span(), self.simple(true)?);
+        match self.power()? {
+            Some(0) => Err(Diagnostic::syntax("a power has at least one factor")
+                .label(self.since(start), "this has none")),
+            Some(n) => Ok((1..n).fold(base.clone(), |rest, _| Pattern::tensor(base.clone(), rest))),
+            None => Ok(base),
+        }
+    }
+
+    /// An alias takes its arguments only if this is the `head` of an application.
+    fn simple(&mut self, head: bool) -> Parsed<Pattern> {
+        match self.peek() {
+            Token::Forall => self.quantified(),
+            Token::Name => self.type_name(head),
+            Token::Open => {
+                let (opener, inside) = (self.advance(), self.ty()?);
+                self.complete(opener, Token::Close, "`)`").map(|_| inside)
+            }
+            _ => self.expect(Token::Bool, "a type").map(|_| Pattern::boolean()),
+        }
+    }
+
+    fn type_name(&mut self, head: bool) -> Parsed<Pattern> {
+        let (name, span) = self.name()?;
+        if let Some(&alpha) = self.type_locals.innermost.get(&name) {
+            return Ok(Pattern::var(alpha));
+        }
+        match self.scope.alias(name) {
+            Some(alias) => self.alias_application(alias, span, head),
+            None if looks_like_a_type_name(name.as_str()) => {
+                let known = self.scope.aliases().map(|alias| alias.name).chain([Name::new("Bool")]);
+                Err(unknown("type", name, span).suggest(name.nearest(known)).note(
+                    "the built-in types are `Bool`, `N` and `W`; a type variable is in lower \
+                     case, or one capital letter",
+                ))
+            }
+            None => Ok(Pattern::var(TypeVar::named(name))),
+        }
+    }
+
+    fn alias_application(&mut self, alias: &Alias, span: Span, head: bool) -> Parsed<Pattern> {
+        let mut arguments = Vec::new();
+        while arguments.len() < alias.parameters.len() {
+            arguments.push(match self.peek() {
+                Token::Name | Token::Bool | Token::Open if head => self.simple(false)?,
+                Token::Paragraph if head => self.nested(Self::modal)?,
+                _ => {
+                    let takes = counted(alias.parameters.len(), "argument");
+                    let error = Diagnostic::syntax(format!("`{}` takes {takes}", alias.name));
+                    let advice = if head { "too few here" } else { "put it in brackets with them" };
+                    return Err(error.label(self.since(span), advice));
+                }
+            });
+        }
+        Ok(alias.apply(&arguments))
+    }
+}
+
+/// `Nat` and `bool` are slips. Read as variables, they would fail later and less clearly.
+fn looks_like_a_type_name(name: &str) -> bool {
+    let is_capitalised = name.starts_with(|c: char| c.is_ascii_uppercase());
+    name == "bool" || is_capitalised && name.chars().filter(char::is_ascii_lowercase).count() > 1
+}

@@ -1,0 +1,207 @@
+//! Types as text, with aliases folded back.
+
+use rustc_hash::FxHashMap;
+
+use super::Printer;
+use crate::base::{Limit, Name, guard};
+use crate::calculus::{Arrow, Pattern, TypeKind, TypeVar};
+use crate::syntax::spelling::superscript;
+use crate::syntax::text::Cue;
+use crate::syntax::{Alias, Scope, Style, Text};
+
+impl Printer<'_> {
+    pub fn pattern(&mut self, ty: &Pattern) -> Text {
+        self.write_type(ty, true)
+    }
+
+    /// The type with no alias at its root, as in the definition of one.
+    pub fn unfolded(&mut self, ty: &Pattern) -> Text {
+        self.write_type(ty, false)
+    }
+
+    fn write_type(&mut self, ty: &Pattern, fold_root: bool) -> Text {
+        guard::within(Limit::Nodes, ty.size().into());
+        let names: FxHashMap<_, _> =
+            ty.free_variables().into_iter().map(|it| (it, self.type_variable(it))).collect();
+        let owners = names.iter().map(|(&alpha, &name)| (name, alpha)).collect();
+        let mut writer = Writer { scope: self.scope, names, owners, text: Text::default() };
+        let form = if fold_root { writer.form(ty) } else { plain_form(ty) };
+        writer.write(form, Tightness::Loose);
+        Text::styled(Style::Code, writer.text)
+    }
+}
+
+/// How tightly a form holds together, or a place needs it to.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Tightness {
+    Loose,
+    Product,
+    Modal,
+    Atom,
+}
+
+/// What a node is printed as. No part has a loose index.
+enum Form {
+    Variable(TypeVar),
+    /// Boolⁿ
+    Booleans(usize),
+    Alias(Name, Vec<Pattern>),
+    Para(u32, Pattern),
+    Tensor(Pattern, Pattern),
+    Arrow(Option<Arrow>, Pattern, Pattern),
+    Forall(TypeVar, Pattern),
+}
+
+struct Writer<'a> {
+    scope: &'a Scope,
+    names: FxHashMap<TypeVar, Name>,
+    /// The innermost variable that has each name.
+    owners: FxHashMap<Name, TypeVar>,
+    text: Text,
+}
+
+impl Writer<'_> {
+    fn form(&self, ty: &Pattern) -> Form {
+        let visible = self.scope.aliases().filter(|alias| !self.owners.contains_key(&alias.name));
+        visible.into_iter().find_map(|alias| folded(alias, ty)).unwrap_or_else(|| plain_form(ty))
+    }
+
+    fn ty(&mut self, ty: &Pattern, place: Tightness) {
+        self.write(self.form(ty), place);
+    }
+
+    /// Every bracket is placed here.
+    fn write(&mut self, form: Form, place: Tightness) {
+        guard::tick();
+        let tightness = match &form {
+            Form::Variable(_) | Form::Booleans(1) => Tightness::Atom,
+            Form::Alias(_, arguments) if arguments.is_empty() => Tightness::Atom,
+            Form::Booleans(_) | Form::Para(..) => Tightness::Modal,
+            Form::Alias(..) | Form::Tensor(..) => Tightness::Product,
+            Form::Arrow(..) | Form::Forall(..) => Tightness::Loose,
+        };
+        if tightness < place {
+            self.text.cue(Cue::Open(1));
+            self.text.push("(");
+            self.inside(form);
+            self.text.push(")");
+            self.text.cue(Cue::Close);
+        } else {
+            self.inside(form);
+        }
+    }
+
+    fn inside(&mut self, form: Form) {
+        match form {
+            Form::Variable(alpha) => self.text.push(self.names[&alpha].as_str()),
+            Form::Booleans(n) => self.text.push(&format!("Bool{}", power(n))),
+            Form::Alias(name, arguments) => {
+                self.text.push(name.as_str());
+                for argument in arguments {
+                    self.text.push(" ");
+                    self.ty(&argument, Tightness::Atom);
+                }
+            }
+            Form::Para(n, a) => {
+                self.text.push(&format!("§{}", power(n as usize)));
+                self.ty(&a, Tightness::Modal);
+            }
+            Form::Tensor(a, b) => {
+                self.ty(&a, Tightness::Modal);
+                self.text.push(" ⊗ ");
+                self.ty(&b, Tightness::Product);
+            }
+            Form::Arrow(arrow, a, b) => {
+                self.ty(&a, Tightness::Product);
+                self.text.push(&format!(" {} ", arrow.map_or("→", Arrow::symbol)));
+                self.ty(&b, Tightness::Loose);
+            }
+            Form::Forall(alpha, body) => self.quantified("∀", alpha, &body),
+        }
+    }
+
+    fn quantified(&mut self, lead: &str, alpha: TypeVar, body: &Pattern) {
+        let name = alpha.name().avoiding(|name| {
+            let captured = self.owners.get(&name).is_some_and(|&owner| body.mentions(owner));
+            captured || self.scope.alias(name).is_some()
+        });
+        self.names.insert(alpha, name);
+        let hidden = self.owners.insert(name, alpha);
+        self.text.push(&format!("{lead}{name}"));
+        match self.form(body) {
+            Form::Forall(next, body) => self.quantified(" ", next, &body),
+            form => {
+                self.text.push(". ");
+                self.write(form, Tightness::Loose);
+            }
+        }
+        match hidden {
+            Some(owner) => self.owners.insert(name, owner),
+            None => self.owners.remove(&name),
+        };
+    }
+}
+
+fn power(n: usize) -> String {
+    if n == 1 { String::new() } else { superscript(n) }
+}
+
+fn plain_form(ty: &Pattern) -> Form {
+    if let Some((a, b)) = ty.as_tensor() {
+        return booleans(ty).map_or_else(|| Form::Tensor(a.clone(), b.clone()), Form::Booleans);
+    }
+    match ty.kind() {
+        TypeKind::Bound(_) => unreachable!("each ∀ is opened before its body is printed"),
+        TypeKind::Free(alpha) => Form::Variable(*alpha),
+        TypeKind::Bool => Form::Booleans(1),
+        TypeKind::Arrow(arrow, a, b) => Form::Arrow(*arrow, a.clone(), b.clone()),
+        TypeKind::Para(n, a) => Form::Para(*n, a.clone()),
+        TypeKind::Forall(name, body) => {
+            let alpha = TypeVar::fresh(*name);
+            Form::Forall(alpha, body.instantiate(&Pattern::var(alpha)))
+        }
+    }
+}
+
+/// n, if the type is Boolⁿ.
+fn booleans(mut ty: &Pattern) -> Option<usize> {
+    let is_bool = |ty: &Pattern| matches!(ty.kind(), TypeKind::Bool);
+    let mut count = 1;
+    while let Some((_, rest)) = ty.as_tensor().filter(|(first, _)| is_bool(first)) {
+        guard::tick();
+        (ty, count) = (rest, count + 1);
+    }
+    is_bool(ty).then_some(count)
+}
+
+fn folded(alias: &Alias, ty: &Pattern) -> Option<Form> {
+    let mut arguments = vec![None; alias.parameters.len()];
+    // An alias for `Bool` or for its own parameter would be seen everywhere.
+    if alias.body.size() == 1 || !matches(&alias.body, ty, &alias.parameters, &mut arguments) {
+        return None;
+    }
+    Some(Form::Alias(alias.name, arguments.into_iter().collect::<Option<_>>()?))
+}
+
+fn matches(
+    body: &Pattern,
+    ty: &Pattern,
+    parameters: &[TypeVar],
+    found: &mut [Option<Pattern>],
+) -> bool {
+    match (body.kind(), ty.kind()) {
+        _ if body.youngest() == 0 => body.size() == ty.size() && body == ty,
+        (TypeKind::Free(alpha), _) => parameters
+            .iter()
+            .position(|it| it == alpha)
+            .is_some_and(|k| ty.loose() == 0 && found[k].get_or_insert_with(|| ty.clone()) == ty),
+        (TypeKind::Para(n, a), _) => {
+            ty.unpara(*n).is_some_and(|b| matches(a, &b, parameters, found))
+        }
+        (TypeKind::Arrow(k, a, b), TypeKind::Arrow(l, c, d)) => {
+            k == l && matches(a, c, parameters, found) && matches(b, d, parameters, found)
+        }
+        (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
+        _ => false,
+    }
+}

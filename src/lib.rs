@@ -5,4 +5,8 @@ mod base;
 mod calculus;
 mod compile;
 mod eval;
+mod explicit;
 mod export;
+mod infer;
+mod kernel;
+mod syntax;

@@ -12,5 +12,5 @@ pub mod variable;
 
 pub use constant::{Constant, Definition};
 pub use term::{Binder, Mark, Term, TermKind};
-pub use types::{Arrow, Pattern, Type, TypeKind};
+pub use types::{Arrow, Arrows, Pattern, Type, TypeKind};
 pub use variable::{Hint, Sugar, TypeVar, Var};

@@ -1,0 +1,430 @@
+//! Stage 1: a System F typing, found bidirectionally.
+//!
+//! [`Elaborator::check`] takes a term apart against the type that is wanted of it.
+//! [`Elaborator::feed`] gives a head its arguments. Either waits when it meets a meta.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Problem;
+use super::agenda::{Agenda, Guess, Turn};
+use super::error::{SkeletonError, TypeError};
+use super::skeleton::{Clash, Shape, Skeleton, Unknowns};
+use super::tree::{Node, Slot, Tree, constant_type};
+use crate::base::persistent::SmallMap;
+use crate::base::{Name, guard};
+use crate::calculus::{Constant, Pattern, Sugar, TypeVar, Var};
+use crate::syntax::{Annotation, Expr, ExprKind};
+
+type Outcome = Result<(), TypeError>;
+
+pub fn elaborate<'a>(problem: &Problem<'a>) -> Result<Tree<'a>, TypeError> {
+    let mut elaborator = Elaborator::default();
+    for (position, node) in problem.term.nodes().enumerate() {
+        if let ExprKind::Var(x) = node.kind() {
+            elaborator.occurrences.entry(*x).or_default().push(position as u32);
+        }
+    }
+    for given in problem.context {
+        let ty = elaborator.written(&given.hypothesis.annotation, false)?;
+        elaborator.declare(given.hypothesis.var, ty);
+    }
+    let want = match problem.goal {
+        Some(goal) => elaborator.written(goal, true)?,
+        None => elaborator.tree.skeletons.meta(0),
+    };
+    let slot = elaborator.tree.nodes.add(Node::Pending, problem.term);
+    let (scope, names) = (0, SmallMap::new());
+    elaborator.check(Site {
+        term: problem.term,
+        position: 0,
+        want,
+        shown: want,
+        scope,
+        names,
+        slot,
+    })?;
+    elaborator.settle()?;
+    Ok(elaborator.tree)
+}
+
+#[derive(Default)]
+struct Elaborator<'a> {
+    tree: Tree<'a>,
+    agenda: Agenda<Goal<'a>>,
+    variables: FxHashMap<Var, Skeleton>,
+    constants: FxHashMap<Constant, Skeleton>,
+    /// The preorder positions at which each variable occurs.
+    occurrences: FxHashMap<Var, Vec<u32>>,
+    /// The occurrences of the variables whose types may still have a meta.
+    unsettled: BTreeMap<u32, Skeleton>,
+}
+
+enum Goal<'a> {
+    Check(Site<'a>),
+    Feed(Spine<'a>, Site<'a>),
+}
+
+/// A term, the type that is wanted of it, and where its elaboration goes.
+#[derive(Clone)]
+struct Site<'a> {
+    term: &'a Expr,
+    position: u32,
+    want: Skeleton,
+    /// `want` before any ∀ was opened, which is how the user knows it.
+    shown: Skeleton,
+    /// The number of Λ around.
+    scope: u32,
+    /// The signature's type variables that annotations may use.
+    names: SmallMap<Name, TypeVar>,
+    slot: Slot,
+}
+
+/// An application whose head has had some of its arguments.
+struct Spine<'a> {
+    head: Slot,
+    have: Skeleton,
+    /// `have` before any ∀ was instantiated.
+    shown: Skeleton,
+    /// The applications still to be made, last first, with their positions.
+    rest: Vec<(&'a Expr, u32)>,
+}
+
+impl<'a> Elaborator<'a> {
+    fn settle(&mut self) -> Outcome {
+        while let Some(turn) = self.agenda.next(&mut self.tree.skeletons) {
+            match turn {
+                Turn::Resume(Goal::Check(site)) => self.check(site)?,
+                Turn::Resume(Goal::Feed(spine, site)) => self.feed(spine, site)?,
+                Turn::Guess(_, Goal::Check(site)) => self.enter(site)?,
+                Turn::Guess(Guess::Applied, Goal::Feed(spine, site)) => {
+                    self.as_arrow(spine.have, site.scope);
+                    self.feed(spine, site)?;
+                }
+                Turn::Guess(_, Goal::Feed(spine, site)) => self.conclude(&spine, &site)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, site: Site<'a>) -> Outcome {
+        guard::tick();
+        let kind = site.term.kind();
+        if let ExprKind::Hole(hole) = kind {
+            self.tree.nodes.set(site.slot, Node::Hole(site.want));
+            let content =
+                hole.content.as_ref().map(|it| self.site(&site, it, site.position, site.want));
+            return content.map_or(Ok(()), |content| self.check(content));
+        }
+        let (want, shape) = self.tree.skeletons.force(site.want);
+        let is_forall = matches!(shape, Shape::Forall { .. });
+        // A meta from outside could never name a type variable that is bound here.
+        let unknown =
+            (is_forall && !matches!(kind, ExprKind::Lam(..))).then(|| self.unknown_in(&site));
+        match (kind, shape, unknown.flatten()) {
+            (_, Shape::Forall { .. }, None) => {
+                let inside = self.generalise(site);
+                return self.check(inside);
+            }
+            (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
+            (_, _, Some(meta)) => self.agenda.postpone(meta, Guess::Polymorphic, Goal::Check(site)),
+            (_, Shape::Meta { .. }, _) => {
+                let is_lam = matches!(kind, ExprKind::Lam(..)) && sugar(site.term) != Sugar::Pair;
+                let guess = if is_lam { Guess::Abstracted } else { Guess::Infer };
+                self.agenda.postpone(want, guess, Goal::Check(site));
+            }
+            _ => return self.enter(site),
+        }
+        Ok(())
+    }
+
+    fn conditional(&mut self, parts: &'a [Expr; 3], site: &Site<'a>) -> Outcome {
+        let (mut want, mut position) = (self.tree.skeletons.add(Shape::Bool), site.position + 1);
+        let sites = parts.each_ref().map(|part| {
+            let own = self.site(site, part, position, want);
+            (want, position) = (site.want, position + part.size());
+            Site { shown: if own.want == site.want { site.shown } else { own.want }, ..own }
+        });
+        self.tree.nodes.set(site.slot, Node::If(sites.each_ref().map(|site| site.slot)));
+        sites.into_iter().try_for_each(|site| self.check(site))
+    }
+
+    /// Checks without waiting any longer.
+    fn enter(&mut self, site: Site<'a>) -> Outcome {
+        let ExprKind::Lam(binder, body) = site.term.kind() else {
+            let spine = self.head(&site)?;
+            return self.feed(spine, site);
+        };
+        let is_pair = sugar(site.term) == Sugar::Pair;
+        if is_pair && matches!(self.tree.skeletons.shape(site.want), Shape::Meta { .. }) {
+            let tensor = self.tree.skeletons.tensor(site.scope);
+            self.unify(tensor, site.want, site.term, (tensor, site.shown))?;
+            return self.check(site);
+        }
+        let Some((domain, codomain)) = self.as_arrow(site.want, site.scope) else {
+            let skeletons = &mut self.tree.skeletons;
+            let function = Shape::Arrow(skeletons.meta(0), skeletons.meta(0));
+            let found = if is_pair { skeletons.tensor(0) } else { skeletons.add(function) };
+            return Err(self.clash(Clash::Mismatch, site.term, (found, site.shown)));
+        };
+        let annotation = binder.annotation.as_ref().map(|it| scoped(it, &site));
+        if let Some(annotation) = &annotation {
+            let written = self.written(annotation, false)?;
+            let variable = Expr::var(binder.span, binder.var);
+            self.unify(written, domain, &variable, (written, domain))?;
+        }
+        self.declare(binder.var, domain);
+        let body = self.site(&site, body, site.position + 1, codomain);
+        self.tree.nodes.set(site.slot, Node::Lam { domain, annotation, body: body.slot });
+        self.check(body)
+    }
+
+    /// Takes an application apart, and starts on its head.
+    fn head(&mut self, site: &Site<'a>) -> Result<Spine<'a>, TypeError> {
+        let (mut term, mut position, mut rest) = (site.term, site.position, Vec::new());
+        let mut is_split = false;
+        while let (false, ExprKind::App(function, ..) | ExprKind::TypeApp(function, _)) =
+            (is_split, term.kind())
+        {
+            is_split = matches!(term.kind(), ExprKind::App(_, u, _) if sugar(u) == Sugar::Split);
+            rest.push((term, position));
+            (term, position) = (function, position + 1);
+        }
+        let (head, have) = match term.kind() {
+            ExprKind::Annotated(inner, annotation) if !is_split => {
+                let annotation = scoped(annotation, site);
+                let have = self.written(&annotation, false)?;
+                let inner = self.part(site, inner, position + 1, have)?;
+                (self.tree.nodes.add(Node::Annotated(inner, annotation), term), have)
+            }
+            _ if !is_split && let Some(have) = self.leaf(term) => {
+                (self.tree.nodes.add(Node::Leaf, term), have)
+            }
+            _ => {
+                let (skeletons, scope) = (&mut self.tree.skeletons, site.scope);
+                let result = if is_split { skeletons.tensor(scope) } else { skeletons.meta(scope) };
+                let arguments =
+                    rest.iter().rev().take_while(|(it, _)| matches!(it.kind(), ExprKind::App(..)));
+                let have = arguments.filter(|_| !is_split).fold(result, |codomain, _| {
+                    let domain = skeletons.meta(scope);
+                    skeletons.add(Shape::Arrow(domain, codomain))
+                });
+                (self.part(site, term, position, have)?, have)
+            }
+        };
+        Ok(Spine { head, have, shown: have, rest })
+    }
+
+    fn leaf(&mut self, term: &Expr) -> Option<Skeleton> {
+        // All numerals have one type, and so do all words.
+        let constant = match term.kind() {
+            ExprKind::Var(x) => return Some(self.variables[x]),
+            ExprKind::Bool(_) => return Some(self.tree.skeletons.add(Shape::Bool)),
+            ExprKind::Global(global) => Constant::Def(global.definition().clone()),
+            ExprKind::Literal(Constant::Numeral(_)) => Constant::Numeral(0),
+            ExprKind::Literal(_) => Constant::Word([].into()),
+            _ => return None,
+        };
+        if !self.constants.contains_key(&constant) {
+            let skeleton = self.tree.skeletons.of(&constant_type(term), false).ok()?;
+            self.constants.insert(constant.clone(), skeleton);
+        }
+        Some(self.constants[&constant])
+    }
+
+    fn feed(&mut self, mut spine: Spine<'a>, mut site: Site<'a>) -> Outcome {
+        loop {
+            guard::tick();
+            let (have, shape) = self.tree.skeletons.force(spine.have);
+            let (want, wanted) = self.tree.skeletons.force(site.want);
+            let (meta, guess) = match (shape, spine.rest.last().copied(), wanted) {
+                (Shape::Meta { .. }, None, Shape::Forall { .. }) => (have, Guess::Polymorphic),
+                (Shape::Forall { .. }, None, Shape::Meta { .. }) => (want, Guess::Polymorphic),
+                (Shape::Meta { .. }, None, _) => (have, Guess::Unify),
+                (Shape::Meta { .. }, Some(_), _) => (have, Guess::Applied),
+                (_, None, Shape::Forall { .. }) => {
+                    site = self.generalise(site);
+                    continue;
+                }
+                (Shape::Forall { body, .. }, ..) => {
+                    self.instantiate(&mut spine, body, &site)?;
+                    continue;
+                }
+                (_, None, _) => return self.conclude(&spine, &site),
+                (_, Some((application, position)), _) => {
+                    self.apply(&mut spine, application, position, &site)?;
+                    continue;
+                }
+            };
+            self.agenda.postpone(meta, guess, Goal::Feed(spine, site));
+            return Ok(());
+        }
+    }
+
+    fn instantiate(&mut self, spine: &mut Spine<'a>, body: Skeleton, site: &Site<'a>) -> Outcome {
+        let (mut source, mut annotation) = (self.tree.nodes.source(spine.head), None);
+        if let Some(&(next, _)) = spine.rest.last()
+            && let ExprKind::TypeApp(_, written) = next.kind()
+        {
+            spine.rest.pop();
+            (source, annotation) = (next, Some(scoped(written, site)));
+        }
+        let instance = match &annotation {
+            Some(annotation) => self.written(annotation, false)?,
+            None => self.tree.skeletons.meta(site.scope),
+        };
+        spine.have = self.tree.skeletons.open(body, 0, instance);
+        spine.shown = if annotation.is_some() { spine.have } else { spine.shown };
+        spine.head = self
+            .tree
+            .nodes
+            .add(Node::TypeApp { function: spine.head, instance, annotation }, source);
+        Ok(())
+    }
+
+    fn apply(
+        &mut self,
+        spine: &mut Spine<'a>,
+        term: &'a Expr,
+        position: u32,
+        site: &Site<'a>,
+    ) -> Outcome {
+        let (Shape::Arrow(domain, codomain), ExprKind::App(function, argument, pin)) =
+            (self.tree.skeletons.shape(spine.have), term.kind())
+        else {
+            let [ty] = self.show([spine.shown]);
+            return Err(SkeletonError::CannotApply { application: term.clone(), ty }.into());
+        };
+        spine.rest.pop();
+        let argument = self.part(site, argument, position + 1 + function.size(), domain)?;
+        spine.head =
+            self.tree.nodes.add(Node::App { function: spine.head, argument, pin: *pin }, term);
+        (spine.have, spine.shown) = (codomain, codomain);
+        Ok(())
+    }
+
+    fn conclude(&mut self, spine: &Spine<'a>, site: &Site<'a>) -> Outcome {
+        self.tree.nodes.set(site.slot, Node::Same(spine.head));
+        self.unify(spine.have, site.want, site.term, (spine.shown, site.shown))
+    }
+
+    /// Puts a Λ at a site that wants a ∀ type, and gives the site of its body.
+    fn generalise(&mut self, site: Site<'a>) -> Site<'a> {
+        let Shape::Forall { name, nameable, body } = self.tree.skeletons.shape(site.want) else {
+            return site;
+        };
+        let (alpha, rigid) = self.tree.skeletons.rigid(name, site.scope + 1);
+        let slot = self.tree.nodes.add(Node::Pending, site.term);
+        self.tree.nodes.set(site.slot, Node::TypeLam { alpha, forall: site.want, body: slot });
+        let is_new = nameable && !site.names.contains_key(&name);
+        let names = if is_new { site.names.insert(name, alpha) } else { site.names.clone() };
+        let want = self.tree.skeletons.open(body, 0, rigid);
+        Site { want, scope: site.scope + 1, names, slot, ..site }
+    }
+
+    /// The site of a subterm.
+    fn site(
+        &mut self,
+        around: &Site<'a>,
+        term: &'a Expr,
+        position: u32,
+        want: Skeleton,
+    ) -> Site<'a> {
+        let slot = self.tree.nodes.add(Node::Pending, term);
+        Site { term, position, want, shown: want, slot, ..around.clone() }
+    }
+
+    /// Checks a subterm, and gives its slot.
+    fn part(
+        &mut self,
+        around: &Site<'a>,
+        term: &'a Expr,
+        position: u32,
+        want: Skeleton,
+    ) -> Result<Slot, TypeError> {
+        let site = self.site(around, term, position, want);
+        let slot = site.slot;
+        self.check(site).map(|()| slot)
+    }
+
+    fn declare(&mut self, x: Var, ty: Skeleton) {
+        self.variables.insert(x, ty);
+        if self.tree.skeletons.unsolved(ty).is_some() {
+            let positions = self.occurrences.remove(&x).unwrap_or_default();
+            self.unsettled.extend(positions.into_iter().map(|position| (position, ty)));
+        }
+    }
+
+    /// A meta in the type of a free variable of the term.
+    fn unknown_in(&mut self, site: &Site<'a>) -> Option<Skeleton> {
+        let positions = site.position..site.position.saturating_add(site.term.size());
+        loop {
+            let (&position, &ty) = self.unsettled.range(positions.clone()).next()?;
+            if let Some(meta) = self.tree.skeletons.unsolved(ty) {
+                return Some(meta);
+            }
+            self.unsettled.remove(&position);
+        }
+    }
+
+    /// The two sides of `a`, which becomes an arrow if it is a meta.
+    fn as_arrow(&mut self, a: Skeleton, scope: u32) -> Option<(Skeleton, Skeleton)> {
+        let skeletons = &mut self.tree.skeletons;
+        match skeletons.shape(a) {
+            Shape::Arrow(domain, codomain) => Some((domain, codomain)),
+            _ => {
+                let (domain, codomain) = (skeletons.meta(scope), skeletons.meta(scope));
+                let arrow = skeletons.add(Shape::Arrow(domain, codomain));
+                skeletons.unify(arrow, a).ok().map(|()| (domain, codomain))
+            }
+        }
+    }
+
+    fn written(&mut self, annotation: &Annotation, nameable: bool) -> Result<Skeleton, TypeError> {
+        let skeleton = self.tree.skeletons.of(&annotation.pattern, nameable);
+        skeleton.map_err(|_| SkeletonError::OpenUnderForall(annotation.span).into())
+    }
+
+    fn unify(
+        &mut self,
+        have: Skeleton,
+        want: Skeleton,
+        term: &Expr,
+        shown: (Skeleton, Skeleton),
+    ) -> Outcome {
+        self.tree.skeletons.unify(have, want).map_err(|clash| self.clash(clash, term, shown))
+    }
+
+    fn clash(
+        &mut self,
+        clash: Clash,
+        term: &Expr,
+        (have, want): (Skeleton, Skeleton),
+    ) -> TypeError {
+        let [found, expected] = self.show([have, want]);
+        SkeletonError::Clash { clash, term: term.clone(), found, expected }.into()
+    }
+
+    fn show<const N: usize>(&mut self, types: [Skeleton; N]) -> [Pattern; N] {
+        let mut unknowns = Unknowns::avoiding(&self.tree.skeletons);
+        types.map(|ty| self.tree.skeletons.show(ty, &mut |meta| unknowns.name(meta)))
+    }
+}
+
+fn sugar(term: &Expr) -> Sugar {
+    match term.kind() {
+        ExprKind::Lam(binder, _) => binder.var.hint().sugar,
+        _ => Sugar::None,
+    }
+}
+
+/// The annotation, with the signature's variables for the names that it uses.
+fn scoped(annotation: &Annotation, site: &Site) -> Annotation {
+    let named = annotation.pattern.free_variables().into_iter().filter(|it| it.is_named());
+    let bound = named.filter_map(|alpha| Some((alpha, *site.names.get(&alpha.name())?)));
+    let pattern = bound.fold(annotation.pattern.clone(), |pattern, (alpha, rigid)| {
+        pattern.substitute(alpha, &Pattern::var(rigid))
+    });
+    Annotation { pattern, span: annotation.span }
+}

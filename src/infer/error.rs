@@ -1,0 +1,118 @@
+//! Why a term has no type, as data. [`super::explain`] puts it into words.
+
+use super::skeleton::Clash;
+use crate::base::Span;
+use crate::calculus::{Pattern, Type, Var};
+use crate::kernel::RuleError;
+use crate::syntax::Expr;
+
+#[derive(Debug)]
+pub enum TypeError {
+    Skeleton(Box<SkeletonError>),
+    /// The reasons lead from what forces a ⇒ to what forbids it.
+    Duplication(Box<Story>),
+    /// The reasons form a cycle, which puts a level above itself.
+    Levels(Box<Story>),
+    /// The kernel refused what inference found.
+    Refused(RuleError),
+    /// The kernel derived another judgement than the one that was asked for.
+    Strayed,
+}
+
+#[derive(Debug)]
+pub enum SkeletonError {
+    Clash {
+        clash: Clash,
+        term: Expr,
+        found: Pattern,
+        expected: Pattern,
+    },
+    /// The function of this application has a type that takes no such argument.
+    CannotApply {
+        application: Expr,
+        ty: Pattern,
+    },
+    OpenUnderForall(Span),
+}
+
+impl From<SkeletonError> for TypeError {
+    fn from(error: SkeletonError) -> Self {
+        Self::Skeleton(Box::new(error))
+    }
+}
+
+#[derive(Debug)]
+pub struct Story {
+    pub reasons: Vec<Reason>,
+    /// One of the reasons, with the types that meet there if all the others have their way.
+    pub misfit: Option<Misfit>,
+    /// Why the variables in the story are not linear.
+    pub copied: Vec<Reason>,
+}
+
+#[derive(Debug)]
+pub struct Misfit {
+    pub fit: Fit,
+    pub found: Type,
+    pub expected: Type,
+}
+
+/// One use of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Use {
+    pub var: Var,
+    pub span: Span,
+}
+
+/// A place where two types must be the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    Argument { function: Span, argument: Span },
+    Branches { then: Span, otherwise: Span },
+    Annotation { term: Span, annotation: Span },
+}
+
+impl Fit {
+    /// The term whose type may not fit.
+    pub fn place(self) -> Span {
+        match self {
+            Self::Argument { argument, .. } => argument,
+            Self::Branches { otherwise, .. } => otherwise,
+            Self::Annotation { term, .. } => term,
+        }
+    }
+}
+
+/// Where a constraint on flags or levels comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The shape of types or of derivations, which is no use in a story.
+    Structure,
+    Fit(Fit),
+    UsedTwice([Use; 2]),
+    /// The judgement has the variable in Δ.
+    Linear(Use),
+    /// A ⇒ argument has at most one use of a variable.
+    Crowded {
+        function: Span,
+        uses: [Use; 2],
+    },
+    /// The variable of a ⇒ argument is bound by ⇒, at the depth of the application.
+    Promoted {
+        function: Span,
+        used: Use,
+    },
+    /// Everything in a ⇒ argument is deeper than the application.
+    Inside {
+        function: Span,
+        argument: Span,
+    },
+    /// A term is at least as deep as the binders of its variables.
+    Scope {
+        term: Span,
+        used: Use,
+    },
+    /// An `if` is no deeper than its condition.
+    Condition(Span),
+    Mark(Span),
+}

@@ -1,0 +1,74 @@
+//! Type errors in words: a chain of labelled spans, in the user's own names, that ends in the
+//! rule that cannot be met.
+
+mod repair;
+mod rule;
+mod skeleton;
+mod story;
+
+pub use rule::explain_rule;
+
+use super::TypeError;
+use crate::base::{Diagnostic, Source, Span};
+use crate::calculus::{Pattern, Type};
+use crate::syntax::{Judgement, Printer, Scope};
+
+/// Types in messages are cut at this many characters, and terms at [`MOST_OF_A_TERM`].
+const MOST_OF_A_TYPE: usize = 240;
+const MOST_OF_A_TERM: usize = 32;
+
+pub struct Explainer<'a> {
+    scope: &'a Scope,
+    source: &'a Source,
+    printer: Printer<'a>,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(scope: &'a Scope, source: &'a Source) -> Self {
+        Self { scope, source, printer: Printer::new(scope) }
+    }
+
+    /// Uses the names that this printer has given.
+    pub fn printing_with(self, printer: Printer<'a>) -> Self {
+        Self { printer, ..self }
+    }
+
+    pub fn explain(&mut self, error: &TypeError) -> Diagnostic {
+        match error {
+            TypeError::Skeleton(error) => self.skeleton(error),
+            TypeError::Duplication(story) => self.duplication(story),
+            TypeError::Levels(story) => self.levels(story),
+            TypeError::Refused(error) => Diagnostic::internal(format!(
+                "the kernel refused an inferred typing: {}",
+                explain_rule(error, &mut self.printer)
+            )),
+            TypeError::Strayed => Diagnostic::internal("the kernel derived another judgement"),
+        }
+    }
+
+    /// Also says what would type, after trying it.
+    pub fn explain_and_repair(&mut self, error: &TypeError, judgement: &Judgement) -> Diagnostic {
+        let diagnostic = self.explain(error);
+        self.repairs(error, judgement).into_iter().fold(diagnostic, Diagnostic::help)
+    }
+
+    fn pattern(&mut self, ty: &Pattern) -> String {
+        format!("`{}`", self.printer.pattern(ty).clipped(MOST_OF_A_TYPE))
+    }
+
+    fn ty(&mut self, ty: &Type) -> String {
+        self.pattern(&ty.pattern())
+    }
+
+    /// The source at `span` if it is short, and else these words for it.
+    fn quote(&self, span: Span, otherwise: &str) -> String {
+        let text = self.source.slice(span);
+        let is_short = text.chars().take(MOST_OF_A_TERM + 1).count() <= MOST_OF_A_TERM;
+        let is_balanced = text.matches('(').count() == text.matches(')').count();
+        if is_short && is_balanced && !text.is_empty() && !text.contains('\n') {
+            format!("`{text}`")
+        } else {
+            otherwise.to_owned()
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Terms that have no type even in System F.
+
+use super::Explainer;
+use crate::base::{Diagnostic, ErrorKind};
+use crate::infer::error::SkeletonError;
+use crate::infer::skeleton::Clash;
+use crate::syntax::{Expr, ExprKind};
+
+impl Explainer<'_> {
+    pub(super) fn skeleton(&mut self, error: &SkeletonError) -> Diagnostic {
+        let new = |message: String| Diagnostic::new(ErrorKind::Skeleton, message);
+        match error {
+            SkeletonError::Clash { clash, term, found, expected } => {
+                let (found, expected) = (self.pattern(found), self.pattern(expected));
+                let what = self.quote(term.span(), "this term");
+                let error = new(match clash {
+                    Clash::Mismatch => format!("{what} does not have the type that is expected"),
+                    Clash::Cyclic => format!("the type of {what} would have to contain itself"),
+                    Clash::Escape => format!("{what} is not polymorphic enough"),
+                });
+                let error = error.label(term.span(), format!("this has type {found}"));
+                let error = error.note(format!("{expected} is expected there"));
+                match clash {
+                    Clash::Mismatch => error,
+                    Clash::Cyclic | Clash::Escape => error.help(annotate(term)),
+                }
+            }
+            SkeletonError::CannotApply { application, ty } => {
+                let function = application.kind().children().next().unwrap_or(application);
+                let (what, ty) = (self.quote(function.span(), "this term"), self.pattern(ty));
+                let has_type = |error: Diagnostic| error.label(function.span(), format!("this has type {ty}"));
+                match application.kind() {
+                    ExprKind::App(_, argument, _) => has_type(new(format!("{what} is not a function")))
+                        .label(argument.span(), "so it cannot take this argument"),
+                    _ => has_type(new(format!("{what} takes no type argument")))
+                        .note("only a term of a ∀ type does")
+                        .help(annotate(function)),
+                }
+            }
+            SkeletonError::OpenUnderForall(span) => {
+                new("`→` cannot stand between a ∀ and its variable".to_owned())
+                    .label(*span, "in this type")
+                    .help("write `⊸`, `⇒` and `§` there, or leave out the ∀: a signature's free variables are generalised")
+            }
+        }
+    }
+}
+
+/// Inference never guesses a ∀, so this is when an annotation can help.
+pub(super) fn annotate(mut term: &Expr) -> String {
+    while let ExprKind::App(function, ..) = term.kind() {
+        term = function;
+    }
+    let x = if let ExprKind::Var(x) = term.kind() { x.name().as_str() } else { "x" };
+    format!("a variable is polymorphic only if it is annotated, as in `λ({x} : ∀a. a ⊸ a). …`")
+}

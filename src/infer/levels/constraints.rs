@@ -1,0 +1,372 @@
+//! What each node of the term asks of the flags and the levels.
+
+use rustc_hash::FxHashMap;
+
+use super::decorated::{Decorated, Form, Types};
+use super::flags::Flag;
+use super::graph::{Because, Level};
+use super::uses::Uses;
+use crate::base::{Span, guard};
+use crate::calculus::{Arrow, TypeVar, Var};
+use crate::infer::error::{Fit, Reason, Use};
+use crate::infer::skeleton::Skeleton;
+use crate::infer::tree::{Node, Nodes, Slot, constant_type};
+use crate::infer::{Given, Problem};
+use crate::syntax::expr::Pin;
+use crate::syntax::{Annotation, ExprKind};
+
+/// The unknowns of one node.
+#[derive(Clone, Copy, Default)]
+pub struct Decoration {
+    /// Variables, holes and annotations have none.
+    pub depth: Option<Level>,
+    /// Of a λ or an application.
+    pub flag: Option<Flag>,
+    /// The domain of a λ, the argument of a type application, or the type of a hole.
+    pub ty: Option<Decorated>,
+    /// For a λ, whether its variable occurs. For a type application, whether the innermost type
+    /// variable around does in its function.
+    pub is_used: bool,
+}
+
+/// Two types that must be the same, and the depth from which a message shows them.
+#[derive(Clone, Copy)]
+pub struct Meeting {
+    pub found: Decorated,
+    pub expected: Decorated,
+    pub depth: Level,
+    pub flag: Flag,
+}
+
+#[derive(Clone, Copy)]
+struct Binder {
+    depth: Level,
+    /// For a term variable.
+    declared: Option<(Flag, Decorated)>,
+}
+
+pub struct Constraints<'a> {
+    pub nodes: &'a Nodes<'a>,
+    pub problem: &'a Problem<'a>,
+    pub types: Types<'a>,
+    pub reasons: Vec<Reason>,
+    pub decorations: Vec<Decoration>,
+    /// The types of the judgement's variables.
+    pub context: Vec<Decorated>,
+    /// For a ⇒ application: its depth is that of the binder of its argument's variable.
+    pub promotions: Vec<(Flag, Level, Level, Because)>,
+    /// The flag of each variable's binder.
+    pub flags_of: FxHashMap<Var, Flag>,
+    /// A fit that is left out, to see which types would meet there.
+    pub waived: Option<(Fit, Option<Meeting>)>,
+    /// Outermost first.
+    binders: Vec<Binder>,
+    variables: FxHashMap<Var, usize>,
+    type_variables: FxHashMap<TypeVar, usize>,
+}
+
+impl<'a> Constraints<'a> {
+    pub fn new(
+        nodes: &'a Nodes<'a>,
+        problem: &'a Problem<'a>,
+        types: Types<'a>,
+        waived: Option<Fit>,
+    ) -> Self {
+        let (context, promotions, flags_of, binders, variables, type_variables) =
+            Default::default();
+        Self {
+            nodes,
+            problem,
+            types,
+            reasons: vec![Reason::Structure],
+            decorations: vec![Decoration::default(); nodes.len()],
+            context,
+            promotions,
+            flags_of,
+            waived: waived.map(|fit| (fit, None)),
+            binders,
+            variables,
+            type_variables,
+        }
+    }
+
+    /// Constrains the whole judgement, and gives its type.
+    pub fn judgement(&mut self) -> Decorated {
+        let problem = self.problem;
+        let written = |given: &Given| {
+            let level = Level::exactly(given.depth + given.hypothesis.zone.depth());
+            self.types.written(&given.hypothesis.annotation.pattern, level)
+        };
+        self.context = problem.context.iter().map(written).collect();
+        // `node` relies on inner binders being no shallower than outer ones.
+        let mut outside: Vec<_> =
+            problem.context.iter().enumerate().map(|(k, it)| (it.depth, Ok(k))).collect();
+        outside.extend(problem.type_variables.iter().map(|&(alpha, depth)| (depth, Err(alpha))));
+        outside.sort();
+        for (depth, binder) in outside {
+            match binder {
+                Ok(k) => self.assume(&problem.context[k], self.context[k]),
+                Err(alpha) => self.bind_type(alpha, Level::exactly(depth)),
+            }
+        }
+
+        let (ty, mut uses) = self.walk(Slot::ROOT);
+        while !self.binders.is_empty() {
+            self.unbind(&mut uses);
+        }
+        let depth = Level::exactly(problem.depth);
+        if let Some(goal) = problem.goal {
+            self.annotate(problem.term.span(), ty, goal, depth);
+        }
+        self.types.graph.at_least(self.types.level(ty), depth, Because::STRUCTURE);
+        ty
+    }
+
+    fn assume(&mut self, Given { hypothesis, depth }: &Given, ty: Decorated) {
+        let flag = self.types.flags.fresh();
+        let why = match hypothesis.zone {
+            Arrow::Bang => Because::STRUCTURE,
+            Arrow::Linear => {
+                self.because(Reason::Linear(Use { var: hypothesis.var, span: hypothesis.span }))
+            }
+        };
+        self.types.flags.equal(flag, hypothesis.zone.into(), why);
+        self.bind(hypothesis.var, Level::exactly(*depth), flag, ty);
+    }
+
+    pub fn because(&mut self, reason: Reason) -> Because {
+        self.reasons.push(reason);
+        Because(self.reasons.len() as u32 - 1)
+    }
+
+    fn walk(&mut self, slot: Slot) -> (Decorated, Uses) {
+        guard::tick();
+        let nodes = self.nodes;
+        let source = nodes.source(slot);
+        let (depth, ty, uses) = match *nodes.node(slot) {
+            Node::Pending => unreachable!("stage 1 leaves no goal"),
+            Node::Same(inner) => return self.walk(inner),
+            Node::Annotated(inner, ref annotation) => {
+                let ((ty, uses), level) = (self.walk(inner), self.types.graph.fresh());
+                return (self.annotate(nodes.source(inner).span(), ty, annotation, level), uses);
+            }
+            Node::Hole(skeleton) => return self.hole(slot, skeleton),
+            Node::Leaf => match source.kind() {
+                ExprKind::Var(x) => return self.variable(Use { var: *x, span: source.span() }),
+                _ => {
+                    let depth = self.types.graph.fresh();
+                    (depth, self.types.written(&constant_type(source), depth), Uses::default())
+                }
+            },
+            Node::Lam { domain, ref annotation, body } => {
+                self.lam(slot, domain, annotation.as_ref(), body)
+            }
+            Node::App { function, argument, pin } => self.app(slot, function, argument, pin),
+            Node::If(parts) => self.conditional(parts),
+            Node::TypeLam { alpha, forall, body } => self.type_lam(alpha, forall, body),
+            Node::TypeApp { function, instance, ref annotation } => {
+                self.type_app(slot, function, instance, annotation.as_ref())
+            }
+        };
+        self.node(slot, depth, &uses);
+        (ty, uses)
+    }
+
+    /// A node is no shallower than the binders of its variables. The innermost is enough: the
+    /// others are free in that binder's own node.
+    fn node(&mut self, slot: Slot, depth: Level, uses: &Uses) {
+        self.decorations[slot.0].depth = Some(depth);
+        let sees_all = uses.has_hole && self.problem.holes_see_all;
+        let all = self.binders.len().checked_sub(1).filter(|_| sees_all).map(|last| (last, None));
+        if let Some((binder, used)) = all.or_else(|| uses.innermost()) {
+            let term = self.nodes.source(slot).span();
+            let why =
+                used.map_or(Because::STRUCTURE, |used| self.because(Reason::Scope { term, used }));
+            self.types.graph.at_least(depth, self.binders[binder].depth, why);
+        }
+    }
+
+    fn variable(&mut self, used: Use) -> (Decorated, Uses) {
+        let binder = self.variables[&used.var];
+        let (_, ty) = self.binders[binder].declared.expect("it is a term variable");
+        (ty, Uses::single(binder, used))
+    }
+
+    fn hole(&mut self, slot: Slot, skeleton: Skeleton) -> (Decorated, Uses) {
+        let (ty, mut uses) = (self.types.decorate(skeleton), Uses::default());
+        self.mention(skeleton, &mut uses);
+        self.decorations[slot.0].ty = Some(ty);
+        uses.has_hole = true;
+        (ty, uses)
+    }
+
+    fn lam(
+        &mut self,
+        slot: Slot,
+        skeleton: Skeleton,
+        annotation: Option<&Annotation>,
+        body: Slot,
+    ) -> Typed {
+        let ExprKind::Lam(binder, _) = self.nodes.source(slot).kind() else {
+            unreachable!("it is a λ")
+        };
+        let (depth, flag) = (self.types.graph.fresh(), self.types.flags.fresh());
+        let mut domain = self.types.decorate(skeleton);
+        if let Some(annotation) = annotation {
+            let level = self.types.graph.fresh();
+            domain = self.annotate(binder.span, domain, annotation, level);
+        }
+        self.pin(binder.pin, binder.span, depth, flag);
+        self.bind(binder.var, depth, flag, domain);
+        let (codomain, mut uses) = self.walk(body);
+        let is_used = self.unbind(&mut uses);
+        self.mention(skeleton, &mut uses);
+        self.decorations[slot.0] =
+            Decoration { depth: None, flag: Some(flag), ty: Some(domain), is_used };
+        let arrow = self.types.arrow(depth, flag, domain, codomain);
+        (depth, self.types.add(depth, arrow), uses)
+    }
+
+    fn app(&mut self, slot: Slot, function: Slot, argument: Slot, pin: Pin) -> Typed {
+        let ((arrow, outside), (found, inside)) = (self.walk(function), self.walk(argument));
+        let Form::Arrow(flag, expected, codomain) = self.types.form(arrow) else {
+            unreachable!("stage 1 found an arrow")
+        };
+        let depth = self.types.level(arrow);
+        let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
+        self.fit(Fit::Argument { function, argument }, Meeting { found, expected, depth, flag });
+        self.pin(pin, function.to(argument), depth, flag);
+        let mut uses = inside.iter();
+        match (uses.next(), uses.next()) {
+            _ if flag == Arrow::Linear.into() => {}
+            (Some((_, first)), Some((_, second))) => {
+                let why = self.because(Reason::Crowded { function, uses: [first, second] });
+                self.types.flags.implies(flag, Arrow::Linear, why);
+            }
+            (Some((binder, used)), None) => {
+                let (binder, why) =
+                    (self.binders[binder], self.because(Reason::Promoted { function, used }));
+                binder.declared.inspect(|&(own, _)| self.types.flags.implies(flag, own, why));
+                self.promotions.push((flag, depth, binder.depth, why));
+            }
+            _ => {}
+        }
+        drop(uses);
+        self.decorations[slot.0].flag = Some(flag);
+        (depth, codomain, outside.sum(inside))
+    }
+
+    fn conditional(&mut self, parts: [Slot; 3]) -> Typed {
+        let [(condition, u0), (expected, u1), (found, u2)] = parts.map(|part| self.walk(part));
+        let [tested, then, otherwise] = parts.map(|part| self.nodes.source(part).span());
+        let (depth, flag) = (self.types.graph.fresh(), Arrow::Linear.into());
+        self.fit(Fit::Branches { then, otherwise }, Meeting { found, expected, depth, flag });
+        let why = self.because(Reason::Condition(tested));
+        self.types.graph.at_least(self.types.level(condition), depth, why);
+        self.types.graph.at_least(self.types.level(expected), depth, Because::STRUCTURE);
+        (depth, expected, u0.max(u1).max(u2))
+    }
+
+    fn type_lam(&mut self, alpha: TypeVar, skeleton: Skeleton, body: Slot) -> Typed {
+        let forall = self.types.decorate(skeleton);
+        let depth = self.types.level(forall);
+        self.bind_type(alpha, depth);
+        let (found, mut uses) = self.walk(body);
+        self.unbind(&mut uses);
+        self.mention(skeleton, &mut uses);
+        let variable = self.types.add(depth, Form::Rigid(alpha));
+        let expected = self.instance(forall, variable);
+        self.types.same(expected, found, Because::STRUCTURE);
+        (depth, forall, uses)
+    }
+
+    fn type_app(
+        &mut self,
+        slot: Slot,
+        function: Slot,
+        skeleton: Skeleton,
+        annotation: Option<&Annotation>,
+    ) -> Typed {
+        let (forall, mut uses) = self.walk(function);
+        let depth = self.types.level(forall);
+        let value = match annotation {
+            Some(annotation) => self.types.written(&annotation.pattern, depth),
+            None => self.types.decorate(skeleton),
+        };
+        self.types.graph.at_least(self.types.level(value), depth, Because::STRUCTURE);
+        let is_used = uses.types.last().is_some_and(|binder| binder + 1 == self.binders.len());
+        self.mention(skeleton, &mut uses);
+        self.decorations[slot.0] = Decoration { depth: None, flag: None, ty: Some(value), is_used };
+        (depth, self.instance(forall, value), uses)
+    }
+
+    fn instance(&mut self, forall: Decorated, value: Decorated) -> Decorated {
+        let Form::Forall(_, body) = self.types.form(forall) else {
+            unreachable!("stage 1 found a ∀")
+        };
+        self.types.instantiate(body, 0, value)
+    }
+
+    /// Makes `found` the written type as seen from `depth`, and gives that type.
+    fn annotate(
+        &mut self,
+        term: Span,
+        found: Decorated,
+        written: &Annotation,
+        depth: Level,
+    ) -> Decorated {
+        let (expected, flag) = (self.types.written(&written.pattern, depth), Arrow::Linear.into());
+        let fit = Fit::Annotation { term, annotation: written.span };
+        self.fit(fit, Meeting { found, expected, depth, flag });
+        expected
+    }
+
+    fn fit(&mut self, fit: Fit, meeting: Meeting) {
+        match &mut self.waived {
+            Some((waived, met @ None)) if *waived == fit => *met = Some(meeting),
+            _ => {
+                let why = self.because(Reason::Fit(fit));
+                self.types.same(meeting.found, meeting.expected, why);
+            }
+        }
+    }
+
+    fn pin(&mut self, pin: Pin, span: Span, depth: Level, flag: Flag) {
+        if let Some(arrow) = pin.arrow {
+            let why = self.because(Reason::Mark(span));
+            self.types.flags.equal(flag, arrow.into(), why);
+            pin.depth.inspect(|&k| self.types.graph.equal(depth, Level::exactly(k), why));
+        }
+    }
+
+    fn bind(&mut self, x: Var, depth: Level, flag: Flag, ty: Decorated) {
+        self.variables.insert(x, self.binders.len());
+        self.flags_of.insert(x, flag);
+        self.binders.push(Binder { depth, declared: Some((flag, ty)) });
+    }
+
+    fn bind_type(&mut self, alpha: TypeVar, depth: Level) {
+        self.type_variables.insert(alpha, self.binders.len());
+        self.binders.push(Binder { depth, declared: None });
+    }
+
+    /// Leaves the innermost binder, which is ⇒ if its variable is used twice. Says if it is used.
+    fn unbind(&mut self, uses: &mut Uses) -> bool {
+        let declared = self.binders.pop().and_then(|binder| binder.declared);
+        let found = uses.remove(self.binders.len());
+        if let (Some((flag, _)), Some((first, Some(second)))) = (declared, found) {
+            let why = self.because(Reason::UsedTwice([first, second]));
+            self.types.flags.implies(Arrow::Bang, flag, why);
+        }
+        found.is_some()
+    }
+
+    /// Counts the type variables of a skeleton as used.
+    fn mention(&mut self, skeleton: Skeleton, uses: &mut Uses) {
+        let variables = self.types.skeletons.variables(skeleton);
+        uses.types.extend(variables.iter().filter_map(|alpha| self.type_variables.get(alpha)));
+    }
+}
+
+/// A node's depth, its type and its free variables.
+type Typed = (Level, Decorated, Uses);

@@ -1,0 +1,318 @@
+//! Types in which each node has an unknown level and each arrow an unknown flag.
+//!
+//! A skeleton is decorated only as far as something looks into it. A part that is made equal to
+//! another type before that just becomes the other type. So a term with large types still gives
+//! few constraints.
+
+use rustc_hash::FxHashMap;
+
+use super::flags::{Flag, Flags};
+use super::graph::{Because, Graph, Level};
+use crate::base::{Name, guard};
+use crate::calculus::{Arrow, Arrows, Type, TypeKind, TypeVar};
+use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
+
+/// A node, with all its levels raised by `shift`.
+#[derive(Clone, Copy, Debug)]
+pub struct Decorated {
+    node: u32,
+    shift: i64,
+}
+
+impl Decorated {
+    fn shifted(self, by: i64) -> Self {
+        Self { shift: self.shift + by, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Form {
+    Unexplored(Skeleton),
+    Same(Decorated),
+    Arrow(Flag, Decorated, Decorated),
+    Forall(Name, Decorated),
+    Bound {
+        index: u32,
+        offset: i64,
+    },
+    Bool,
+    Rigid(TypeVar),
+    /// A meta that was never solved.
+    Unknown(Skeleton),
+}
+
+struct Node {
+    level: Level,
+    form: Form,
+    loose: u32,
+}
+
+pub struct Types<'a> {
+    pub skeletons: &'a mut Skeletons,
+    pub graph: Graph,
+    pub flags: Flags,
+    nodes: Vec<Node>,
+    /// The arrows whose domains must be a level up if they turn out ⇒.
+    arrows: Vec<(Flag, Level, Level)>,
+    /// The solution for each node that has been read, without its leading §.
+    solutions: FxHashMap<u32, Type>,
+    /// The same for skeletons that nothing looked into.
+    undecorated: FxHashMap<Skeleton, Type>,
+    pub unknowns: Unknowns,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(skeletons: &'a mut Skeletons) -> Self {
+        let (graph, flags, nodes, arrows, solutions, undecorated) = Default::default();
+        let unknowns = Unknowns::avoiding(skeletons);
+        Self { skeletons, graph, flags, nodes, arrows, solutions, undecorated, unknowns }
+    }
+
+    pub fn add(&mut self, level: Level, form: Form) -> Decorated {
+        guard::tick();
+        let loose = |a: Decorated| self.nodes[a.node as usize].loose;
+        let loose = match form {
+            Form::Arrow(_, a, b) => loose(a).max(loose(b)),
+            Form::Forall(_, body) => loose(body).saturating_sub(1),
+            Form::Bound { index, .. } => index + 1,
+            _ => 0,
+        };
+        self.nodes.push(Node { level, form, loose });
+        Decorated { node: self.nodes.len() as u32 - 1, shift: 0 }
+    }
+
+    pub fn level(&self, a: Decorated) -> Level {
+        self.nodes[a.node as usize].level + a.shift
+    }
+
+    /// Any decoration of a skeleton.
+    pub fn decorate(&mut self, skeleton: Skeleton) -> Decorated {
+        let level = self.graph.fresh();
+        self.add(level, Form::Unexplored(skeleton))
+    }
+
+    /// An arrow whose sides are no lower than itself.
+    pub fn arrow(&mut self, level: Level, flag: Flag, a: Decorated, b: Decorated) -> Form {
+        for side in [a, b] {
+            self.graph.at_least(self.level(side), level, Because::STRUCTURE);
+        }
+        self.arrows.push((flag, level, self.level(a)));
+        Form::Arrow(flag, a, b)
+    }
+
+    /// A written type, as seen from `level`. Only `→` leaves anything open.
+    pub fn written<A: Arrows + Into<Option<Arrow>>>(
+        &mut self,
+        ty: &Type<A>,
+        level: Level,
+    ) -> Decorated {
+        self.written_under(ty, level, &mut Vec::new())
+    }
+
+    fn written_under<A: Arrows + Into<Option<Arrow>>>(
+        &mut self,
+        ty: &Type<A>,
+        level: Level,
+        binders: &mut Vec<Level>,
+    ) -> Decorated {
+        let form = match ty.kind() {
+            TypeKind::Para(n, a) => return self.written_under(a, level + *n, binders),
+            TypeKind::Bool => Form::Bool,
+            TypeKind::Free(alpha) => Form::Rigid(*alpha),
+            TypeKind::Bound(index) => {
+                let offset = level.above(binders[binders.len() - 1 - *index as usize]);
+                Form::Bound {
+                    index: *index, offset: offset.expect("stage 1 refuses → under ∀")
+                }
+            }
+            TypeKind::Forall(name, a) => {
+                binders.push(level);
+                let body = self.written_under(a, level, binders);
+                binders.pop();
+                Form::Forall(*name, body)
+            }
+            TypeKind::Arrow(arrow, a, b) => match (*arrow).into() {
+                Some(arrow) => {
+                    let a = self.written_under(a, level + arrow.depth(), binders);
+                    Form::Arrow(arrow.into(), a, self.written_under(b, level, binders))
+                }
+                None => {
+                    let [a, b] = [a, b].map(|side| {
+                        let own = self.graph.fresh();
+                        self.written_under(side, own, binders)
+                    });
+                    let flag = self.flags.fresh();
+                    self.arrow(level, flag, a, b)
+                }
+            },
+        };
+        self.add(level, form)
+    }
+
+    /// The node that `a` has become.
+    fn resolve(&mut self, a: Decorated) -> Decorated {
+        let Form::Same(next) = self.nodes[a.node as usize].form else { return a };
+        guard::tick();
+        let end = self.resolve(next);
+        self.nodes[a.node as usize].form = Form::Same(end);
+        end.shifted(a.shift)
+    }
+
+    /// The root of `a`, which is neither [`Form::Same`] nor [`Form::Unexplored`].
+    pub fn form(&mut self, a: Decorated) -> Form {
+        let a = self.resolve(a);
+        let Node { level, mut form, .. } = self.nodes[a.node as usize];
+        if let Form::Unexplored(skeleton) = form {
+            form = self.explore(skeleton, level, &mut Vec::new());
+            self.nodes[a.node as usize].form = form;
+        }
+        match form {
+            Form::Arrow(flag, x, y) => Form::Arrow(flag, x.shifted(a.shift), y.shifted(a.shift)),
+            Form::Forall(name, body) => Form::Forall(name, body.shifted(a.shift)),
+            leaf => leaf,
+        }
+    }
+
+    fn explore(&mut self, skeleton: Skeleton, level: Level, binders: &mut Vec<Level>) -> Form {
+        self.skeletons.count_step();
+        match self.skeletons.force(skeleton) {
+            (_, Shape::Arrow(a, b)) => {
+                let (flag, [a, b]) = (self.flags.fresh(), [a, b].map(|it| self.child(it, binders)));
+                self.arrow(level, flag, a, b)
+            }
+            (_, Shape::Forall { name, body, .. }) => {
+                binders.push(level);
+                let body = self.child(body, binders);
+                binders.pop();
+                self.graph.at_least(self.level(body), level, Because::STRUCTURE);
+                Form::Forall(name, body)
+            }
+            (_, Shape::Bound { index, offset }) => Form::Bound { index, offset: offset.into() },
+            (_, Shape::Bool) => Form::Bool,
+            (_, Shape::Rigid(alpha)) => Form::Rigid(alpha),
+            (meta, Shape::Meta { .. } | Shape::Solved(_)) => Form::Unknown(meta),
+        }
+    }
+
+    /// A part that uses a ∀ around it is explored at once, since its variables' levels are tied.
+    fn child(&mut self, skeleton: Skeleton, binders: &mut Vec<Level>) -> Decorated {
+        let level = match self.skeletons.shape(skeleton) {
+            _ if self.skeletons.loose(skeleton) == 0 => return self.decorate(skeleton),
+            Shape::Bound { index, offset } => binders[binders.len() - 1 - index as usize] + offset,
+            _ => self.graph.fresh(),
+        };
+        let form = self.explore(skeleton, level, binders);
+        self.add(level, form)
+    }
+
+    /// The body of a ∀ with `value` for its variable, which is the one with this index.
+    pub fn instantiate(&mut self, body: Decorated, index: u32, value: Decorated) -> Decorated {
+        if self.nodes[body.node as usize].loose <= index {
+            return body;
+        }
+        let form = match self.form(body) {
+            Form::Bound { offset, .. } => return value.shifted(offset),
+            Form::Forall(name, a) => Form::Forall(name, self.instantiate(a, index + 1, value)),
+            Form::Arrow(flag, a, b) => Form::Arrow(
+                flag,
+                self.instantiate(a, index, value),
+                self.instantiate(b, index, value),
+            ),
+            closed => closed,
+        };
+        self.add(self.level(body), form)
+    }
+
+    /// Makes two decorations of one skeleton equal.
+    pub fn same(&mut self, a: Decorated, b: Decorated, why: Because) {
+        self.skeletons.count_step();
+        self.graph.equal(self.level(a), self.level(b), why);
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        if a.node == b.node {
+            return;
+        }
+        for (this, other) in [(a, b), (b, a)] {
+            if let form @ Form::Unexplored(_) = &mut self.nodes[this.node as usize].form {
+                return *form = Form::Same(other.shifted(-this.shift));
+            }
+        }
+        match (self.form(a), self.form(b)) {
+            (Form::Arrow(f, a, b), Form::Arrow(g, c, d)) => {
+                self.flags.equal(f, g, why);
+                self.same(a, c, why);
+                self.same(b, d, why);
+            }
+            (Form::Forall(_, a), Form::Forall(_, b)) => self.same(a, b, why),
+            _ => {}
+        }
+    }
+
+    /// The levels of the leaves of `a`, which this explores to the end.
+    pub fn leaves(&mut self, a: Decorated, found: &mut Vec<Level>) {
+        self.skeletons.count_step();
+        match self.form(a) {
+            Form::Arrow(_, a, b) => [a, b].into_iter().for_each(|side| self.leaves(side, found)),
+            Form::Forall(_, body) => self.leaves(body, found),
+            _ => found.push(self.level(a)),
+        }
+    }
+
+    /// Adds what the solved flags ask of the levels.
+    pub fn raise_domains(&mut self) {
+        for (flag, level, domain) in std::mem::take(&mut self.arrows) {
+            if self.flags.arrow(flag) == Arrow::Bang {
+                self.graph.at_least(domain, level + 1, Because::STRUCTURE);
+            }
+        }
+    }
+
+    /// The solution for `a`, as seen from `depth`.
+    pub fn solution(&mut self, a: Decorated, depth: i64) -> Type {
+        let level = self.graph.value(self.level(a));
+        let a = self.resolve(a);
+        if !self.solutions.contains_key(&a.node) {
+            let core = self.core(a, level);
+            self.solutions.insert(a.node, core);
+        }
+        self.solutions[&a.node].para((level - depth).try_into().unwrap_or(0))
+    }
+
+    fn core(&mut self, a: Decorated, level: i64) -> Type {
+        guard::tick();
+        if let Form::Unexplored(skeleton) = self.nodes[a.node as usize].form {
+            return self.undecorated(skeleton);
+        }
+        match self.form(a) {
+            Form::Arrow(flag, a, b) => {
+                let arrow = self.flags.arrow(flag);
+                let a = self.solution(a, level + i64::from(arrow.depth()));
+                Type::arrow(arrow, a, self.solution(b, level))
+            }
+            Form::Forall(name, body) => Type::quantified(name, self.solution(body, level)),
+            Form::Bound { index, .. } => Type::bound(index),
+            Form::Rigid(alpha) => Type::var(alpha),
+            Form::Unknown(meta) => Type::var(self.unknowns.name(meta)),
+            Form::Bool | Form::Same(_) | Form::Unexplored(_) => Type::boolean(),
+        }
+    }
+
+    /// Nothing constrains this skeleton, so the plainest decoration will do.
+    fn undecorated(&mut self, skeleton: Skeleton) -> Type {
+        guard::tick();
+        let (skeleton, shape) = self.skeletons.force(skeleton);
+        if let Some(known) = self.undecorated.get(&skeleton) {
+            return known.clone();
+        }
+        let ty = match shape {
+            Shape::Arrow(a, b) => {
+                Type::arrow(Arrow::Linear, self.undecorated(a), self.undecorated(b))
+            }
+            Shape::Forall { name, body, .. } => Type::quantified(name, self.undecorated(body)),
+            Shape::Bound { index, offset } => Type::bound(index).para(offset),
+            Shape::Bool => Type::boolean(),
+            Shape::Rigid(alpha) => Type::var(alpha),
+            Shape::Meta { .. } | Shape::Solved(_) => Type::var(self.unknowns.name(skeleton)),
+        };
+        self.undecorated.entry(skeleton).or_insert(ty).clone()
+    }
+}

@@ -1,0 +1,91 @@
+//! From solved constraints to an explicit term.
+
+use std::rc::Rc;
+
+use super::constraints::Constraints;
+use super::decorated::Decorated;
+use crate::base::guard;
+use crate::calculus::{Arrow, Term, Type, TypeVar, Var};
+use crate::explicit::{Declaration, Explicit, Goal, Kind};
+use crate::infer::tree::{Node, Slot};
+use crate::infer::{Given, Solution};
+use crate::syntax::{Expr, ExprKind};
+
+impl Constraints<'_> {
+    pub fn emit(mut self, ty: Decorated) -> Solution {
+        let problem = self.problem;
+        let declare = |(Given { hypothesis, depth }, &ty): (&Given, _)| {
+            let ty = self.types.solution(ty, (depth + hypothesis.zone.depth()).into());
+            Declaration { var: hypothesis.var, zone: hypothesis.zone, ty, depth: *depth }
+        };
+        let context = problem.context.iter().zip(&self.context).map(declare).collect();
+        let ty = self.types.solution(ty, problem.depth.into());
+        let mut holes = Vec::new();
+        let term = self.explicit(Slot::ROOT, problem.depth, &mut holes);
+        Solution { context, term, ty, holes, unknowns: self.types.unknowns.into_variables() }
+    }
+
+    /// A node with no depth of its own stands at `around`.
+    fn explicit(&mut self, slot: Slot, around: u32, holes: &mut Vec<Expr>) -> Explicit {
+        guard::tick();
+        let (node, source) = (self.nodes.node(slot), self.nodes.source(slot));
+        let decoration = self.decorations[slot.0];
+        let depth = decoration.depth.map_or(around, |depth| self.types.graph.value(depth) as u32);
+        let arrow = decoration.flag.map_or(Arrow::Linear, |flag| self.types.flags.arrow(flag));
+        let ty = decoration.ty.map(|ty| self.types.solution(ty, (depth + arrow.depth()).into()));
+        let kind = match (node, source.kind(), ty) {
+            (&(Node::Same(inner) | Node::Annotated(inner, _)), ..) => {
+                return self.explicit(inner, around, holes);
+            }
+            (Node::Hole(_), ExprKind::Hole(hole), Some(ty)) => {
+                let (number, term) = (holes.len(), Term::free(Var::named(hole.name)));
+                holes.push(source.clone());
+                Kind::Goal(Rc::new(Goal { number, term, ty, uses: Vec::new() }))
+            }
+            (Node::Lam { .. }, ExprKind::Lam(binder, _), Some(ty)) => {
+                Kind::Lam(Declaration { var: binder.var, zone: arrow, ty, depth })
+            }
+            (Node::App { .. }, ..) => Kind::App(arrow),
+            (Node::If(_), ..) => Kind::If,
+            (&Node::TypeLam { alpha, body, .. }, ..) => {
+                return self.generalised(alpha, body, depth, holes);
+            }
+            (Node::TypeApp { .. }, _, Some(ty)) => Kind::TypeApp(ty),
+            (_, ExprKind::Var(x), _) => Kind::Var(*x),
+            (_, ExprKind::Bool(value), _) => Kind::Bool(*value),
+            (_, ExprKind::Literal(literal), _) => Kind::Literal(literal.clone()),
+            (_, ExprKind::Global(it), _) => {
+                Kind::Def(it.lemma().expect("the parser checked it").clone())
+            }
+            _ => unreachable!("each node was decorated for its kind"),
+        };
+        let children = node.children().enumerate().map(|(position, child)| {
+            self.explicit(child, depth + if position == 1 { arrow.depth() } else { 0 }, holes)
+        });
+        Explicit::new(depth, kind, children)
+    }
+
+    /// Λα. t, or just u if t is u [α]. Stage 1 writes that for each u that it checks against a ∀.
+    fn generalised(
+        &mut self,
+        alpha: TypeVar,
+        mut body: Slot,
+        depth: u32,
+        holes: &mut Vec<Expr>,
+    ) -> Explicit {
+        while let Node::Same(inner) = *self.nodes.node(body) {
+            body = inner;
+        }
+        let inside = self.explicit(body, depth, holes);
+        let is_direct = matches!(self.nodes.node(body), Node::TypeApp { .. });
+        if let (Kind::TypeApp(b), [function]) = (inside.kind(), inside.children())
+            && is_direct
+            && !self.decorations[body.0].is_used
+            && inside.depth() == depth
+            && *b == Type::var(alpha)
+        {
+            return function.clone();
+        }
+        Explicit::new(depth, Kind::TypeLam(alpha), [inside])
+    }
+}

@@ -1,0 +1,160 @@
+//! Stage 2: where the § and the ⇒ go.
+//!
+//! Each node of each type has a level, each node of the term a depth, and each arrow a flag.
+//! Seen from depth d, a type whose root has level ℓ wears ℓ − d paragraphs. The flags get their
+//! least solution first, and then the levels do.
+
+mod constraints;
+mod decorated;
+mod emit;
+mod flags;
+mod graph;
+mod uses;
+
+use constraints::Constraints;
+use decorated::{Decorated, Types};
+use graph::{Because, Level};
+
+use super::error::{Fit, Misfit, Reason, Story, TypeError};
+use super::tree::{Node, Slot, Tree};
+use super::{Problem, Solution};
+use crate::base::guard;
+use crate::calculus::Arrow;
+use crate::syntax::ExprKind;
+
+/// How many of a story's fits are left out in turn, in search of one that alone is to blame.
+const MOST_WAIVED: usize = 4;
+
+pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeError> {
+    let mut constraints =
+        Constraints::new(&tree.nodes, problem, Types::new(&mut tree.skeletons), None);
+    let ty = constraints.judgement();
+    let failure = match constraints.solve(vec![ty]) {
+        Ok(()) => return Ok(constraints.emit(ty)),
+        Err(failure) => failure,
+    };
+    let mut story = constraints.story(failure.chain());
+    let fits = story.reasons.iter().rev().filter_map(|reason| match reason {
+        Reason::Fit(fit) => Some(*fit),
+        _ => None,
+    });
+    let mut fits: Vec<_> = fits.collect();
+    match failure {
+        Failure::Flags(_) => {
+            fits.truncate(matches!(story.reasons.last(), Some(Reason::Fit(_))).into())
+        }
+        Failure::Levels(_) => fits.sort_by_key(|fit| std::cmp::Reverse(fit.place().end())),
+    }
+    story.misfit = fits.into_iter().take(MOST_WAIVED).find_map(|fit| misfit(problem, tree, fit));
+    Err(match failure {
+        Failure::Flags(_) => TypeError::Duplication(Box::new(story)),
+        Failure::Levels(_) => TypeError::Levels(Box::new(story)),
+    })
+}
+
+/// The types that meet at `fit`, if everything else can be satisfied.
+fn misfit(problem: &Problem, tree: &mut Tree, fit: Fit) -> Option<Misfit> {
+    let types = Types::new(&mut tree.skeletons);
+    let mut constraints = Constraints::new(&tree.nodes, problem, types, Some(fit));
+    constraints.judgement();
+    let meeting = constraints.waived?.1?;
+    constraints.solve(vec![meeting.found, meeting.expected]).ok()?;
+    let types = &mut constraints.types;
+    let door = types.flags.arrow(meeting.flag).depth();
+    let levels = [meeting.depth + door, types.level(meeting.found), types.level(meeting.expected)];
+    let depth = levels.into_iter().map(|level| types.graph.value(level)).min()?;
+    let [found, expected] = [meeting.found, meeting.expected].map(|ty| types.solution(ty, depth));
+    (found != expected).then_some(Misfit { fit, found, expected })
+}
+
+enum Failure {
+    Flags(Vec<Because>),
+    Levels(Vec<Because>),
+}
+
+impl Failure {
+    fn chain(&self) -> &[Because] {
+        let (Self::Flags(chain) | Self::Levels(chain)) = self;
+        chain
+    }
+}
+
+/// The levels that the total depth depends on, and those that tidying must not move.
+#[derive(Default)]
+struct Landmarks {
+    peaks: Vec<Level>,
+    pinned: Vec<Level>,
+}
+
+impl Constraints<'_> {
+    /// Solves the constraints, with as few § as can be in the types that will be `shown`.
+    fn solve(&mut self, mut shown: Vec<Decorated>) -> Result<(), Failure> {
+        let holes = self.decorations.iter().filter(|it| it.depth.is_none());
+        shown.extend(holes.filter_map(|it| it.ty).chain(self.context.iter().copied()));
+        let mut landmarks = Landmarks::default();
+        shown.into_iter().for_each(|ty| self.types.leaves(ty, &mut landmarks.pinned));
+
+        self.types.flags.solve().map_err(Failure::Flags)?;
+        self.types.raise_domains();
+        for &(flag, depth, binder, why) in &self.promotions {
+            if self.types.flags.arrow(flag) == Arrow::Bang {
+                self.types.graph.equal(depth, binder, why);
+            }
+        }
+        let floor = (Level::exactly(self.problem.floor), Because::STRUCTURE);
+        self.floors(Slot::ROOT, floor, &mut landmarks);
+        self.types.graph.solve().map_err(Failure::Levels)?;
+
+        // The least solution gives `N ⇒ ∀a. §…` where `N ⇒ §N` is wanted: so raise all that can be.
+        let graph = &mut self.types.graph;
+        let top = landmarks.peaks.iter().map(|&peak| graph.value(peak)).max().unwrap_or(0);
+        let pinned: Vec<_> = landmarks.pinned.iter().map(|&it| (it, graph.value(it))).collect();
+        graph.raise(landmarks.peaks.into_iter().map(|peak| (peak, top)).chain(pinned));
+        Ok(())
+    }
+
+    /// Keeps each node above the ⇒ application around it, and notes the landmarks on the way.
+    fn floors(&mut self, slot: Slot, floor: (Level, Because), landmarks: &mut Landmarks) {
+        guard::tick();
+        let (node, decoration) = (self.nodes.node(slot), self.decorations[slot.0]);
+        let is_bang = decoration.flag.is_some_and(|it| self.types.flags.arrow(it) == Arrow::Bang);
+        if let Some(depth) = decoration.depth {
+            self.types.graph.at_least(depth, floor.0, floor.1);
+            let own = match (node, self.nodes.source(slot).kind()) {
+                (Node::Leaf, ExprKind::Literal(_)) => 1,
+                (Node::Leaf, ExprKind::Global(it)) => {
+                    it.lemma().map_or(0, |it| it.derivation().depth())
+                }
+                (Node::Lam { .. }, _) => (is_bang && decoration.is_used).into(),
+                _ => 0,
+            };
+            landmarks.peaks.push(depth + own);
+            landmarks.pinned.extend(matches!(node, Node::If(_)).then_some(depth));
+        }
+        match (node, decoration.depth) {
+            (&Node::App { function, argument, .. }, Some(depth)) if is_bang => {
+                self.floors(function, floor, landmarks);
+                let [outside, inside] = [function, argument].map(|it| self.nodes.source(it).span());
+                let why = self.because(Reason::Inside { function: outside, argument: inside });
+                self.floors(argument, (depth + 1, why), landmarks);
+            }
+            _ => node.children().for_each(|child| self.floors(child, floor, landmarks)),
+        }
+    }
+
+    fn story(&self, chain: &[Because]) -> Story {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let chain = chain.iter().filter(|why| **why != Because::STRUCTURE && seen.insert(why.0));
+        let reasons: Vec<_> = chain.map(|why| self.reasons[why.0 as usize]).collect();
+        let variables = reasons.iter().filter_map(|reason| match reason {
+            Reason::Promoted { used, .. } | Reason::Scope { used, .. } => Some(used.var),
+            _ => None,
+        });
+        let causes =
+            variables.filter_map(|x| self.types.flags.why(self.flags_of[&x]).first().copied());
+        let copied =
+            causes.filter(|why| seen.insert(why.0)).map(|why| self.reasons[why.0 as usize]);
+        let copied = copied.filter(|reason| matches!(reason, Reason::UsedTwice(_))).collect();
+        Story { reasons, misfit: None, copied }
+    }
+}

@@ -1,0 +1,111 @@
+//! Type inference for plain terms.
+//!
+//! Typability with polymorphism is undecidable, so each ∀ comes from something written: a
+//! signature, an annotation, a literal or a ⊗. Every § and every ⇒ is inferred. Stage 1
+//! ([`elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage 3
+//! ([`rebuild`]) has the kernel derive it. Only the kernel is trusted.
+//!
+//! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
+//! modalities between a ∀ and its variable fixed, their linear programs become longest paths.
+
+mod agenda;
+mod elaborate;
+mod error;
+mod explain;
+mod levels;
+mod skeleton;
+mod tree;
+mod unfold;
+
+pub use error::TypeError;
+pub use explain::{Explainer, explain_rule};
+
+use crate::calculus::{Type, TypeVar};
+use crate::explicit::{Declaration, Explicit, rebuild};
+use crate::kernel::{Derivation, RuleError, rules};
+use crate::syntax::expr::Hypothesis;
+use crate::syntax::{Annotation, Expr, Judgement};
+
+/// A term to be typed, which may stand anywhere in a derivation.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub context: &'a [Given],
+    /// The type variables that are bound around the term, each with its binder's depth.
+    pub type_variables: &'a [(TypeVar, u32)],
+    pub term: &'a Expr,
+    pub goal: Option<&'a Annotation>,
+    /// The depth from which the term's type is seen.
+    pub depth: u32,
+    /// No node may be shallower than this.
+    pub floor: u32,
+    /// Whether each hole must be able to use every variable in its scope.
+    pub holes_see_all: bool,
+}
+
+/// A variable of the context, and the depth of its binder.
+pub struct Given {
+    pub hypothesis: Hypothesis,
+    pub depth: u32,
+}
+
+/// What inference claims. The kernel has not seen it.
+pub struct Solution {
+    pub context: Vec<Declaration>,
+    pub term: Explicit,
+    pub ty: Type,
+    /// The hole for each goal of the term, by its number.
+    pub holes: Vec<Expr>,
+    /// The type variables that stand for what nothing settled.
+    pub unknowns: Vec<TypeVar>,
+}
+
+/// A solution, and the derivation that the kernel built from it.
+pub struct Typing {
+    pub solution: Solution,
+    pub derivation: Derivation,
+}
+
+impl Problem<'_> {
+    /// Stages 1 and 2.
+    pub fn solve(&self) -> Result<Solution, TypeError> {
+        let attempt =
+            |problem: &Problem| levels::decorate(problem, &mut elaborate::elaborate(problem)?);
+        attempt(self).or_else(|error| {
+            // Decorations are not principal, so a definition may have types beside its own.
+            let unfolded = unfold::unsigned_definitions(self.term);
+            let retry =
+                |term| crate::base::guard::attempt(|| attempt(&Problem { term, ..*self }).ok());
+            unfolded.as_ref().and_then(retry).flatten().ok_or(error)
+        })
+    }
+}
+
+pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
+    // Erasing first holds the term to the nesting limit before any work is done.
+    let asked = judgement.term.erase();
+    let given = |hypothesis: &Hypothesis| Given { hypothesis: hypothesis.clone(), depth: 0 };
+    let problem = Problem {
+        context: &judgement.context.iter().map(given).collect::<Vec<_>>(),
+        type_variables: &[],
+        term: &judgement.term,
+        goal: judgement.ty.as_ref(),
+        depth: 0,
+        floor: 0,
+        holes_see_all: false,
+    };
+    let solution = problem.solve()?;
+    let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
+    let derived = derivation.term();
+    if *derivation.ty() != solution.ty || derived != asked && derived.expand() != asked.expand() {
+        return Err(TypeError::Strayed);
+    }
+    Ok(Typing { solution, derivation })
+}
+
+/// (∀ i) for each free variable in the type of a closed term.
+pub fn generalise(derivation: Derivation) -> Result<Derivation, RuleError> {
+    let variables = derivation.ty().free_variables();
+    variables
+        .into_iter()
+        .try_rfold(derivation, |premise, alpha| rules::forall_intro(alpha, premise))
+}

@@ -1,0 +1,390 @@
+//! System F types with unknowns, and their unification.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Limit, Name, guard};
+use crate::calculus::{Arrow, Arrows, Pattern, Type, TypeKind, TypeVar};
+
+/// A type with its § and the kinds of its arrows forgotten.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Skeleton(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// An unknown, which may mention the variables of the first `scope` Λ around it.
+    Meta {
+        scope: u32,
+    },
+    Solved(Skeleton),
+    Bool,
+    Arrow(Skeleton, Skeleton),
+    /// If `nameable`, annotations in the term that is checked against it may use the name.
+    Forall {
+        name: Name,
+        nameable: bool,
+        body: Skeleton,
+    },
+    /// `offset` is the number of levels between the variable and its ∀.
+    Bound {
+        index: u32,
+        offset: u32,
+    },
+    Rigid(TypeVar),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clash {
+    Mismatch,
+    /// A type would have to contain itself.
+    Cyclic,
+    /// A type variable would be used outside its ∀.
+    Escape,
+}
+
+/// A written type has `→` between a ∀ and its variable.
+pub struct OpenUnderForall;
+
+struct Node {
+    shape: Shape,
+    /// How many enclosing ∀ it needs.
+    loose: u32,
+    /// Once it is known to have no meta, the scope that its variables need.
+    ground: Option<u32>,
+    /// The last meta that was checked against it.
+    admitted: Option<Skeleton>,
+}
+
+#[derive(Default)]
+pub struct Skeletons {
+    nodes: Vec<Node>,
+    /// The number of Λ around each variable's scope. Those not listed are free.
+    scopes: FxHashMap<TypeVar, u32>,
+    /// The metas solved since this was last emptied.
+    pub solved: Vec<Skeleton>,
+    /// How a closed ∀ type was written, for messages.
+    written: FxHashMap<Skeleton, Pattern>,
+    variables: FxHashMap<Skeleton, Rc<[TypeVar]>>,
+    steps: u64,
+}
+
+/// Where a node stands in a written type.
+#[derive(Clone, Copy, Default)]
+struct Height {
+    levels: u32,
+    open_arrows: u32,
+}
+
+impl Skeletons {
+    pub fn add(&mut self, shape: Shape) -> Skeleton {
+        guard::tick();
+        let loose = match shape {
+            Shape::Arrow(a, b) => self.loose(a).max(self.loose(b)),
+            Shape::Forall { body, .. } => self.loose(body).saturating_sub(1),
+            Shape::Bound { index, .. } => index + 1,
+            _ => 0,
+        };
+        self.nodes.push(Node { shape, loose, ground: None, admitted: None });
+        Skeleton(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn meta(&mut self, scope: u32) -> Skeleton {
+        self.add(Shape::Meta { scope })
+    }
+
+    /// A variable for the Λ that makes the scope this deep.
+    pub fn rigid(&mut self, name: Name, scope: u32) -> (TypeVar, Skeleton) {
+        let alpha = TypeVar::fresh(name);
+        self.scopes.insert(alpha, scope);
+        (alpha, self.add(Shape::Rigid(alpha)))
+    }
+
+    /// `?a ⊗ ?b`
+    pub fn tensor(&mut self, scope: u32) -> Skeleton {
+        let result = self.add(Shape::Bound { index: 0, offset: 0 });
+        let consumer = (0..2).fold(result, |rest, _| {
+            let part = self.meta(scope);
+            self.add(Shape::Arrow(part, rest))
+        });
+        let body = self.add(Shape::Arrow(consumer, result));
+        self.add(Shape::Forall { name: Name::new("r"), nameable: false, body })
+    }
+
+    fn node(&mut self, a: Skeleton) -> &mut Node {
+        &mut self.nodes[a.0 as usize]
+    }
+
+    pub fn loose(&self, a: Skeleton) -> u32 {
+        self.nodes[a.0 as usize].loose
+    }
+
+    /// What `a` has been solved to, and its shape, which is never [`Shape::Solved`].
+    pub fn force(&mut self, a: Skeleton) -> (Skeleton, Shape) {
+        let mut end = a;
+        while let Shape::Solved(next) = self.node(end).shape {
+            end = next;
+        }
+        let mut at = a;
+        while let Shape::Solved(next) = &mut self.node(at).shape {
+            at = std::mem::replace(next, end);
+        }
+        (end, self.node(end).shape)
+    }
+
+    pub fn shape(&mut self, a: Skeleton) -> Shape {
+        self.force(a).1
+    }
+
+    pub fn of<A: Arrows + Into<Option<Arrow>>>(
+        &mut self,
+        ty: &Type<A>,
+        nameable: bool,
+    ) -> Result<Skeleton, OpenUnderForall> {
+        guard::within(Limit::Nodes, ty.size().into());
+        self.convert(ty, nameable, Height::default(), &mut Vec::new())
+    }
+
+    fn convert<A: Arrows + Into<Option<Arrow>>>(
+        &mut self,
+        ty: &Type<A>,
+        nameable: bool,
+        at: Height,
+        binders: &mut Vec<Height>,
+    ) -> Result<Skeleton, OpenUnderForall> {
+        let higher = |levels| Height { levels: at.levels + levels, ..at };
+        let shape = match ty.kind() {
+            TypeKind::Bool => Shape::Bool,
+            TypeKind::Free(alpha) => Shape::Rigid(*alpha),
+            TypeKind::Para(n, a) => return self.convert(a, nameable, higher(*n), binders),
+            TypeKind::Bound(index) => {
+                let binder = binders[binders.len() - 1 - *index as usize];
+                if binder.open_arrows != at.open_arrows {
+                    return Err(OpenUnderForall);
+                }
+                Shape::Bound { index: *index, offset: at.levels - binder.levels }
+            }
+            TypeKind::Arrow(arrow, a, b) => {
+                let open = Height { open_arrows: at.open_arrows + 1, ..at };
+                let (left, right) =
+                    (*arrow).into().map_or((open, open), |it| (higher(it.depth()), at));
+                let a = self.convert(a, nameable, left, binders)?;
+                Shape::Arrow(a, self.convert(b, nameable, right, binders)?)
+            }
+            TypeKind::Forall(name, a) => {
+                let is_outermost = binders.is_empty();
+                binders.push(at);
+                let body = self.convert(a, nameable, at, binders)?;
+                binders.pop();
+                let forall = self.add(Shape::Forall { name: *name, nameable, body });
+                if is_outermost && ty.size() < MOST_SHOWN {
+                    self.written.extend(ty.convert(&|it| Some(it.into())).map(|it| (forall, it)));
+                }
+                return Ok(forall);
+            }
+        };
+        Ok(self.add(shape))
+    }
+
+    /// The body of a ∀ with `value` for its variable, which is the one with this index.
+    pub fn open(&mut self, body: Skeleton, index: u32, value: Skeleton) -> Skeleton {
+        let shape = match self.shape(body) {
+            _ if self.loose(body) <= index => return body,
+            Shape::Arrow(a, b) => {
+                Shape::Arrow(self.open(a, index, value), self.open(b, index, value))
+            }
+            Shape::Forall { name, nameable, body } => {
+                Shape::Forall { name, nameable, body: self.open(body, index + 1, value) }
+            }
+            _ => return value,
+        };
+        self.add(shape)
+    }
+
+    pub fn unify(&mut self, a: Skeleton, b: Skeleton) -> Result<(), Clash> {
+        self.count_step();
+        let ((a, left), (b, right)) = (self.force(a), self.force(b));
+        match (left, right) {
+            _ if a == b => Ok(()),
+            (_, Shape::Meta { scope }) => self.solve(b, scope, a),
+            (Shape::Meta { scope }, _) => self.solve(a, scope, b),
+            (Shape::Bool, Shape::Bool) => Ok(()),
+            (Shape::Rigid(alpha), Shape::Rigid(beta)) if alpha == beta => Ok(()),
+            // Offsets are left to the levels, which explain a difference better.
+            (Shape::Bound { index: i, .. }, Shape::Bound { index: j, .. }) if i == j => Ok(()),
+            (Shape::Arrow(a, b), Shape::Arrow(c, d)) => {
+                self.unify(a, c).and_then(|()| self.unify(b, d))
+            }
+            (Shape::Forall { body: a, .. }, Shape::Forall { body: b, .. }) => self.unify(a, b),
+            _ => Err(Clash::Mismatch),
+        }
+    }
+
+    /// Types that share their parts can be exponentially larger than the term.
+    pub fn count_step(&mut self) {
+        guard::tick();
+        self.steps += 1;
+        if self.steps.is_multiple_of(1 << 16) {
+            guard::within(Limit::Nodes, self.steps);
+        }
+    }
+
+    fn solve(&mut self, meta: Skeleton, scope: u32, value: Skeleton) -> Result<(), Clash> {
+        if self.loose(value) > 0 {
+            return Err(Clash::Escape);
+        }
+        self.admit(meta, scope, value)?;
+        self.node(meta).shape = Shape::Solved(value);
+        self.solved.push(meta);
+        Ok(())
+    }
+
+    /// Checks that `meta` may stand for `a`, and confines the metas of `a` to its scope.
+    fn admit(&mut self, meta: Skeleton, scope: u32, a: Skeleton) -> Result<(), Clash> {
+        guard::tick();
+        let (a, shape) = self.force(a);
+        let is_new = self.node(a).admitted.replace(meta) != Some(meta);
+        match shape {
+            Shape::Meta { .. } if a == meta => return Err(Clash::Cyclic),
+            Shape::Meta { scope: own } => {
+                self.node(a).shape = Shape::Meta { scope: own.min(scope) }
+            }
+            _ if is_new && self.node(a).ground.is_none() => {
+                parts(shape).try_for_each(|part| self.admit(meta, scope, part))?;
+                self.note_if_ground(a, shape);
+            }
+            _ => {}
+        }
+        if self.node(a).ground.is_some_and(|needed| needed > scope) {
+            Err(Clash::Escape)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn note_if_ground(&mut self, a: Skeleton, shape: Shape) {
+        let own = match shape {
+            Shape::Rigid(alpha) => self.scopes.get(&alpha).copied().unwrap_or(0),
+            _ => 0,
+        };
+        self.node(a).ground = parts(shape).try_fold(own, |needed, part| {
+            let (part, _) = self.force(part);
+            Some(needed.max(self.node(part).ground?))
+        });
+    }
+
+    /// The leftmost meta in `a`.
+    pub fn unsolved(&mut self, a: Skeleton) -> Option<Skeleton> {
+        guard::tick();
+        match self.force(a) {
+            (a, Shape::Meta { .. }) => Some(a),
+            (a, _) if self.node(a).ground.is_some() => None,
+            (a, shape) => {
+                let found = parts(shape).find_map(|part| self.unsolved(part));
+                self.note_if_ground(a, shape);
+                found
+            }
+        }
+    }
+
+    /// The variables in `a` that are not known by name alone. Ask only when all is unified.
+    pub fn variables(&mut self, a: Skeleton) -> Rc<[TypeVar]> {
+        guard::tick();
+        let (a, shape) = self.force(a);
+        if let Some(known) = self.variables.get(&a) {
+            return known.clone();
+        }
+        let mut found: Vec<_> = parts(shape).flat_map(|it| self.variables(it).to_vec()).collect();
+        match shape {
+            Shape::Rigid(alpha) if !alpha.is_named() => found.push(alpha),
+            _ => found.sort(),
+        }
+        found.dedup();
+        self.variables.entry(a).or_insert(found.into()).clone()
+    }
+
+    /// The names that the free variables have.
+    pub fn rigid_names(&self) -> impl Iterator<Item = Name> {
+        self.nodes.iter().filter_map(|node| match node.shape {
+            Shape::Rigid(alpha) if alpha.is_named() => Some(alpha.name()),
+            _ => None,
+        })
+    }
+
+    /// The type for a message: as it was written where that is known, and else with `→`.
+    pub fn show(&mut self, a: Skeleton, unknown: &mut impl FnMut(Skeleton) -> TypeVar) -> Pattern {
+        self.count_step();
+        let (a, shape) = self.force(a);
+        if let Some(written) = self.written.get(&a) {
+            return written.clone();
+        }
+        match shape {
+            Shape::Meta { .. } | Shape::Solved(_) => Pattern::var(unknown(a)),
+            Shape::Bool => Pattern::boolean(),
+            Shape::Rigid(alpha) => Pattern::var(alpha),
+            Shape::Bound { index, .. } => Pattern::bound(index),
+            Shape::Arrow(a, b) => {
+                Pattern::arrow(None, self.show(a, unknown), self.show(b, unknown))
+            }
+            Shape::Forall { name, body, .. } => match self.factors(body) {
+                Some([a, b]) => Pattern::tensor(self.show(a, unknown), self.show(b, unknown)),
+                None => Pattern::quantified(name, self.show(body, unknown)),
+            },
+        }
+    }
+
+    /// A and B, if this is the body of A ⊗ B.
+    fn factors(&mut self, body: Skeleton) -> Option<[Skeleton; 2]> {
+        let mut sides =
+            |a| if let Shape::Arrow(a, b) = self.shape(a) { Some((a, b)) } else { None };
+        let (consumer, result) = sides(body)?;
+        let (a, rest) = sides(consumer)?;
+        let (b, answer) = sides(rest)?;
+        let ends =
+            [result, answer].map(|it| matches!(self.shape(it), Shape::Bound { index: 0, .. }));
+        (ends == [true; 2] && self.loose(a) == 0 && self.loose(b) == 0).then_some([a, b])
+    }
+}
+
+/// Larger written types are not kept for messages.
+const MOST_SHOWN: u32 = 500;
+
+fn parts(shape: Shape) -> impl Iterator<Item = Skeleton> {
+    let parts = match shape {
+        Shape::Arrow(a, b) => [Some(a), Some(b)],
+        Shape::Forall { body, .. } => [Some(body), None],
+        _ => [None; 2],
+    };
+    parts.into_iter().flatten()
+}
+
+/// Names the metas that are never solved `a`, `b`, `c`, … in the order in which they are met.
+pub struct Unknowns {
+    taken: rustc_hash::FxHashSet<Name>,
+    names: FxHashMap<Skeleton, TypeVar>,
+    next: usize,
+}
+
+impl Unknowns {
+    pub fn avoiding(skeletons: &Skeletons) -> Self {
+        Self { taken: skeletons.rigid_names().collect(), names: FxHashMap::default(), next: 0 }
+    }
+
+    pub fn name(&mut self, meta: Skeleton) -> TypeVar {
+        const LETTERS: [&str; 5] = ["a", "b", "c", "d", "e"];
+        while !self.names.contains_key(&meta) {
+            let (round, letter) =
+                (self.next / LETTERS.len(), Name::new(LETTERS[self.next % LETTERS.len()]));
+            let name = if round == 0 { letter } else { letter.numbered(round) };
+            self.next += 1;
+            if !self.taken.contains(&name) {
+                self.names.insert(meta, TypeVar::named(name));
+            }
+        }
+        self.names[&meta]
+    }
+
+    pub fn into_variables(self) -> Vec<TypeVar> {
+        self.names.into_values().collect()
+    }
+}

@@ -1,0 +1,193 @@
+//! Turing machines, by the construction in section 4 of the paper.
+//!
+//! A reader gives the [`Rules`] as its format has them. Once the words fix the alphabet, these
+//! become the paper's machine, a [`Table`] with two transition functions, which `emit` writes
+//! out. `simulate` runs the table too, but only to learn how long the clock must be.
+
+mod clock;
+mod emit;
+mod read;
+mod rules;
+mod simulate;
+mod table;
+
+use std::collections::BTreeSet;
+
+use self::clock::Clock;
+use self::emit::Names;
+use self::rules::Rules;
+use self::table::{Symbol, Table};
+use super::Format;
+use super::text::{quoted, single};
+use crate::base::diagnostic::{counted, grouped};
+use crate::base::{Diagnostic, ErrorKind, Limit, guard};
+
+/// What the user may say about a machine beyond its file.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// A polynomial in `n`, the length of the word.
+    pub clock: Option<String>,
+    /// The accepting state, in place of the file's own.
+    pub accept: Option<String>,
+    /// The blank symbol, in place of the file's own.
+    pub blank: Option<String>,
+}
+
+/// A one-tape alternating machine, as read from a file.
+#[derive(Debug)]
+pub struct Machine {
+    /// The word that the file gives as its input.
+    pub input: Option<String>,
+    /// What was wrong with the file, but did not stop it from being read.
+    pub warnings: Vec<Diagnostic>,
+    rules: Rules,
+    clock: Option<Clock>,
+}
+
+impl Machine {
+    /// Reads a machine in the given format.
+    pub fn read(format: Format, text: &str, options: &Options) -> Result<Self, Diagnostic> {
+        let clock = options.clock.as_deref().map(Clock::parse).transpose()?;
+        let blank = options.blank.as_deref().map(blank).transpose()?;
+        let read::File { rules, input, warnings } =
+            read::file(format, text, blank, options.accept.as_deref())?;
+        Ok(Self { input, warnings, rules, clock })
+    }
+
+    /// The machine as a term, with an alphabet and a clock that suit `words` and its own input.
+    pub fn compile(&self, words: &[String]) -> Result<Program, Diagnostic> {
+        let words: Vec<_> = words.iter().chain(&self.input).map(String::as_str).collect();
+        let table = Table::new(&self.rules, &self.letters(&words));
+        let clock = match &self.clock {
+            Some(clock) => clock.clone(),
+            None => clock_for(&table, &words)?,
+        };
+        let names = Names::new(&table);
+        Ok(Program { source: emit::source(&table, &names, &clock), table, names, clock })
+    }
+
+    /// The input alphabet. It is {0, 1} wherever that will do, so that `M` takes the paper's W.
+    fn letters(&self, words: &[&str]) -> BTreeSet<char> {
+        let binary = BTreeSet::from(['0', '1']);
+        let typed = words.iter().flat_map(|word| word.chars());
+        let mut letters: BTreeSet<_> = typed.map(|it| self.rules.blank.standing_for(it)).collect();
+        if words.is_empty() || !letters.is_subset(&binary) {
+            letters.extend(self.rules.symbols_read().filter(|&it| it != self.rules.blank.symbol));
+        }
+        if letters.is_subset(&binary) { binary } else { letters }
+    }
+}
+
+fn blank(option: &str) -> Result<char, Diagnostic> {
+    single(option).ok_or_else(|| {
+        Diagnostic::usage(format!("the blank must be one character, not {}", quoted(option)))
+    })
+}
+
+/// The default clock, raised for the words that need it. A word for which no clock is found is
+/// left to [`Program::application`] to report, so that the other words still run.
+fn clock_for(table: &Table, words: &[&str]) -> Result<Clock, Diagnostic> {
+    let mut runs = Vec::new();
+    for word in words {
+        let tape = table.spell(word)?;
+        runs.extend(simulate::steps_needed(table, &tape).map(|steps| (tape.len(), steps)));
+    }
+    Ok(Clock::covering(runs))
+}
+
+/// A compiled machine.
+#[derive(Debug)]
+pub struct Program {
+    /// Source text that defines `M` and `in_time`.
+    pub source: String,
+    table: Table,
+    names: Names,
+    clock: Clock,
+}
+
+impl Program {
+    /// The term `M word`, whose value is the verdict. When its clock runs out, `M` answers
+    /// all the same, so a word for which that could change the answer is refused.
+    pub fn application(&self, word: &str) -> Result<String, Diagnostic> {
+        let tape = self.table.spell(word)?;
+        self.check_clock(word, &tape)?;
+        Ok(format!("M {}", emit::word(&self.table, &self.names, &tape)))
+    }
+
+    fn check_clock(&self, word: &str, tape: &[Symbol]) -> Result<(), Diagnostic> {
+        let word = if word.is_empty() { "the empty word".into() } else { quoted(word) };
+        let Some(needed) = simulate::steps_needed(&self.table, tape) else {
+            let limit = Limit::Simulation.passed(guard::limit(Limit::Simulation));
+            let message = format!("no clock was found for {word}: {}", limit.message);
+            let error = Diagnostic::new(ErrorKind::Limit, message)
+                .note("a branch that the verdict depends on had not halted by then");
+            return Err(limit.help.iter().fold(error, Diagnostic::help));
+        };
+        let allowed = self.clock.at(tape.len());
+        if needed <= allowed {
+            return Ok(());
+        }
+        let (clock, needed, allowed) = (&self.clock, counted(needed, "step"), grouped(allowed));
+        let message = format!("{word} needs {needed}, but the clock `{clock}` allows {allowed}");
+        Err(Diagnostic::new(ErrorKind::Limit, message)
+            .help("give a longer clock, or give none and one is chosen"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Goes to the end of the word and accepts, in n + 1 steps.
+    const WALK: &str = "0 _ _ * halt-accept\n0 a b r 0\n0 * * r 0";
+
+    fn compiled(text: &str, clock: Option<&str>, words: &[&str]) -> Program {
+        let options = Options { clock: clock.map(String::from), ..Options::default() };
+        let words: Vec<_> = words.iter().map(|word| word.to_string()).collect();
+        Machine::read(Format::Morphett, text, &options).unwrap().compile(&words).unwrap()
+    }
+
+    #[test]
+    fn binary_words_are_literals_and_others_are_spelled() {
+        assert_eq!(compiled(WALK, None, &["10"]).application("10").unwrap(), "M \"10\"");
+        assert_eq!(
+            compiled(WALK, None, &["( "]).application("a( ").unwrap(),
+            "M (cons_a (cons_lparen (cons_blank empty_input)))"
+        );
+    }
+
+    #[test]
+    fn a_letter_outside_the_alphabet_is_refused() {
+        let error = compiled(WALK, None, &["10"]).application("1a").unwrap_err();
+        assert_eq!(error.message, "`a` is not a letter of the machine's input");
+    }
+
+    #[test]
+    fn a_short_clock_is_no_verdict() {
+        assert!(compiled(WALK, Some("n + 1"), &["101"]).application("101").is_ok());
+        let error = compiled(WALK, Some("n"), &["101"]).application("101").unwrap_err();
+        assert_eq!(error.message, "`101` needs 4 steps, but the clock `n` allows 3");
+    }
+
+    #[test]
+    fn the_default_clock_is_raised_for_the_files_own_input() {
+        let chain: String = (0..10).map(|at| format!("{at} * * r {}\n", at + 1)).collect();
+        let program = compiled(&format!("{chain};$INITIAL_TAPE:"), None, &[]);
+        assert_eq!(program.clock.to_string(), "3*n^2 + 12*n + 12");
+    }
+
+    #[test]
+    fn a_word_that_loops_fails_alone() {
+        let program = compiled("0 0 0 * 0\n0 1 1 * halt-accept", None, &["0", "1"]);
+        assert!(program.application("1").is_ok());
+        let error = program.application("0").unwrap_err();
+        assert!(error.kind == ErrorKind::Limit && error.message.contains("1,000,000 steps"));
+    }
+
+    #[test]
+    fn a_blank_is_one_character() {
+        let options = Options { blank: Some("ab".into()), ..Options::default() };
+        let error = Machine::read(Format::Morphett, WALK, &options).unwrap_err();
+        assert_eq!(error.kind, ErrorKind::Usage);
+    }
+}

@@ -1,0 +1,162 @@
+//! One reader for each format of machine, and what they have in common.
+
+mod jflap;
+mod morphett;
+mod turingmachine_io;
+mod yaml;
+
+use rustc_hash::FxHashMap;
+
+use super::rules::{Kind, Rule, Rules, State};
+use crate::base::name::nearest;
+use crate::base::{Diagnostic, Span, guard};
+use crate::compile::Format;
+use crate::compile::text::{expected, quoted, single};
+
+/// All that a file says.
+#[derive(Debug)]
+pub struct File {
+    pub rules: Rules,
+    pub input: Option<String>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// `blank` and `accept` take the place of the file's own blank and accepting states.
+pub fn file(
+    format: Format,
+    text: &str,
+    blank: Option<char>,
+    accept: Option<&str>,
+) -> Result<File, Diagnostic> {
+    let mut file = match format {
+        Format::Morphett => morphett::read(text, blank, accept)?.deterministic(),
+        Format::Alternating => morphett::read_alternating(text, blank, accept)?,
+        Format::Yaml => turingmachine_io::read(text, blank, accept)?.deterministic(),
+        Format::Jflap => jflap::read(text, blank, accept)?,
+        Format::Qdimacs => {
+            return Err(Diagnostic::usage("this file is a formula, not a Turing machine")
+                .help("decide it with `dlal qbf`"));
+        }
+    };
+    let states = &file.rules.states;
+    if let Some(name) = accept.filter(|&name| states.iter().all(|state| state.name != name)) {
+        return Err(Diagnostic::usage(no_state(name)).suggest(nearest_state(name, states)));
+    }
+    if states.iter().all(|state| state.kind != Kind::Accepting) {
+        let warning =
+            Diagnostic::usage("the machine has no accepting state, so it accepts no word");
+        file.warnings.push(warning.help("name one with `--accept`, or `accept=` in `:load`"));
+    }
+    Ok(file)
+}
+
+impl File {
+    /// Keeps the last of the rules for one state and symbol, as the formats' own simulators do.
+    fn deterministic(mut self) -> Self {
+        let mut last = FxHashMap::default();
+        let mut kept: Vec<Rule> = Vec::new();
+        for rule in self.rules.rules {
+            guard::tick();
+            let place = *last.entry((rule.state, rule.read)).or_insert(kept.len());
+            match kept.get_mut(place) {
+                None => kept.push(rule),
+                Some(earlier) => {
+                    let warning = Diagnostic::syntax("two rules have the same state and symbol")
+                        .label(rule.span, "this one is used")
+                        .label(earlier.span, "this one is not");
+                    self.warnings.push(warning);
+                    *earlier = rule;
+                }
+            }
+        }
+        self.rules.rules = kept;
+        self
+    }
+}
+
+/// The states of a format that knows them by name.
+#[derive(Default)]
+struct States {
+    all: Vec<State>,
+    places: FxHashMap<String, usize>,
+}
+
+impl States {
+    /// The place of a state, which is existential if it is new.
+    fn declare(&mut self, name: &str) -> usize {
+        *self.places.entry(name.into()).or_insert_with(|| {
+            self.all.push(State { name: name.into(), kind: Kind::Existential });
+            self.all.len() - 1
+        })
+    }
+
+    fn find(&self, name: &str, span: Span) -> Result<usize, Diagnostic> {
+        self.places.get(name).copied().ok_or_else(|| {
+            let error = Diagnostic::syntax(no_state(name)).label(span, "named here");
+            error.suggest(nearest_state(name, &self.all))
+        })
+    }
+}
+
+fn no_state(name: &str) -> String {
+    format!("the machine has no state {}", quoted(name))
+}
+
+fn nearest_state<'a>(name: &str, states: &'a [State]) -> Option<&'a str> {
+    nearest(name, states.iter().map(|state| state.name.as_str()))
+}
+
+fn symbol(text: &str, span: Span) -> Result<char, Diagnostic> {
+    single(text).ok_or_else(|| expected("a symbol of one character", text, span))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compile::text::located;
+    use crate::compile::tm::rules::Pattern;
+
+    /// Each rule as `state read write direction next`.
+    pub fn listed(File { rules, .. }: &File) -> Vec<String> {
+        let name = |state: Option<usize>| state.map_or("*", |it| &rules.states[it].name);
+        let line = |Rule { state, read, action, .. }: &Rule| {
+            let read = match read {
+                Pattern::Just(symbol) => format!("{symbol}"),
+                Pattern::Except(symbol) => format!("!{symbol}"),
+                Pattern::Any => "*".into(),
+            };
+            let (write, direction) = (action.write.unwrap_or('*'), action.direction);
+            format!("{} {read} {write} {direction:?} {}", name(*state), name(action.next))
+        };
+        rules.rules.iter().map(line).collect()
+    }
+
+    pub fn states_of(file: &File, kind: Kind) -> Vec<&str> {
+        let states = file.rules.states.iter().filter(|state| state.kind == kind);
+        states.map(|state| state.name.as_str()).collect()
+    }
+
+    /// Checks that reading fails with `message`, and points at text that starts with `place`.
+    #[track_caller]
+    pub fn refused(format: Format, text: &str, message: &str, place: &str) {
+        let found = located(&file(format, text, None, None).unwrap_err(), text);
+        assert!(found.0.contains(message) && found.1.starts_with(place), "{text}: {found:?}");
+    }
+
+    #[test]
+    fn the_last_of_two_equal_rules_wins_with_a_warning() {
+        let text = "0 a b r halt-accept\n0 a c l 0";
+        let read = file(Format::Morphett, text, None, None).unwrap();
+        assert_eq!(listed(&read), ["0 a c Left 0"]);
+        assert_eq!(read.warnings.len(), 1);
+        assert_eq!(listed(&file(Format::Alternating, text, None, None).unwrap()).len(), 2);
+    }
+
+    #[test]
+    fn the_accepting_state_must_exist() {
+        let read = |accept| file(Format::Morphett, "0 * * r halt", None, accept);
+        assert!(read(None).unwrap().warnings[0].message.contains("no accepting state"));
+        assert!(read(Some("halt")).unwrap().warnings.is_empty());
+        assert_eq!(read(Some("hallt")).unwrap_err().help, ["did you mean `halt`?"]);
+    }
+}

@@ -1,1 +1,16 @@
-//! export
+//! Draws derivations and trees, from plain data, with no help from another program.
+//!
+//! Text arrives as the REPL prints it, and [`notation`] alone knows how to measure, escape and
+//! typeset it. A [`Proof`] is cut into figures that fit a page; a [`Picture`] is laid out in
+//! layers. Each format then only spells out what was placed.
+
+mod contour;
+mod notation;
+mod picture;
+mod proof;
+mod svg;
+#[cfg(test)]
+mod testing;
+
+pub use picture::{Edge, Node, Picture, Plot, Stroke, Tone};
+pub use proof::{Document, Proof, Step};

@@ -1,0 +1,266 @@
+//! Cuts a derivation into pieces that each fit a page.
+//!
+//! A piece grows from its root, breadth first, for as long as it fits. A subtree that would fit a
+//! page of its own is never cut in two, which keeps the pieces few and whole. Each attempt lays
+//! out at most a page or two, so the work is linear in the size of the derivation.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use super::Proof;
+use super::figure::{Above, Label, Shaped};
+use super::medium::Medium;
+use super::sequent::{Block, Sequent, abridged};
+use crate::base::guard;
+
+/// No page holds more inferences than this.
+const MOST_ON_A_PAGE: usize = 200;
+/// A premise is squeezed beside another only if it then takes at most this many lines.
+const MOST_SQUEEZED_LINES: usize = 3;
+
+pub struct Piece {
+    /// `None` for the piece that holds the conclusion of the whole derivation.
+    pub number: Option<usize>,
+    /// The position of its root among all the nodes, in preorder.
+    pub root: usize,
+    pub shaped: Shaped,
+}
+
+/// A node of the derivation, and how it is shown at present.
+struct Entry {
+    parent: Option<usize>,
+    premises: Vec<usize>,
+    /// The nodes of its subtree, which follow it.
+    size: usize,
+    label: Option<Rc<Label>>,
+    /// The conclusion as the root of a piece, as a premise, and as a premise short of room.
+    whole: Rc<Block>,
+    wide: Rc<Block>,
+    squeezed: Rc<Block>,
+    form: Form,
+    number: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// Only the name of its piece.
+    Name,
+    /// Its conclusion, under that name.
+    Stub { squeezed: bool },
+    /// Its conclusion, under its rule and premises.
+    Drawn { squeezed: bool },
+}
+
+pub struct Splitter {
+    medium: Medium,
+    entries: Vec<Entry>,
+    /// The roots of the pieces that are named and not yet made.
+    waiting: VecDeque<usize>,
+    last_number: usize,
+    /// The root and the greatest height of the piece that is growing.
+    root: usize,
+    height: usize,
+}
+
+/// All the pieces of each proof in turn are numbered on from `last_number`.
+pub fn pieces(proof: &Proof, medium: Medium, height: usize, last_number: &mut usize) -> Vec<Piece> {
+    let mut splitter = Splitter { last_number: *last_number, ..Splitter::new(proof, medium) };
+    let pieces = std::iter::from_fn(|| splitter.next_piece(height)).collect();
+    *last_number = splitter.last_number;
+    pieces
+}
+
+impl Splitter {
+    pub fn new(proof: &Proof, medium: Medium) -> Splitter {
+        let (entries, waiting) = (Vec::new(), VecDeque::from([0]));
+        let mut splitter =
+            Splitter { medium, entries, waiting, last_number: 0, root: 0, height: 0 };
+        splitter.enter(proof, None);
+        splitter
+    }
+
+    fn enter(&mut self, proof: &Proof, below: Option<(usize, &Proof)>) -> usize {
+        guard::tick();
+        let (id, medium) = (self.entries.len(), &self.medium);
+        let label = Label::of(&proof.step, medium).map(Rc::new);
+        // A bar is as wide as the premises too, so all leave room for a usual label below them.
+        let margin = label.as_ref().map_or(0.0, |it| it.width).max((medium.measure)("(Weak)"));
+        let room = medium.width - margin - (medium.measure)("  ");
+        let mut sequent = Sequent::new(&proof.context, proof, medium);
+        let whole = Rc::new(sequent.block(room, medium));
+        let mut wide = whole.clone();
+        if let Some((_, below)) = below.filter(|_| medium.brief) {
+            sequent = Sequent::new(&abridged(&proof.context, &below.context), proof, medium);
+            wide = Rc::new(sequent.block(room, medium));
+        }
+        let squeezed = Some(Rc::new(sequent.block((room - medium.gap) * 0.45, medium)))
+            .filter(|block| block.lines.len() <= MOST_SQUEEZED_LINES)
+            .unwrap_or_else(|| wide.clone());
+        self.entries.push(Entry {
+            parent: below.map(|(id, _)| id),
+            premises: Vec::new(),
+            size: 1,
+            label,
+            whole,
+            wide,
+            squeezed,
+            form: Form::Name,
+            number: 0,
+        });
+        let premises = proof.premises().iter().map(|it| self.enter(it, Some((id, proof))));
+        self.entries[id].premises = premises.collect();
+        self.entries[id].size = self.entries.len() - id;
+        id
+    }
+
+    /// The premises, counted from 1, that lead from the conclusion to `piece`.
+    pub fn moves(&self, piece: &Piece) -> Vec<usize> {
+        let (mut moves, mut id) = (Vec::new(), piece.root);
+        while let Some(parent) = self.entries[id].parent {
+            moves.push(self.entries[parent].premises.partition_point(|&it| it <= id));
+            id = parent;
+        }
+        moves.reverse();
+        moves
+    }
+
+    /// Whether the next piece would hold all of its subtree within `height`.
+    pub fn next_is_whole(&mut self, height: usize) -> bool {
+        self.waiting.front().copied().is_some_and(|root| self.fits_alone(root, height))
+    }
+
+    /// The next piece, nearest the root first. It holds one inference even if that is too high.
+    pub fn next_piece(&mut self, height: usize) -> Option<Piece> {
+        let root = self.waiting.pop_front()?;
+        (self.root, self.height) = (root, height);
+        if !self.draw_whole(root) {
+            self.entries[root].form = Form::Drawn { squeezed: false };
+            self.grow();
+        }
+        self.name_cuts(root);
+        let number = self.entries[root].parent.map(|_| self.entries[root].number);
+        Some(Piece { number, root, shaped: self.shape(root, root) })
+    }
+
+    fn grow(&mut self) {
+        let mut drawn = VecDeque::from([self.root]);
+        while let Some(id) = drawn.pop_front() {
+            // Small premises first: they make the poorest pieces.
+            let mut premises = self.entries[id].premises.clone();
+            premises.sort_by_key(|&premise| self.entries[premise].size);
+            self.show_conclusions(&premises);
+            for premise in premises {
+                if !self.draw_whole(premise)
+                    && !self.fits_alone(premise, self.height)
+                    && self.draw_rule(premise)
+                {
+                    drawn.push_back(premise);
+                }
+            }
+        }
+    }
+
+    /// Shows the conclusions of all these premises if it can, and else of as many as it can.
+    fn show_conclusions(&mut self, premises: &[usize]) {
+        if !self.show_all(premises) {
+            for &premise in premises.iter().rev().take(MOST_ON_A_PAGE) {
+                self.show_all(&[premise]);
+            }
+        }
+    }
+
+    fn show_all(&mut self, premises: &[usize]) -> bool {
+        let mut by_width = premises.to_vec();
+        by_width
+            .sort_by(|&a, &b| self.entries[b].wide.width.total_cmp(&self.entries[a].wide.width));
+        (0..=premises.len().min(MOST_ON_A_PAGE)).any(|widest| {
+            let forms = by_width.iter().enumerate().map(|(rank, &id)| {
+                let squeezed = rank < widest;
+                let is_leaf = self.entries[id].size == 1;
+                (id, if is_leaf { Form::Drawn { squeezed } } else { Form::Stub { squeezed } })
+            });
+            self.attempt(forms.collect())
+        })
+    }
+
+    fn draw_whole(&mut self, id: usize) -> bool {
+        let size = self.entries[id].size;
+        let squeezings: &[bool] = if id == self.root { &[false] } else { &[false, true] };
+        size <= MOST_ON_A_PAGE
+            && squeezings.iter().any(|&squeezed| {
+                self.attempt((id..id + size).map(|id| (id, Form::Drawn { squeezed })).collect())
+            })
+    }
+
+    /// Draws the last rule of `id`, unless that would show no premise but by its name.
+    fn draw_rule(&mut self, id: usize) -> bool {
+        let entry = &self.entries[id];
+        let largest = entry.premises.iter().copied().max_by_key(|&it| self.entries[it].size);
+        let stub = largest.map(|premise| (premise, Form::Stub { squeezed: false }));
+        self.attempt([(id, Form::Drawn { squeezed: false })].into_iter().chain(stub).collect())
+    }
+
+    fn fits_alone(&mut self, id: usize, height: usize) -> bool {
+        let size = self.entries[id].size;
+        if size > MOST_ON_A_PAGE {
+            return false;
+        }
+        let mut forms: Vec<_> =
+            (id..id + size).map(|id| (id, Form::Drawn { squeezed: false })).collect();
+        self.exchange(&mut forms);
+        let fits = self.shape(id, id).fits(self.medium.width, height);
+        self.exchange(&mut forms);
+        fits
+    }
+
+    /// Adopts `forms` if the piece still fits with them.
+    fn attempt(&mut self, mut forms: Vec<(usize, Form)>) -> bool {
+        self.exchange(&mut forms);
+        let fits = self.shape(self.root, self.root).fits(self.medium.width, self.height);
+        if !fits {
+            self.exchange(&mut forms);
+        }
+        fits
+    }
+
+    fn exchange(&mut self, forms: &mut [(usize, Form)]) {
+        for (id, form) in forms {
+            std::mem::swap(&mut self.entries[*id].form, form);
+        }
+    }
+
+    fn name_cuts(&mut self, root: usize) {
+        let mut queue = VecDeque::from([root]);
+        while let Some(id) = queue.pop_front() {
+            let entry = &mut self.entries[id];
+            if let Form::Drawn { .. } = entry.form {
+                queue.extend(&entry.premises);
+            } else {
+                self.last_number += 1;
+                entry.number = self.last_number;
+                self.waiting.push_back(id);
+            }
+        }
+    }
+
+    fn shape(&self, id: usize, root: usize) -> Shaped {
+        guard::tick();
+        let (entry, medium) = (&self.entries[id], &self.medium);
+        let conclusion = match entry.form {
+            _ if id == root => entry.whole.clone(),
+            Form::Name => Rc::default(),
+            Form::Stub { squeezed: true } | Form::Drawn { squeezed: true } => {
+                entry.squeezed.clone()
+            }
+            Form::Stub { .. } | Form::Drawn { .. } => entry.wide.clone(),
+        };
+        match (entry.form, &entry.label) {
+            (Form::Drawn { .. }, None) => Shaped::stub(conclusion, Above::Dots, medium),
+            (Form::Drawn { .. }, Some(label)) => {
+                let premises = entry.premises.iter().map(|&it| self.shape(it, root)).collect();
+                Shaped::inference(conclusion, label.clone(), premises, medium)
+            }
+            _ => Shaped::stub(conclusion, Above::Piece(entry.number), medium),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! What every SVG picture shares: its frame and its text.
+//!
+//! The reader's fonts are unknown. Formulas are therefore set in whichever monospace font there
+//! is, and each is told its length, so that a symbol from a wider font cannot make it overflow.
+
+use super::notation::{Anchor, Face, columns, markup};
+
+/// The width of a column, in ems. No common monospace font is wider.
+pub const COLUMN: f64 = 0.602;
+
+/// The width of `text` in ems. For prose it is an estimate on the safe side.
+pub fn width(text: &str) -> f64 {
+    columns::count(text) as f64 * COLUMN
+}
+
+/// A standalone picture on a white ground.
+pub fn document(title: &str, width: f64, height: f64, body: &str) -> String {
+    let (title, width, height) = (markup::escape(title), width.ceil(), height.ceil());
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" role=\"img\" xml:space=\"preserve\" \
+         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\">\n\
+         <title>{title}</title>\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
+         {body}</svg>\n"
+    )
+}
+
+/// How a line of text is set.
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub face: Face,
+    pub size: f64,
+    pub anchor: Anchor,
+    /// As `0xRRGGBB`.
+    pub colour: u32,
+}
+
+/// A line of text whose middle is at height `y`.
+pub fn text(x: f64, y: f64, text: &str, pen: Pen) -> String {
+    const SANS: &str = "font-family=\"Helvetica, Arial, sans-serif\"";
+    let Pen { face, size, anchor, colour } = pen;
+    let anchor = match anchor {
+        Anchor::Start => "start",
+        Anchor::Middle => "middle",
+        Anchor::End => "end",
+    };
+    let (font, content) = match face {
+        Face::Formula => (
+            format!("textLength=\"{:.1}\" lengthAdjust=\"spacingAndGlyphs\"", width(text) * size),
+            markup::formula(text, "<tspan font-weight=\"bold\">", "</tspan>"),
+        ),
+        Face::Prose => (SANS.into(), markup::escape(text)),
+    };
+    // Renderers disagree on `dominant-baseline`, so the baseline is given outright.
+    let baseline = y + 0.35 * size;
+    format!(
+        "<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"{size}\" text-anchor=\"{anchor}\" \
+         fill=\"#{colour:06x}\" {font}>{content}</text>\n"
+    )
+}

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use super::Proof;
 use super::medium::Medium;
-use crate::export::notation::columns::{elide, fill, printable};
+use crate::export::notation::columns::{count, elide, fill, printable};
+
+/// The columns of `Bool`.
+const SHORT_TYPE: usize = 4;
 
 pub struct Sequent {
     context: String,
@@ -51,15 +54,18 @@ impl Sequent {
     }
 }
 
-/// `context` with only the name of each variable that has the same type in `below`.
-pub fn abridged(context: &str, below: &str) -> String {
+/// `context` with dots for each type that `below` already gives, unless it is short.
+pub fn abridged(context: &str, below: &str, medium: &Medium) -> String {
     let known: BTreeSet<&str> = below.split([',', ';']).map(str::trim).collect();
+    let dots = medium.spell("…", "...");
     let bindings = context.split_inclusive([',', ';']).map(|piece| {
         let binding = piece.trim_end_matches([',', ';']);
         match binding.split_once(" : ") {
-            Some((name, _)) if known.contains(binding.trim()) => [name, &piece[binding.len()..]],
-            _ => [piece, ""],
+            Some((name, ty)) if count(ty) > SHORT_TYPE && known.contains(binding.trim()) => {
+                format!("{name} : {dots}{}", &piece[binding.len()..])
+            }
+            _ => piece.into(),
         }
     });
-    bindings.flatten().collect()
+    bindings.collect()
 }

@@ -90,7 +90,8 @@ impl Splitter {
         let whole = Rc::new(sequent.block(room, medium));
         let mut wide = whole.clone();
         if let Some((_, below)) = below.filter(|_| medium.brief) {
-            sequent = Sequent::new(&abridged(&proof.context, &below.context), proof, medium);
+            sequent =
+                Sequent::new(&abridged(&proof.context, &below.context, medium), proof, medium);
             wide = Rc::new(sequent.block(room, medium));
         }
         let squeezed = Some(Rc::new(sequent.block((room - medium.gap) * 0.45, medium)))
@@ -143,32 +144,51 @@ impl Splitter {
     }
 
     fn grow(&mut self) {
-        let mut drawn = VecDeque::from([self.root]);
-        while let Some(id) = drawn.pop_front() {
-            // Small premises first: they make the poorest pieces.
-            let mut premises = self.entries[id].premises.clone();
-            premises.sort_by_key(|&premise| self.entries[premise].size);
-            self.show_conclusions(&premises);
-            for premise in premises {
-                if !self.draw_whole(premise)
-                    && !self.fits_alone(premise, self.height)
-                    && self.draw_rule(premise)
-                {
-                    drawn.push_back(premise);
-                }
+        let premises = self.premises(self.root);
+        if !self.show_all(&premises) {
+            self.show_some(&premises);
+        }
+        let mut frontier = VecDeque::from(premises);
+        while let Some(id) = frontier.pop_front() {
+            if !self.draw_whole(id) && !self.fits_alone(id, self.height) && self.draw_rule(id) {
+                frontier.extend(self.premises(id));
             }
         }
     }
 
-    /// Shows the conclusions of all these premises if it can, and else of as many as it can.
-    fn show_conclusions(&mut self, premises: &[usize]) {
-        if !self.show_all(premises) {
-            for &premise in premises.iter().rev().take(MOST_ON_A_PAGE) {
-                self.show_all(&[premise]);
-            }
-        }
+    /// The small ones come first and get room first, because they would make the poorest pieces.
+    fn premises(&self, id: usize) -> Vec<usize> {
+        let mut premises = self.entries[id].premises.clone();
+        premises.sort_by_key(|&premise| self.entries[premise].size);
+        premises
     }
 
+    /// Draws the last rule of `id`, unless it would read better at the foot of a new piece.
+    fn draw_rule(&mut self, id: usize) -> bool {
+        let (before, premises) = (self.entries[id].form, self.premises(id));
+        let drawn = self.attempt(vec![(id, Form::Drawn { squeezed: false })])
+            && (self.show_all(&premises) || (self.is_crowded(id) && self.show_some(&premises)));
+        if !drawn {
+            self.entries[id].form = before;
+        }
+        drawn
+    }
+
+    /// Whether the premises of `id` could not stand side by side even on a page of their own.
+    fn is_crowded(&self, id: usize) -> bool {
+        let entry = &self.entries[id];
+        let widths =
+            entry.premises.iter().map(|&it| self.entries[it].squeezed.width + self.medium.gap);
+        widths.sum::<f64>() + entry.label.as_ref().map_or(0.0, |it| it.width) > self.medium.width
+    }
+
+    /// Shows the conclusions of as many premises as it can. Returns whether there is any.
+    fn show_some(&mut self, premises: &[usize]) -> bool {
+        let largest_first = premises.iter().rev().take(MOST_ON_A_PAGE);
+        largest_first.filter(|&&premise| self.show_all(&[premise])).count() > 0
+    }
+
+    /// Shows the conclusions of all these premises or of none, squeezing as few as it can.
     fn show_all(&mut self, premises: &[usize]) -> bool {
         let mut by_width = premises.to_vec();
         by_width
@@ -190,14 +210,6 @@ impl Splitter {
             && squeezings.iter().any(|&squeezed| {
                 self.attempt((id..id + size).map(|id| (id, Form::Drawn { squeezed })).collect())
             })
-    }
-
-    /// Draws the last rule of `id`, unless that would show no premise but by its name.
-    fn draw_rule(&mut self, id: usize) -> bool {
-        let entry = &self.entries[id];
-        let largest = entry.premises.iter().copied().max_by_key(|&it| self.entries[it].size);
-        let stub = largest.map(|premise| (premise, Form::Stub { squeezed: false }));
-        self.attempt([(id, Form::Drawn { squeezed: false })].into_iter().chain(stub).collect())
     }
 
     fn fits_alone(&mut self, id: usize, height: usize) -> bool {

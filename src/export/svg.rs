@@ -3,14 +3,27 @@
 //! The reader's fonts are unknown. Formulas are therefore set in whichever monospace font there
 //! is, and each is told its length, so that a symbol from a wider font cannot make it overflow.
 
-use super::notation::{Anchor, Face, columns, markup};
+use super::notation::markup::{self, Tags};
+use super::notation::{Anchor, Face};
 
 /// The width of a column, in ems. No common monospace font is wider.
-pub const COLUMN: f64 = 0.602;
+const COLUMN: f64 = 0.602;
+
+const TAGS: Tags = Tags {
+    keyword: ["<tspan font-weight=\"bold\">", "</tspan>"],
+    arrow: [
+        "<tspan font-family=\"'DejaVu Sans', 'Cambria Math', 'STIX Two Math', serif\">",
+        "</tspan>",
+    ],
+    accented: ["<tspan font-family=\"sans-serif\">", "</tspan>"],
+};
+/// The machine's name has a subscript that Unicode lacks.
+const MACHINE: &str =
+    "K<tspan dy=\"3\" font-size=\"75%\">B</tspan><tspan dy=\"-3\">\u{200b}</tspan>";
 
 /// The width of `text` in ems. For prose it is an estimate on the safe side.
 pub fn width(text: &str) -> f64 {
-    columns::count(text) as f64 * COLUMN
+    markup::width(text) * COLUMN
 }
 
 /// A standalone picture on a white ground.
@@ -48,9 +61,9 @@ pub fn text(x: f64, y: f64, text: &str, pen: Pen) -> String {
     let (font, content) = match face {
         Face::Formula => (
             format!("textLength=\"{:.1}\" lengthAdjust=\"spacingAndGlyphs\"", width(text) * size),
-            markup::formula(text, "<tspan font-weight=\"bold\">", "</tspan>"),
+            markup::formula(text, &TAGS),
         ),
-        Face::Prose => (SANS.into(), markup::escape(text)),
+        Face::Prose => (SANS.into(), markup::escape(text).replace("K_B", MACHINE)),
     };
     // Renderers disagree on `dominant-baseline`, so the baseline is given outright.
     let baseline = y + 0.35 * size;

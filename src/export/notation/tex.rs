@@ -48,6 +48,9 @@ fn set(text: &str, face: Face) -> Math {
         match token {
             Kind::Space if is_infix(before) || is_infix(at + 1) => math.put(" ", SPACE),
             Kind::Space => math.put(r"\;", SPACE),
+            Kind::Name if face == Face::Prose && *spelling == "K_B" => {
+                math.put(r"{\mathrm{K_B}}", 1.3)
+            }
             Kind::Keyword | Kind::Name if face == Face::Prose => math.name(r"\mathrm", spelling),
             Kind::Keyword => math.name(r"\mathbf", spelling),
             Kind::Name if is_variable(spelling) => math.name("", spelling),

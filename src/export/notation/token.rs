@@ -56,7 +56,7 @@ pub enum Kind {
     Symbol(char),
 }
 
-fn is_accent(c: char) -> bool {
+pub fn is_accent(c: char) -> bool {
     ('\u{300}'..='\u{36f}').contains(&c)
 }
 

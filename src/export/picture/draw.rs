@@ -64,7 +64,7 @@ fn header(picture: &Picture, measure: Measure) -> Scene {
     let mut x = 0.0;
     for (tone, current, meaning) in tones.chain(here) {
         let rect = Rect { left: x, top: scene.height, width: SWATCH.width, height: SWATCH.height };
-        frame(&mut scene, if current { rect.grown(-3.0) } else { rect }, tone, current);
+        frame(&mut scene, rect, tone, current);
         scene.text(at(rect.right() + 7.0, rect.centre().y), meaning, KEY);
         x = rect.right() + measure(meaning) * KEY.size + 24.0;
     }
@@ -120,18 +120,15 @@ fn frame(scene: &mut Scene, rect: Rect, tone: Tone, current: bool) {
         let radius = (look.radius + grown).min(rect.height / 2.0).max(0.0);
         scene.shapes.push(Shape::Box { rect, radius, fill, border: Some(border) });
     };
-    outline(0.0, Some(look.fill), look.border);
+    outline(0.0, Some(look.fill), if current { HERE } else { look.border });
     if look.double {
-        outline(-2.5, None, look.border);
-    }
-    if current {
-        outline(3.5, None, HERE);
+        outline(-3.0, None, look.border);
     }
 }
 
 fn arrow(scene: &mut Scene, route: Route, label: &str, line: Line) {
     scene.shapes.push(Shape::Path { segments: route.segments, line });
-    scene.shapes.push(head(route.tip, at(0.0, if route.points_up { -1.0 } else { 1.0 }), line));
+    scene.shapes.push(head(route.neck, route.tip, line));
     if !label.is_empty() {
         // The label interrupts its own edge, so there is no doubt whose it is.
         let rect = Rect::around(route.label.centre(), route.label.width, route.label.height - 1.0);
@@ -140,10 +137,9 @@ fn arrow(scene: &mut Scene, route: Route, label: &str, line: Line) {
     }
 }
 
-/// The head of an arrow that arrives at `tip` along the unit vector `way`.
-fn head(tip: Point, way: Point, line: Line) -> Shape {
-    let (base, half) = (at(tip.x - way.x * ARROW, tip.y - way.y * ARROW), 2.4 + 0.8 * line.weight);
-    let wing = |side: f64| at(base.x + way.y * side, base.y - way.x * side);
+fn head(neck: Point, tip: Point, line: Line) -> Shape {
+    let half = (2.4 + 0.8 * line.weight) / ARROW;
+    let wing = |side: f64| at(neck.x + (tip.y - neck.y) * side, neck.y - (tip.x - neck.x) * side);
     Shape::Triangle { corners: [tip, wing(half), wing(-half)], fill: line.colour }
 }
 
@@ -158,6 +154,6 @@ fn self_loop(scene: &mut Scene, rect: Rect, label: &str, line: Line) {
     let far = x + LOOP + 3.0;
     let turn = Segment::Curve([at(far, y - 9.0), at(far, y + 7.0), at(x + ARROW, y + 7.0)]);
     scene.shapes.push(Shape::Path { segments: vec![Segment::Move(at(x, y - 7.0)), turn], line });
-    scene.shapes.push(head(at(x, y + 7.0), at(-1.0, 0.0), line));
+    scene.shapes.push(head(at(x + ARROW, y + 7.0), at(x, y + 7.0), line));
     scene.text(at(x + LOOP + 1.0, y), label, Pen { anchor: Anchor::Start, ..LABEL });
 }

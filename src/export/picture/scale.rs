@@ -1,15 +1,25 @@
-//! Round numbers for the axes of a plot.
+//! Arithmetic on logarithms, and round numbers for the axes of a plot.
 
 use crate::export::notation::superscript;
 
-/// The narrowest range of a scale, relative to its logarithms: `f64` resolves little less.
-const RESOLUTION: f64 = 1e-12;
+/// The least difference between two logarithms, relative to them, that is not mere rounding.
+const RESOLUTION: f64 = 1e-14;
 
 /// The least of 1, 2 and 5 times a power of ten that cuts `range` into at most `parts`.
 pub fn round_step(range: f64, parts: f64) -> f64 {
     let power = 10f64.powf((range / parts).log10().floor());
     let mut steps = [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power);
     steps.find(|step| step * parts >= range).unwrap_or(10.0 * power)
+}
+
+/// The logarithm of the difference between two numbers, given theirs. It is that of zero unless
+/// the first is larger by more than rounding could explain.
+pub fn fall(from: f64, to: f64) -> f64 {
+    if from - to > RESOLUTION * from.abs() {
+        from + (-((to - from) * std::f64::consts::LN_10).exp_m1()).log10()
+    } else {
+        f64::NEG_INFINITY
+    }
 }
 
 /// A logarithmic scale that spans only the values given, so that the slightest fall shows.
@@ -63,6 +73,12 @@ mod tests {
 
     fn labels(low: f64, high: f64) -> Vec<String> {
         LogScale::new(low, high).ticks().into_iter().map(|(_, label)| label).collect()
+    }
+
+    #[test]
+    fn a_fall_of_one_is_found_at_a_height_of_billions() {
+        assert!(fall(4_633_736_640f64.log10(), 4_633_736_639f64.log10()).abs() < 1e-3);
+        assert_eq!(fall(9.5, 9.5), f64::NEG_INFINITY);
     }
 
     #[test]

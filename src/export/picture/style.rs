@@ -12,8 +12,8 @@ pub const FAINT: u32 = 0xdde1e6;
 pub const BLUE: u32 = 0x0b62a8;
 pub const ORANGE: u32 = 0xb84a00;
 pub const GREEN: u32 = 0x17664f;
-/// The ring around the current node.
-pub const HERE: Line = Line::solid(0x7a2e8e, 2.2);
+/// The border of the current node.
+pub const HERE: Line = Line::solid(0x7a2e8e, 3.0);
 
 #[derive(Clone, Copy)]
 pub struct Line {
@@ -43,7 +43,7 @@ impl Tone {
         match self {
             Tone::Plain => look(0xf8f9fb, Line::solid(GREY, 1.0), 4.0),
             Tone::Accepting => look(0xe2f0fc, Line::solid(BLUE, 1.6), 13.0),
-            Tone::Rejecting => look(0xfac694, Line::solid(ORANGE, 1.0), 0.0),
+            Tone::Rejecting => look(0xfbcfa4, Line::solid(ORANGE, 1.0), 0.0),
             Tone::Final => Look { double: true, ..look(0xeaf6ee, Line::solid(GREEN, 1.0), 4.0) },
             Tone::Folded => {
                 look(WHITE, Line { dashes: Some((3.0, 3.0)), ..Line::solid(GREY, 1.0) }, 4.0)

@@ -72,7 +72,9 @@ impl Shaped {
     /// A conclusion with a name or dots above it.
     pub fn stub(conclusion: Rc<Block>, above: Above, medium: &Medium) -> Shaped {
         let mut contour = Contour::default();
-        contour.push(name_span(medium), medium.rows_per_line);
+        // As wide as the conclusion, which would else slip under a neighbour's bar and seem to be its.
+        let span = name_span(medium).union(Span::centred(conclusion.width));
+        contour.push(span, medium.rows_per_line);
         Shaped::conclude(Figure { conclusion, above }, contour, medium)
     }
 

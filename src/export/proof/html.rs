@@ -7,14 +7,16 @@ use super::split::pieces;
 use super::{Document, Proof, Step, piece_name};
 use crate::base::guard;
 use crate::export::notation::columns;
-use crate::export::notation::markup::{escape, formula};
+use crate::export::notation::markup::{self, Tags, escape, formula};
 
 /// Browsers flatten what is nested deeper than 512 elements, and an inference takes two.
 const DEEPEST: usize = 100;
 /// What is unfolded at first should fit a window of about this many columns and rows.
 const WINDOW: (usize, usize) = (150, 60);
 /// As in the style sheet, which breaks a longer sequent.
-const WIDEST_SEQUENT: usize = 100;
+const WIDEST_SEQUENT: f64 = 100.0;
+const TAGS: Tags =
+    Tags { keyword: ["<b>", "</b>"], arrow: ["<i>", "</i>"], accented: ["<var>", "</var>"] };
 
 struct Page<'a> {
     out: String,
@@ -54,7 +56,12 @@ impl Document {
 
 impl<'a> Page<'a> {
     fn section(&mut self, proof: &'a Proof) {
-        let window = Medium { interlocks: false, ..Medium::grid(WINDOW.0) };
+        let window = Medium {
+            measure: markup::width,
+            gap: 5.0,
+            interlocks: false,
+            ..Medium::grid(WINDOW.0)
+        };
         let cuts = pieces(proof, window, WINDOW.1, &mut 0);
         self.folded = cuts.iter().skip(1).map(|piece| piece.root).collect();
         self.tree(proof, 0);
@@ -86,7 +93,7 @@ impl<'a> Page<'a> {
                 );
             }
             Step::Rule { name, premises } if premises.is_empty() => {
-                let mut label = format!("({})", escape(name));
+                let mut label = format!("({})", formula(name, &TAGS));
                 if let Some(index) = self.lemmas.get(proof.term.as_str()).filter(|_| name == "def")
                 {
                     label = format!("<a href=\"#lemma-{index}\">{label}</a>");
@@ -102,7 +109,7 @@ impl<'a> Page<'a> {
             }
             Step::Rule { name, premises } => {
                 let open = if depth > 0 && self.folded.contains(&here) { "" } else { " open" };
-                let bar = bar(proof, &format!("({})", escape(name)));
+                let bar = bar(proof, &format!("({})", formula(name, &TAGS)));
                 self.out +=
                     &format!("<details{open}><summary>{bar}{sequent}</summary></details>\n");
                 self.out += "<div class=\"premises\">";
@@ -120,8 +127,7 @@ fn size(proof: &Proof) -> usize {
 }
 
 fn sequent(proof: &Proof) -> String {
-    let [context, term, ty] =
-        [&proof.context, &proof.term, &proof.ty].map(|it| formula(it, "<b>", "</b>"));
+    let [context, term, ty] = [&proof.context, &proof.term, &proof.ty].map(|it| formula(it, &TAGS));
     format!(
         "<code><span class=\"context\">{context}</span> ⊢ {term} : <span class=\"type\">{ty}</span></code>"
     )
@@ -130,11 +136,11 @@ fn sequent(proof: &Proof) -> String {
 /// A bar spans all of several premises. Under one or none, it is as long as the longer sequent.
 fn bar(proof: &Proof, label: &str) -> String {
     let length =
-        |it: &Proof| [&it.context, " ⊢ ", &it.term, " : ", &it.ty].map(columns::count).iter().sum();
-    let (class, over): (_, usize) = match proof.premises() {
-        [] => ("bar", 0),
+        |it: &Proof| [&it.context, " ⊢ ", &it.term, " : ", &it.ty].map(markup::width).iter().sum();
+    let (class, over): (_, f64) = match proof.premises() {
+        [] => ("bar", 0.0),
         [only] => ("bar", length(only)),
-        _ => ("bar spanning", 0),
+        _ => ("bar spanning", 0.0),
     };
     let [own, over] = [length(proof), over].map(|it| it.min(WIDEST_SEQUENT));
     format!(

@@ -8,7 +8,7 @@ use crate::export::notation::{Face, columns, tex};
 
 /// In rows of about 6 pt, with a margin for what the estimate misses.
 const PAGE_HEIGHT: usize = 96;
-const LONGEST_NAME: usize = 60;
+const LONGEST_NAME: usize = 40;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 const PREAMBLE: &str = r"\newenvironment{derivation}
@@ -78,7 +78,7 @@ fn write(figure: &Figure, out: &mut String) {
                     *out += "  \\noLine\\BinaryInfC{}\n";
                 }
             }
-            let line = if bar.label.open { r"\dashedLine" } else { "" };
+            let line = if bar.label.open { r"\dottedLine" } else { "" };
             let label = tex::math(&bar.label.text, Face::Prose);
             *out += &format!("  {line}\\RightLabel{{\\footnotesize${label}$}}\n");
             bar.premises.len().clamp(1, INFERENCES.len())

@@ -4,6 +4,7 @@
 //! The four formats differ only in their medium and in how they spell a figure.
 
 mod bars;
+mod entry;
 mod figure;
 mod html;
 mod latex;

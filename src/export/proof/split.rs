@@ -5,18 +5,14 @@
 //! out at most a page or two, so the work is linear in the size of the derivation.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use super::Proof;
-use super::figure::{Above, Label, Shaped};
+use super::entry::{self, Entry, Form};
+use super::figure::Shaped;
 use super::medium::Medium;
-use super::sequent::{Block, Sequent, abridged};
-use crate::base::guard;
 
 /// No page holds more inferences than this.
 const MOST_ON_A_PAGE: usize = 200;
-/// A premise is squeezed beside another only if it then takes at most this many lines.
-const MOST_SQUEEZED_LINES: usize = 3;
 
 pub struct Piece {
     /// `None` for the piece that holds the conclusion of the whole derivation.
@@ -24,31 +20,6 @@ pub struct Piece {
     /// The position of its root among all the nodes, in preorder.
     pub root: usize,
     pub shaped: Shaped,
-}
-
-/// A node of the derivation, and how it is shown at present.
-struct Entry {
-    parent: Option<usize>,
-    premises: Vec<usize>,
-    /// The nodes of its subtree, which follow it.
-    size: usize,
-    label: Option<Rc<Label>>,
-    /// The conclusion as the root of a piece, as a premise, and as a premise short of room.
-    whole: Rc<Block>,
-    wide: Rc<Block>,
-    squeezed: Rc<Block>,
-    form: Form,
-    number: usize,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    /// Only the name of its piece.
-    Name,
-    /// Its conclusion, under that name.
-    Stub { squeezed: bool },
-    /// Its conclusion, under its rule and premises.
-    Drawn { squeezed: bool },
 }
 
 pub struct Splitter {
@@ -62,7 +33,7 @@ pub struct Splitter {
     height: usize,
 }
 
-/// All the pieces of each proof in turn are numbered on from `last_number`.
+/// All the pieces of `proof`, numbered on from `last_number`.
 pub fn pieces(proof: &Proof, medium: Medium, height: usize, last_number: &mut usize) -> Vec<Piece> {
     let mut splitter = Splitter { last_number: *last_number, ..Splitter::new(proof, medium) };
     let pieces = std::iter::from_fn(|| splitter.next_piece(height)).collect();
@@ -72,57 +43,13 @@ pub fn pieces(proof: &Proof, medium: Medium, height: usize, last_number: &mut us
 
 impl Splitter {
     pub fn new(proof: &Proof, medium: Medium) -> Splitter {
-        let (entries, waiting) = (Vec::new(), VecDeque::from([0]));
-        let mut splitter =
-            Splitter { medium, entries, waiting, last_number: 0, root: 0, height: 0 };
-        splitter.enter(proof, None);
-        splitter
-    }
-
-    fn enter(&mut self, proof: &Proof, below: Option<(usize, &Proof)>) -> usize {
-        guard::tick();
-        let (id, medium) = (self.entries.len(), &self.medium);
-        let label = Label::of(&proof.step, medium).map(Rc::new);
-        // A bar is as wide as the premises too, so all leave room for a usual label below them.
-        let margin = label.as_ref().map_or(0.0, |it| it.width).max((medium.measure)("(Weak)"));
-        let room = medium.width - margin - (medium.measure)("  ");
-        let mut sequent = Sequent::new(&proof.context, proof, medium);
-        let whole = Rc::new(sequent.block(room, medium));
-        let mut wide = whole.clone();
-        if let Some((_, below)) = below.filter(|_| medium.brief) {
-            sequent =
-                Sequent::new(&abridged(&proof.context, &below.context, medium), proof, medium);
-            wide = Rc::new(sequent.block(room, medium));
-        }
-        let squeezed = Some(Rc::new(sequent.block((room - medium.gap) * 0.45, medium)))
-            .filter(|block| block.lines.len() <= MOST_SQUEEZED_LINES)
-            .unwrap_or_else(|| wide.clone());
-        self.entries.push(Entry {
-            parent: below.map(|(id, _)| id),
-            premises: Vec::new(),
-            size: 1,
-            label,
-            whole,
-            wide,
-            squeezed,
-            form: Form::Name,
-            number: 0,
-        });
-        let premises = proof.premises().iter().map(|it| self.enter(it, Some((id, proof))));
-        self.entries[id].premises = premises.collect();
-        self.entries[id].size = self.entries.len() - id;
-        id
+        let (entries, waiting) = (entry::list(proof, &medium), VecDeque::from([0]));
+        Splitter { medium, entries, waiting, last_number: 0, root: 0, height: 0 }
     }
 
     /// The premises, counted from 1, that lead from the conclusion to `piece`.
     pub fn moves(&self, piece: &Piece) -> Vec<usize> {
-        let (mut moves, mut id) = (Vec::new(), piece.root);
-        while let Some(parent) = self.entries[id].parent {
-            moves.push(self.entries[parent].premises.partition_point(|&it| it <= id));
-            id = parent;
-        }
-        moves.reverse();
-        moves
+        entry::moves(&self.entries, piece.root)
     }
 
     /// Whether the next piece would hold all of its subtree within `height`.
@@ -140,7 +67,7 @@ impl Splitter {
         }
         self.name_cuts(root);
         let number = self.entries[root].parent.map(|_| self.entries[root].number);
-        Some(Piece { number, root, shaped: self.shape(root, root) })
+        Some(Piece { number, root, shaped: self.shape(root) })
     }
 
     fn grow(&mut self) {
@@ -220,7 +147,7 @@ impl Splitter {
         let mut forms: Vec<_> =
             (id..id + size).map(|id| (id, Form::Drawn { squeezed: false })).collect();
         self.exchange(&mut forms);
-        let fits = self.shape(id, id).fits(self.medium.width, height);
+        let fits = self.shape(id).fits(self.medium.width, height);
         self.exchange(&mut forms);
         fits
     }
@@ -228,7 +155,7 @@ impl Splitter {
     /// Adopts `forms` if the piece still fits with them.
     fn attempt(&mut self, mut forms: Vec<(usize, Form)>) -> bool {
         self.exchange(&mut forms);
-        let fits = self.shape(self.root, self.root).fits(self.medium.width, self.height);
+        let fits = self.shape(self.root).fits(self.medium.width, self.height);
         if !fits {
             self.exchange(&mut forms);
         }
@@ -255,24 +182,7 @@ impl Splitter {
         }
     }
 
-    fn shape(&self, id: usize, root: usize) -> Shaped {
-        guard::tick();
-        let (entry, medium) = (&self.entries[id], &self.medium);
-        let conclusion = match entry.form {
-            _ if id == root => entry.whole.clone(),
-            Form::Name => Rc::default(),
-            Form::Stub { squeezed: true } | Form::Drawn { squeezed: true } => {
-                entry.squeezed.clone()
-            }
-            Form::Stub { .. } | Form::Drawn { .. } => entry.wide.clone(),
-        };
-        match (entry.form, &entry.label) {
-            (Form::Drawn { .. }, None) => Shaped::stub(conclusion, Above::Dots, medium),
-            (Form::Drawn { .. }, Some(label)) => {
-                let premises = entry.premises.iter().map(|&it| self.shape(it, root)).collect();
-                Shaped::inference(conclusion, label.clone(), premises, medium)
-            }
-            _ => Shaped::stub(conclusion, Above::Piece(entry.number), medium),
-        }
+    fn shape(&self, root: usize) -> Shaped {
+        entry::shape(&self.entries, root, &self.medium)
     }
 }

@@ -7,12 +7,12 @@ use super::{Document, piece_name};
 use crate::export::notation::{Anchor, Face, columns};
 use crate::export::svg::{self, Pen};
 
-const PAGE_COLUMNS: usize = 150;
+const PAGE_WIDTH: usize = 1400;
 const PAGE_ROWS: usize = 150;
 const LONGEST_NAME: usize = 60;
 
 const SIZE: f64 = 14.0;
-const COLUMN: f64 = svg::COLUMN * SIZE;
+
 const ROW: f64 = 9.0;
 const MARGIN: f64 = 20.0;
 
@@ -25,7 +25,8 @@ const HEADING: Pen = Pen { anchor: Anchor::Start, ..NAME };
 impl Document {
     /// A standalone picture. What is too wide is split into named parts, one below the other.
     pub fn svg(&self) -> String {
-        let medium = Medium { rows_per_line: 2, ..Medium::grid(PAGE_COLUMNS) };
+        let measure = |text: &str| SIZE * svg::width(text);
+        let medium = Medium { measure, rows_per_line: 2, gap: 24.0, ..Medium::grid(PAGE_WIDTH) };
         let (mut parts, mut last_number) = (Vec::new(), 0);
         for (lemma, proof) in self.sections() {
             for piece in pieces(proof, medium, PAGE_ROWS, &mut last_number) {
@@ -39,7 +40,7 @@ impl Document {
         }
         let widths = parts.iter().map(|(heading, shaped)| {
             let heading = heading.as_deref().map_or(0.0, svg::width) * HEADING.size;
-            heading.max(shaped.contour.extent().width() * COLUMN)
+            heading.max(shaped.contour.extent().width())
         });
         let width = widths.fold(0.0, f64::max) + 2.0 * MARGIN;
         let (mut body, mut y) = (String::new(), MARGIN);
@@ -58,21 +59,17 @@ impl Document {
 }
 
 fn draw(shaped: &Shaped, middle: f64, foot: f64, medium: &Medium, out: &mut String) {
-    let origin = middle / COLUMN - shaped.contour.extent().middle();
+    let origin = middle - shaped.contour.extent().middle();
     shaped.figure.paint(origin, 0, medium, &mut |x, row, mark| {
         let y = foot - row as f64 * ROW;
-        // Text of odd width has its middle half a column to the right of its position.
-        let centred = |text: &str, pen| {
-            let middle = x + (columns::count(text) % 2) as f64 / 2.0;
-            svg::text(middle * COLUMN, y - ROW, text, pen)
-        };
+        let centred = |text: &str, pen| svg::text(x, y - ROW, text, pen);
         *out += &match mark {
             Mark::Line(line) => centred(line, INK),
             Mark::Piece(number) => centred(&piece_name(number), NAME),
             Mark::Dots => centred("⋮", INK),
             Mark::Bar(bar) => {
                 let (span, y) = (bar.span.moved(x), y - ROW / 2.0);
-                let (left, right) = (span.left * COLUMN - 2.0, span.right * COLUMN + 2.0);
+                let (left, right) = (span.left - 2.0, span.right + 2.0);
                 let (pen, dashes) = if bar.label.open { (GOAL, "4 3") } else { (RULE, "none") };
                 let line = format!(
                     "<path d=\"M{left:.1} {y}H{right:.1}\" stroke=\"#{:06x}\" stroke-dasharray=\"{dashes}\"/>\n",

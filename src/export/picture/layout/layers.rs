@@ -1,10 +1,11 @@
 //! Puts each node in a layer, and breaks each edge into steps from one layer to the next.
 
-use super::{Item, Link, Size};
+use super::{Item, Link, PORT_SPACING, Size};
 use crate::base::guard;
 
 /// The layers that all edges together may skip. It keeps the work and the output near linear.
 const MOST_SKIPS: usize = 10_000;
+const MOST_PARTED_ENDS: usize = 24;
 
 /// A box, a label, or a point that an edge passes.
 #[derive(Default)]
@@ -46,6 +47,11 @@ impl Graph {
         let (chains, layers) = Default::default();
         let mut graph = Graph { vertices: vertices.collect(), boxes: items.len(), chains, layers };
         links.iter().for_each(|link| graph.add_chain(link));
+        for vertex in &mut graph.vertices[..items.len()] {
+            // A small box that many edges meet, as a normal form often is, grows to part their heads.
+            let ends = vertex.above.len().max(vertex.below.len()).min(MOST_PARTED_ENDS);
+            vertex.size.width = vertex.size.width.max((ends + 1) as f64 * PORT_SPACING);
+        }
         graph.fill_layers();
         graph
     }

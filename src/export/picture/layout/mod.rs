@@ -8,6 +8,8 @@ mod layers;
 mod order;
 mod place;
 mod route;
+#[cfg(test)]
+mod tests;
 
 pub use layers::overlong;
 
@@ -38,9 +40,9 @@ pub struct Route {
     /// From the upper box to the lower, whichever way the edge points.
     pub segments: Vec<Segment>,
     pub label: Rect,
-    /// Where the edge touches its target.
+    /// The head of the arrow goes from where the line stops to where it touches the target.
+    pub neck: Point,
     pub tip: Point,
-    pub points_up: bool,
 }
 
 pub struct Layout {
@@ -51,6 +53,8 @@ pub struct Layout {
 
 /// The room that a route leaves for the head of its arrow.
 pub const ARROW: f64 = 7.0;
+/// The room between two ends of edges on a box, and between an end and a corner.
+const PORT_SPACING: f64 = 14.0;
 
 pub fn layout(items: &[Item], links: &[Link]) -> Layout {
     let mut graph = layers::Graph::new(items, links);

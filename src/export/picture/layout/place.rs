@@ -4,10 +4,10 @@ use super::layers::Graph;
 use crate::base::guard;
 use crate::export::contour::{Contour, Span};
 
-/// The room kept on each side of a box, and of anything else.
-const BOX_CLEARANCE: f64 = 10.0;
-const EDGE_CLEARANCE: f64 = 6.0;
+/// The room kept on each side of a vertex.
+const CLEARANCE: f64 = 11.0;
 const ROUNDS: usize = 60;
+const STRAIGHTENINGS: usize = 6;
 /// How much harder a long edge pulls on itself than on a box, which straightens it.
 const STIFFNESS: f64 = 6.0;
 
@@ -23,8 +23,7 @@ pub fn middles(graph: &Graph) -> Vec<f64> {
 /// What a vertex takes of its layer, around its middle.
 pub fn room(graph: &Graph, id: usize) -> Span {
     let vertex = &graph.vertices[id];
-    let half =
-        vertex.size.width / 2.0 + if id < graph.boxes { BOX_CLEARANCE } else { EDGE_CLEARANCE };
+    let half = vertex.size.width / 2.0 + CLEARANCE;
     Span { left: -half, right: half + vertex.margin }
 }
 
@@ -63,7 +62,42 @@ fn relaxed(graph: &Graph) -> Vec<f64> {
             settle(graph, layer, &mut middles);
         }
     }
+    straighten(graph, &mut middles);
     middles
+}
+
+/// Springs leave a long edge wavering. This makes upright as much of it as its neighbours allow.
+fn straighten(graph: &Graph, middles: &mut [f64]) {
+    let mut beside = vec![(None, None); middles.len()];
+    for pair in graph.layers.iter().flat_map(|layer| layer.windows(2)) {
+        (beside[pair[0]].1, beside[pair[1]].0) = (Some(pair[1]), Some(pair[0]));
+    }
+    let freedom = |id: usize, middles: &[f64]| {
+        let taken = |other: usize| room(graph, other).moved(middles[other]);
+        let (own, (left, right)) = (room(graph, id), beside[id]);
+        Span {
+            left: left.map_or(f64::NEG_INFINITY, |it| taken(it).right - own.left),
+            right: right.map_or(f64::INFINITY, |it| taken(it).left - own.right),
+        }
+    };
+    // Each pass frees the next edge of a bundle.
+    for chain in (0..STRAIGHTENINGS).flat_map(|_| &graph.chains) {
+        let mut rest = &chain.vertices[1..chain.vertices.len() - 1];
+        while let Some(&first) = rest.first() {
+            guard::tick();
+            let (mut free, mut length) = (freedom(first, middles), 1);
+            while let Some(next) = rest.get(length).map(|&id| freedom(id, middles))
+                && next.left.max(free.left) <= next.right.min(free.right)
+            {
+                free = Span { left: next.left.max(free.left), right: next.right.min(free.right) };
+                length += 1;
+            }
+            let run;
+            (run, rest) = rest.split_at(length);
+            let mean = run.iter().map(|&id| middles[id]).sum::<f64>() / length as f64;
+            run.iter().for_each(|&id| middles[id] = mean.max(free.left).min(free.right));
+        }
+    }
 }
 
 /// Vertices that touch, and so move as one.

@@ -1,7 +1,7 @@
 //! Gives each layer its height, and draws each edge as a smooth curve through its vertices.
 
 use super::layers::{Chain, Graph};
-use super::{ARROW, Layout, Route, Size, place};
+use super::{ARROW, Layout, PORT_SPACING, Route, Size, place};
 use crate::base::guard;
 use crate::export::picture::scene::{Point, Rect, Segment, at};
 
@@ -9,8 +9,10 @@ use crate::export::picture::scene::{Point, Rect, Segment, at};
 const LEAST_GAP: f64 = 9.0;
 const GREATEST_GAP: f64 = 90.0;
 const GAP_PER_RUN: f64 = 0.13;
-/// The room between two ends of edges on a box, and between an end and a corner.
-const PORT_SPACING: f64 = 11.0;
+/// The share of its sideways run that an edge saves by leaving a wide box off its middle.
+const LEAN: f64 = 0.6;
+/// Sideways per unit down. A flatter arrow would lay its head on the box.
+const FLATTEST_END: f64 = 1.8;
 
 struct Router<'a> {
     graph: &'a Graph,
@@ -65,7 +67,7 @@ fn ports<'a>(graph: &Graph, middles: &[f64], side: impl Fn(usize) -> &'a Vec<usi
         let spacing = PORT_SPACING.min(reach / half.max(0.5));
         let slack = (reach - half * spacing).max(0.0);
         for (index, neighbour) in neighbours.into_iter().enumerate() {
-            let lean = ((middles[neighbour] - middles[id]) * 0.45).max(-slack).min(slack);
+            let lean = ((middles[neighbour] - middles[id]) * LEAN).max(-slack).min(slack);
             ports[neighbour] = middles[id] + (index as f64 - half) * spacing + lean;
         }
     }
@@ -102,29 +104,40 @@ impl Router<'_> {
         let (upper, lower) = (self.rect(ids[0]), self.rect(ids[last]));
         let start = at(self.exits[ids[1]], upper.bottom());
         let end = at(self.entries[ids[last - 1]], lower.top);
-        let (head, foot) = if chain.reversed { (ARROW, 0.0) } else { (0.0, ARROW) };
 
-        let mut passages =
-            vec![Passage::upright(start.x, start.y + head, self.band(ids[0]).1 + head)];
-        for &id in &ids[1..last] {
+        let inner = ids[1..last].iter().map(|&id| {
             let (top, bottom) = self.band(id);
-            passages.push(Passage::upright(self.middles[id], top, bottom));
-        }
-        passages.push(Passage::upright(end.x, end.y - foot, end.y - foot));
+            Passage::upright(self.middles[id], top, bottom)
+        });
+        let mut passages = vec![Passage::upright(start.x, start.y, self.band(ids[0]).1)];
+        passages.extend(inner.chain([Passage::upright(end.x, end.y, end.y)]));
         for index in 1..last {
             guard::tick();
-            let leeway = self.graph.vertices[ids[index]].size.width / 2.0 + 3.0;
+            let leeway = place::room(self.graph, ids[index]).right - 3.0;
             let (from, to) = (passages[index - 1].bottom, passages[index + 1].top);
             passages[index] = slanted(passages[index], from, to, leeway);
         }
-        let tip = if chain.reversed { start } else { end };
-        Route {
-            segments: curve(&passages),
-            label: self.rect(chain.label),
-            tip,
-            points_up: chain.reversed,
+        // From a box lower than its neighbours, an edge must first drop straight past them.
+        if passages[0].bottom == start {
+            passages[0].slope = end_slope(start, passages[1].top, passages[1].slope);
         }
+        passages[last].slope = end_slope(passages[last - 1].bottom, end, passages[last - 1].slope);
+
+        let (tip, target, back) =
+            if chain.reversed { (start, 0, ARROW) } else { (end, last, -ARROW) };
+        let Passage { slope, bottom, .. } = passages[target];
+        let rise = back / slope.hypot(1.0);
+        let neck = at(tip.x + slope * rise, tip.y + rise);
+        let bottom = if bottom.y > neck.y && chain.reversed { bottom } else { neck };
+        passages[target] = Passage { top: neck, bottom, slope };
+        Route { segments: curve(&passages), label: self.rect(chain.label), neck, tip }
     }
+}
+
+/// The slope at a box that makes one even bend of a curve whose other end has slope `other`.
+fn end_slope(from: Point, to: Point, other: f64) -> f64 {
+    let chord = (to.x - from.x) / (to.y - from.y);
+    (1.5 * chord - 0.5 * other).clamp(-FLATTEST_END, FLATTEST_END)
 }
 
 /// Tilts a passage towards its neighbours, by at most `leeway` to each side.
@@ -151,7 +164,7 @@ fn curve(passages: &[Passage]) -> Vec<Segment> {
         if pair[0].top != from {
             segments.push(Segment::Line(from));
         }
-        let reach = (to.y - from.y) * 0.45;
+        let reach = (to.y - from.y) / 3.0;
         let leaving = at(from.x + pair[0].slope * reach, from.y + reach);
         let arriving = at(to.x - pair[1].slope * reach, to.y - reach);
         segments.push(Segment::Curve([leaving, arriving, to]));

@@ -2,8 +2,12 @@
 
 use unicode_width::UnicodeWidthChar;
 
+use crate::base::guard;
+
 /// Marks allowed on one letter. With a bound, a count of columns also bounds a length in bytes.
 const MOST_MARKS: usize = 4;
+/// Deeper parentheses are not kept together, so that filling takes linear time.
+const DEEPEST_KEPT: usize = 3;
 
 fn of_char(c: char) -> usize {
     c.width().unwrap_or(0)
@@ -60,12 +64,10 @@ pub fn elide(text: &str, width: usize, dots: &str) -> String {
 pub fn fill(phrases: &[&str], width: f64, measure: fn(&str) -> f64) -> Vec<String> {
     let mut lines = Lines { done: Vec::new(), used: 0.0, width, measure };
     for phrase in phrases {
-        if measure(phrase) <= width {
-            lines.add(" ", phrase);
-            continue;
+        if measure(phrase) > width {
+            lines.used = f64::INFINITY;
         }
-        lines.used = f64::INFINITY;
-        phrase.split(' ').for_each(|word| lines.add_word(word));
+        lines.add_phrase(phrase, 0);
     }
     lines.done
 }
@@ -80,6 +82,7 @@ struct Lines {
 
 impl Lines {
     fn add(&mut self, glue: &str, piece: &str) {
+        guard::tick();
         let needed = (self.measure)(piece);
         self.used += (self.measure)(glue) + needed;
         match self.done.last_mut() {
@@ -91,14 +94,32 @@ impl Lines {
         }
     }
 
-    fn add_word(&mut self, word: &str) {
-        if (self.measure)(word) <= self.width {
-            return self.add(" ", word);
-        }
-        for (at, letter) in word.match_indices(|_| true) {
-            self.add(if at == 0 { " " } else { "" }, letter);
+    /// Breaks, if it must, outside parentheses. `depth` counts the cuts that led to `phrase`.
+    fn add_phrase(&mut self, phrase: &str, depth: usize) {
+        if (self.measure)(phrase) <= self.width {
+            self.add(" ", phrase);
+        } else if !phrase.contains(' ') {
+            for (at, letter) in phrase.match_indices(|_| true) {
+                self.add(if at == 0 { " " } else { "" }, letter);
+            }
+        } else if depth == DEEPEST_KEPT {
+            phrase.split(' ').for_each(|word| self.add_phrase(word, depth));
+        } else {
+            outermost_parts(phrase).for_each(|part| self.add_phrase(part, depth + 1));
         }
     }
+}
+
+/// `phrase`, cut at the spaces that lie within the fewest parentheses.
+fn outermost_parts(phrase: &str) -> impl Iterator<Item = &str> {
+    let step = |nesting: &mut i64, c: char| {
+        *nesting += i64::from(c == '(') - i64::from(c == ')');
+        (c == ' ').then_some(*nesting)
+    };
+    let mut nesting = 0;
+    let least = phrase.chars().filter_map(|c| step(&mut nesting, c)).min();
+    nesting = 0;
+    phrase.split(move |c| step(&mut nesting, c).is_some_and(|it| Some(it) == least))
 }
 
 #[cfg(test)]
@@ -117,6 +138,7 @@ mod tests {
         let filled = |phrases: &[&str]| fill(phrases, 7.0, |text| count(text) as f64);
         assert_eq!(filled(&["a b", "c d e", "f"]), ["a b", "c d e f"]);
         assert_eq!(filled(&["a", "bc def ghi"]), ["a", "bc def", "ghi"]);
+        assert_eq!(filled(&["a b (c d) e"]), ["a b", "(c d) e"]);
         assert_eq!(filled(&["abcdefghi"]), ["abcdefg", "hi"]);
     }
 

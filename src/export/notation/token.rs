@@ -1,5 +1,7 @@
 //! Cuts printed text into the pieces that are typeset differently.
 
+use crate::base::guard;
+
 const KEYWORDS: [&str; 6] = ["if", "then", "else", "let", "be", "in"];
 
 /// Small characters, beside the ordinary ones that they stand for.
@@ -67,6 +69,7 @@ fn is_letter(c: char) -> bool {
 /// The tokens of `text`, each with its spelling. Together they spell all of it.
 pub fn tokens(mut text: &str) -> impl Iterator<Item = (Kind, &str)> {
     std::iter::from_fn(move || {
+        guard::tick();
         let (kind, spelling) = first_token(text)?;
         text = &text[spelling.len()..];
         Some((kind, spelling))

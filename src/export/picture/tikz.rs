@@ -57,7 +57,7 @@ impl Picture {
 }
 
 struct Tikz {
-    /// The points in a unit of the scene. TeX cannot scale what it cannot read, so that is done here.
+    /// Points per unit of the scene. Scaling is done here, as TeX cannot read huge lengths.
     unit: f64,
     colours: BTreeSet<u32>,
 }

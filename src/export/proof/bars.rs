@@ -10,6 +10,8 @@ use crate::export::notation::{columns, subscript};
 const HEIGHT: usize = 40;
 /// For a piece that is cut anyway, so that its side branches get their share of the screen.
 const CUT_HEIGHT: usize = 22;
+/// A lower stump would tell nothing.
+const LEAST_CUT_HEIGHT: usize = 6;
 /// The blank line and the heading that come with a piece.
 const HEADING: usize = 2;
 
@@ -42,7 +44,11 @@ impl Proof {
 fn screenful(splitter: &mut Splitter) -> Vec<Piece> {
     let (mut pieces, mut room) = (Vec::new(), HEIGHT);
     loop {
-        let height = if splitter.next_is_whole(room) { room } else { room.min(CUT_HEIGHT) };
+        let height = match splitter.next_is_whole(room) {
+            true => room,
+            false if room >= LEAST_CUT_HEIGHT => room.min(CUT_HEIGHT),
+            false => return pieces,
+        };
         match splitter.next_piece(height) {
             Some(piece) if pieces.is_empty() || piece.shaped.contour.height() <= room => {
                 room = room.saturating_sub(piece.shaped.contour.height() + HEADING);

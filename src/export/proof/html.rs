@@ -129,7 +129,8 @@ fn size(proof: &Proof) -> usize {
 fn sequent(proof: &Proof) -> String {
     let [context, term, ty] = [&proof.context, &proof.term, &proof.ty].map(|it| formula(it, &TAGS));
     format!(
-        "<code><span class=\"context\">{context}</span> ⊢ {term} : <span class=\"type\">{ty}</span></code>"
+        "<code><span class=\"context\">{context}</span> ⊢ {term} : \
+         <span class=\"type\">{ty}</span></code>"
     )
 }
 
@@ -144,6 +145,7 @@ fn bar(proof: &Proof, label: &str) -> String {
     };
     let [own, over] = [length(proof), over].map(|it| it.min(WIDEST_SEQUENT));
     format!(
-        "<span class=\"{class}\" style=\"--own:{own}ch;--over:{over}ch\"><small>{label}</small></span>"
+        "<span class=\"{class}\" style=\"--own:{own}ch;--over:{over}ch\">\
+         <small>{label}</small></span>"
     )
 }

@@ -56,11 +56,13 @@ fn formula(text: &str) -> String {
 fn write(figure: &Figure, out: &mut String) {
     let premises = match &figure.above {
         Above::Piece(number) => {
-            *out += &format!("  \\AxiomC{{${}$}}\n", formula(&piece_name(*number)));
+            let name = formula(&piece_name(*number));
             if figure.conclusion.lines.is_empty() {
+                // Set well apart, or it would read as part of its neighbour's last line.
+                *out += &format!("  \\AxiomC{{$\\quad{name}\\quad$}}\n");
                 return;
             }
-            *out += "  \\noLine\n";
+            *out += &format!("  \\AxiomC{{${name}$}}\n  \\noLine\n");
             1
         }
         Above::Dots => {

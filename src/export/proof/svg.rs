@@ -72,7 +72,8 @@ fn draw(shaped: &Shaped, middle: f64, foot: f64, medium: &Medium, out: &mut Stri
                 let (left, right) = (span.left - 2.0, span.right + 2.0);
                 let (pen, dashes) = if bar.label.open { (GOAL, "4 3") } else { (RULE, "none") };
                 let line = format!(
-                    "<path d=\"M{left:.1} {y}H{right:.1}\" stroke=\"#{:06x}\" stroke-dasharray=\"{dashes}\"/>\n",
+                    "<path d=\"M{left:.1} {y}H{right:.1}\" stroke=\"#{:06x}\" \
+                     stroke-dasharray=\"{dashes}\"/>\n",
                     if bar.label.open { GOAL.colour } else { INK.colour }
                 );
                 line + &svg::text(right + 4.0, y, &bar.label.text, pen)

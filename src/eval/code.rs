@@ -1,0 +1,131 @@
+//! The instructions of the machine, and a compiled program.
+//!
+//! Code is a graph: each instruction names its successors, so there are no jumps, and it can be
+//! emitted last instruction first. A variable keeps one register throughout its scope, inner
+//! closures included. A closure, a thunk and a stack frame are then the same thing: the contents
+//! of a set of registers, and the address of the instruction that says which set it is.
+
+use std::ops::Index;
+
+use rustc_hash::FxHashMap;
+
+use super::heap::Heap;
+use super::registers::{Register, Registers, Target};
+use super::value::{self, Value};
+use crate::base::guard;
+use crate::calculus::{Constant, Hint, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address(pub u32);
+
+/// The headers and frames that no instruction describes. Each is the address of an [`Op::Mark`].
+impl Address {
+    /// An evaluated thunk: its value.
+    pub const INDIRECTION: Self = Self(0);
+    /// A thunk under evaluation, which no longer keeps its captures alive.
+    pub const BLACK_HOLE: Self = Self(1);
+    /// An object that the collector has copied: where to.
+    pub const MOVED: Self = Self(2);
+    /// A stuck application: its function and its argument.
+    pub const STUCK: Self = Self(3);
+    /// A link in the list of [spilled](super::spill) variables.
+    pub const LINK: Self = Self(4);
+    /// The frame that holds a thunk to be overwritten by its value.
+    pub const UPDATE: Self = Self(5);
+    /// The frame that returns to the read-back.
+    pub const HALT: Self = Self(6);
+    const MARKS: usize = 7;
+}
+
+#[derive(Clone, Copy, Debug)]
+#[rustfmt::skip]
+pub enum Op {
+    /// Pops an argument, or returns a closure if there is none. So a call passes any number of
+    /// arguments at once, and a partial application is only the closure of an inner λ.
+    Lam { parameter: Target, captures: Registers, body: Address, hint: Hint },
+    /// Branches, after evaluating the condition with `live` saved. It is also the header of the
+    /// stuck `if` that it returns when the condition is no boolean.
+    If { condition: Register, live: Registers, then: Address, otherwise: Address },
+    /// Pushes a frame that will put the value of `next` into a register and go on at `resume`.
+    Call { into: Target, saved: Registers, resume: Address, next: Address },
+    /// Evaluates a value, applied to the arguments on the stack.
+    Enter(Register),
+    EnterConstant(Value),
+
+    Push { from: Register, next: Address },
+    PushConstant { value: Value, next: Address },
+    PushClosure { header: Address, captures: Registers, next: Address },
+    /// Copies a boolean. Anything else may need evaluating, and is left to the code at `slow`.
+    Move { from: Register, into: Register, next: Address, slow: Address },
+    Load { value: Value, into: Register, next: Address },
+    Close { header: Address, captures: Registers, into: Target, next: Address },
+
+    /// Adds the scratch register to the spilled variables.
+    Spill { depth: u32, next: Address },
+    /// Puts a spilled variable into the scratch register.
+    Fetch { depth: u32, next: Address },
+    /// Unrolls one letter of a [literal](super::literal) word, leaving the thunk `rest`.
+    Letter { rest: Address },
+
+    /// Never run: the header of a thunk.
+    Thunk { captures: Registers, body: Address },
+    /// Never run: gives a meaning to one of the constant addresses.
+    Mark,
+}
+
+pub struct Code(Vec<Op>);
+
+impl Default for Code {
+    fn default() -> Self {
+        Self(vec![Op::Mark; Address::MARKS])
+    }
+}
+
+impl Code {
+    pub fn next_address(&self) -> Address {
+        Address(value::payload(self.0.len()))
+    }
+
+    pub fn add(&mut self, op: Op) -> Address {
+        guard::tick();
+        let address = self.next_address();
+        self.0.push(op);
+        address
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0.capacity() * size_of::<Op>()
+    }
+}
+
+impl Index<Address> for Code {
+    type Output = Op;
+
+    fn index(&self, address: Address) -> &Op {
+        &self.0[address.0 as usize]
+    }
+}
+
+/// What is known about the condition of every `if` that will be run.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Conditions {
+    /// It evaluates to `T` or `F`, so a branch may lead straight into the code that awaits it.
+    Decided,
+    /// The `if` may have to be read back, so each branch must return its own value.
+    #[default]
+    MayStick,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub conditions: Conditions,
+    pub code: Code,
+    /// The objects that code refers to directly: constants and closed λs.
+    pub statics: Heap,
+    /// The free variables, which are the first of the [`Value::variable`]s.
+    pub free: Vec<Var>,
+    /// The literal that each static object stands for, if any.
+    pub literals: FxHashMap<Value, Constant>,
+    /// The letters of the literal words, with `None` after each word.
+    pub letters: Vec<Option<bool>>,
+}

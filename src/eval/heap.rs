@@ -1,0 +1,116 @@
+//! Objects in one array of cells, and Cheney's collector.
+//!
+//! An object is a header and at least one field, and ends where the next header begins. Nearly
+//! all die young, so allocation is a push, and a collection costs only what survives.
+
+use super::code::Address;
+use super::registers::{File, Registers};
+use super::value::Value;
+use crate::base::guard;
+
+/// How many cells the collector handles between two looks at the guard.
+const CELLS_PER_LOOK: usize = 1 << 14;
+
+#[derive(Clone, Default)]
+pub struct Heap {
+    pub cells: Vec<Value>,
+    /// The cells before this one hold static objects, which never move.
+    statics: usize,
+}
+
+impl Heap {
+    /// A new static object that captures nothing. They come before all others.
+    pub fn constant(&mut self, header: Address) -> Value {
+        let object = self.object(header, [Value::NOTHING]).shared();
+        self.statics = self.cells.len();
+        object
+    }
+
+    #[inline]
+    pub fn object<const N: usize>(&mut self, header: Address, fields: [Value; N]) -> Value {
+        let object = Value::unique(self.cells.len());
+        self.cells.push(Value::code(header));
+        self.cells.extend(fields);
+        object
+    }
+
+    #[inline]
+    pub fn closure(&mut self, header: Address, captures: Registers, registers: &File) -> Value {
+        let object = self.object(header, []);
+        if captures == Registers::NONE {
+            self.cells.push(Value::NOTHING);
+        }
+        captures.iter().for_each(|register| self.cells.push(registers[register]));
+        object
+    }
+
+    /// Puts back into the registers what a closure captured.
+    #[inline]
+    pub fn unpack(&self, object: Value, captures: Registers, shared: bool, registers: &mut File) {
+        for (index, register) in (object.index() + 1..).zip(captures.iter()) {
+            registers[register] = self.cells[index].shared_if(shared);
+        }
+    }
+
+    #[inline]
+    pub fn header(&self, object: Value) -> Address {
+        self.cells[object.index()].address()
+    }
+
+    /// A field, which is shared if its object is.
+    #[inline]
+    pub fn field(&self, object: Value, position: usize) -> Value {
+        self.cells[object.index() + 1 + position].shared_if(object.is_shared())
+    }
+
+    /// Turns an object into another, of one field.
+    #[inline]
+    pub fn overwrite(&mut self, object: Value, header: Address, field: Value) {
+        self.cells[object.index()..][..2].copy_from_slice(&[Value::code(header), field]);
+    }
+
+    /// Moves what `roots` and the static objects reach into `space`. Gives back the old space.
+    pub fn collect(&mut self, roots: &mut [Value], mut space: Vec<Value>) -> Vec<Value> {
+        space.clear();
+        space.extend_from_slice(&self.cells[..self.statics]);
+        for chunk in roots.chunks_mut(CELLS_PER_LOOK) {
+            guard::look();
+            for root in chunk.iter_mut().filter(|root| root.is_pointer()) {
+                *root = self.evacuate(*root, &mut space);
+            }
+        }
+        let mut scanned = 0;
+        while let Some(&cell) = space.get(scanned) {
+            if cell.is_pointer() {
+                space[scanned] = self.evacuate(cell, &mut space);
+            }
+            scanned += 1;
+            if scanned.is_multiple_of(CELLS_PER_LOOK) {
+                guard::look();
+            }
+        }
+        std::mem::replace(&mut self.cells, space)
+    }
+
+    /// What `value` is in the new space. Indirections are left behind.
+    #[inline]
+    fn evacuate(&mut self, mut value: Value, space: &mut Vec<Value>) -> Value {
+        while value.is_pointer() && value.index() >= self.statics {
+            let (header, copy) = (self.header(value), Value::unique(space.len()));
+            let fields = &self.cells[value.index() + 1..];
+            match header {
+                Address::INDIRECTION => value = fields[0],
+                Address::MOVED => return value.moved_to(fields[0]),
+                _ => {
+                    space.extend([Value::code(header), fields[0]]);
+                    if header != Address::BLACK_HOLE {
+                        space.extend(fields[1..].iter().take_while(|cell| !cell.is_code()));
+                    }
+                    self.overwrite(value, Address::MOVED, copy);
+                    return value.moved_to(copy);
+                }
+            }
+        }
+        value
+    }
+}

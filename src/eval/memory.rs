@@ -1,0 +1,93 @@
+//! When to collect, and how far the heap and the stack may grow.
+//!
+//! The machine does not check for room as it allocates. It pauses after a fixed amount of work,
+//! and is then given enough room to reach the next pause.
+
+use super::heap::Heap;
+use super::registers;
+use super::value::{self, Value};
+use crate::base::{Limit, guard};
+
+/// How often the machine pauses and collects.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// Instructions between two pauses.
+    pub slice: usize,
+    /// The least that is allocated between two collections, in cells.
+    pub nursery: usize,
+}
+
+impl Pace {
+    /// Both spaces fit in the second-level cache while little is live.
+    pub const USUAL: Self = Self { slice: 1024, nursery: 1 << 15 };
+
+    /// The most cells that a slice of instructions takes.
+    fn headroom(self) -> usize {
+        self.slice * (registers::COUNT + 1)
+    }
+}
+
+pub struct Memory {
+    pub pace: Pace,
+    /// How many cells the two spaces and the stack may have in all.
+    budget: usize,
+    /// The size of heap that calls for a collection.
+    threshold: usize,
+    /// The other space, kept so that its pages need not be mapped again.
+    spare: Vec<Value>,
+}
+
+impl Memory {
+    /// `taken` bytes of the limit are spent already.
+    pub fn new(pace: Pace, taken: usize) -> Self {
+        let bytes = guard::limit(Limit::Memory).saturating_mul(1 << 20);
+        let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).saturating_sub(taken);
+        let budget = bytes / size_of::<Value>();
+        Self { pace, budget, threshold: pace.nursery, spare: Vec::new() }
+    }
+
+    /// Makes room for one more slice. The stack holds all the roots.
+    pub fn make_room(&mut self, heap: &mut Heap, stack: &mut Vec<Value>) {
+        let headroom = self.pace.headroom();
+        let stack_is_full = stack.capacity() < stack.len() + headroom;
+        if !stack_is_full && heap.cells.len() < self.threshold {
+            return;
+        }
+        let stack_room = match stack_is_full {
+            true => stack.len() + stack.len() / 4 + 2 * headroom,
+            false => stack.capacity(),
+        };
+        let space = (self.budget.saturating_sub(stack_room) / 2).min(value::RANGE / 2);
+        let ceiling = space.saturating_sub(headroom);
+        self.threshold = self.threshold.min(ceiling);
+        if heap.cells.len() >= self.threshold {
+            self.collect(heap, stack, ceiling);
+        }
+        resize(&mut heap.cells, self.threshold + headroom);
+        self.spare.shrink_to(self.threshold + headroom);
+        resize(stack, stack_room);
+    }
+
+    fn collect(&mut self, heap: &mut Heap, stack: &mut [Value], ceiling: usize) {
+        let mut space = std::mem::take(&mut self.spare);
+        resize(&mut space, heap.cells.capacity());
+        self.spare = heap.collect(stack, space);
+        self.spare.clear();
+        // Each collection is paid for by allocation in proportion to what it had to walk. Where
+        // the limit leaves too little for that, stopping is better than crawling.
+        let live = heap.cells.len();
+        let interval = self.pace.nursery + 2 * live + stack.len() / 2;
+        if live + interval / 16 >= ceiling {
+            guard::exceeded(Limit::Memory);
+        }
+        self.threshold = ceiling.min(live + interval);
+    }
+}
+
+/// Sets the capacity, since doubling could overshoot the limit by as much again.
+fn resize(cells: &mut Vec<Value>, capacity: usize) {
+    cells.shrink_to(capacity);
+    if cells.try_reserve_exact(capacity.saturating_sub(cells.len())).is_err() {
+        guard::exceeded(Limit::Memory);
+    }
+}

@@ -1,0 +1,133 @@
+//! Registers and sets of them.
+//!
+//! There are 64, so that a set is one machine word. That makes each step of the liveness, sharing
+//! and strictness analyses one instruction, and bounds the size of a closure. The variables that
+//! do not fit are [spilled](super::spill).
+
+use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
+
+use super::value::Value;
+
+pub const COUNT: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Register(pub u8);
+
+impl Register {
+    /// Holds a value from one instruction to the next.
+    pub const SCRATCH: Self = Self(COUNT as u8 - 1);
+    /// Holds the list of spilled variables.
+    pub const SPILLED: Self = Self(COUNT as u8 - 2);
+}
+
+/// The register of a variable that is being bound.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    pub register: Register,
+    /// Whether the variable may be used more than once.
+    pub shared: bool,
+}
+
+impl Target {
+    pub const SCRATCH: Self = Self { register: Register::SCRATCH, shared: false };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Registers(u64);
+
+impl Registers {
+    pub const NONE: Self = Self(0);
+    /// Those that may be given to variables.
+    pub const GENERAL: Self = Self::below(Register::SPILLED);
+
+    pub const fn below(register: Register) -> Self {
+        Self((1 << register.0) - 1)
+    }
+
+    pub fn contains(self, register: Register) -> bool {
+        self & register != Self::NONE
+    }
+
+    pub fn len(self) -> u32 {
+        self.0.count_ones()
+    }
+
+    /// From the lowest.
+    pub fn iter(mut self) -> impl Iterator<Item = Register> {
+        std::iter::from_fn(move || {
+            (self != Self::NONE).then(|| {
+                let lowest = Register(self.0.trailing_zeros() as u8);
+                self.0 &= self.0 - 1;
+                lowest
+            })
+        })
+    }
+
+    /// From the highest.
+    pub fn iter_back(mut self) -> impl Iterator<Item = Register> {
+        std::iter::from_fn(move || {
+            let highest = self.0.checked_ilog2()?;
+            self.0 ^= 1 << highest;
+            Some(Register(highest as u8))
+        })
+    }
+}
+
+impl From<Register> for Registers {
+    fn from(register: Register) -> Self {
+        Self(1 << register.0)
+    }
+}
+
+impl<R: Into<Self>> BitOr<R> for Registers {
+    type Output = Self;
+
+    fn bitor(self, other: R) -> Self {
+        Self(self.0 | other.into().0)
+    }
+}
+
+impl<R: Into<Self>> BitAnd<R> for Registers {
+    type Output = Self;
+
+    fn bitand(self, other: R) -> Self {
+        Self(self.0 & other.into().0)
+    }
+}
+
+impl<R: Into<Self>> Sub<R> for Registers {
+    type Output = Self;
+
+    fn sub(self, other: R) -> Self {
+        Self(self.0 & !other.into().0)
+    }
+}
+
+/// The contents of the registers. It has a cell for every `u8`, which spares a bounds check.
+pub struct File([Value; 1 << u8::BITS]);
+
+impl Default for File {
+    fn default() -> Self {
+        Self([Value::NOTHING; _])
+    }
+}
+
+impl File {
+    pub fn bind(&mut self, target: Target, value: Value) {
+        self[target.register] = value.shared_if(target.shared);
+    }
+}
+
+impl Index<Register> for File {
+    type Output = Value;
+
+    fn index(&self, register: Register) -> &Value {
+        &self.0[usize::from(register.0)]
+    }
+}
+
+impl IndexMut<Register> for File {
+    fn index_mut(&mut self, register: Register) -> &mut Value {
+        &mut self.0[usize::from(register.0)]
+    }
+}

@@ -51,6 +51,10 @@ pub enum Op {
     /// Evaluates a value, applied to the arguments on the stack.
     Enter(Register),
     EnterConstant(Value),
+    /// A [`Op::Push`] and an [`Op::Enter`] in one.
+    Apply { function: Register, argument: Register },
+    /// A [`Op::PushClosure`] and an [`Op::Enter`] in one.
+    ApplyToClosure { function: Register, header: Address, captures: Registers },
 
     Push { from: Register, next: Address },
     PushConstant { value: Value, next: Address },
@@ -89,8 +93,21 @@ impl Code {
     pub fn add(&mut self, op: Op) -> Address {
         guard::tick();
         let address = self.next_address();
-        self.0.push(op);
+        self.0.push(self.fused(op));
         address
+    }
+
+    /// Most code ends by applying a variable, so it pays to do that in one instruction.
+    fn fused(&self, op: Op) -> Op {
+        match op {
+            Op::Push { from, next } if let Op::Enter(function) = self[next] => {
+                Op::Apply { function, argument: from }
+            }
+            Op::PushClosure { header, captures, next } if let Op::Enter(function) = self[next] => {
+                Op::ApplyToClosure { function, header, captures }
+            }
+            _ => op,
+        }
     }
 
     pub fn bytes(&self) -> usize {

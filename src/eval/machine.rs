@@ -209,6 +209,14 @@ impl<'p> Machine<'p> {
                 }
                 Op::Enter(register) => return self.registers[register],
                 Op::EnterConstant(value) => return value,
+                Op::Apply { function, argument } => {
+                    self.stack.push(self.registers[argument]);
+                    return self.registers[function];
+                }
+                Op::ApplyToClosure { function, header, captures } => {
+                    self.stack.push(self.heap.closure(header, captures, &self.registers));
+                    return self.registers[function];
+                }
                 Op::Push { from, next } => {
                     self.stack.push(self.registers[from]);
                     next

@@ -53,24 +53,23 @@ impl Memory {
         if !stack_is_full && heap.cells.len() < self.threshold {
             return;
         }
-        let stack_room = match stack_is_full {
-            true => stack.len() + stack.len() / 4 + 2 * headroom,
-            false => stack.capacity(),
-        };
-        let space = (self.budget.saturating_sub(stack_room) / 2).min(value::RANGE / 2);
+        if stack_is_full {
+            reserve(stack, self.budget.min(stack.len() + stack.len() / 4 + 2 * headroom));
+        }
+        let space = (self.budget.saturating_sub(stack.capacity()) / 2).min(value::RANGE / 2);
         let ceiling = space.saturating_sub(headroom);
         self.threshold = self.threshold.min(ceiling);
         if heap.cells.len() >= self.threshold {
             self.collect(heap, stack, ceiling);
         }
-        resize(&mut heap.cells, self.threshold + headroom);
-        self.spare.shrink_to(self.threshold + headroom);
-        resize(stack, stack_room);
+        reserve(&mut heap.cells, self.threshold + headroom);
+        heap.cells.shrink_to(space);
+        self.spare.shrink_to(space);
     }
 
     fn collect(&mut self, heap: &mut Heap, stack: &mut [Value], ceiling: usize) {
         let mut space = std::mem::take(&mut self.spare);
-        resize(&mut space, heap.cells.capacity());
+        reserve(&mut space, heap.cells.capacity());
         self.spare = heap.collect(stack, space);
         self.spare.clear();
         // Each collection is paid for by allocation in proportion to what it had to walk. Where
@@ -80,13 +79,13 @@ impl Memory {
         if live + interval / 16 >= ceiling {
             guard::exceeded(Limit::Memory);
         }
-        self.threshold = ceiling.min(live + interval);
+        // Rounded, because spaces that grow by a little each time fragment the allocator's heap.
+        self.threshold = ceiling.min((live + interval).next_multiple_of(self.pace.nursery));
     }
 }
 
-/// Sets the capacity, since doubling could overshoot the limit by as much again.
-fn resize(cells: &mut Vec<Value>, capacity: usize) {
-    cells.shrink_to(capacity);
+/// Exactly, since doubling could overshoot the limit by as much again.
+fn reserve(cells: &mut Vec<Value>, capacity: usize) {
     if cells.try_reserve_exact(capacity.saturating_sub(cells.len())).is_err() {
         guard::exceeded(Limit::Memory);
     }

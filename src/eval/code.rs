@@ -28,7 +28,7 @@ impl Address {
     pub const MOVED: Self = Self(2);
     /// A stuck application: its function and its argument.
     pub const STUCK: Self = Self(3);
-    /// A link in the list of [spilled](super::spill) variables.
+    /// A link in the list of spilled variables.
     pub const LINK: Self = Self(4);
     /// The frame that holds a thunk to be overwritten by its value.
     pub const UPDATE: Self = Self(5);
@@ -51,15 +51,15 @@ pub enum Op {
     /// Evaluates a value, applied to the arguments on the stack.
     Enter(Register),
     EnterConstant(Value),
-    /// A [`Op::Push`] and an [`Op::Enter`] in one.
+    /// [`Op::Push`] and [`Op::Enter`] in one.
     Apply { function: Register, argument: Register },
-    /// A [`Op::PushClosure`] and an [`Op::Enter`] in one.
+    /// [`Op::PushClosure`] and [`Op::Enter`] in one.
     ApplyToClosure { function: Register, header: Address, captures: Registers },
 
     Push { from: Register, next: Address },
     PushConstant { value: Value, next: Address },
     PushClosure { header: Address, captures: Registers, next: Address },
-    /// Copies a boolean. Anything else may need evaluating, and is left to the code at `slow`.
+    /// Copies a value, unless it is a pointer. That may need evaluating, and is left to `slow`.
     Move { from: Register, into: Register, next: Address, slow: Address },
     Load { value: Value, into: Register, next: Address },
     Close { header: Address, captures: Registers, into: Target, next: Address },
@@ -68,7 +68,7 @@ pub enum Op {
     Spill { depth: u32, next: Address },
     /// Puts a spilled variable into the scratch register.
     Fetch { depth: u32, next: Address },
-    /// Unrolls one letter of a [literal](super::literal) word, leaving the thunk `rest`.
+    /// Unrolls one letter of a literal word, leaving the thunk `rest`.
     Letter { rest: Address },
 
     /// Never run: the header of a thunk.
@@ -123,19 +123,8 @@ impl Index<Address> for Code {
     }
 }
 
-/// What is known about the condition of every `if` that will be run.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Conditions {
-    /// It evaluates to `T` or `F`, so a branch may lead straight into the code that awaits it.
-    Decided,
-    /// The `if` may have to be read back, so each branch must return its own value.
-    #[default]
-    MayStick,
-}
-
 #[derive(Default)]
 pub struct Program {
-    pub conditions: Conditions,
     pub code: Code,
     /// The objects that code refers to directly: constants and closed λs.
     pub statics: Heap,

@@ -1,52 +1,61 @@
 //! Fast evaluation: call by need on a register machine, and read-back of the result as a term.
 //!
 //! ```text
-//! Term ──lower──▶ Expr ──emit──▶ Code ──machine──▶ Value ──read_back──▶ Term
+//! Term ──compile──▶ Program ──machine──▶ Value ──read_back──▶ Term
 //! ```
 //!
 //! The machine knows nothing of marks or types, so it serves untyped terms too. It still profits
-//! from linearity, by finding out as it runs which values have a single owner: see [`value`].
-//!
-//! [`value`]: mod@value
+//! from linearity, by finding out as it runs which [values](mod@value) have a single owner.
+//! Start with [`code`], which says what the compiler and the machine have agreed on.
 
 mod code;
 mod compile;
-mod emit;
-mod expr;
 mod heap;
-mod literal;
-mod lower;
+mod letters;
 mod machine;
-mod memory;
 mod read_back;
 mod registers;
-mod scope;
 mod shape;
-mod spill;
 #[cfg(test)]
 mod tests;
 mod value;
 
-use self::code::Conditions;
+use self::compile::Conditions;
 use self::machine::Machine;
-use self::memory::Pace;
+use self::registers::Registers;
 use crate::base::{Limit, guard};
 use crate::calculus::{Term, Type};
 
 /// The βδ-normal form of any term that has one, as a pure term without marks.
 pub fn normal_form(t: &Term) -> Term {
-    evaluate(t, None, guard::limit(Limit::EvalSteps), Pace::USUAL)
+    evaluate(t, None, guard::limit(Limit::EvalSteps), Tuning::FAST)
 }
 
 /// The normal form of a term of type `ty`, with its numerals and words folded into literals and
 /// its pairs marked as such, wherever the type shows them.
 pub fn value(t: &Term, ty: &Type) -> Term {
-    evaluate(t, Some(ty), u64::MAX, Pace::USUAL)
+    evaluate(t, Some(ty), u64::MAX, Tuning::FAST)
 }
 
-fn evaluate(t: &Term, ty: Option<&Type>, most_steps: u64, pace: Pace) -> Term {
+/// The sizes that change how an answer is reached, but never the answer.
+#[derive(Clone, Copy)]
+struct Tuning {
+    /// Those that variables may be kept in.
+    registers: Registers,
+    /// How many instructions the machine runs between two pauses.
+    slice: usize,
+    /// The fewest cells that it allocates between two collections.
+    nursery: usize,
+}
+
+impl Tuning {
+    /// While little is live, both spaces of the heap fit in a second-level cache.
+    const FAST: Self = Self { registers: Registers::GENERAL, slice: 1024, nursery: 1 << 15 };
+}
+
+fn evaluate(t: &Term, ty: Option<&Type>, most_steps: u64, tuning: Tuning) -> Term {
     let decided = t.is_closed() && ty.is_some_and(shape::takes_no_boolean);
     let conditions = if decided { Conditions::Decided } else { Conditions::MayStick };
-    let (program, root) = compile::compile(t, conditions);
-    read_back::read_back(Machine::new(&program, most_steps, pace), root, ty)
+    let (program, root) = compile::compile(t, conditions, tuning.registers);
+    read_back::read_back(Machine::new(&program, most_steps, tuning), root, ty)
 }

@@ -4,12 +4,13 @@
 //! arguments. Where the type is N or W, a loop counts the constructors and keeps nothing behind
 //! it. Elsewhere recursion follows the result, which the nesting limit bounds.
 
+use super::letters::Letters;
 use super::machine::{Head, Machine};
 use super::shape;
 use super::value::Value;
 use crate::base::limit::NESTING;
 use crate::base::{Limit, guard};
-use crate::calculus::{Constant, Hint, Sugar, Term, TermKind, Type};
+use crate::calculus::{Hint, Sugar, Term, TermKind, Type};
 
 /// The normal form of `root`, folded according to its type if that is given.
 pub fn read_back(mut machine: Machine, root: Value, ty: Option<&Type>) -> Term {
@@ -162,47 +163,4 @@ impl<'a> Reader<'a> {
 fn is_pair_body(body: &Term) -> bool {
     let (head, arguments) = body.spine();
     matches!(head.kind(), TermKind::Bound(0)) && arguments.len() == 2
-}
-
-/// The constructors of a numeral or a word, outermost first.
-enum Letters {
-    Numeral { length: u32, most: u64 },
-    Word { letters: Vec<bool>, most: u64 },
-}
-
-impl Letters {
-    fn new(constructors: usize) -> Self {
-        if constructors == 1 {
-            return Self::Numeral { length: 0, most: guard::limit(Limit::Numeral) };
-        }
-        // A byte for each letter, as much again of spare capacity, and the final copy.
-        let most = guard::limit(Limit::Memory).saturating_mul(1 << 20) / 3;
-        Self::Word { letters: Vec::new(), most }
-    }
-
-    fn push(&mut self, letter: usize) {
-        match self {
-            Self::Numeral { length, most } if u64::from(*length) < *most => *length += 1,
-            Self::Numeral { .. } => guard::exceeded(Limit::Numeral),
-            Self::Word { letters, most } if (letters.len() as u64) < *most => {
-                letters.push(letter == 1);
-            }
-            Self::Word { .. } => guard::exceeded(Limit::Memory),
-        }
-    }
-
-    fn iter(&self) -> impl DoubleEndedIterator<Item = usize> {
-        let (length, letters) = match self {
-            Self::Numeral { length, .. } => (*length as usize, &[][..]),
-            Self::Word { letters, .. } => (letters.len(), &letters[..]),
-        };
-        (0..length).map(|position| letters.get(position).map_or(0, |&letter| letter.into()))
-    }
-
-    fn into_constant(self) -> Constant {
-        match self {
-            Self::Numeral { length, .. } => Constant::Numeral(length),
-            Self::Word { letters, .. } => Constant::Word(letters.into()),
-        }
-    }
 }

@@ -2,7 +2,7 @@
 //!
 //! There are 64, so that a set is one machine word. That makes each step of the liveness, sharing
 //! and strictness analyses one instruction, and bounds the size of a closure. The variables that
-//! do not fit are [spilled](super::spill).
+//! do not fit are spilled to a list in the heap.
 
 use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
@@ -18,6 +18,13 @@ impl Register {
     pub const SCRATCH: Self = Self(COUNT as u8 - 1);
     /// Holds the list of spilled variables.
     pub const SPILLED: Self = Self(COUNT as u8 - 2);
+
+    /// In the code of a literal word: its `f0` and `f1`.
+    pub const CONSTRUCTORS: [Self; 2] = [Self(0), Self(1)];
+    /// In the code of a literal word: its `x`.
+    pub const END: Self = Self(2);
+    /// In the code of a literal word: where its next letter is in the program's table.
+    pub const POSITION: Self = Self(3);
 }
 
 /// The register of a variable that is being bound.
@@ -39,6 +46,8 @@ impl Registers {
     pub const NONE: Self = Self(0);
     /// Those that may be given to variables.
     pub const GENERAL: Self = Self::below(Register::SPILLED);
+    /// Those that the code of a literal word uses.
+    pub const WORD: Self = Self::below(Register(Register::POSITION.0 + 1));
 
     pub const fn below(register: Register) -> Self {
         Self((1 << register.0) - 1)

@@ -2,8 +2,8 @@
 //!
 //! Each binder has a [`Local`] of its own, so an expression can move without being renumbered.
 
-use super::value::Value;
 use crate::calculus::Hint;
+use crate::eval::value::Value;
 
 /// A bound variable. They are numbered from 0 in each definition.
 #[derive(Clone, Copy)]

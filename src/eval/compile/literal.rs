@@ -1,11 +1,11 @@
 //! Code for numerals and words that unrolls them as far as they are read, and no further.
 
-use super::code::{Address, Op, Program};
-use super::registers::{Register, Registers, Target};
-use super::value::{self, Value};
 use crate::calculus::Term;
+use crate::eval::code::{Address, Op, Program};
+use crate::eval::registers::{Register, Registers, Target};
+use crate::eval::value::{self, Value};
 
-/// Each digit costs up to this many applications of code, and saves all but one call in as many.
+/// A larger radix makes more code for each digit, and fewer calls on top of those to `f`.
 const RADIX: u32 = 16;
 
 /// A term of logarithmic size whose normal form is the numeral `n`.
@@ -24,14 +24,6 @@ fn positional(n: u32, f: u32, x: u32) -> Term {
     Term::app(Term::lam("g", body), g)
 }
 
-/// Where [`Op::Letter`] finds the constructors, the end of the word, and its own position in
-/// [`Program::letters`].
-pub const CONSTRUCTORS: [Register; 2] = [Register(0), Register(1)];
-pub const END: Register = Register(2);
-pub const POSITION: Register = Register(3);
-/// All four.
-pub const STATE: Registers = Registers::below(Register(4));
-
 /// The header of `λf0 f1 x. …`, whose body reads the letters from a table.
 pub fn word(letters: &[bool], program: &mut Program) -> Address {
     let end = value::payload(program.letters.len() + letters.len());
@@ -41,12 +33,15 @@ pub fn word(letters: &[bool], program: &mut Program) -> Address {
     let code = &mut program.code;
     let letter = code.next_address();
     code.add(Op::Letter { rest: Address(letter.0 + 1) });
-    code.add(Op::Thunk { captures: STATE, body: letter });
-    let body = code.add(Op::Load { value: start, into: POSITION, next: letter });
-    let parameters = [("f0", CONSTRUCTORS[0]), ("f1", CONSTRUCTORS[1]), ("x", END)];
-    parameters.into_iter().rfold(body, |body, (name, register)| {
-        let parameter = Target { register, shared: register != END };
-        let captures = Registers::below(register);
-        code.add(Op::Lam { parameter, captures, body, hint: name.into() })
-    })
+    code.add(Op::Thunk { captures: Registers::WORD, body: letter });
+    let body = code.add(Op::Load { value: start, into: Register::POSITION, next: letter });
+    let [f0, f1] = Register::CONSTRUCTORS;
+    [("f0", f0), ("f1", f1), ("x", Register::END)].into_iter().rfold(
+        body,
+        |body, (name, register)| {
+            let parameter = Target { register, shared: register != Register::END };
+            let captures = Registers::below(register);
+            code.add(Op::Lam { parameter, captures, body, hint: name.into() })
+        },
+    )
 }

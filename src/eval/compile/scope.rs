@@ -4,7 +4,7 @@
 //! at its binder. By then it is also known whether any path uses it twice.
 
 use super::expr::{Atom, Expr, Local};
-use super::registers::{Register, Registers, Target};
+use crate::eval::registers::{Register, Registers, Target};
 
 /// So many registers are kept for variables bound at most so many binders away. Without that, the
 /// outer variables of a large term would leave none for its inner loops.
@@ -33,9 +33,9 @@ pub struct Scope<'e> {
 }
 
 impl<'e> Scope<'e> {
-    pub fn new(locals: usize) -> Self {
+    pub fn new(locals: usize, free: Registers) -> Self {
         let locals = vec![Status::Unused { depth: 0 }; locals];
-        Self { locals, depth: 0, free: Registers::GENERAL, shared: Registers::NONE }
+        Self { locals, depth: 0, free, shared: Registers::NONE }
     }
 
     /// Lets `value` stand for the one occurrence of `local`.

@@ -4,18 +4,18 @@
 //! definition is unfolded where it is called, so that its λs meet their arguments too. Nothing is
 //! looked at twice, which keeps this pass linear and makes it stop on untyped terms.
 
-use super::compile::Linker;
+use super::Linker;
 use super::expr::{Atom, Expr, Let, Local};
-use super::value::Value;
 use crate::base::guard;
 use crate::calculus::{Constant, Term, TermKind};
+use crate::eval::value::Value;
 
 /// The largest definition to unfold. Sizes count the definitions inside, so this also bounds the
 /// factor by which code grows.
 const SMALL: u32 = 40;
 
 /// The expression for a term with no loose index, and how many locals it has.
-pub fn lower(t: &Term, linker: &mut Linker) -> (Expr, usize) {
+pub(super) fn lower(t: &Term, linker: &mut Linker) -> (Expr, usize) {
     let mut lowering = Lowering { linker, scope: Vec::new(), usage: Vec::new(), lambdas: 0 };
     let expr = lowering.applied(t, Vec::new());
     (expr, lowering.usage.len())

@@ -4,16 +4,22 @@
 //! finds what a closure or a frame must keep, which variables are shared, and which `let`s are
 //! sure to be evaluated and need no thunk.
 
-use super::code::{Address, Conditions, Op, Program};
+use super::Conditions;
 use super::expr::{Atom, Expr, Let, Local};
-use super::registers::{Register, Registers, Target};
 use super::scope::{Home, Scope};
-use super::value::Value;
 use crate::base::guard;
+use crate::eval::code::{Address, Op, Program};
+use crate::eval::registers::{Register, Registers, Target};
+use crate::eval::value::Value;
 
 /// The header of the static object for a closed expression.
-pub fn emit(expr: &Expr, locals: usize, program: &mut Program) -> Address {
-    let mut emitter = Emitter { program, scope: Scope::new(locals) };
+pub fn emit<'e>(
+    expr: &'e Expr,
+    scope: Scope<'e>,
+    conditions: Conditions,
+    program: &'e mut Program,
+) -> Address {
+    let mut emitter = Emitter { program, scope, conditions };
     let mut start = emitter.evaluate(expr, Then::Return);
     if start.live.contains(Register::SPILLED) {
         let into = Register::SPILLED;
@@ -58,6 +64,7 @@ enum Delayed {
 struct Emitter<'e> {
     program: &'e mut Program,
     scope: Scope<'e>,
+    conditions: Conditions,
 }
 
 impl<'e> Emitter<'e> {
@@ -67,13 +74,11 @@ impl<'e> Emitter<'e> {
     }
 
     fn evaluate_resolved(&mut self, expr: &'e Expr, then: Then) -> Label {
-        let decided = self.program.conditions == Conditions::Decided;
         match (expr, then) {
             (Expr::Let(binding), _) => self.binding(binding, then),
-            (Expr::If(parts), _) if decided || matches!(then, Then::Return) => {
-                let [condition, yes, no] = &**parts;
-                let (no, yes) = (self.evaluate(no, then), self.evaluate(yes, then));
-                self.evaluate(condition, Then::Branch(yes, no))
+            (Expr::If(parts), Then::Return) => self.conditional(parts, then),
+            (Expr::If(parts), _) if self.conditions == Conditions::Decided => {
+                self.conditional(parts, then)
             }
             (Expr::Atom(Atom::Local(local)), _) => {
                 self.reading(*local, |this, register| this.register(register, then))
@@ -104,8 +109,12 @@ impl<'e> Emitter<'e> {
                 let test = self.register(Register::SCRATCH, then).without(Register::SCRATCH);
                 self.evaluate(expr, Then::Bind(Target::SCRATCH, test))
             }
-            (Expr::If(_), Then::Return) => unreachable!("the guard above accepts it"),
         }
+    }
+
+    fn conditional(&mut self, [condition, yes, no]: &'e [Expr; 3], then: Then) -> Label {
+        let (no, yes) = (self.evaluate(no, then), self.evaluate(yes, then));
+        self.evaluate(condition, Then::Branch(yes, no))
     }
 
     /// Evaluates what a register holds.
@@ -146,6 +155,7 @@ impl<'e> Emitter<'e> {
         if !body.live.contains(into.register) {
             return next;
         }
+        // A λ is a value already, and closing it is cheaper than calling it.
         if body.strict.contains(into.register) && !matches!(value, Expr::Lam(..)) {
             return self.evaluate(value, Then::Bind(into, next));
         }
@@ -190,7 +200,7 @@ impl<'e> Emitter<'e> {
         }
     }
 
-    /// The header of an object that runs `body` when it is entered.
+    /// The header of an object that runs `body` when it is entered. A λ is its own.
     fn header(&mut self, body: Label) -> Address {
         match self.program.code[body.at] {
             Op::Lam { .. } => body.at,

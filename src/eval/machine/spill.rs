@@ -5,9 +5,9 @@
 //! It is sorted by the depth of the binders, and has the skew-binary jumps of Myers's applicative
 //! random-access stack, so a search takes logarithmic time.
 
-use super::code::Address;
-use super::heap::Heap;
-use super::value::Value;
+use crate::eval::code::Address;
+use crate::eval::heap::Heap;
+use crate::eval::value::Value;
 
 // The fields of a link. In the empty list, which is no pointer, each of them reads as zero.
 const VALUE: usize = 0;

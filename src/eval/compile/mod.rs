@@ -3,23 +3,42 @@
 //! A constant gets its static object when it is first mentioned and its code later, from a work
 //! list, because a chain of definitions may be too long to recurse along.
 
+mod emit;
+mod expr;
+mod literal;
+mod lower;
+mod scope;
+
 use rustc_hash::FxHashMap;
 
-use super::code::{Address, Conditions, Program};
+use self::scope::Scope;
+use super::code::{Address, Program};
+use super::registers::Registers;
 use super::value::Value;
-use super::{emit, literal, lower};
 use crate::calculus::{Constant, Term, Var};
 
-/// The program, and its static object for `t`.
-pub fn compile(t: &Term, conditions: Conditions) -> (Program, Value) {
+/// What is known about the condition of every `if` that will be run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Conditions {
+    /// It evaluates to `T` or `F`, so a branch may lead straight into the code that awaits it.
+    Decided,
+    /// The `if` may have to be read back, so each branch must return its own value.
+    MayStick,
+}
+
+/// The program, and its static object for `t`. Variables may be kept in `registers`.
+pub fn compile(t: &Term, conditions: Conditions, registers: Registers) -> (Program, Value) {
     let mut linker = Linker::default();
-    linker.program.conditions = conditions;
-    let header = linker.term(t);
+    let header_for = |t: &Term, linker: &mut Linker| {
+        let (expr, locals) = lower::lower(t, linker);
+        emit::emit(&expr, Scope::new(locals, registers), conditions, &mut linker.program)
+    };
+    let header = header_for(t, &mut linker);
     let root = linker.program.statics.constant(header);
     while let Some((constant, object)) = linker.pending.pop() {
         let header = match &constant {
-            Constant::Def(definition) => linker.term(definition.body()),
-            Constant::Numeral(n) => linker.term(&literal::numeral(*n)),
+            Constant::Def(definition) => header_for(definition.body(), &mut linker),
+            Constant::Numeral(n) => header_for(&literal::numeral(*n), &mut linker),
             Constant::Word(letters) => literal::word(letters, &mut linker.program),
         };
         linker.program.statics.overwrite(object, header, Value::NOTHING);
@@ -33,7 +52,7 @@ pub fn compile(t: &Term, conditions: Conditions) -> (Program, Value) {
 
 /// Gives values to the names in a term.
 #[derive(Default)]
-pub struct Linker {
+struct Linker {
     program: Program,
     variables: FxHashMap<Var, Value>,
     constants: FxHashMap<Constant, Value>,
@@ -42,24 +61,18 @@ pub struct Linker {
 }
 
 impl Linker {
-    pub fn variable(&mut self, var: Var) -> Value {
+    fn variable(&mut self, var: Var) -> Value {
         *self.variables.entry(var).or_insert_with(|| {
             self.program.free.push(var);
             Value::variable(self.program.free.len() - 1)
         })
     }
 
-    pub fn constant(&mut self, constant: &Constant) -> Value {
+    fn constant(&mut self, constant: &Constant) -> Value {
         *self.constants.entry(constant.clone()).or_insert_with(|| {
             let object = self.program.statics.constant(Address::BLACK_HOLE);
             self.pending.push((constant.clone(), object));
             object
         })
-    }
-
-    /// The header of the object for `t`.
-    fn term(&mut self, t: &Term) -> Address {
-        let (expr, locals) = lower::lower(t, self);
-        emit::emit(&expr, locals, &mut self.program)
     }
 }

@@ -1,0 +1,112 @@
+//! The half of the machine that looks at code: one arm for each instruction.
+
+use super::{Machine, spill};
+use crate::eval::code::{Address, Op};
+use crate::eval::registers::{Register, Registers};
+use crate::eval::value::Value;
+
+impl Machine<'_> {
+    /// Runs instructions until one of them gives a value to enter.
+    #[inline(always)]
+    pub(super) fn execute(&mut self, mut at: Address) -> Value {
+        let code = &self.program.code;
+        loop {
+            self.fuel -= 1;
+            at = match code[at] {
+                Op::Lam { parameter, captures, body, .. } => {
+                    let Some(argument) = self.argument() else {
+                        return self.heap.closure(at, captures, &self.registers);
+                    };
+                    self.registers.bind(parameter, argument);
+                    body
+                }
+                Op::If { condition, live, then, otherwise } => match self.registers[condition] {
+                    Value::TRUE => then,
+                    Value::FALSE => otherwise,
+                    value => match value.is_pointer().then(|| self.heap.header(value)) {
+                        Some(Address::INDIRECTION) => {
+                            self.registers[condition] = self.heap.field(value, 0);
+                            at
+                        }
+                        Some(header) if matches!(code[header], Op::Thunk { .. }) => {
+                            self.save(live, at);
+                            return value;
+                        }
+                        // Neither a boolean nor on its way to one: the `if` is stuck.
+                        _ => return self.heap.closure(at, live | condition, &self.registers),
+                    },
+                },
+                Op::Call { saved, next, .. } => {
+                    self.save(saved, at);
+                    next
+                }
+                Op::Enter(register) => return self.registers[register],
+                Op::EnterConstant(value) => return value,
+                Op::Apply { function, argument } => {
+                    self.stack.push(self.registers[argument]);
+                    return self.registers[function];
+                }
+                Op::ApplyToClosure { function, header, captures } => {
+                    self.stack.push(self.heap.closure(header, captures, &self.registers));
+                    return self.registers[function];
+                }
+                Op::Push { from, next } => {
+                    self.stack.push(self.registers[from]);
+                    next
+                }
+                Op::PushConstant { value, next } => {
+                    self.stack.push(value);
+                    next
+                }
+                Op::PushClosure { header, captures, next } => {
+                    self.stack.push(self.heap.closure(header, captures, &self.registers));
+                    next
+                }
+                Op::Move { from, slow, .. } if self.registers[from].is_pointer() => slow,
+                Op::Move { from, into, next, .. } => {
+                    self.registers[into] = self.registers[from];
+                    next
+                }
+                Op::Load { value, into, next } => {
+                    self.registers[into] = value;
+                    next
+                }
+                Op::Close { header, captures, into, next } => {
+                    let closure = self.heap.closure(header, captures, &self.registers);
+                    self.registers.bind(into, closure);
+                    next
+                }
+                Op::Spill { depth, next } => {
+                    let value = self.registers[Register::SCRATCH];
+                    let list = &mut self.registers[Register::SPILLED];
+                    *list = spill::extend(&mut self.heap, *list, depth, value);
+                    next
+                }
+                Op::Fetch { depth, next } => {
+                    let list = self.registers[Register::SPILLED];
+                    self.registers[Register::SCRATCH] = spill::fetch(&self.heap, list, depth);
+                    next
+                }
+                Op::Letter { rest } => return self.letter(rest),
+                Op::Thunk { .. } | Op::Mark => unreachable!("a header is not run"),
+            };
+        }
+    }
+
+    /// `x` at the end of the word, and else a constructor, applied to a thunk for the rest.
+    fn letter(&mut self, rest: Address) -> Value {
+        let position = self.registers[Register::POSITION].index();
+        let Some(letter) = self.program.letters[position] else {
+            return self.registers[Register::END];
+        };
+        self.registers[Register::POSITION] = Value::number(position as u32 + 1);
+        self.stack.push(self.heap.closure(rest, Registers::WORD, &self.registers));
+        self.registers[Register::CONSTRUCTORS[usize::from(letter)]]
+    }
+
+    #[inline(always)]
+    fn save(&mut self, registers: Registers, frame: Address) {
+        registers.iter().for_each(|register| self.stack.push(self.registers[register]));
+        self.stack.push(Value::code(frame));
+    }
+}

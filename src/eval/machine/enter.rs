@@ -50,10 +50,14 @@ impl Machine<'_> {
             return Next::Enter(self.heap.object(Address::STUCK, [value, top]));
         }
         match self.program.code[top.address()] {
-            Op::If { condition, live, .. } => {
+            Op::If { condition, live, then, otherwise } => {
                 self.restore(live);
                 self.registers[condition] = value;
-                Next::Execute(top.address())
+                Next::Execute(match value {
+                    Value::TRUE => then,
+                    Value::FALSE => otherwise,
+                    _ => top.address(),
+                })
             }
             Op::Call { into, saved, resume, .. } => {
                 self.restore(saved);

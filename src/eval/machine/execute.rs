@@ -47,8 +47,12 @@ impl Machine<'_> {
                     return self.registers[function];
                 }
                 Op::ApplyToClosure { function, header, captures } => {
-                    self.stack.push(self.heap.closure(header, captures, &self.registers));
-                    return self.registers[function];
+                    let function = self.registers[function];
+                    let Some(argument) = self.await_condition(function, header) else {
+                        self.stack.push(self.heap.closure(header, captures, &self.registers));
+                        return function;
+                    };
+                    argument
                 }
                 Op::Push { from, next } => {
                     self.stack.push(self.registers[from]);
@@ -91,6 +95,27 @@ impl Machine<'_> {
                 Op::Thunk { .. } | Op::Mark => unreachable!("a header is not run"),
             };
         }
+    }
+
+    /// A function that starts by testing its argument would unpack the thunk as soon as it was
+    /// made. So this pushes the frame of that `if`, and gives the thunk's code, to be run on the
+    /// registers as they are. The frame saves just what the function has captured.
+    #[inline(always)]
+    fn await_condition(&mut self, function: Value, argument: Address) -> Option<Address> {
+        let code = &self.program.code;
+        if function.is_pointer()
+            && let Op::Lam { parameter, captures, body, .. } = code[self.heap.header(function)]
+            && matches!(code[body], Op::If { condition, .. } if condition == parameter.register)
+            && let Op::Thunk { body: argument, .. } = code[argument]
+        {
+            for (position, _) in captures.iter().enumerate() {
+                self.stack.push(self.heap.field(function, position));
+            }
+            self.stack.push(Value::code(body));
+            self.steps += 1;
+            return Some(argument);
+        }
+        None
     }
 
     /// `x` at the end of the word, and else a constructor, applied to a thunk for the rest.

@@ -9,4 +9,7 @@ mod explicit;
 mod export;
 mod infer;
 mod kernel;
+mod machine;
+mod outline;
+mod prove;
 mod syntax;

@@ -64,7 +64,9 @@ pub struct Report {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
-    /// What the labels point into.
+    /// The item that failed, which is the error's place if it has no label.
+    pub item: Span,
+    /// What the spans point into.
     pub source: Option<Rc<Source>>,
     /// The errors in a file whose loading failed.
     pub causes: Vec<Diagnostic>,
@@ -78,6 +80,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            item: Span::default(),
             source: None,
             causes: Vec::new(),
         }))
@@ -124,10 +127,29 @@ impl Diagnostic {
         self
     }
 
-    /// Says what the labels point into, unless that is known already.
-    pub fn within(mut self, source: &Rc<Source>) -> Self {
-        self.0.source.get_or_insert_with(|| source.clone());
+    pub fn rule(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Rule, message)
+    }
+
+    pub fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
         self
+    }
+
+    /// Says which item failed and what the spans point into, unless that is known already.
+    pub fn within(mut self, source: &Rc<Source>, item: Span) -> Self {
+        if self.source.is_none() {
+            (self.0.source, self.0.item) = (Some(source.clone()), item);
+        }
+        self
+    }
+
+    /// The source, and the line and the column in it.
+    pub fn position(&self) -> Option<(&Source, usize, usize)> {
+        let source = self.source.as_deref()?;
+        let (line, column) =
+            source.position(self.labels.first().map_or(self.item, |it| it.0).start());
+        Some((source, line, column))
     }
 }
 

@@ -166,13 +166,15 @@ impl Term {
         }
     }
 
-    /// Takes up to `most` steps. Gives the term reached and the number taken.
-    pub fn run(&self, strategy: Strategy, most: u64) -> (Term, u64) {
-        let (mut zipper, mut steps) = (Zipper::new(self), 0);
-        while steps < most && zipper.seek(strategy).is_some() {
+    /// Takes up to `most` steps. Gives the term reached and the rule of each step.
+    pub fn run(&self, strategy: Strategy, most: usize) -> (Term, Vec<Reduction>) {
+        let (mut zipper, mut steps) = (Zipper::new(self), Vec::new());
+        while steps.len() < most
+            && let Some(reduction) = zipper.seek(strategy)
+        {
             zipper.focus = zipper.focus.contract().expect("the zipper stopped at a redex");
             zipper.up();
-            steps += 1;
+            steps.push(reduction);
         }
         (zipper.root(), steps)
     }

@@ -291,6 +291,21 @@ impl<A: Arrows> Type<A> {
 }
 
 impl Type {
+    /// For ∀α. A, the only B for which A[B/α] could be `instance`; Bool if nothing tells.
+    pub fn argument_for(&self, instance: &Type) -> Type {
+        fn find(a: &Type, index: u32, instance: &Type) -> Option<Type> {
+            let (n, core) = a.paragraphs();
+            let instance = instance.unpara(n).filter(|_| a.loose() > index)?;
+            let inside = index + u32::from(matches!(core.kind(), TypeKind::Forall(..)));
+            match core.kind() {
+                TypeKind::Bound(_) => Some(instance).filter(|b| b.loose() == 0),
+                _ => core.children().zip(instance.children()).find_map(|(a, b)| find(a, inside, b)),
+            }
+        }
+        let body = self.children().next().filter(|_| matches!(self.kind(), TypeKind::Forall(..)));
+        body.and_then(|a| find(a, 0, instance)).unwrap_or_else(Type::boolean)
+    }
+
     pub fn pattern(&self) -> Pattern {
         guard::within(Limit::Nodes, self.size().into());
         self.convert(&|arrow| Some(Some(arrow))).expect("every arrow has a pattern")

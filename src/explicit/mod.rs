@@ -70,6 +70,11 @@ pub struct Goal {
 }
 
 impl Declaration {
+    /// Whether a sequent at `depth` can have the variable in its context.
+    pub fn is_visible_at(&self, depth: u32) -> bool {
+        self.depth == depth || self.seen_from(depth).is_some()
+    }
+
     /// The type at which the variable is used at `depth`, if it can get there.
     pub fn seen_from(&self, depth: u32) -> Option<Type> {
         self.ty.unpara(depth.checked_sub(self.depth + self.zone.depth())?)

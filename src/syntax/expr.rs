@@ -169,6 +169,11 @@ impl Expr {
         })
     }
 
+    /// From left to right.
+    pub fn holes(&self) -> impl Iterator<Item = &Expr> {
+        self.nodes().filter(|node| matches!(node.kind(), ExprKind::Hole(_)))
+    }
+
     /// This node with each child replaced.
     pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Self {
         let kind = match self.kind() {

@@ -5,6 +5,7 @@ pub mod items;
 pub mod lexer;
 pub mod parser;
 pub mod print;
+pub mod rule;
 pub mod scope;
 pub mod spelling;
 pub mod text;

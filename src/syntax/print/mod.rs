@@ -29,8 +29,12 @@ pub struct LemmaNames(Naming<Definition>);
 
 impl LemmaNames {
     /// Gives the definition a name that is not `reserved`, if it has none yet.
-    pub fn add(&mut self, definition: &Definition, reserved: impl Fn(Name) -> bool) -> Name {
-        self.0.name(definition.clone(), definition.name(), reserved)
+    pub fn add(&mut self, definition: &Definition, reserved: impl Fn(Name) -> bool) {
+        self.0.name(definition.clone(), definition.name(), reserved);
+    }
+
+    pub fn of(&self, definition: &Definition) -> Name {
+        self.0.names.get(definition).copied().unwrap_or(definition.name())
     }
 }
 
@@ -100,6 +104,13 @@ impl<'a> Printer<'a> {
     pub fn type_variable(&mut self, alpha: TypeVar) -> Name {
         let scope = self.scope;
         self.type_variables.name(alpha, alpha.name(), |name| scope.alias(name).is_some())
+    }
+
+    /// Names the free variables of a type before any others can take their names.
+    pub fn reserve(&mut self, ty: &Type) {
+        for alpha in ty.free_variables() {
+            self.type_variable(alpha);
+        }
     }
 
     /// The name by which a definition can be called, if it still has one.

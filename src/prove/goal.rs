@@ -1,0 +1,231 @@
+//! The first goal as a move sees it, and any goal as the user does.
+
+use super::{Proof, Task};
+use crate::base::{Diagnostic, Name, Source, Span};
+use crate::calculus::{Arrow, Sugar, Term, Type, TypeVar, Var};
+use crate::explicit::{Declaration, Explicit, Kind, Situation};
+use crate::syntax::{Expr, Parser, Printer, Scope, Text};
+
+pub struct GoalView {
+    pub variables: Vec<Variable>,
+    pub term: Text,
+    pub ty: Text,
+    pub depth: u32,
+}
+
+pub struct Variable {
+    pub name: Name,
+    pub ty: Text,
+    pub availability: Availability,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Availability {
+    /// In Γ.
+    Bang,
+    /// In Δ.
+    Linear,
+    /// In Δ, from the Γ outside a door that a tactic opened, and copied there as needed.
+    Copied,
+    /// Outside such a door. Only a subterm with a § type can bring it in.
+    Outside,
+    Spent,
+}
+
+impl GoalView {
+    pub fn new(scope: &Scope, situation: &Situation, term: &Term) -> Self {
+        let (mut printer, depth) = (printer(scope, situation), situation.depth);
+        let shown = situation.resources.iter();
+        // The variable of a pair is nobody's business once it is spent.
+        let shown = shown.filter(|it| !it.spent || it.declaration.var.hint().sugar != Sugar::Pair);
+        let variables = shown.map(|resource| {
+            let x = &resource.declaration;
+            let seen = x.seen_from(depth);
+            let availability = match (x.zone, &seen) {
+                _ if resource.spent => Availability::Spent,
+                (Arrow::Bang, _) if x.depth == depth => Availability::Bang,
+                (Arrow::Bang, Some(_)) => Availability::Copied,
+                (Arrow::Linear, Some(_)) => Availability::Linear,
+                (_, None) => Availability::Outside,
+            };
+            Variable {
+                name: printer.variable(x.var),
+                ty: printer.ty(seen.as_ref().unwrap_or(&x.ty)),
+                availability,
+            }
+        });
+        Self {
+            variables: variables.collect(),
+            term: printer.term(term),
+            ty: printer.ty(&situation.goal.ty),
+            depth,
+        }
+    }
+}
+
+/// The type variables that a goal can name.
+fn type_variables(situation: &Situation) -> Vec<TypeVar> {
+    let types = situation.resources.iter().map(|it| &it.declaration.ty).chain([&situation.goal.ty]);
+    let mut variables: Vec<_> = types.flat_map(Type::free_variables).collect();
+    variables.sort();
+    variables.extend(situation.type_variables.iter().map(|&(alpha, _)| alpha));
+    variables
+}
+
+/// Names a goal's variables in one fixed order, so that what is shown can be typed back.
+fn printer<'a>(scope: &'a Scope, situation: &Situation) -> Printer<'a> {
+    let mut printer = Printer::new(scope);
+    let variables = situation.resources.iter().rev().map(|it| it.declaration.var);
+    let (pairs, own): (Vec<_>, Vec<_>) = variables.partition(|x| x.hint().sugar == Sugar::Pair);
+    for x in own.into_iter().chain(pairs) {
+        printer.variable(x);
+    }
+    for alpha in type_variables(situation) {
+        printer.type_variable(alpha);
+    }
+    printer
+}
+
+/// A move in the making.
+pub struct Focus<'a> {
+    pub proof: &'a Proof,
+    pub situation: Situation,
+    pub subject: Option<&'a Expr>,
+    pub scope: &'a Scope,
+    pub source: &'a Source,
+    pub arguments: Span,
+    pub printer: Printer<'a>,
+    /// The goals that the move has opened so far.
+    pub opened: Vec<Task>,
+    /// The names of the variables that it has bound.
+    bound: Vec<Name>,
+}
+
+pub type Outcome<T = Explicit> = Result<T, Diagnostic>;
+
+impl<'a> Focus<'a> {
+    pub fn new(
+        proof: &'a Proof,
+        situation: Situation,
+        scope: &'a Scope,
+        source: &'a Source,
+        arguments: Span,
+    ) -> Self {
+        let (subject, printer) = (proof.goals[0].subject.as_ref(), printer(scope, &situation));
+        Self {
+            proof,
+            situation,
+            subject,
+            scope,
+            source,
+            arguments,
+            printer,
+            opened: Vec::new(),
+            bound: Vec::new(),
+        }
+    }
+
+    pub fn ty(&self) -> Type {
+        self.situation.goal.ty.clone()
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.situation.depth
+    }
+
+    pub fn node(&self, kind: Kind, children: impl IntoIterator<Item = Explicit>) -> Explicit {
+        Explicit::new(self.depth(), kind, children)
+    }
+
+    pub fn open(&mut self, subject: Option<Expr>, ty: Type, depth: u32) -> Explicit {
+        self.open_named(None, subject, ty, depth)
+    }
+
+    pub fn open_named(
+        &mut self,
+        name: Option<Name>,
+        subject: Option<Expr>,
+        ty: Type,
+        depth: u32,
+    ) -> Explicit {
+        let task = Task { number: self.proof.next + self.opened.len(), name, subject };
+        let node = task.node(ty, depth);
+        self.opened.push(task);
+        node
+    }
+
+    /// Parses the arguments, in the goal's scope. No argument at all gives `None`.
+    pub fn parse<T>(
+        &mut self,
+        rule: impl FnOnce(&mut Parser<'a>) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        let mut parser = Parser::new(&self.source.text, self.arguments, self.scope);
+        for resource in &self.situation.resources {
+            parser.bind(self.printer.variable(resource.declaration.var), resource.declaration.var);
+        }
+        for alpha in type_variables(&self.situation) {
+            parser.bind_type(self.printer.type_variable(alpha), alpha);
+        }
+        (!parser.is_at_end()).then(|| parser.typed(rule)).transpose()
+    }
+
+    pub fn names(&mut self) -> Outcome<Vec<Name>> {
+        let names = self.parse(|parser| {
+            std::iter::from_fn(|| (!parser.is_at_end()).then(|| parser.name().map(|it| it.0)))
+                .collect()
+        });
+        names.map(Option::unwrap_or_default)
+    }
+
+    /// The variable of the goal that has this name, if it is not spent.
+    pub fn named(&mut self, name: Name) -> Outcome<Declaration> {
+        let variables = self.situation.resources.iter().map(|it| it.declaration.var);
+        let found = variables.into_iter().find(|&x| self.printer.variable(x) == name);
+        self.usable(
+            found.ok_or_else(|| Diagnostic::rule(format!("the goal has no variable `{name}`")))?,
+        )
+    }
+
+    pub fn usable(&mut self, x: Var) -> Outcome<Declaration> {
+        let found = self.situation.unspent().find(|it| it.var == x).cloned();
+        found.ok_or_else(|| {
+            Diagnostic::rule(format!(
+                "{} is linear, and another part of the term has spent it",
+                self.show_var(x)
+            ))
+            .note("only the parts of an `if` can share a linear variable")
+        })
+    }
+
+    fn is_taken(&self, name: Name) -> bool {
+        self.bound.contains(&name)
+            || self.situation.resources.iter().any(|it| it.declaration.var.name() == name)
+    }
+
+    /// A name for a new variable: the one asked for, or else a free one like `wish`.
+    pub fn bind(&mut self, asked: Option<Name>, wish: Name) -> Outcome<Name> {
+        let name = asked.unwrap_or_else(|| wish.avoiding(|name| self.is_taken(name)));
+        if self.is_taken(name) {
+            return Err(Diagnostic::rule(format!("the goal has a variable `{name}` already")));
+        }
+        self.bound.push(name);
+        Ok(name)
+    }
+
+    pub fn fresh_type_variable(&self, wish: Name) -> TypeVar {
+        let used = type_variables(&self.situation);
+        TypeVar::fresh(wish.avoiding(|name| used.iter().any(|alpha| alpha.name() == name)))
+    }
+
+    pub fn show_var(&mut self, x: Var) -> String {
+        format!("`{}`", self.printer.variable(x))
+    }
+
+    pub fn show_type(&mut self, ty: &Type) -> String {
+        format!("`{}`", self.printer.ty(ty).clipped(200))
+    }
+
+    pub fn show_term(&mut self, term: &Expr) -> String {
+        format!("`{}`", self.printer.term(&term.erase()).clipped(80))
+    }
+}

@@ -1,0 +1,210 @@
+//! Building a derivation goal by goal.
+//!
+//! A [`Proof`] is an explicit term with goals in it. A move puts a piece of term in the place of
+//! the first goal: one node for a rule, and whatever inference finds for a tactic. The kernel
+//! then derives the whole, taking the open goals on trust, so a move can never go wrong unseen.
+
+mod goal;
+mod premises;
+mod rules;
+mod search;
+mod structural;
+mod subject;
+mod suggest;
+mod tactics;
+
+use std::rc::Rc;
+
+pub use goal::{Availability, GoalView, Variable};
+pub use suggest::Suggestion;
+
+use crate::base::{Diagnostic, Name, Source, Span};
+use crate::calculus::occurrences::free_variables;
+use crate::calculus::{Term, Type, Var};
+use crate::explicit::{Declaration, Explicit, Goal, Kind, Situation, rebuild, situations};
+use crate::infer::explain_rule;
+use crate::kernel::Derivation;
+use crate::syntax::parser::Claim;
+use crate::syntax::{Annotation, Expr, Printer, Scope};
+use goal::Focus;
+
+/// An immutable proof state.
+#[derive(Clone)]
+pub struct Proof {
+    context: Rc<[Declaration]>,
+    term: Explicit,
+    /// In the order in which they are worked on.
+    goals: Vec<Task>,
+    /// The number for the next new goal.
+    next: usize,
+    derivation: Derivation,
+    /// The text that the goals' terms were read from, and the place of the claim in it.
+    origin: (Rc<Source>, Span),
+}
+
+/// What is known of a goal beside its type.
+#[derive(Clone)]
+struct Task {
+    number: usize,
+    /// Of the hole that it came from.
+    name: Option<Name>,
+    /// The term to derive, if it is given.
+    subject: Option<Expr>,
+}
+
+/// The moves, each with its arguments still as text.
+#[derive(Clone, Copy)]
+pub enum Move {
+    Rule,
+    Intro,
+    Apply,
+    Exact,
+    Refine,
+    Auto,
+}
+
+impl Proof {
+    pub fn new(
+        claim: &Claim,
+        scope: &Scope,
+        origin: (Rc<Source>, Span),
+    ) -> Result<Self, Diagnostic> {
+        let declare = |it: &crate::syntax::expr::Hypothesis| {
+            Ok(Declaration { var: it.var, zone: it.zone, ty: exact(&it.annotation)?, depth: 0 })
+        };
+        let context = claim.context.iter().map(declare).collect::<Result<_, Diagnostic>>()?;
+        if let Some(hole) = claim.term.as_ref().and_then(|term| term.holes().next()) {
+            return Err(Diagnostic::usage("the term to derive has a hole")
+                .label(hole.span(), "here")
+                .help("open the goal with its type alone, then `:refine` it with this term"));
+        }
+        let task = Task { number: 0, name: None, subject: claim.term.clone() };
+        let term = task.node(exact(&claim.ty)?, 0);
+        Self::settled(context, term, vec![task], 1, origin, scope)
+    }
+
+    /// Has the kernel derive the term. A variable that nothing uses yet goes to one of the goals.
+    fn settled(
+        context: Rc<[Declaration]>,
+        term: Explicit,
+        goals: Vec<Task>,
+        next: usize,
+        origin: (Rc<Source>, Span),
+        scope: &Scope,
+    ) -> Result<Self, Diagnostic> {
+        let mut situations = situations(&context, &term).into_iter();
+        let drawn = term.fill(&mut |goal| {
+            let situation = situations.next()?;
+            let position = goals.iter().position(|task| task.number == goal.number)?;
+            let idle = situation.resources.iter().filter(|it| it.idle && !it.spent);
+            let idle = idle.map(|it| &it.declaration).filter(|x| x.is_visible_at(situation.depth));
+            let uses = goal.uses.iter().copied().chain(idle.map(|x| x.var)).collect();
+            let term = goals[position].term(position);
+            let goal = Goal { number: position + 1, term, ty: goal.ty.clone(), uses };
+            Some(Explicit::new(situation.depth, Kind::Goal(Rc::new(goal)), []))
+        });
+        let derivation = rebuild(&context, &drawn)
+            .map_err(|error| Diagnostic::rule(explain_rule(&error, &mut Printer::new(scope))))?;
+        Ok(Self { context, term, goals, next, derivation, origin })
+    }
+
+    /// The derivation so far. It is finished when no goal is left.
+    pub fn derivation(&self) -> &Derivation {
+        &self.derivation
+    }
+
+    pub fn goal_count(&self) -> usize {
+        self.goals.len()
+    }
+
+    pub fn goals(&self, scope: &Scope) -> Vec<GoalView> {
+        let situations = self.situations().into_iter().zip(&self.goals).enumerate();
+        let view = |(position, (situation, task)): (_, (Situation, &Task))| {
+            GoalView::new(scope, &situation, &task.term(position))
+        };
+        situations.map(view).collect()
+    }
+
+    /// In the order of [`Self::goals`].
+    fn situations(&self) -> Vec<Situation> {
+        let mut situations = situations(&self.context, &self.term);
+        situations.sort_by_cached_key(|it| {
+            self.goals.iter().position(|task| task.number == it.goal.number)
+        });
+        situations
+    }
+
+    /// The same proof, with the goal at this position first and the ones before it last.
+    pub fn focused_on(&self, position: usize, scope: &Scope) -> Result<Self, Diagnostic> {
+        let Self { context, term, mut goals, next, origin, .. } = self.clone();
+        goals.rotate_left(position);
+        Self::settled(context, term, goals, next, origin, scope)
+    }
+
+    /// Makes a move on the first goal. Its arguments are at `arguments` in `source`.
+    pub fn play(
+        &self,
+        play: Move,
+        source: &Source,
+        arguments: Span,
+        scope: &Scope,
+    ) -> Result<Self, Diagnostic> {
+        let mut focus = self.focus(scope, source, arguments)?;
+        let piece = match play {
+            Move::Rule => focus.rule(),
+            Move::Intro => focus.intro(),
+            Move::Apply => focus.apply(),
+            Move::Exact => focus.exact(),
+            Move::Refine => focus.refine(),
+            Move::Auto => focus.auto(),
+        }?;
+        let term = self.with(&piece);
+        let next = self.next + focus.opened.len();
+        let goals = focus.opened.into_iter().chain(self.goals[1..].iter().cloned()).collect();
+        Self::settled(self.context.clone(), term, goals, next, self.origin.clone(), scope)
+    }
+
+    /// The term with `piece` in the place of the first goal.
+    fn with(&self, piece: &Explicit) -> Explicit {
+        self.term.fill(&mut |goal| (goal.number == self.goals[0].number).then(|| piece.clone()))
+    }
+
+    /// Whether the kernel accepts `piece`, which has no goal, in the place of the first goal.
+    fn accepts(&self, piece: &Explicit) -> bool {
+        rebuild(&self.context, &self.with(piece)).is_ok()
+    }
+
+    fn focus<'a>(
+        &'a self,
+        scope: &'a Scope,
+        source: &'a Source,
+        arguments: Span,
+    ) -> Result<Focus<'a>, Diagnostic> {
+        let no_goal =
+            || Diagnostic::rule("no goal is left").help("finish with `:qed` or `:qed NAME`");
+        let situation = self.situations().into_iter().next().ok_or_else(no_goal)?;
+        Ok(Focus::new(self, situation, scope, source, arguments))
+    }
+}
+
+impl Task {
+    /// Its given term, or else its hole.
+    fn term(&self, position: usize) -> Term {
+        let hole = || self.name.unwrap_or_else(|| Name::new(&format!("?{}", position + 1)));
+        self.subject.as_ref().map_or_else(|| Term::free(Var::named(hole())), Expr::erase)
+    }
+
+    fn node(&self, ty: Type, depth: u32) -> Explicit {
+        let term = self.term(0);
+        let uses = if self.subject.is_some() { free_variables(&term) } else { Vec::new() };
+        Explicit::new(depth, Kind::Goal(Rc::new(Goal { number: self.number, term, ty, uses })), [])
+    }
+}
+
+fn exact(annotation: &Annotation) -> Result<Type, Diagnostic> {
+    annotation.pattern.exact().ok_or_else(|| {
+        Diagnostic::usage("a goal needs its type in full")
+            .label(annotation.span, "this has a `→`")
+            .help("write `⊸` or `⇒`; `:check` can tell you which")
+    })
+}

@@ -1,0 +1,344 @@
+//! The rules of the connectives, run backwards.
+
+use super::goal::{Focus, Outcome};
+use super::subject::{as_pair, as_split, exposed, renamed, variables};
+use crate::base::{Diagnostic, Name, Span};
+use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, Var};
+use crate::explicit::{Declaration, Explicit, Kind};
+use crate::kernel::Rule;
+use crate::syntax::expr::Pin;
+use crate::syntax::rule::RuleName;
+use crate::syntax::{Expr, ExprKind, Parser};
+
+impl Focus<'_> {
+    /// `:rule NAME [ARGUMENTS]`
+    pub fn rule(&mut self) -> Outcome {
+        let text = self.source.slice(self.arguments);
+        let Some((rule, length)) = RuleName::starting(text) else {
+            let names = RuleName::ALL.map(|rule| format!("`{}`", rule.typed())).join(", ");
+            return Err(Diagnostic::usage("`:rule` needs the name of a rule")
+                .note(format!("the rules are {names}"))
+                .help("`:rules` lists those that apply here"));
+        };
+        self.arguments = Span::new(self.arguments.start() + length..self.arguments.end());
+        match rule {
+            RuleName::Id | RuleName::Literal | RuleName::Def | RuleName::Open => self.leaf(rule),
+            RuleName::Intro(arrow) => self.arrow_intro(arrow),
+            RuleName::Elim(arrow) => self.arrow_elim(arrow),
+            RuleName::Weak => self.weak(),
+            RuleName::Cntr => self.cntr(),
+            RuleName::ParaIntro => self.para_intro(),
+            RuleName::ParaElim { starred } => self.para_elim(starred),
+            RuleName::ForallIntro => self.forall_intro(),
+            RuleName::ForallElim => self.forall_elim(),
+            RuleName::BoolIntro(value) => self.bool_intro(value),
+            RuleName::BoolElim => self.bool_elim(),
+            RuleName::TensorIntro => self.tensor_intro(),
+            RuleName::TensorElim => self.tensor_elim(),
+        }
+    }
+
+    /// (Id), and the leaves for names and literals.
+    fn leaf(&mut self, rule: RuleName) -> Outcome {
+        let (ty, depth) = (self.ty(), self.depth());
+        let fitting = self.situation.unspent().rfind(|x| x.seen_from(depth).as_ref() == Some(&ty));
+        let fitting =
+            fitting.filter(|_| rule == RuleName::Id).map(|x| Expr::var(self.arguments, x.var));
+        let Some(term) = self.term_argument()?.or(fitting) else {
+            let what = if rule == RuleName::Id { "variable in Δ" } else { "term is given that" };
+            return Err(refused(rule, format!("no {what} has the type {}", self.show_type(&ty))));
+        };
+        let (kind, own) = match (term.bare().kind(), rule) {
+            (ExprKind::Var(x), RuleName::Id) => {
+                let Some(own) = self.usable(*x)?.seen_from(depth) else {
+                    return Err(refused(rule, format!("{} is not in Δ", self.show_var(*x))).note(
+                        "a variable of Γ becomes linear behind (§ i), or in the argument of (⇒ e)",
+                    ));
+                };
+                (Kind::Var(*x), own)
+            }
+            (ExprKind::Global(global), RuleName::Id | RuleName::Def)
+                if let Some(lemma) = global.lemma() =>
+            {
+                (Kind::Def(lemma.clone()), lemma.ty().clone())
+            }
+            (ExprKind::Literal(literal), RuleName::Id | RuleName::Literal) => (
+                Kind::Literal(literal.clone()),
+                Type::church(literal.literal_shape().map_or(0, |it| it.0)),
+            ),
+            (_, RuleName::Id) => return Err(self.wrong_term(rule, "a variable")),
+            (_, RuleName::Def) => return Err(self.wrong_term(rule, "a name")),
+            _ => return Err(self.wrong_term(rule, "a literal")),
+        };
+        if own != ty {
+            let (term, own, ty) =
+                (self.show_term(&term), self.show_type(&own), self.show_type(&ty));
+            return Err(refused(rule, format!("{term} has type {own}, and the goal has {ty}")));
+        }
+        Ok(self.node(kind, []))
+    }
+
+    fn arrow_intro(&mut self, arrow: Arrow) -> Outcome {
+        let (ty, rule) = (self.ty(), RuleName::Intro(arrow));
+        let shape = format!("`A {} B`", arrow.symbol());
+        let (a, b) = ty.as_arrow(arrow).ok_or_else(|| self.wrong_type(rule, &shape))?;
+        let (asked, subject) = (self.parse(Parser::name)?.map(|it| it.0), self.subject.cloned());
+        let (x, body) = self.binder(asked, subject, (arrow, a, self.depth()))?;
+        Ok(Explicit::lam(x, self.open(body, b.clone(), self.depth())))
+    }
+
+    /// The variable of a new λ, and the body of the given term if there is one.
+    pub fn binder(
+        &mut self,
+        asked: Option<Name>,
+        subject: Option<Expr>,
+        (zone, ty, depth): (Arrow, &Type, u32),
+    ) -> Outcome<(Declaration, Option<Expr>)> {
+        let declared = |var| Declaration { var, zone, ty: ty.clone(), depth };
+        let Some(subject) = subject else {
+            return Ok((declared(Var::fresh(self.bind(asked, name_for(ty))?)), None));
+        };
+        let ExprKind::Lam(binder, body) = exposed(&subject).kind().clone() else {
+            let why = format!("{} is not an abstraction", self.show_term(&subject));
+            return Err(refused(RuleName::Intro(zone), why));
+        };
+        let x =
+            Var::fresh(Hint { name: self.bind(asked, binder.var.name())?, ..binder.var.hint() });
+        Ok((declared(x), Some(renamed(&body, binder.var, |_| x))))
+    }
+
+    fn arrow_elim(&mut self, arrow: Arrow) -> Outcome {
+        let (rule, depth) = (RuleName::Elim(arrow), self.depth());
+        let parts = self.parts(rule, "an application", |term| match term.kind() {
+            ExprKind::App(t, u, _) => Some([t.clone(), u.clone()]),
+            _ => None,
+        })?;
+        if let [Some(function), Some(argument)] = &parts {
+            if arrow == Arrow::Bang {
+                self.promotable(argument)?;
+            }
+            self.disjoint(rule, function, argument)?;
+        }
+        let a = match (self.type_argument()?, &parts) {
+            (Some(a), _) => Some(a),
+            (None, [Some(function), Some(argument)]) => self.domain(arrow, function, argument)?,
+            _ => None,
+        };
+        let a = a.ok_or_else(|| needs(rule, "the type of the argument", "A"))?;
+        let [function, argument] = parts;
+        let function = self.open(function, Type::arrow(arrow, a.clone(), self.ty()), depth);
+        let argument = self.open(argument, a, depth + arrow.depth());
+        Ok(self.node(Kind::App(arrow), [function, argument]))
+    }
+
+    /// The A of an application, as far as inference can tell. The goal may be a dead end.
+    fn domain(&mut self, arrow: Arrow, function: &Expr, argument: &Expr) -> Outcome<Option<Type>> {
+        let pin = Pin { depth: Some(0), arrow: Some(arrow) };
+        let whole =
+            Expr::new(function.span(), ExprKind::App(function.clone(), argument.clone(), pin));
+        if let Some(node) = self.inferred_rule(&whole, |rule| matches!(rule, Rule::Elim(_))) {
+            return Ok(Some(node.premises()[1].ty().clone()));
+        }
+        let own = self.inferred(function, None).map(|derivation| derivation.ty().clone());
+        match own.as_ref().map(|ty| ty.paragraphs().1.kind()) {
+            Some(TypeKind::Arrow(kind, a, _)) if *kind == arrow => return Ok(Some(a.clone())),
+            Some(TypeKind::Arrow(..)) if !matches!(function.bare().kind(), ExprKind::Lam(..)) => {
+                let (function, own) = (self.show_term(function), own.map(|it| self.show_type(&it)));
+                let why = format!("{function} has type {}", own.unwrap_or_default());
+                return Err(refused(RuleName::Elim(arrow), why));
+            }
+            _ => {}
+        }
+        let alone = self.inferred(argument, None).map(|derivation| derivation.ty().clone());
+        Ok(alone.map(|a| a.unpara(arrow.depth()).unwrap_or(a)))
+    }
+
+    /// The argument of (⇒ e) has at most one variable, which is in Γ.
+    fn promotable(&mut self, argument: &Expr) -> Outcome<()> {
+        let why = match variables(argument)[..] {
+            [y, z, ..] => format!(
+                "the argument may have one variable, and has {} and {}",
+                self.show_var(y),
+                self.show_var(z)
+            ),
+            [z] if !self.is_in_gamma(z) => {
+                format!("the argument's variable {} is not in Γ", self.show_var(z))
+            }
+            _ => return Ok(()),
+        };
+        Err(refused(RuleName::Elim(Arrow::Bang), why))
+    }
+
+    fn forall_intro(&mut self) -> Outcome {
+        let ty = self.ty();
+        let TypeKind::Forall(name, body) = ty.kind() else {
+            return Err(self.wrong_type(RuleName::ForallIntro, "`∀α. A`"));
+        };
+        let wish = self.parse(Parser::name)?.map_or(*name, |it| it.0);
+        let alpha = self.fresh_type_variable(wish);
+        let subject = self.subject.map(|term| term.bare().clone());
+        let premise = self.open(subject, body.instantiate(&Type::var(alpha)), self.depth());
+        Ok(self.node(Kind::TypeLam(alpha), [premise]))
+    }
+
+    fn forall_elim(&mut self) -> Outcome {
+        let (rule, ty) = (RuleName::ForallElim, self.ty());
+        let given = self.type_argument()?;
+        let inferred = || {
+            let node = self.inferred_rule(self.subject?, |rule| {
+                !matches!(rule, Rule::Weak | Rule::Cntr { .. })
+            })?;
+            matches!(node.rule(), Rule::ForallElim(_)).then(|| node.premises()[0].ty().clone())
+        };
+        let general = given
+            .or_else(inferred)
+            .ok_or_else(|| needs(rule, "the ∀ type of its premise", "∀α. A"))?;
+        let b = general.argument_for(&ty);
+        if !matches!(general.kind(), TypeKind::Forall(_, a) if a.instantiate(&b) == ty) {
+            let why = format!(
+                "{} is not an instance of {}",
+                self.show_type(&ty),
+                self.show_type(&general)
+            );
+            return Err(refused(rule, why));
+        }
+        let subject = self.subject.map(|term| match term.kind() {
+            ExprKind::TypeApp(function, _) => function.clone(),
+            _ => term.clone(),
+        });
+        let premise = self.open(subject, general, self.depth());
+        Ok(self.node(Kind::TypeApp(b), [premise]))
+    }
+
+    fn bool_intro(&mut self, value: bool) -> Outcome {
+        let rule = RuleName::BoolIntro(value);
+        self.no_argument()?;
+        if self.ty() != Type::boolean() {
+            return Err(self.wrong_type(rule, "`Bool`"));
+        }
+        let is_it =
+            |term: &Expr| matches!(term.kind(), ExprKind::Bool(own) if *own == value).then_some([]);
+        self.parts(rule, if value { "`T`" } else { "`F`" }, is_it)?;
+        Ok(self.node(Kind::Bool(value), []))
+    }
+
+    fn bool_elim(&mut self) -> Outcome {
+        let rule = RuleName::BoolElim;
+        let [m0, m1, m2] = self.parts(rule, "an `if`", |term| match term.kind() {
+            ExprKind::If(parts) => Some(parts.clone()),
+            _ => None,
+        })?;
+        let given = self.type_argument()?;
+        let inferred =
+            || Some(self.inferred(m0.as_ref()?, None)?.ty().clone()).filter(Type::is_boolean);
+        let tested = given.or_else(inferred).unwrap_or_else(Type::boolean);
+        if !tested.is_boolean() {
+            return Err(refused(
+                rule,
+                format!("the condition's type {} is not §ⁿBool", self.show_type(&tested)),
+            ));
+        }
+        let parts = [(m0, tested), (m1, self.ty()), (m2, self.ty())];
+        let premises = parts.map(|(part, ty)| self.open(part, ty, self.depth()));
+        Ok(self.node(Kind::If, premises))
+    }
+
+    fn tensor_intro(&mut self) -> Outcome {
+        let (rule, ty, depth) = (RuleName::TensorIntro, self.ty(), self.depth());
+        self.no_argument()?;
+        let (a, b) = ty.as_tensor().ok_or_else(|| self.wrong_type(rule, "`A ⊗ B`"))?;
+        let [left, right] =
+            self.parts(rule, "a pair", |term| as_pair(term).map(|it| it.map(Expr::clone)))?;
+        if let (Some(left), Some(right)) = (&left, &right) {
+            self.disjoint(rule, left, right)?;
+        }
+        let alpha = self.fresh_type_variable(Name::new("r"));
+        let ty = [b, a]
+            .iter()
+            .fold(Type::var(alpha), |rest, &part| Type::arrow(Arrow::Linear, part.clone(), rest));
+        let var = Var::fresh(Hint { name: Name::new("k"), sugar: Sugar::Pair });
+        let body =
+            [(left, a), (right, b)].into_iter().fold(Explicit::var(var), |function, (part, ty)| {
+                let argument = self.open(part, ty.clone(), depth);
+                self.node(Kind::App(Arrow::Linear), [function, argument])
+            });
+        let k = Declaration { var, zone: Arrow::Linear, ty, depth };
+        Ok(self.node(Kind::TypeLam(alpha), [Explicit::lam(k, body)]))
+    }
+
+    fn tensor_elim(&mut self) -> Outcome {
+        let (rule, depth) = (RuleName::TensorElim, self.depth());
+        let [own, consumer] = self.parts(rule, "a `let x ⊗ y`", |term| {
+            as_split(term)?;
+            let mut parts = term.kind().children().cloned();
+            Some([parts.next()?, parts.next()?])
+        })?;
+        if let (Some(pair), Some(consumer)) = (&own, &consumer) {
+            self.disjoint(rule, pair, consumer)?;
+        }
+        let is_pair =
+            |x: &&Declaration| x.seen_from(depth).is_some_and(|ty| ty.as_tensor().is_some());
+        let newest =
+            self.situation.unspent().rfind(is_pair).map(|x| Expr::var(self.origin(), x.var));
+        let (given, written) = self.typed_term_argument()?.unzip();
+        if let (Some(given), Some(own)) = (&given, &own)
+            && given.erase() != own.erase()
+        {
+            return Err(refused(rule, format!("the pair in the term is {}", self.show_term(own))));
+        }
+        let pair = own.or(given).or(newest).ok_or_else(|| needs(rule, "the pair", "p"))?;
+        let whole = || {
+            let node = self.inferred_rule(self.subject?, |rule| matches!(rule, Rule::Elim(_)))?;
+            Some(node.premises()[0].premises().first()?.ty().clone())
+        };
+        let ty = written
+            .flatten()
+            .or_else(whole)
+            .or_else(|| Some(self.inferred(&pair, None)?.ty().clone()));
+        let Some((a, b)) = ty.as_ref().and_then(Type::as_tensor) else {
+            return Err(refused(
+                rule,
+                format!("{} has no type of the form `A ⊗ B`", self.show_term(&pair)),
+            ));
+        };
+        let (mut x, rest) = self.binder(None, consumer, (Arrow::Linear, a, depth))?;
+        let (y, body) = self.binder(None, rest, (Arrow::Linear, b, depth))?;
+        let first = Var::fresh(Hint { sugar: Sugar::Split, ..x.var.hint() });
+        let body = body.map(|body| renamed(&body, x.var, |_| first));
+        x.var = first;
+        let pair = self.open(known(pair), Type::tensor(a.clone(), b.clone()), depth);
+        let consumer = Explicit::lam(x, Explicit::lam(y, self.open(body, self.ty(), depth)));
+        Ok(self.node(
+            Kind::App(Arrow::Linear),
+            [self.node(Kind::TypeApp(self.ty()), [pair]), consumer],
+        ))
+    }
+}
+
+/// A term given as an argument, unless it is just a hole.
+pub fn known(term: Expr) -> Option<Expr> {
+    Some(term).filter(|term| term.holes().next().is_none())
+}
+
+pub fn refused(rule: RuleName, why: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::rule(format!("({}) does not apply: {why}", rule.written()))
+}
+
+/// The rule may apply, but nothing settles its argument.
+pub fn needs(rule: RuleName, what: &str, placeholder: &str) -> Diagnostic {
+    Diagnostic::rule(format!("({}) needs {what}", rule.written()))
+        .help(format!("write `:rule {} {placeholder}`", rule.typed()))
+}
+
+/// What people call a variable of this type.
+pub fn name_for(ty: &Type) -> Name {
+    let (_, core) = ty.paragraphs();
+    Name::new(match core.kind() {
+        TypeKind::Arrow(..) => "f",
+        TypeKind::Bool => "b",
+        _ if *core == Type::church(1) => "n",
+        _ if *core == Type::church(2) => "w",
+        _ if core.as_tensor().is_some() => "p",
+        _ => "x",
+    })
+}

@@ -1,0 +1,191 @@
+//! (Weak), (Cntr) and the rules of §, run backwards. They leave no trace in the term.
+
+use super::goal::{Focus, Outcome};
+use super::rules::{known, needs, refused};
+use super::subject::{exposed, renamed, variables};
+use crate::base::diagnostic::counted;
+use crate::base::{Diagnostic, Name};
+use crate::calculus::occurrences::no;
+use crate::calculus::{Arrow, Type, Var};
+use crate::explicit::{Declaration, Kind};
+use crate::kernel::Rule;
+use crate::syntax::rule::RuleName;
+use crate::syntax::{Expr, ExprKind, items};
+
+impl Focus<'_> {
+    pub fn weak(&mut self) -> Outcome {
+        let (rule, depth) = (RuleName::Weak, self.depth());
+        let used = self.subject.map(variables);
+        let named = self.names()?.into_iter().map(|name| self.named(name));
+        let mut dropped = named.collect::<Outcome<Vec<_>>>()?;
+        if dropped.is_empty() {
+            let used = used.as_ref().ok_or_else(|| needs(rule, "the variables to drop", "x"))?;
+            let unused = self.situation.unspent().filter(|x| !used.contains(&x.var));
+            dropped = unused.filter(|x| x.is_visible_at(depth)).cloned().collect();
+        }
+        if dropped.is_empty() {
+            return Err(refused(rule, "the term uses every variable"));
+        }
+        if let Some(x) = dropped.iter().find(|x| used.iter().flatten().any(|y| *y == x.var)) {
+            return Err(refused(rule, format!("the term uses {}", self.show_var(x.var))));
+        }
+        let premise = self.open(self.subject.cloned(), self.ty(), depth);
+        Ok(self.node(Kind::Weak(dropped.iter().map(|x| x.var).collect()), [premise]))
+    }
+
+    pub fn cntr(&mut self) -> Outcome {
+        let rule = RuleName::Cntr;
+        let mut words = items::words(&self.source.text, self.arguments);
+        let x = match words.next() {
+            Some(word) => self.named(Name::new(&word.text))?.var,
+            None => self
+                .repeated()
+                .first()
+                .copied()
+                .ok_or_else(|| needs(rule, "the variable to copy", "x"))?,
+        };
+        if !self.is_in_gamma(x) {
+            return Err(refused(
+                rule,
+                format!("{} is linear, and only Γ has contraction", self.show_var(x)),
+            ));
+        }
+        let total = self.subject.map(|term| occurrences(term, x));
+        let number = |word: items::Word| {
+            let is_there = |k: &usize| total.is_some_and(|total| (1..=total).contains(k));
+            word.text.parse().ok().filter(is_there).ok_or_else(|| {
+                let has = counted(total.unwrap_or(0), "occurrence");
+                refused(rule, format!("the term has {has} of `{}`", x.name()))
+                    .label(word.span, "not one of them")
+            })
+        };
+        let mut first = words.map(number).collect::<Outcome<Vec<usize>>>()?;
+        first.extend(first.is_empty().then_some(1));
+        let copies = [self.copy_of(x)?, self.copy_of(x)?];
+        let split = |term| renamed(term, x, |k| copies[usize::from(!first.contains(&k))]);
+        let premise = self.open(self.subject.map(split), self.ty(), self.depth());
+        Ok(self.node(Kind::Cntr(x, copies), [premise]))
+    }
+
+    /// A copy of `f` or of `f2` is the first free one of `f1`, `f2`, `f3`, …
+    fn copy_of(&mut self, x: Var) -> Outcome<Var> {
+        let base = Name::new(x.name().as_str().trim_end_matches(|c: char| c.is_ascii_digit()));
+        let is_family = self
+            .situation
+            .resources
+            .iter()
+            .any(|it| it.declaration.var != x && it.declaration.var.name() == base.numbered(1));
+        let stem = if is_family && !base.as_str().ends_with('_') { base } else { x.name() };
+        let free =
+            (1..).map(|k| stem.numbered(k)).find_map(|name| self.bind(Some(name), name).ok());
+        free.map(Var::fresh).ok_or_else(|| Diagnostic::internal("no name is free"))
+    }
+
+    /// The variables of Γ that occur in the goal's term more than once.
+    pub fn repeated(&self) -> Vec<Var> {
+        let Some(term) = self.subject.map(Expr::erase) else { return Vec::new() };
+        let variables = self.situation.unspent().map(|x| x.var);
+        variables.filter(|&x| self.is_in_gamma(x) && no(x, &term) > 1).collect()
+    }
+
+    pub fn para_intro(&mut self) -> Outcome {
+        let (rule, depth) = (RuleName::ParaIntro, self.depth());
+        self.no_argument()?;
+        let a = self.ty().unpara(1).ok_or_else(|| self.wrong_type(rule, "`§A`"))?;
+        for x in self.subject.map(variables).unwrap_or_default() {
+            let x = self.usable(x)?;
+            if x.seen_from(depth + 1).is_none() {
+                let (name, ty) =
+                    (self.show_var(x.var), self.show_type(&x.seen_from(depth).unwrap_or(x.ty)));
+                return Err(refused(
+                    rule,
+                    format!("each variable of Δ needs a § type, and {name} has {ty}"),
+                )
+                .note("a subterm of § type can be cut out first, with `:rule $ e u`"));
+            }
+        }
+        let premise = self.open(self.subject.map(|term| term.bare().clone()), a, depth + 1);
+        Ok(self.node(Kind::Door, [premise]))
+    }
+
+    pub fn para_elim(&mut self, starred: bool) -> Outcome {
+        let (rule, depth) = (RuleName::ParaElim { starred }, self.depth());
+        let given = self.typed_term_argument()?;
+        let (u, written) = given
+            .or_else(|| self.cut())
+            .ok_or_else(|| needs(rule, "the subterm to cut out", "u"))?;
+        variables(&u)
+            .into_iter()
+            .filter(|_| u.holes().next().is_none())
+            .try_for_each(|x| self.usable(x).map(drop))?;
+        let ty = written.or_else(|| Some(self.inferred(&u, None)?.ty().clone()));
+        let Some(ty) = ty.clone().filter(|ty| ty.unpara(1).is_some()) else {
+            let has = ty.map_or_else(
+                || "no type on its own".to_owned(),
+                |ty| format!("type {}", self.show_type(&ty)),
+            );
+            return Err(refused(
+                rule,
+                format!("it cuts out a term of type `§A`, and {} has {has}", self.show_term(&u)),
+            )
+            .help(format!("to choose the type, write `:rule {} u : §A`", rule.typed())));
+        };
+        let x = Var::fresh(self.bind(None, Name::new("z"))?);
+        let rest = self.subject.map(|term| self.without(rule, term, &u, x)).transpose()?;
+        let major = self.open(known(u), ty.clone(), depth);
+        let minor = self.open(rest, self.ty(), depth);
+        Ok(self.node(
+            Kind::Cut(Declaration { var: x, zone: Arrow::Linear, ty, depth }),
+            [major, minor],
+        ))
+    }
+
+    /// The subterm that inference would cut out here, and its type.
+    pub fn cut(&self) -> Option<(Expr, Option<Type>)> {
+        let subject = self.subject?;
+        let node = self.inferred_rule(subject, |rule| !matches!(rule, Rule::Weak))?;
+        let major =
+            node.premises().first().filter(|_| matches!(node.rule(), Rule::ParaElim { .. }))?;
+        let term = major.term();
+        Some((subject.nodes().find(|it| it.erase() == term)?.clone(), Some(major.ty().clone())))
+    }
+
+    /// The t of t[u/x], with x in as many places as keep it linear.
+    fn without(&mut self, rule: RuleName, term: &Expr, u: &Expr, x: Var) -> Outcome<Expr> {
+        let (wanted, mut rest) = (u.erase(), term.clone());
+        if !term.nodes().any(|node| node.erase() == wanted) {
+            rest = exposed(term);
+        }
+        let mut skipped = 0;
+        loop {
+            let mut seen = 0;
+            let next = rest.replace(&mut |node| {
+                (node.erase() == wanted).then(|| {
+                    seen += 1;
+                    if seen == skipped + 1 { Expr::var(node.span(), x) } else { node.clone() }
+                })
+            });
+            match no(x, &next.erase()) {
+                _ if seen == skipped => break,
+                0 | 1 => rest = next,
+                _ => skipped += 1,
+            }
+        }
+        if !variables(&rest).contains(&x) {
+            return Err(refused(
+                rule,
+                format!("{} is not a subterm of {}", self.show_term(u), self.show_term(term)),
+            ));
+        }
+        let is_starred = rule == RuleName::ParaElim { starred: true };
+        match self.shared(u, &rest).into_iter().find(|&z| !is_starred || self.is_in_gamma(z)) {
+            Some(z) if self.is_in_gamma(z) => Err(self.overlap(rule, z)),
+            Some(z) => Err(self.overlap(rule, z).help("(§ e*) lets the parts of an `if` share it")),
+            None => Ok(rest),
+        }
+    }
+}
+
+fn occurrences(term: &Expr, x: Var) -> usize {
+    term.nodes().filter(|node| matches!(node.kind(), ExprKind::Var(y) if *y == x)).count()
+}

@@ -1,0 +1,148 @@
+//! The terms of goals, when they are given: taking them apart and comparing them.
+
+use rustc_hash::FxHashMap;
+
+use crate::base::Span;
+use crate::calculus::occurrences::free_variables;
+use crate::calculus::{Sugar, Var};
+use crate::explicit::{Explicit, Kind};
+use crate::syntax::{Annotation, Expr, ExprKind, Global};
+
+pub fn variables(term: &Expr) -> Vec<Var> {
+    free_variables(&term.erase())
+}
+
+/// The term without annotations or a name at its root.
+pub fn exposed(term: &Expr) -> Expr {
+    let leaf = match term.bare().kind() {
+        ExprKind::Global(global) => global.lemma().cloned().map(Kind::Def),
+        ExprKind::Literal(literal) => Some(Kind::Literal(literal.clone())),
+        _ => None,
+    };
+    match leaf.and_then(|leaf| Explicit::new(0, leaf, []).unfold()) {
+        Some(body) => exposed(&written(&body, term.span())),
+        None => term.bare().clone(),
+    }
+}
+
+/// The body of a definition as source, placed at `span`. Polymorphic binders get annotations,
+/// which inference could not do without.
+fn written(t: &Explicit, span: Span) -> Expr {
+    let child = |k: usize| written(&t.children()[k], span);
+    let kind = match t.kind() {
+        Kind::Var(x) => ExprKind::Var(*x),
+        Kind::Bool(value) => ExprKind::Bool(*value),
+        Kind::Literal(literal) => ExprKind::Literal(literal.clone()),
+        Kind::Def(lemma) => ExprKind::Global(Global::typed(lemma.clone(), None)),
+        Kind::Lam(x) => {
+            let is_needed = x.ty.youngest() == 0 && !x.ty.is_boolean();
+            let pattern = is_needed.then(|| x.ty.paragraphs().1.pattern());
+            let annotation = pattern.map(|pattern| Annotation { pattern, span });
+            let binder = crate::syntax::expr::Binder {
+                var: x.var,
+                span,
+                annotation,
+                pin: Default::default(),
+            };
+            ExprKind::Lam(Box::new(binder), child(0))
+        }
+        Kind::App(_) => return Expr::app(child(0), child(1)),
+        Kind::If => ExprKind::If([0, 1, 2].map(child)),
+        _ => return child(0),
+    };
+    Expr::new(span, kind)
+}
+
+/// The term placed at `span`, for one that was read from other text.
+pub fn moved(term: &Expr, span: Span) -> Expr {
+    let annotation = |it: &Annotation| Annotation { span, ..it.clone() };
+    let kind = match term.map(|child| moved(child, span)).kind().clone() {
+        ExprKind::Lam(mut binder, body) => {
+            (binder.span, binder.annotation) = (span, binder.annotation.as_ref().map(annotation));
+            ExprKind::Lam(binder, body)
+        }
+        ExprKind::Annotated(t, it) => ExprKind::Annotated(t, annotation(&it)),
+        ExprKind::TypeApp(t, it) => ExprKind::TypeApp(t, annotation(&it)),
+        other => other,
+    };
+    Expr::new(span, kind)
+}
+
+/// Replaces each occurrence of x. `by` is given its number, from 1.
+pub fn renamed(term: &Expr, x: Var, mut by: impl FnMut(usize) -> Var) -> Expr {
+    let mut count = 0;
+    term.replace(&mut |node| {
+        matches!(node.kind(), ExprKind::Var(y) if *y == x).then(|| {
+            count += 1;
+            Expr::var(node.span(), by(count))
+        })
+    })
+}
+
+/// `t₁` and `t₂`, if the term is `t₁ ⊗ t₂`.
+pub fn as_pair(term: &Expr) -> Option<[&Expr; 2]> {
+    let ExprKind::Lam(binder, body) = term.kind() else { return None };
+    let ExprKind::App(start, second, _) = body.bare().kind() else { return None };
+    let ExprKind::App(head, first, _) = start.bare().kind() else { return None };
+    let is_consumer = matches!(head.bare().kind(), ExprKind::Var(k) if *k == binder.var);
+    let is_apart = || [first, second].iter().all(|part| !variables(part).contains(&binder.var));
+    (is_consumer && (binder.var.hint().sugar == Sugar::Pair || is_apart()))
+        .then_some([first, second])
+}
+
+/// `u`, the two variables and `t`, if the term is `let x₁ ⊗ x₂ = u in t`.
+pub fn as_split(term: &Expr) -> Option<(&Expr, [Var; 2], &Expr)> {
+    let ExprKind::App(pair, consumer, _) = term.kind() else { return None };
+    let ExprKind::Lam(first, rest) = consumer.bare().kind() else { return None };
+    let ExprKind::Lam(second, body) = rest.bare().kind() else { return None };
+    Some((pair, [first.var, second.var], body))
+}
+
+/// `pattern` with the matching part of `term` in each of its holes, if it matches.
+pub fn matched(pattern: &Expr, term: &Expr) -> Option<Expr> {
+    let mut matcher = Matcher { binders: FxHashMap::default(), contents: Vec::new() };
+    matcher.matches(pattern, term).then_some(())?;
+    let mut contents = matcher.contents.into_iter();
+    Some(pattern.replace(&mut |node| match node.kind() {
+        ExprKind::Hole(hole) => Some(Expr::hole(node.span(), hole.name, contents.next())),
+        _ => None,
+    }))
+}
+
+struct Matcher {
+    /// The pattern's variable for each binder of the term.
+    binders: FxHashMap<Var, Var>,
+    contents: Vec<Expr>,
+}
+
+impl Matcher {
+    fn matches(&mut self, pattern: &Expr, term: &Expr) -> bool {
+        use ExprKind::*;
+        crate::base::guard::tick();
+        match (pattern.bare().kind(), term.bare().kind()) {
+            (Hole(_), _) => {
+                let rename = &mut |node: &Expr| match node.kind() {
+                    Var(x) => self.binders.get(x).map(|&y| Expr::var(node.span(), y)),
+                    _ => None,
+                };
+                let content = term.replace(rename);
+                self.contents.push(content);
+                true
+            }
+            (Var(x), Var(y)) => x == self.binders.get(y).unwrap_or(y),
+            (Bool(a), Bool(b)) => a == b,
+            (Literal(a), Literal(b)) => a == b,
+            (Global(a), Global(b)) if a.definition() == b.definition() => true,
+            (Global(_) | Literal(_), _) => self.matches(&exposed(pattern), term),
+            (_, Global(_) | Literal(_)) => self.matches(pattern, &exposed(term)),
+            (Lam(x, t), Lam(y, u)) => {
+                self.binders.insert(y.var, x.var);
+                self.matches(t, u)
+            }
+            (a @ App(..), b @ App(..)) | (a @ If(_), b @ If(_)) => {
+                a.children().zip(b.children()).all(|(t, u)| self.matches(t, u))
+            }
+            _ => false,
+        }
+    }
+}

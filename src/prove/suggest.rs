@@ -1,0 +1,91 @@
+//! The rules that apply to the first goal. Each line that is offered has been tried.
+
+use super::goal::Focus;
+use super::subject::variables;
+use super::{Move, Proof};
+use crate::base::{Diagnostic, Source, Span};
+use crate::calculus::Var;
+use crate::syntax::rule::RuleName;
+use crate::syntax::{ExprKind, Scope};
+
+pub struct Suggestion {
+    pub rule: RuleName,
+    /// What to type after `:rule`.
+    pub line: String,
+    /// The goals that it leaves, or `None` if the line has a placeholder to fill in.
+    pub leaves: Option<Vec<super::GoalView>>,
+}
+
+impl Proof {
+    pub fn suggestions(&self, scope: &Scope) -> Result<Vec<Suggestion>, Diagnostic> {
+        let nothing = Source::new("", "");
+        let mut focus = self.focus(scope, &nothing, Span::default())?;
+        let mut found: Vec<Suggestion> = Vec::new();
+        for rule in RuleName::ALL {
+            for arguments in focus.arguments_for(rule) {
+                let line = Source::new("", format!("{} {arguments}", rule.typed()).trim_end());
+                let leaves = self.play(Move::Rule, &line, line.whole(), scope).ok().map(|proof| {
+                    let mut goals = proof.goals(scope);
+                    goals.truncate(proof.goals.len() + 1 - self.goals.len());
+                    goals
+                });
+                // (§ e*) is offered only where (§ e) will not do.
+                let is_spare = |it: &Suggestion| {
+                    matches!(
+                        (it.rule, rule),
+                        (
+                            RuleName::ParaElim { starred: false },
+                            RuleName::ParaElim { starred: true }
+                        )
+                    )
+                };
+                if leaves.is_some() && !found.iter().any(is_spare) {
+                    found.push(Suggestion { rule, line: line.text, leaves });
+                }
+            }
+            if let Some(placeholder) = placeholder(rule).filter(|_| focus.subject.is_none()) {
+                found.push(Suggestion {
+                    rule,
+                    line: format!("{} {placeholder}", rule.typed()),
+                    leaves: None,
+                });
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// With no term to go by, these rules always apply, and only the user can choose their argument.
+fn placeholder(rule: RuleName) -> Option<&'static str> {
+    match rule {
+        RuleName::Elim(_) => Some("A"),
+        RuleName::ParaElim { starred: false } => Some("u"),
+        RuleName::ForallElim => Some("∀α. A"),
+        _ => None,
+    }
+}
+
+impl Focus<'_> {
+    fn arguments_for(&mut self, rule: RuleName) -> Vec<String> {
+        let all = || self.situation.unspent().map(|x| x.var);
+        let is_constant =
+            |term: &crate::syntax::Expr| !matches!(term.bare().kind(), ExprKind::Var(_));
+        let candidates: Vec<Var> = match (rule, self.subject) {
+            (RuleName::Id, Some(term)) if is_constant(term) => Vec::new(),
+            (RuleName::Cntr, Some(_)) => self.repeated(),
+            (RuleName::Weak, Some(term)) => {
+                all().filter(|x| !variables(term).contains(x)).collect()
+            }
+            (RuleName::Id | RuleName::Cntr | RuleName::Weak | RuleName::TensorElim, None) => {
+                all().collect()
+            }
+            (RuleName::ParaElim { .. }, Some(_)) => {
+                let cut =
+                    self.cut().map(|(u, _)| self.printer.term(&u.erase()).ascii().to_string());
+                return cut.into_iter().collect();
+            }
+            _ => return vec![String::new()],
+        };
+        candidates.into_iter().map(|x| self.printer.variable(x).to_string()).collect()
+    }
+}

@@ -73,7 +73,8 @@ pub fn run<T>(
     let (started, allocated_before) = (Instant::now(), monitor.allocated());
     let outer = WATCH.replace(Some(Watch { limits, monitor, started, allocated_before }));
     let outcome = with_deep_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
-    WATCH.set(outer);
+    // The time is limited for each item, so that of an item in a file is not the loader's.
+    WATCH.set(outer.map(|outer| Watch { started: outer.started + started.elapsed(), ..outer }));
     outcome.unwrap_or_else(|payload| Err(explain(&*payload, limits)))
 }
 

@@ -1,5 +1,6 @@
 //! What every other room stands on: names, source text, diagnostics and limits.
 
+pub mod decode;
 pub mod diagnostic;
 pub mod guard;
 pub mod limit;

@@ -142,6 +142,17 @@ impl Term {
         term
     }
 
+    /// The same term, with no constant at the head of its canonical composition.
+    pub fn head_unfolded(&self) -> Term {
+        let term = self.unfolded();
+        match term.kind() {
+            TermKind::App(t, u, arrow) => {
+                Term::new(TermKind::App(t.head_unfolded(), u.clone(), *arrow))
+            }
+            _ => term,
+        }
+    }
+
     /// The pure term: every constant unfolded.
     pub fn expand(&self) -> Term {
         fn expand(t: &Term, done: &mut FxHashMap<(Constant, u32), Term>) -> Term {

@@ -1,7 +1,7 @@
 //! β, δ and δ̄ (section 2.1 and Definition 5), and the strategies that choose among redexes.
 
 use super::term::NO_REDEX;
-use super::{Term, TermKind};
+use super::{Term, TermKind, Var};
 use crate::base::guard;
 
 /// The way from the root of a pure term to a subterm: the position of each child taken.
@@ -17,6 +17,10 @@ pub enum Part {
 
 impl Part {
     pub const ALL: [Part; 3] = [Part::Condition, Part::Then, Part::Else];
+
+    pub fn name(self) -> &'static str {
+        ["cond", "then", "else"][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +31,14 @@ pub enum Reduction {
 }
 
 impl Reduction {
+    /// For the redex with this number among those of its kind.
+    pub fn label(self, number: usize) -> String {
+        match self {
+            Self::DeltaBar(part) => format!("{} {} {number}", self.symbol(), part.name()),
+            _ => format!("{} {number}", self.symbol()),
+        }
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Beta => "β",
@@ -56,14 +68,6 @@ pub enum Strategy {
 
 impl Strategy {
     pub const ALL: [Strategy; 3] = [Strategy::Normal, Strategy::Applicative, Strategy::Level];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Normal => "normal",
-            Self::Applicative => "applicative",
-            Self::Level => "level",
-        }
-    }
 }
 
 impl Term {
@@ -142,9 +146,15 @@ impl Term {
         Some(Redex { reduction, path: zipper.above.iter().map(|(_, k)| *k as u8).collect() })
     }
 
-    /// The subterm at `path`. Its loose indices point to the binders on the way.
+    /// The subterm at `path`. A variable bound on the way to it becomes a free one.
     pub fn subterm(&self, path: &[u8]) -> Term {
-        Zipper::at(self, path).focus
+        let Zipper { above, focus } = Zipper::at(self, path);
+        let binders = above.iter().rev().filter_map(|(ancestor, _)| match ancestor.kind() {
+            TermKind::Lam(binder, _) => Some(Term::free(Var::fresh(binder.hint.name))),
+            _ => None,
+        });
+        let binders: Vec<_> = binders.take(focus.loose() as usize).collect();
+        focus.map_loose(&mut |index, _| binders[index as usize].clone())
     }
 
     /// The same term, with the constants on the way to `path`, and there, unfolded.

@@ -49,10 +49,4 @@ impl Term {
     pub fn substitute(&self, x: Var, u: &Term) -> Term {
         self.map_free(&mut |var, under| (var == x).then(|| u.lifted(under)))
     }
-
-    /// λx. t, for a free x.
-    pub fn abstracted(&self, x: Var) -> Term {
-        let body = self.map_free(&mut |var, under| (var == x).then(|| Term::bound(under)));
-        Term::lam(x.hint(), body)
-    }
 }

@@ -11,7 +11,7 @@ mod reduce;
 
 use std::rc::Rc;
 
-pub use goals::{Resource, Situation, situations};
+pub use goals::{Situation, situations};
 pub use rebuild::rebuild;
 
 use crate::base::guard;

@@ -20,7 +20,7 @@ mod unfold;
 pub use error::TypeError;
 pub use explain::{Explainer, explain_rule};
 
-use crate::calculus::{Type, TypeVar};
+use crate::calculus::{Term, Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, rebuild};
 use crate::kernel::{Derivation, RuleError, rules};
 use crate::syntax::expr::Hypothesis;
@@ -63,6 +63,8 @@ pub struct Solution {
 pub struct Typing {
     pub solution: Solution,
     pub derivation: Derivation,
+    /// The derivation's stratified term.
+    pub term: Term,
 }
 
 impl Problem<'_> {
@@ -99,7 +101,7 @@ pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
     if *derivation.ty() != solution.ty || derived != asked && derived.expand() != asked.expand() {
         return Err(TypeError::Strayed);
     }
-    Ok(Typing { solution, derivation })
+    Ok(Typing { solution, derivation, term: derived })
 }
 
 /// (∀ i) for each free variable in the type of a closed term.

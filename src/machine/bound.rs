@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::subject::{Step, Subject};
 use super::{Magnitude, Node, Program, TreeRule};
+use crate::base::persistent::Stack;
 use crate::base::{Limit, guard};
 
 /// The fall of the measure is checked on the numbers themselves up to this length. Past it, only
@@ -28,19 +29,35 @@ pub struct Extent {
     pub height: u64,
     pub time: u64,
     pub configurations: BigUint,
+    /// The son that a longest branch takes at each (if).
+    pub longest: Stack<usize>,
 }
 
 impl Extent {
     fn leaf(value: bool) -> Self {
-        Self { value, nodes: 1, height: 0, time: 1, configurations: 2u8.into() }
+        Self {
+            value,
+            nodes: 1,
+            height: 0,
+            time: 1,
+            configurations: 2u8.into(),
+            longest: Stack::new(),
+        }
     }
 
     /// K_B runs the condition twice, once for each guess, under an ∃ and two ∀.
     fn fork([m0, m1, m2]: [Self; 3]) -> Self {
+        let (son, tallest) = [&m0, &m1, &m2]
+            .into_iter()
+            .enumerate()
+            .rev()
+            .max_by_key(|(_, it)| it.height)
+            .unwrap_or((0, &m0));
         Self {
+            longest: tallest.longest.push_front(son),
             value: if m0.value { m1.value } else { m2.value },
             nodes: 1 + m0.nodes + m1.nodes + m2.nodes,
-            height: 1 + m0.height.max(m1.height).max(m2.height),
+            height: 1 + tallest.height,
             time: 2 + m0.time.max(m1.time).max(m2.time),
             configurations: m0.configurations * 2u8 + m1.configurations + m2.configurations + 3u8,
         }
@@ -48,11 +65,11 @@ impl Extent {
 
     fn after(self, steps: u64) -> Self {
         Self {
-            value: self.value,
             nodes: self.nodes + steps,
             height: self.height + steps,
             time: self.time + steps,
             configurations: self.configurations + steps,
+            ..self
         }
     }
 }
@@ -60,7 +77,7 @@ impl Extent {
 /// Walks T(M) whole, holding one branch at a time.
 pub fn survey(program: &Program) -> Survey {
     // Measuring is much cheaper than checking, so a tree past the limit is refused quickly.
-    let whole = extent(Subject::new(&program.term));
+    let whole = extent(program);
     let measure = program.measure(&program.root(), Magnitude::MOST_DIGITS);
     let bound = Magnitude::tower(program.m, program.d + 3);
     let theorem = !bound.covers(whole.time.into()) || whole.time > 2 * whole.height + 1;
@@ -76,7 +93,9 @@ struct Fork {
     done: Vec<Extent>,
 }
 
-fn extent(mut subject: Subject) -> Extent {
+/// Measures T(M), holding one branch at a time.
+pub fn extent(program: &Program) -> Extent {
+    let mut subject = Subject::new(&program.term);
     let (mut forks, mut steps) = (Vec::<Fork>::new(), 0);
     for _ in 0..guard::limit(Limit::Tree) {
         subject = match subject.step() {

@@ -28,8 +28,14 @@ pub enum Quantifier {
 
 impl Quantifier {
     /// The verdict of a successor that settles the matter, whatever the other's is.
-    pub fn decisive(self) -> bool {
+    fn decisive(self) -> bool {
         self == Self::Exists
+    }
+
+    /// The verdict of a configuration, if those known of its successors are enough.
+    pub fn combine(self, successors: &[Option<bool>]) -> Option<bool> {
+        let is_decided = successors.contains(&Some(self.decisive()));
+        (is_decided || !successors.contains(&None)).then_some(is_decided == self.decisive())
     }
 
     pub fn symbol(self) -> &'static str {
@@ -90,9 +96,10 @@ impl Configuration {
 
 /// Whether K_B accepts from here, and how many configurations a depth-first search visits. It
 /// holds one branch at a time, which is why alternating polynomial time is polynomial space.
-pub fn decide(mut configuration: Configuration) -> (bool, u64) {
+/// It gives no verdict if that would take more than `most` visits.
+pub fn decide(mut configuration: Configuration, most: u64) -> (Option<bool>, u64) {
     let (mut alternatives, mut visited) = (Vec::<(Quantifier, Configuration)>::new(), 0);
-    loop {
+    while visited < most {
         visited += 1;
         let mut successors = configuration.transition().1.into_iter();
         if let Some(first) = successors.next() {
@@ -104,7 +111,8 @@ pub fn decide(mut configuration: Configuration) -> (bool, u64) {
         let mut pending = std::iter::from_fn(|| alternatives.pop());
         match pending.find(|(quantifier, _)| quantifier.decisive() != accepts) {
             Some((_, second)) => configuration = second,
-            None => return (accepts, visited),
+            None => return (Some(accepts), visited),
         }
     }
+    (None, visited)
 }

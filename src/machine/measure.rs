@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 
+use crate::base::diagnostic::grouped;
 use crate::base::guard;
 
 /// A natural number: its logarithm, and the number itself unless it is too long.
@@ -55,6 +56,30 @@ fn fold<N: Natural>(a: &[u128], b: &[u128], m: u128, r: u128) -> N {
         a0 = columns.pop().map_or(a0, |(a, _)| a);
     }
     a0
+}
+
+/// In full while it is short, and then as `4.63×10^99`.
+impl std::fmt::Display for Magnitude {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.exact {
+            Some(exact) if self.log10 < 21.0 => write!(f, "{}", grouped(exact)),
+            _ if self.log10 < 1e12 => {
+                // Rounded down, so that the leading digit is never 10.
+                let leading = (10f64.powf(self.log10.fract()) * 100.0).floor() / 100.0;
+                write!(f, "{leading:.2}×10^{}", self.log10.floor())
+            }
+            _ if self.log10.is_finite() => write!(f, "10^(10^{:.1})", self.log10.log10()),
+            _ => write!(f, "over 10^(10^308)"),
+        }
+    }
+}
+
+impl From<BigUint> for Magnitude {
+    fn from(n: BigUint) -> Self {
+        let dropped = n.bits().saturating_sub(64);
+        let leading = u64::try_from(&n >> dropped).unwrap_or(u64::MAX) as f64;
+        Self { log10: leading.log10() + dropped as f64 * std::f64::consts::LOG10_2, exact: Some(n) }
+    }
 }
 
 trait Natural: From<u128> {

@@ -6,8 +6,8 @@ mod measure;
 mod subject;
 mod transformation;
 
-pub use bound::{Survey, survey};
-pub use kb::{Configuration, Goal, Quantifier, decide};
+pub use bound::{Survey, extent, survey};
+pub use kb::{Configuration, Quantifier, decide};
 pub use measure::Magnitude;
-pub use subject::{Assignment, Subject};
+pub use subject::Subject;
 pub use transformation::{Counters, Node, Program, TreeRule};

@@ -15,8 +15,7 @@ mod tactics;
 
 use std::rc::Rc;
 
-pub use goal::{Availability, GoalView, Variable};
-pub use suggest::Suggestion;
+pub use goal::{Availability, GoalView};
 
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
@@ -111,6 +110,15 @@ impl Proof {
     /// The derivation so far. It is finished when no goal is left.
     pub fn derivation(&self) -> &Derivation {
         &self.derivation
+    }
+
+    pub fn origin(&self) -> &(Rc<Source>, Span) {
+        &self.origin
+    }
+
+    /// How many goals have been opened since an earlier state.
+    pub fn opened_since(&self, earlier: &Self) -> usize {
+        self.next - earlier.next
     }
 
     pub fn goal_count(&self) -> usize {

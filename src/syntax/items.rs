@@ -59,34 +59,48 @@ pub fn comment_above(text: &str, start: usize) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
-/// Whether a term, a type or a definition that starts like this must go on.
-pub fn is_unfinished(text: &str) -> bool {
-    use Token::*;
-    let (mut brackets, mut keywords, mut last) = (0, 0, End);
-    for (token, _) in lexer::meaningful(text) {
-        brackets += token.brackets();
-        keywords +=
-            isize::from(matches!(token, If | Let)) - isize::from(matches!(token, Else | In));
-        // A word after a λ is a binder even if it is reserved: that is an error, not a start.
-        if token == Unknown || brackets < 0 || last == Lambda && token.is_keyword() {
-            return false;
+/// What the start of a term, a type or a definition has left open.
+#[derive(Default)]
+pub struct Openings {
+    brackets: isize,
+    /// Each `if` without its `else`, and each `let` without its `in`.
+    keywords: isize,
+    last: Option<Token>,
+    /// Nothing that follows could make it parse.
+    is_hopeless: bool,
+}
+
+impl Openings {
+    pub fn feed(&mut self, text: &str) {
+        use Token::*;
+        for (token, _) in lexer::meaningful(text) {
+            self.brackets += token.brackets();
+            self.keywords +=
+                isize::from(matches!(token, If | Let)) - isize::from(matches!(token, Else | In));
+            let is_reserved_binder = self.last == Some(Lambda) && token.is_keyword();
+            self.is_hopeless |= token == Unknown || self.brackets < 0 || is_reserved_binder;
+            self.last = Some(token);
         }
-        last = token;
     }
-    let ends_well = matches!(
-        last,
-        Name | Hole
-            | Number
-            | Superscript
-            | Quoted
-            | True
-            | False
-            | Bool
-            | Close
-            | CloseSquare
-            | End
-    );
-    brackets > 0 || keywords > 0 || !ends_well
+
+    pub fn are_open(&self) -> bool {
+        use Token::*;
+        let ends_well = self.last.is_none_or(|last| {
+            matches!(
+                last,
+                Name | Hole
+                    | Number
+                    | Superscript
+                    | Quoted
+                    | True
+                    | False
+                    | Bool
+                    | Close
+                    | CloseSquare
+            )
+        });
+        !self.is_hopeless && (self.brackets > 0 || self.keywords > 0 || !ends_well)
+    }
 }
 
 /// A word of a command line, without its quotes.
@@ -129,6 +143,11 @@ mod tests {
 
     #[test]
     fn unfinished_items() {
+        let is_unfinished = |text| {
+            let mut openings = Openings::default();
+            openings.feed(text);
+            openings.are_open()
+        };
         for text in ["f =", "(a b", r"\x.", "if a then b", "let x = y", "f : N -o -- why"] {
             assert!(is_unfinished(text), "{text}");
         }

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::base::{Span, guard};
+use crate::base::{Name, Span, guard};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 // Beside white space, the invisible characters that editors and old systems leave in files.
@@ -78,4 +78,10 @@ pub fn tokens(text: &str, part: Span) -> impl Iterator<Item = (Token, Span)> {
 /// The tokens of `text` that mean something.
 pub fn meaningful(text: &str) -> impl Iterator<Item = (Token, Span)> {
     tokens(text, Span::new(0..text.len())).filter(|&(token, _)| token != Token::Comment)
+}
+
+/// The name that a [`Token::Name`] spells. Editors turn `'` into other marks.
+pub fn name(text: &str) -> Name {
+    let primes = ['’', '′'];
+    if text.contains(primes) { Name::new(&text.replace(primes, "'")) } else { Name::new(text) }
 }

@@ -84,16 +84,24 @@ impl Text {
         &self.cues
     }
 
-    /// The first `most` characters or so, and `…` if there were more.
-    pub fn clipped(mut self, most: usize) -> Self {
-        if let Some((end, _)) = self.string.char_indices().nth(most) {
-            self.string.truncate(self.string[..end].trim_end().len());
-            self.string.push('…');
-            let end = self.string.len();
-            self.cues.iter_mut().for_each(|(offset, _)| *offset = end.min(*offset));
-            self.cues.iter_mut().for_each(|it| it.0 = self.string.ceil_char_boundary(it.0));
+    /// The first `most` characters, and `…` if there were more.
+    pub fn clipped(&self, most: usize) -> Self {
+        let Some((end, _)) = self.string.char_indices().nth(most) else { return self.clone() };
+        let string = format!("{}…", self.string[..end].trim_end());
+        let kept =
+            self.cues.iter().take_while(|&&(offset, _)| offset < string.len() - '…'.len_utf8());
+        let (mut cues, mut unclosed) = (Vec::new(), Vec::new());
+        for &(offset, cue) in kept {
+            cues.push((offset, cue));
+            match cue {
+                Cue::Open(_) => unclosed.push(Cue::Close),
+                Cue::Push(_) => unclosed.push(Cue::Pop),
+                Cue::Close | Cue::Pop => drop(unclosed.pop()),
+                Cue::Break => {}
+            }
         }
-        self
+        cues.extend(unclosed.into_iter().rev().map(|cue| (string.len(), cue)));
+        Self { string, cues }
     }
 
     pub fn ascii(&self) -> Self {
@@ -101,6 +109,7 @@ impl Text {
         let (mut pending, mut code, mut quoted) = (self.cues.iter().peekable(), 0, false);
         let mut chars = self.string.char_indices().peekable();
         while let Some((offset, c)) = chars.next() {
+            crate::base::guard::tick();
             while let Some(&(_, cue)) = pending.next_if(|&&(at, _)| at <= offset) {
                 cues.push((speller.output.len(), cue));
                 match cue {

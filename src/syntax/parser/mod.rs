@@ -127,14 +127,7 @@ impl<'a> Parser<'a> {
 
     pub fn name(&mut self) -> Parsed<(Name, Span)> {
         let span = self.expect(Token::Name, "a name")?;
-        let text = self.slice(span);
-        // Editors turn ' into these.
-        let primes = ['’', '′'];
-        let name = if text.contains(primes) {
-            Name::new(&text.replace(primes, "'"))
-        } else {
-            Name::new(text)
-        };
+        let name = lexer::name(self.slice(span));
         Ok((name, span))
     }
 

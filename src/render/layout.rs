@@ -1,0 +1,195 @@
+//! Breaks a [`Text`] into lines, and colours it.
+//!
+//! A group stays on one line if it fits. Otherwise its marked breaks are all taken, and any other
+//! space is taken when what follows it, a word or a whole group, does not fit.
+
+use anstyle::{AnsiColor, Effects};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::Options;
+use crate::base::guard;
+use crate::syntax::text::Cue;
+use crate::syntax::{Style, Text};
+
+const DEPTHS: [AnsiColor; 5] =
+    [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Magenta, AnsiColor::Cyan, AnsiColor::Red];
+
+/// How `style` looks inside text that looks like `around`.
+fn paint(style: Style, around: anstyle::Style) -> anstyle::Style {
+    let coloured = |colour: AnsiColor| around.fg_color(Some(colour.into()));
+    match style {
+        Style::Code => around,
+        Style::Keyword | Style::Strong => around | Effects::BOLD,
+        // In a stratified term, colour means depth and nothing else.
+        Style::Literal if around.get_fg_color().is_some() => around,
+        Style::Literal => coloured(AnsiColor::Cyan),
+        Style::Depth(depth) => coloured(DEPTHS[depth as usize % DEPTHS.len()]),
+        Style::Redex => around | Effects::UNDERLINE | Effects::BOLD,
+        Style::Dim => around | Effects::DIMMED,
+        Style::Good => coloured(AnsiColor::Green),
+        Style::Bad => coloured(AnsiColor::Red) | Effects::BOLD,
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Group {
+    indent: usize,
+    is_flat: bool,
+}
+
+struct Layout<'a> {
+    options: Options,
+    text: &'a str,
+    output: &'a mut String,
+    groups: Vec<Group>,
+    /// How the text looks inside each style, and whether that is in a redex.
+    looks: Vec<(anstyle::Style, bool)>,
+    painted: anstyle::Style,
+    column: usize,
+    /// Of the present line.
+    indent: usize,
+    /// The columns of the present line that a redex covers.
+    redex: Option<std::ops::Range<usize>>,
+}
+
+/// Adds `text` to `output`, with its later lines indented by at least `hang`.
+pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) {
+    let (cues, string) = (text.cues(), text.as_str());
+    let (mut ends, mut open) = (vec![string.len(); cues.len()], Vec::new());
+    for (index, &(offset, cue)) in cues.iter().enumerate() {
+        match cue {
+            Cue::Open(_) => open.push(index),
+            Cue::Close => open.pop().into_iter().for_each(|opener| ends[opener] = offset),
+            _ => {}
+        }
+    }
+    let (groups, looks) = (vec![Group { indent: hang, is_flat: false }], vec![Default::default()]);
+    let (painted, column, indent, redex) = Default::default();
+    let mut layout =
+        Layout { options, text: string, output, groups, looks, painted, column, indent, redex };
+    let mut next = 0;
+    for (offset, c) in string.char_indices() {
+        guard::tick();
+        let mut is_break = false;
+        while let Some(&(_, cue)) = cues.get(next).filter(|&&(at, _)| at <= offset) {
+            is_break |= cue == Cue::Break;
+            layout.cue(cue, offset..ends[next]);
+            next += 1;
+        }
+        let starting =
+            cues[next..].iter().zip(&ends[next..]).take_while(|((at, _), _)| *at == offset + 1);
+        let group_end = || {
+            starting
+                .into_iter()
+                .find(|((_, cue), _)| matches!(cue, Cue::Open(_)))
+                .map(|(_, end)| *end)
+        };
+        if c == '\n' || c == ' ' && layout.breaks_at(offset, is_break, group_end) {
+            layout.end_line();
+            layout.indent = layout.group().indent;
+            layout.column = layout.indent;
+            layout.output.extend(std::iter::repeat_n(' ', layout.indent));
+        } else {
+            layout.put(c);
+        }
+    }
+    layout.end_line();
+}
+
+impl Layout<'_> {
+    fn group(&self) -> Group {
+        self.groups[self.groups.len() - 1]
+    }
+
+    fn look(&self) -> (anstyle::Style, bool) {
+        self.looks[self.looks.len() - 1]
+    }
+
+    fn cue(&mut self, cue: Cue, extent: std::ops::Range<usize>) {
+        match cue {
+            Cue::Open(more) => {
+                // `then` and `else` line up under their `if`; a body is indented from its line.
+                let (around, more) = (self.group(), usize::from(more));
+                let wanted = if more < 2 {
+                    self.column + more
+                } else {
+                    self.indent.max(around.indent.saturating_sub(2)) + more
+                };
+                let indent = if wanted <= self.options.width / 2 {
+                    wanted.max(self.groups[0].indent)
+                } else {
+                    around.indent
+                };
+                self.groups.push(Group {
+                    indent,
+                    is_flat: around.is_flat || self.fits(extent, self.column),
+                });
+            }
+            Cue::Close if self.groups.len() > 1 => drop(self.groups.pop()),
+            Cue::Push(style) => {
+                let (around, in_redex) = self.look();
+                self.looks.push((paint(style, around), in_redex || style == Style::Redex));
+            }
+            Cue::Pop if self.looks.len() > 1 => drop(self.looks.pop()),
+            _ => {}
+        }
+    }
+
+    /// Whether this part, up to the next space, fits from `column` on.
+    fn fits(&self, part: std::ops::Range<usize>, column: usize) -> bool {
+        let room = self.options.width.saturating_sub(column);
+        // No character takes more than four bytes.
+        let horizon = self.text.ceil_char_boundary(part.start + 4 * room + 4);
+        part.end <= horizon && {
+            let end =
+                self.text[part.end..horizon].find([' ', '\n']).map_or(horizon, |at| part.end + at);
+            self.text[part.start..end].width() <= room
+        }
+    }
+
+    fn breaks_at(
+        &self,
+        space: usize,
+        is_marked: bool,
+        group_end: impl FnOnce() -> Option<usize>,
+    ) -> bool {
+        let (Group { indent, is_flat }, start) = (self.group(), space + 1);
+        if is_flat || is_marked {
+            return !is_flat;
+        }
+        let end = group_end().filter(|&end| self.fits(start..end, indent)).unwrap_or(start);
+        self.column > indent && !self.fits(start..end, self.column + 1)
+    }
+
+    fn put(&mut self, c: char) {
+        let ((look, in_redex), start) = (self.look(), self.column);
+        self.repaint(look);
+        // A control character could make the terminal do anything.
+        let c = if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
+        self.output.push(c);
+        self.column += c.width().unwrap_or(0);
+        if in_redex {
+            self.redex.get_or_insert(start..start).end = self.column;
+        }
+    }
+
+    fn repaint(&mut self, look: anstyle::Style) {
+        if self.options.colour && look != self.painted {
+            self.output.push_str(&format!("{:#}{look}", self.painted));
+            self.painted = look;
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.output.truncate(self.output.trim_end_matches(' ').len());
+        self.repaint(anstyle::Style::new());
+        self.output.push('\n');
+        if let Some(redex) = self.redex.take().filter(|_| !self.options.colour) {
+            self.output.push_str(&format!(
+                "{}{}\n",
+                " ".repeat(redex.start),
+                "^".repeat(redex.len())
+            ));
+        }
+    }
+}

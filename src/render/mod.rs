@@ -1,0 +1,64 @@
+//! An [`Outcome`] as text for people, or as one line of JSON.
+
+mod diagnostic;
+mod explorer;
+mod json;
+mod layout;
+mod page;
+mod reply;
+mod snippet;
+
+pub use json::json;
+
+use crate::base::Diagnostic;
+use crate::session::Outcome;
+use page::Page;
+
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub width: usize,
+    pub ascii: bool,
+    pub colour: bool,
+    /// Whether long terms and lists are cut short.
+    pub elide: bool,
+    /// Whether timings are left out, as they are in a transcript.
+    pub timeless: bool,
+}
+
+impl Options {
+    /// For output that is not to a terminal.
+    pub const PLAIN: Self =
+        Self { width: 80, ascii: false, colour: false, elide: false, timeless: false };
+}
+
+/// The answer, which is empty if the item failed.
+pub fn answer(outcome: &Outcome, options: Options) -> String {
+    let mut page = Page::new(options);
+    if let Ok(reply) = &outcome.result {
+        page.reply(reply);
+    }
+    match outcome.seconds {
+        Some(_) if options.timeless => page.aside("took … s"),
+        Some(seconds) => page.aside(format!("took {seconds:.3} s")),
+        None => {}
+    }
+    page.finish()
+}
+
+pub fn warnings(outcome: &Outcome, options: Options) -> String {
+    let mut page = Page::new(options);
+    outcome.warnings.iter().for_each(|warning| page.diagnostic(warning, true));
+    page.finish()
+}
+
+pub fn error(error: &Diagnostic, options: Options) -> String {
+    let mut page = Page::new(options);
+    page.diagnostic(error, false);
+    page.finish()
+}
+
+/// All that a terminal would show.
+pub fn screen(outcome: &Outcome, options: Options) -> String {
+    let failure = outcome.result.as_ref().err().map(|it| error(it, options));
+    warnings(outcome, options) + &failure.unwrap_or_default() + &answer(outcome, options)
+}

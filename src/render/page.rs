@@ -1,0 +1,94 @@
+//! Lines, paragraphs and tables, within a width.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Options;
+use super::layout::lay_out;
+use crate::base::diagnostic::grouped;
+use crate::syntax::{Style, Text};
+
+/// How much of a text, and of a list, a terminal shows.
+const MOST_CHARACTERS: usize = 2_000;
+const MOST_ROWS: usize = 40;
+
+pub struct Page {
+    pub options: Options,
+    output: String,
+    has_elided: bool,
+}
+
+impl Page {
+    pub fn new(options: Options) -> Self {
+        Self { options, output: String::new(), has_elided: false }
+    }
+
+    pub fn finish(mut self) -> String {
+        if self.has_elided {
+            self.aside("cut short; `:set elide off` shows it all");
+        }
+        self.output
+    }
+
+    pub fn spelled(&self, text: Text) -> Text {
+        if self.options.ascii { text.ascii() } else { text }
+    }
+
+    /// Text whose later lines are indented by `hang`.
+    pub fn hanging(&mut self, hang: usize, text: impl Into<Text>) {
+        let text = self.spelled(text.into());
+        lay_out(&text, hang, self.options, &mut self.output);
+    }
+
+    /// Later lines are indented, so that a term can be pasted into a file.
+    pub fn line(&mut self, text: impl Into<Text>) {
+        self.hanging(2, text);
+    }
+
+    /// Something of less importance.
+    pub fn aside(&mut self, text: impl Into<Text>) {
+        self.line(Text::styled(Style::Dim, text));
+    }
+
+    /// Lines that are laid out already.
+    pub fn verbatim(&mut self, text: &str) {
+        self.output.push_str(text);
+        self.output.extend((!text.ends_with('\n')).then_some('\n'));
+    }
+
+    /// A text that may be too long to show whole.
+    pub fn long(&mut self, text: &Text) -> Text {
+        if !self.options.elide || text.as_str().chars().nth(MOST_CHARACTERS).is_none() {
+            return text.clone();
+        }
+        self.has_elided = true;
+        text.clipped(MOST_CHARACTERS)
+    }
+
+    /// The part of a list that is shown. The page says how much is not.
+    pub fn each<T>(&mut self, list: &[T], show: impl FnOnce(&mut Self, &[T])) {
+        let shown = if self.options.elide { list.len().min(MOST_ROWS) } else { list.len() };
+        show(self, &list[..shown]);
+        if shown < list.len() {
+            self.has_elided = true;
+            self.aside(format!("and {} more", grouped(list.len() - shown)));
+        }
+    }
+
+    /// Two columns. A key that leaves its text too little room gets a line of its own.
+    pub fn table(&mut self, indent: usize, rows: impl IntoIterator<Item = (Text, Text)>) {
+        let rows: Vec<_> = rows.into_iter().map(|(key, text)| (self.spelled(key), text)).collect();
+        let widths = rows.iter().map(|(key, _)| key.as_str().width());
+        let column =
+            widths.filter(|width| indent + width < self.options.width * 2 / 5).max().unwrap_or(0);
+        for (key, text) in rows {
+            let (margin, start) = (Text::from(" ".repeat(indent)), indent + column + 2);
+            match column.checked_sub(key.as_str().width()) {
+                Some(gap) => self.hanging(start, margin + key + " ".repeat(gap + 2) + text),
+                None => {
+                    self.hanging(indent + 2, margin + key);
+                    self.hanging(start, Text::from(" ".repeat(start)) + text);
+                }
+            }
+        }
+    }
+}

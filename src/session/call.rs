@@ -1,0 +1,151 @@
+//! A command's arguments, and the ways to read them.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::commands::{self, Command};
+use super::{Answer, Script};
+use crate::base::{Diagnostic, Source, Span};
+use crate::syntax::items::{self, Word};
+use crate::syntax::{Parser, Scope};
+
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub script: &'a Script,
+    pub index: usize,
+    command: &'static Command,
+    /// The whole command.
+    pub item: Span,
+    /// What is left of its arguments.
+    pub arguments: Span,
+}
+
+impl<'a> Call<'a> {
+    /// `None` if the item is not a command.
+    pub fn parse(
+        script: &'a Script,
+        index: usize,
+        item: Span,
+    ) -> Answer<Option<(&'static Command, Self)>> {
+        let Some((name, rest)) = items::command(script.source.slice(item)) else { return Ok(None) };
+        let command = commands::find(name)?;
+        let arguments = Span::new(item.end() - rest.trim_start().len()..item.end());
+        Ok(Some((command, Self { script, index, command, item, arguments })))
+    }
+
+    pub fn source(&self) -> &'a Rc<Source> {
+        &self.script.source
+    }
+
+    /// The command as it was written.
+    pub fn text(&self) -> &'a str {
+        self.source().slice(self.item)
+    }
+
+    fn words(&self) -> impl Iterator<Item = Word> + use<'a> {
+        items::words(&self.source().text, self.arguments)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words().next().is_none()
+    }
+
+    /// An error that shows how the command is used.
+    pub fn misused(&self, what: impl std::fmt::Display) -> Diagnostic {
+        let Command { name, example, .. } = self.command;
+        Diagnostic::usage(format!("`:{name}` {what}"))
+            .help(format!("write `{}`, as in `{example}`", self.command.synopsis()))
+    }
+
+    /// Takes the next word.
+    pub fn word(&mut self) -> Option<Word> {
+        let word = self.words().next()?;
+        self.arguments = Span::new(word.span.end()..self.arguments.end());
+        Some(word)
+    }
+
+    /// Takes the one word that is left.
+    pub fn last_word(&mut self, what: &str) -> Answer<Word> {
+        let word = self.word().ok_or_else(|| self.misused(format!("needs {what}")))?;
+        self.end().map(|()| word)
+    }
+
+    pub fn end(&self) -> Answer<()> {
+        let extra = self.words().next();
+        extra.map_or(Ok(()), |word| {
+            Err(self.misused("does not take this").label(word.span, "unexpected"))
+        })
+    }
+
+    /// Takes a number from 1 up, if a word is left.
+    pub fn number(&mut self) -> Answer<Option<usize>> {
+        let Some(word) = self.word() else { return Ok(None) };
+        let number = word.text.parse().ok().filter(|&number| number > 0);
+        number.map(Some).ok_or_else(|| {
+            self.misused("needs a number from 1 up").label(word.span, "this is not one")
+        })
+    }
+
+    /// Takes the last argument, a number that is 1 if it is left out.
+    pub fn count(&mut self) -> Answer<usize> {
+        let count = self.number()?.unwrap_or(1);
+        self.end().map(|()| count)
+    }
+
+    /// Takes the `key=value` words at the front, and gives the value for each key.
+    pub fn options<const N: usize>(&mut self, keys: [&str; N]) -> [Option<Word>; N] {
+        let mut values = [const { None }; N];
+        while let Some(Word { text, span }) = self.words().next()
+            && let Some((key, value)) = text.split_once('=')
+            && let Some(position) = keys.iter().position(|known| *known == key)
+        {
+            values[position] = Some(Word { text: value.to_owned(), span });
+            self.word();
+        }
+        values
+    }
+
+    /// Takes `force=yes` or `force=no`, if it is at the front.
+    pub fn force(&mut self) -> Answer<bool> {
+        match self.options(["force"]) {
+            [Some(word)] if word.text == "yes" => Ok(true),
+            [Some(word)] if word.text != "no" => {
+                Err(self.misused("takes `force=yes` or `force=no`").label(word.span, "here"))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// Takes all that is left as a path, which may have spaces in it, quoted or not.
+    pub fn path(&mut self) -> Answer<PathBuf> {
+        let words: Vec<_> = self.words().collect();
+        let path = match &words[..] {
+            [] => "",
+            [only] => only
+                .text
+                .strip_prefix('\'')
+                .and_then(|it| it.strip_suffix('\''))
+                .unwrap_or(&only.text),
+            [.., last] if last.text.starts_with("force=") => {
+                return Err(self
+                    .misused("takes its options before the file")
+                    .label(last.span, "move this"));
+            }
+            [first, .., last] => self.source().slice(first.span.to(last.span)).trim_matches('\''),
+        };
+        match path.strip_prefix("~/").zip(std::env::home_dir()) {
+            Some((rest, home)) => Ok(home.join(rest)),
+            None if path.is_empty() => Err(self.misused("needs a file")),
+            None => Ok(path.into()),
+        }
+    }
+
+    /// A parser for all that is left, which must not be nothing.
+    pub fn parser<'b>(&self, scope: &'b Scope) -> Answer<Parser<'b>>
+    where
+        'a: 'b,
+    {
+        let parser = Parser::new(&self.source().text, self.arguments, scope);
+        if parser.is_at_end() { Err(self.misused("needs more")) } else { Ok(parser) }
+    }
+}

@@ -1,0 +1,162 @@
+//! Formulas, Turing machines and certificates: the files that are not source.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::define::typed;
+use super::env::Env;
+use super::reply::Typed;
+use super::{Answer, Mode, Outcome, Reading, Reply, Session};
+use crate::base::{Diagnostic, Source, Span};
+use crate::calculus::Term;
+use crate::compile::{Format, Formula, Machine, Options, Program};
+use crate::syntax::Parser;
+use crate::{eval, outline};
+
+impl Session {
+    /// The definitions that a formula or a machine compiles to, or `None` for any other file.
+    pub(super) fn compiled(
+        &mut self,
+        path: &Path,
+        source: &Rc<Source>,
+        options: &Options,
+    ) -> Answer<Option<Env>> {
+        let has_options =
+            options.clock.is_some() || options.accept.is_some() || options.blank.is_some();
+        let text = match Format::of_path(path) {
+            Some(Format::Qdimacs) | None if has_options => {
+                return Err(Diagnostic::usage(
+                    "`clock`, `accept` and `blank` are for Turing machines",
+                ));
+            }
+            Some(Format::Qdimacs) => self.formula(source)?.source(),
+            Some(format) => self.machine(format, source, options, &mut Vec::new())?.source,
+            None => return Ok(None),
+        };
+        self.checked(source, text).map(Some)
+    }
+
+    /// The text is checked on its own, like a module.
+    fn checked(&mut self, original: &Source, text: String) -> Answer<Env> {
+        let source = Rc::new(Source::new(format!("{} (compiled)", original.name), text));
+        self.read(Env::default(), Reading::new(Mode::Import, Path::new("")), source)
+    }
+
+    fn formula(&mut self, source: &Rc<Source>) -> Answer<Formula> {
+        let formula = Formula::read(&source.text).map_err(placed(source))?;
+        self.warnings.extend(formula.warnings.iter().cloned().map(placed(source)));
+        Ok(formula)
+    }
+
+    /// If there are no `words`, the file's own input becomes one.
+    fn machine(
+        &mut self,
+        format: Format,
+        source: &Rc<Source>,
+        options: &Options,
+        words: &mut Vec<String>,
+    ) -> Answer<Program> {
+        let machine = Machine::read(format, &source.text, options).map_err(placed(source))?;
+        self.warnings.extend(machine.warnings.iter().cloned().map(placed(source)));
+        let program = machine.compile(words).map_err(placed(source))?;
+        words.extend(machine.input.filter(|_| words.is_empty()));
+        Ok(program)
+    }
+
+    /// The value of a program, which goes through inference and the kernel like any other.
+    fn verdict(&self, program: &str) -> Answer<(bool, Typed)> {
+        let source = Rc::new(Source::new("the compiled program", program));
+        let judgement = Parser::new(program, source.whole(), self.scope()).typed(Parser::judgement);
+        let typing = judgement.and_then(|it| self.infer(&it, &source)).map_err(placed(&source))?;
+        let value = eval::value(&typing.term, typing.derivation.ty());
+        Ok((value == Term::boolean(true), typed(&mut self.printer(), &typing.derivation)))
+    }
+
+    /// Runs `work` on a file as one item.
+    fn on_file(
+        &mut self,
+        path: &Path,
+        work: impl FnOnce(&mut Self, &Rc<Source>) -> Answer,
+    ) -> Outcome {
+        match self.files.source(path, path) {
+            Ok(source) => {
+                self.transaction(&source, Span::default(), |session| work(session, &source))
+            }
+            Err(error) => error.into(),
+        }
+    }
+
+    /// `dlal qbf`
+    pub fn solve_formula(&mut self, path: &Path, emit: bool) -> Outcome {
+        self.on_file(path, |session, source| {
+            let formula = session.formula(source)?;
+            if emit {
+                return Ok(Reply::Exported { text: formula.source() });
+            }
+            session.env = session.checked(source, formula.source())?;
+            let (value, typed) = session.verdict("formula")?;
+            Ok(Reply::Formula {
+                value,
+                variables: formula.variables,
+                clauses: formula.clauses,
+                typed,
+            })
+        })
+    }
+
+    /// `dlal tm`. Each outcome is reported as soon as it is known.
+    pub fn run_machine(
+        &mut self,
+        path: &Path,
+        mut words: Vec<String>,
+        options: &Options,
+        emit: bool,
+        report: &mut dyn FnMut(Outcome),
+    ) {
+        let mut compiled = None;
+        let outcome = self.on_file(path, |session, source| {
+            let format = Format::of_machine(path, &source.text);
+            let program = session.machine(format, source, options, &mut words)?;
+            if emit {
+                return Ok(Reply::Exported { text: program.source });
+            }
+            if words.is_empty() {
+                return Err(Diagnostic::usage("the file has no input of its own")
+                    .help("give a word after the file's name"));
+            }
+            session.env = session.checked(source, program.source.clone())?;
+            compiled = Some((program, source.clone()));
+            Ok(Reply::Skipped { skipped: true })
+        });
+        let Some((program, source)) = compiled else { return report(outcome) };
+        let mut warnings = outcome.warnings;
+        for word in words {
+            let outcome = self.transaction(&source, Span::default(), |session| {
+                let (accepts, typed) = session.verdict(&program.application(&word)?)?;
+                Ok(Reply::Verdict { word, accepts, typed })
+            });
+            report(Outcome { warnings: std::mem::take(&mut warnings), ..outcome });
+        }
+    }
+
+    /// `dlal verify`
+    pub fn verify(&mut self, path: &Path) -> Outcome {
+        self.on_file(path, |_, source| {
+            let outline::Verified { context, term, ty, depth, lemmas, is_starred } =
+                outline::verify(source)?;
+            let how =
+                format!("verified, with {}", crate::base::diagnostic::counted(lemmas, "lemma"));
+            Ok(Reply::Proved {
+                name: None,
+                context,
+                term,
+                typed: Typed { ty, depth, starred: is_starred },
+                how,
+            })
+        })
+    }
+}
+
+fn placed(source: &Rc<Source>) -> impl Fn(Diagnostic) -> Diagnostic {
+    |diagnostic| diagnostic.within(source, Span::default())
+}

@@ -1,0 +1,100 @@
+//! The persistent environment.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use crate::base::Name;
+use crate::base::persistent::{Map, Stack};
+use crate::syntax::{Alias, Global, Scope};
+
+#[derive(Clone, Default)]
+pub struct Env {
+    pub scope: Scope,
+    /// Every definition that was made, the shadowed ones too. Newest first.
+    log: Stack<Rc<Entry>>,
+    pub imported: Map<Import, ()>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Import {
+    Module(Name),
+    File(PathBuf),
+}
+
+pub struct Entry {
+    pub meaning: Meaning,
+    /// The items that make it again.
+    pub text: String,
+    pub doc: String,
+    /// The prelude module that it is from.
+    pub module: Option<Name>,
+}
+
+pub enum Meaning {
+    Term(Global),
+    Type(Rc<Alias>),
+}
+
+impl Entry {
+    pub fn name(&self) -> Name {
+        match &self.meaning {
+            Meaning::Term(global) => global.definition().name(),
+            Meaning::Type(alias) => alias.name,
+        }
+    }
+
+    /// Terms and types have separate names.
+    pub fn key(&self) -> (Name, bool) {
+        (self.name(), matches!(self.meaning, Meaning::Type(_)))
+    }
+}
+
+impl Env {
+    pub fn add(&mut self, entry: Rc<Entry>) {
+        match &entry.meaning {
+            Meaning::Term(global) => self.scope.define(global.clone()),
+            Meaning::Type(alias) => self.scope.define_alias(alias.clone()),
+        }
+        self.log.push_front_mut(entry);
+    }
+
+    /// Adds the entries of `other`, but for those of the modules that are imported here already.
+    pub fn merge(&mut self, other: &Env) {
+        for entry in other.log() {
+            if entry.module.is_none_or(|name| !self.imported.contains_key(&Import::Module(name))) {
+                self.add(entry.clone());
+            }
+        }
+        self.imported.extend(other.imported.clone());
+    }
+
+    /// Oldest first.
+    pub fn log(&self) -> Vec<&Rc<Entry>> {
+        let mut log: Vec<_> = self.log.iter().collect();
+        log.reverse();
+        log
+    }
+
+    /// The entries that are not shadowed, oldest first.
+    pub fn visible(&self) -> Vec<&Rc<Entry>> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut visible: Vec<_> =
+            self.log.iter().filter(|entry| seen.insert(entry.key())).collect();
+        visible.reverse();
+        visible
+    }
+
+    pub fn newest(&self) -> Option<&Rc<Entry>> {
+        self.log.first()
+    }
+
+    pub fn len(&self) -> usize {
+        self.log.len()
+    }
+
+    /// Whether the two have had the same definitions.
+    pub fn is(&self, other: &Env) -> bool {
+        let newest = |env: &Env| env.newest().map(Rc::as_ptr);
+        self.len() == other.len() && newest(self) == newest(other)
+    }
+}

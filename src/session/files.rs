@@ -1,0 +1,109 @@
+//! The one door through which a session reaches files.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::{Answer, Session};
+use crate::base::decode::decode;
+use crate::base::{Diagnostic, ErrorKind, Limit, Source};
+
+pub trait Files {
+    /// At most `most` bytes from the start of a file.
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>>;
+
+    /// Replaces the file whole, or leaves it as it was.
+    fn write(&self, path: &Path, text: &str) -> io::Result<()>;
+
+    /// Adds to the end of a file at once.
+    fn append(&self, path: &Path, text: &str) -> io::Result<()>;
+
+    /// Whether writing here would replace something.
+    fn is_occupied(&self, path: &Path) -> bool;
+
+    /// The same path for every way to name one file.
+    fn identity(&self, path: &Path) -> PathBuf;
+}
+
+/// For a session that must not touch the disk.
+pub struct NoFiles;
+
+impl NoFiles {
+    fn refuse<T>() -> io::Result<T> {
+        Err(io::Error::other("this session has no access to files"))
+    }
+}
+
+impl Files for NoFiles {
+    fn read(&self, _: &Path, _: u64) -> io::Result<Vec<u8>> {
+        Self::refuse()
+    }
+
+    fn write(&self, _: &Path, _: &str) -> io::Result<()> {
+        Self::refuse()
+    }
+
+    fn append(&self, _: &Path, _: &str) -> io::Result<()> {
+        Self::refuse()
+    }
+
+    fn is_occupied(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+}
+
+impl dyn Files {
+    /// A file as text. Diagnostics call it `name`.
+    pub fn source(&self, path: &Path, name: &Path) -> Answer<Rc<Source>> {
+        let mebibytes = Limit::Source.about().default;
+        let bytes = self
+            .read(path, (mebibytes << 20) + 1)
+            .map_err(|error| failure("read", name, &error))?;
+        if bytes.len() as u64 > mebibytes << 20 {
+            return Err(Limit::Source
+                .passed(mebibytes)
+                .note(format!("`{}` is larger", name.display())));
+        }
+        let text = decode(&bytes).map_err(|why| failure("read", name, &io::Error::other(why)))?;
+        Ok(Rc::new(Source::new(name.display().to_string(), text)))
+    }
+}
+
+/// Words of our own for the usual causes, which are then the same on every system.
+pub fn failure(verb: &str, name: &Path, error: &io::Error) -> Diagnostic {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound if verb == "read" => "there is no such file".to_owned(),
+        io::ErrorKind::NotFound => "there is no such folder".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
+        _ => error.to_string(),
+    };
+    Diagnostic::new(ErrorKind::Io, format!("cannot {verb} `{}`: {cause}", name.display()))
+}
+
+impl Session {
+    /// Where a path leads from the file being read.
+    pub(super) fn resolve(&self, name: &Path) -> PathBuf {
+        self.reading.folder.join(name)
+    }
+
+    /// Writes a file, but not over someone else's unless `force` says so.
+    pub(super) fn write(&mut self, name: &Path, text: &str, force: bool) -> Answer<PathBuf> {
+        let path = self.resolve(name);
+        let is_ours = self.written.contains_key(&self.files.identity(&path));
+        if self.files.is_occupied(&path) && !is_ours && !force {
+            return Err(Diagnostic::new(
+                ErrorKind::Io,
+                format!("`{}` exists already", name.display()),
+            )
+            .help("to replace it, put `force=yes` before the file's name"));
+        }
+        self.files.write(&path, text).map_err(|error| failure("write", name, &error))?;
+        self.written.insert(self.files.identity(&path), ());
+        Ok(path)
+    }
+}

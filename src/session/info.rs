@@ -1,0 +1,76 @@
+//! What is defined: `:env` and `:info`.
+
+use super::env::{Entry, Meaning};
+use super::reply::{Info, Summary};
+use super::{Answer, Call, Reply, Session};
+use crate::base::{Diagnostic, ErrorKind, Name};
+use crate::syntax::{Alias, Text, lexer};
+
+impl Session {
+    /// `:env`
+    pub(super) fn environment(&mut self, call: Call) -> Answer {
+        call.end()?;
+        Ok(Reply::Env {
+            definitions: self.env.visible().into_iter().map(|it| self.summary(it)).collect(),
+        })
+    }
+
+    /// `:info NAME`
+    pub(super) fn info(&mut self, mut call: Call) -> Answer {
+        let word = call.last_word("a name")?;
+        let name = lexer::name(&word.text);
+        if let Some(entry) = self.env.visible().into_iter().rfind(|entry| entry.name() == name) {
+            let lemma =
+                if let Meaning::Term(global) = &entry.meaning { global.lemma() } else { None };
+            let (doc, source) = (entry.doc.clone(), entry.text.clone());
+            let depth = lemma.map(|lemma| lemma.derivation().depth());
+            return Ok(Reply::Info(Box::new(Info {
+                summary: self.summary(entry),
+                doc,
+                source,
+                depth,
+            })));
+        }
+        let Some(alias) = self.scope().alias(name) else {
+            return self.page(&word.text).ok_or_else(|| {
+                let known = self.scope().names().chain(self.scope().aliases().map(|it| it.name));
+                let error = Diagnostic::new(ErrorKind::Scope, format!("unknown name `{name}`"));
+                error.label(word.span, "not defined").suggest(name.nearest(known))
+            });
+        };
+        let doc = match name.as_str() {
+            "N" => "Church numerals, built in. `3` is `λf x. f (f (f x))`.",
+            _ => "Binary words, built in. `\"01\"` is `λf0 f1 x. f0 (f1 x)`.",
+        };
+        let summary = self.alias_summary(alias, None);
+        Ok(Reply::Info(Box::new(Info {
+            summary,
+            doc: doc.to_owned(),
+            source: String::new(),
+            depth: None,
+        })))
+    }
+
+    pub(super) fn summary(&self, entry: &Entry) -> Summary {
+        let (name, module) = (entry.name(), entry.module);
+        let global = match &entry.meaning {
+            Meaning::Term(global) => global,
+            Meaning::Type(alias) => return self.alias_summary(alias, module),
+        };
+        let ty = global.lemma().map(|lemma| self.printer().ty(lemma.ty()));
+        let (kind, rest) = ty.as_ref().map_or(("untyped", " has no type".into()), |ty| {
+            ("definition", Text::from(" : ") + ty)
+        });
+        Summary { name, kind, ty, module, line: Text::from(name) + rest }
+    }
+
+    fn alias_summary(&self, alias: &Alias, module: Option<Name>) -> Summary {
+        let mut printer = self.printer();
+        let parameters =
+            alias.parameters.iter().map(|&alpha| Text::from(printer.type_variable(alpha)));
+        let head =
+            Text::join(["type".into(), alias.name.into()].into_iter().chain(parameters), " ");
+        let ty = printer.unfolded(&alias.body);
+        Summary { name: alias.name, kind: "alias", line: head + " = " + &ty, ty: Some(ty), module }
+    }
+}

@@ -1,0 +1,231 @@
+//! The commands that compute one of the paper's definitions for a term.
+
+use super::reply::{Bound, Reduct};
+use super::{Answer, Call, Reply, Session};
+use crate::base::limit::NESTING;
+use crate::base::{Diagnostic, ErrorKind, Limit, guard};
+use crate::calculus::reduction::{Part, Redex, Reduction};
+use crate::calculus::{Term, Var, occurrences, stratified, system_f};
+use crate::eval;
+use crate::infer::Typing;
+use crate::machine::{self, Configuration, Program, Survey};
+use crate::syntax::print::Look;
+use crate::syntax::{Expr, ExprKind, Judgement, Parser, Style, Text};
+
+impl Session {
+    /// The argument of a command that needs no typing.
+    fn untyped(&self, call: Call) -> Answer<Term> {
+        Ok(call.parser(self.scope())?.untyped(Parser::judgement)?.term.erase())
+    }
+
+    fn judgement(&self, call: Call) -> Answer<Judgement> {
+        call.parser(self.scope())?.typed(Parser::judgement)
+    }
+
+    /// The argument of a command that needs a finished typing.
+    pub(super) fn typing(&self, call: Call) -> Answer<Typing> {
+        let judgement = self.judgement(call)?;
+        if let Some(hole) = judgement.term.holes().next() {
+            return Err(Diagnostic::usage("the term has a hole")
+                .label(hole.span(), "here")
+                .help("`:type` says what can go there"));
+        }
+        self.infer(&judgement, call.source())
+    }
+
+    /// The argument of a command that needs a program (Definition 12).
+    pub(super) fn program(&self, call: Call) -> Answer<Typing> {
+        let typing = self.typing(call)?;
+        let derivation = &typing.derivation;
+        if derivation.context().is_empty() && derivation.ty().is_boolean() {
+            return Ok(typing);
+        }
+        let why = if derivation.context().is_empty() { "" } else { " in a context" };
+        let ty = self.printer().ty(derivation.ty()).clipped(200);
+        Err(Diagnostic::usage(format!("this is not a program: it has type `{ty}`{why}"))
+            .label(call.arguments, "here")
+            .note("a program is a closed term of type §ⁿBool, such as `even 3`"))
+    }
+
+    /// `:type t`
+    pub(super) fn type_of(&mut self, call: Call) -> Answer {
+        Ok(self.type_reply(&self.infer(&self.judgement(call)?, call.source())?, None))
+    }
+
+    /// `:check t : A`
+    pub(super) fn check(&mut self, call: Call) -> Answer {
+        let typing = self.infer(&self.judgement(call)?, call.source())?;
+        let (mut printer, context) = (self.printer(), typing.derivation.context());
+        let context = printer.context(context.iter().map(|(x, it)| (x, it.zone, &it.ty)));
+        let sequent = context + " ⊢ " + printer.term(&typing.term).clipped(160);
+        Ok(self.type_reply(&typing, Some(sequent)))
+    }
+
+    /// `:eval t`
+    pub(super) fn eval(&mut self, call: Call) -> Answer {
+        Ok(Reply::Term { term: self.plain(&eval::normal_form(&self.untyped(call)?)) })
+    }
+
+    /// `:expand t`
+    pub(super) fn expand(&mut self, call: Call) -> Answer {
+        Ok(Reply::Term { term: self.plain(&self.untyped(call)?.expand()) })
+    }
+
+    fn plain(&self, t: &Term) -> Text {
+        self.printer().term_as(t, Look::PLAIN)
+    }
+
+    /// `:size t`
+    pub(super) fn size(&mut self, call: Call) -> Answer {
+        let t = self.untyped(call)?;
+        Ok(Reply::Size { size: occurrences::size(&t), r: occurrences::most_occurrences(&t) })
+    }
+
+    /// `:no x t`
+    pub(super) fn no(&mut self, call: Call) -> Answer {
+        let (x, t) = call.parser(self.scope())?.untyped(|parser| {
+            // The variable is free in t even if a definition has its name.
+            let x = Var::named(parser.name()?.0);
+            parser.bind(x.name(), x);
+            Ok((x, parser.term()?))
+        })?;
+        Ok(Reply::Count { count: occurrences::no(x, &t.erase()) })
+    }
+
+    /// `:spine t`
+    pub(super) fn spine(&mut self, call: Call) -> Answer {
+        let t = self.untyped(call)?.head_unfolded();
+        let (head, arguments) = t.spine();
+        Ok(Reply::Spine {
+            head: self.plain(head),
+            arguments: arguments.into_iter().map(|it| self.plain(it)).collect(),
+        })
+    }
+
+    /// `:systemf t`
+    pub(super) fn system_f(&mut self, call: Call) -> Answer {
+        let typing = self.typing(call)?;
+        guard::within(Limit::Nodes, typing.derivation.ty().size().into());
+        let term = self.plain(&system_f::translate_term(&typing.term.expand()));
+        let ty = crate::syntax::Printer::new(&Default::default())
+            .pattern(&system_f::translate_type(typing.derivation.ty()));
+        Ok(Reply::SystemF { term, ty })
+    }
+
+    /// `:strat t`
+    pub(super) fn strat(&mut self, call: Call) -> Answer {
+        let typing = self.typing(call)?;
+        let term = self.printer().term_as(&typing.term.expand(), Look::STRATIFIED);
+        Ok(Reply::Stratified {
+            term: Text::styled(Style::Depth(0), term),
+            depth: typing.derivation.depth(),
+        })
+    }
+
+    /// `:vect [d=K] t`
+    pub(super) fn vect(&mut self, mut call: Call) -> Answer {
+        let [d] = call.options(["d"]);
+        let d = d.map(|word| {
+            let d = word.text.parse().ok().filter(|&d| d <= NESTING);
+            d.ok_or_else(|| {
+                call.misused(format!("takes a depth from 0 to {NESTING}")).label(word.span, "here")
+            })
+        });
+        let (d, written) =
+            (d.transpose()?, call.parser(self.scope())?.untyped(Parser::judgement)?.term);
+        let (vect, own) = if is_marked(&written) {
+            if let Some(bare) = written.nodes().find(|node| lacks_a_mark(node)) {
+                return Err(Diagnostic::new(
+                    ErrorKind::Usage,
+                    "a stratified term has a depth on every λ",
+                )
+                .label(bare.span(), "this has none")
+                .help("mark every λ, or none and let inference do it"));
+            }
+            let vect = stratified::vect(&written.erase());
+            (vect.clone(), vect.depth())
+        } else {
+            let typing = self.typing(call)?;
+            (stratified::vect(&typing.term), typing.derivation.depth())
+        };
+        Ok(Reply::Vect { vect: vect.entries(d.unwrap_or(own)).collect() })
+    }
+
+    /// `:reducts t`
+    pub(super) fn reducts(&mut self, call: Call) -> Answer {
+        let written = call.parser(self.scope())?.untyped(Parser::judgement)?.term;
+        let (t, look) = (written.erase(), Look { marks: is_marked(&written), ..Look::PLAIN });
+        let delta_bars = t.delta_bar_redexes(Part::Condition).flat_map(|Redex { path, .. }| {
+            Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })
+        });
+        let reducts =
+            self.listed(&t, t.redexes().chain(delta_bars), |redex| (t.reduce(redex), look));
+        Ok(Reply::Reducts { reducts })
+    }
+
+    /// Numbers the redexes of `t`, each among those of its kind, and shows a term for each.
+    pub(super) fn listed(
+        &self,
+        t: &Term,
+        redexes: impl Iterator<Item = Redex>,
+        show: impl Fn(&Redex) -> (Term, Look<'static>),
+    ) -> Vec<Reduct> {
+        guard::within(Limit::Nodes, t.size_hint().into());
+        let (mut counts, mut characters) = ([0; 5], 0);
+        let list = |redex: Redex| {
+            let (rule, kind) = match redex.reduction {
+                Reduction::Beta => ("beta", 0),
+                Reduction::Delta => ("delta", 1),
+                Reduction::DeltaBar(part) => ("deltabar", 2 + part as usize),
+            };
+            counts[kind] += 1;
+            let (term, look) = show(&redex);
+            let term = self.printer().term_as(&term, look);
+            characters += term.as_str().len() as u64;
+            guard::within(Limit::Nodes, characters);
+            Reduct { rule, term, label: redex.reduction.label(counts[kind]) }
+        };
+        redexes.map(list).collect()
+    }
+
+    /// `:decide t`
+    pub(super) fn decide(&mut self, call: Call) -> Answer {
+        let (accepts, visited) =
+            machine::decide(Configuration::initial(&self.program(call)?.term), u64::MAX);
+        Ok(Reply::Decided { accepts: accepts == Some(true), visited })
+    }
+
+    /// `:bound t`
+    pub(super) fn bound(&mut self, call: Call) -> Answer {
+        let typing = self.program(call)?;
+        let program = Program::new(typing.term, typing.derivation.depth());
+        let Survey { whole, measure, bound, compared, broken } = machine::survey(&program);
+        Ok(Reply::Bound(Box::new(Bound {
+            m: program.m,
+            r: program.r,
+            d: program.d,
+            measure,
+            bound,
+            accepts: whole.value,
+            time: whole.time,
+            configurations: whole.configurations,
+            nodes: whole.nodes,
+            height: whole.height,
+            broken,
+            compared,
+        })))
+    }
+}
+
+/// Whether some λ was written with a depth.
+pub fn is_marked(term: &Expr) -> bool {
+    term.nodes().any(|node| matches!(node.kind(), ExprKind::Lam(x, _) if x.pin.depth.is_some()))
+}
+
+pub fn lacks_a_mark(node: &Expr) -> bool {
+    match node.kind() {
+        ExprKind::Lam(x, _) => x.pin.depth.is_none(),
+        ExprKind::Global(global) => global.lemma().is_none(),
+        _ => false,
+    }
+}

@@ -1,0 +1,223 @@
+//! Reading source: `:load`, `:reload`, imports and the prelude.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::env::{Env, Import};
+use super::{Answer, Call, Mode, Reading, Reply, Script, Session};
+use crate::base::diagnostic::counted;
+use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
+use crate::compile::{Format, Options};
+
+macro_rules! modules {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../prelude/", $name, ".dlal")))),*]
+    };
+}
+
+/// The prelude's modules and their text. All but the last are loaded by default.
+pub const MODULES: [(&str, &str); 9] = modules![
+    "bool",
+    "tensor",
+    "nat",
+    "word",
+    "list",
+    "coerce",
+    "poly",
+    "quantifier",
+    "completeness"
+];
+
+/// A file with more errors than this is given up on.
+const MOST_ERRORS: usize = 20;
+
+#[derive(Clone)]
+pub struct LastLoad {
+    path: PathBuf,
+    name: PathBuf,
+    options: Rc<Options>,
+    /// The environment before and after, if it worked.
+    change: Option<(Env, Env)>,
+}
+
+impl Session {
+    /// Defines the default modules, in a way that `:undo` does not take back.
+    pub fn load_prelude(&mut self) -> Answer<()> {
+        guard::run(Default::default(), Rc::new(guard::Unattended), || {
+            // The user's limits are not meant for this.
+            let settings = std::mem::take(&mut self.settings);
+            for (name, _) in &MODULES[..MODULES.len() - 1] {
+                let module = self.module(Name::new(name))?;
+                self.env.merge(&module);
+            }
+            self.settings = settings;
+            Ok(())
+        })
+    }
+
+    /// A module is checked on its own, so the user's definitions cannot change what it means.
+    fn module(&mut self, name: Name) -> Answer<Env> {
+        if let Some(env) = self.modules.get(&name) {
+            return Ok(env.clone());
+        }
+        let Some((_, text)) = MODULES.iter().find(|(known, _)| *known == name.as_str()) else {
+            let known = MODULES.map(|(name, _)| Name::new(name));
+            return Err(Diagnostic::new(ErrorKind::Scope, format!("there is no module `{name}`"))
+                .suggest(name.nearest(known))
+                .note(format!("the modules are {}", known.map(Name::as_str).join(", ")))
+                .help(format!("to import a file, quote its path: `import \"{name}.dlal\"`")));
+        };
+        let source = Rc::new(Source::new(format!("prelude/{name}.dlal"), *text));
+        let reading = Reading { module: Some(name), ..Reading::new(Mode::Import, Path::new("")) };
+        let mut env = self.read(Env::default(), reading, source)?;
+        env.imported.insert(Import::Module(name), ());
+        self.modules.insert(name, env.clone());
+        Ok(env)
+    }
+
+    pub(super) fn import_module(&mut self, name: Name) -> Answer {
+        if !self.env.imported.contains_key(&Import::Module(name)) {
+            let mut env = self.env.clone();
+            env.merge(&self.module(name)?);
+            return Ok(self.loaded("imported", name.as_str(), env));
+        }
+        Ok(Reply::done(format!("`{name}` is imported already")))
+    }
+
+    pub(super) fn import_file(&mut self, name: &Path, span: Span) -> Answer {
+        let path = self.resolve(name);
+        let import = Import::File(self.files.identity(&path));
+        if self.env.imported.contains_key(&import) {
+            return Ok(Reply::done(format!("`{}` is imported already", name.display())));
+        }
+        let read = self.read_file(self.env.clone(), &path, name, Mode::Import, &Options::default());
+        let env = read.map_err(|it| {
+            if it.source.is_none() && it.causes.is_empty() { it.label(span, "here") } else { it }
+        })?;
+        Ok(self.loaded("imported", &name.display().to_string(), env))
+    }
+
+    /// `:load [clock=P] [accept=S] [blank=C] FILE`
+    pub(super) fn load(&mut self, mut call: Call) -> Answer {
+        let [clock, accept, blank] =
+            call.options(["clock", "accept", "blank"]).map(|it| it.map(|word| word.text));
+        let name = call.path()?;
+        let (path, options) = (self.resolve(&name), Rc::new(Options { clock, accept, blank }));
+        self.load_over(self.env.clone(), LastLoad { path, name, options, change: None })
+    }
+
+    /// `:reload`
+    pub(super) fn reload(&mut self, call: Call) -> Answer {
+        call.end()?;
+        let last = self
+            .last_load
+            .clone()
+            .ok_or_else(|| Diagnostic::usage("no file has been loaded yet"))?;
+        // What the file no longer defines goes away, unless that would lose later work.
+        let mut base = match &last.change {
+            Some((before, after)) if after.is(&self.env) => before.clone(),
+            _ => self.env.clone(),
+        };
+        base.imported.retain(|import, ()| matches!(import, Import::Module(_)));
+        self.load_over(base, last)
+    }
+
+    fn load_over(&mut self, base: Env, load: LastLoad) -> Answer {
+        let read =
+            self.read_file(base.clone(), &load.path, &load.name, self.reading.mode, &load.options);
+        self.last_load = Some(load.clone());
+        let (env, name) = (read?, load.name.display().to_string());
+        let is_machine = Format::of_path(&load.path).is_some_and(|it| it != Format::Qdimacs);
+        let advice = if is_machine && env.scope.global(Name::new("in_time")).is_some() {
+            IN_TIME
+        } else {
+            ""
+        };
+        let count = counted(env.len().saturating_sub(base.len()), "definition");
+        self.last_load = Some(LastLoad { change: Some((base, env.clone())), ..load });
+        self.advance(env);
+        Ok(Reply::done(format!("loaded `{name}`: {count}{advice}")))
+    }
+
+    fn loaded(&mut self, verb: &str, name: &str, env: Env) -> Reply {
+        let count = counted(env.len().saturating_sub(self.env.len()), "definition");
+        self.advance(env);
+        Reply::done(format!("{verb} `{name}`: {count}"))
+    }
+
+    /// `base` with the definitions of a file, which may be a formula or a machine.
+    fn read_file(
+        &mut self,
+        mut base: Env,
+        path: &Path,
+        name: &Path,
+        mode: Mode,
+        options: &Options,
+    ) -> Answer<Env> {
+        let identity = self.files.identity(path);
+        if let Some(start) = self.reading.files.iter().position(|(open, _)| *open == identity) {
+            let mut cycle: Vec<_> =
+                self.reading.files.iter().take(start + 1).map(|(_, it)| it.as_path()).collect();
+            cycle.reverse();
+            let cycle: Vec<_> =
+                cycle.into_iter().chain([name]).map(|it| format!("`{}`", it.display())).collect();
+            return Err(Diagnostic::new(
+                ErrorKind::Io,
+                format!("import cycle: {}", cycle.join(" → ")),
+            ));
+        }
+        let source = self.files.source(path, name)?;
+        let mut env = match self.compiled(path, &source, options)? {
+            Some(compiled) => {
+                base.merge(&compiled);
+                base
+            }
+            None => {
+                let files = self.reading.files.push_front((identity.clone(), name.to_owned()));
+                let reading =
+                    Reading { files, ..Reading::new(mode, path.parent().unwrap_or(path)) };
+                self.read(base, reading, source)?
+            }
+        };
+        env.imported.insert(Import::File(identity), ());
+        Ok(env)
+    }
+
+    /// Runs a source over `base`, and gives the environment that it leaves.
+    pub(super) fn read(&mut self, base: Env, reading: Reading, source: Rc<Source>) -> Answer<Env> {
+        let (past, future, warnings) = Default::default();
+        let mut inner = Self { env: base, past, future, reading, warnings, ..self.clone() };
+        let (script, mut errors) = (Script::of_file(source.clone()), Vec::<Diagnostic>::new());
+        for index in 0..script.items.len() {
+            let outcome = inner.answer(&script, index);
+            self.warnings.extend(outcome.warnings);
+            match outcome.result {
+                Ok(Reply::Quit {}) => break,
+                Ok(Reply::Definition { name, holes, .. }) if !holes.is_empty() => {
+                    let warning =
+                        Diagnostic::usage(format!("`{name}` has a hole, and is not defined"));
+                    self.warnings.push(warning.within(&source, script.items[index]));
+                }
+                Ok(_) => {}
+                Err(error) if error.kind == ErrorKind::Interrupted => return Err(error),
+                Err(error) if error.causes.is_empty() => errors.push(error),
+                Err(error) => errors.extend(error.causes.iter().cloned()),
+            }
+            if errors.len() >= MOST_ERRORS {
+                break;
+            }
+        }
+        if let Some(first) = errors.first() {
+            let count = counted(errors.len(), "error")
+                + if errors.len() >= MOST_ERRORS { " or more" } else { "" };
+            let message = format!("`{}` has {count}, so nothing of it is loaded", source.name);
+            return Err(Diagnostic::new(first.kind, message).caused_by(errors));
+        }
+        (self.modules, self.written, self.checkpoints) =
+            (inner.modules, inner.written, inner.checkpoints);
+        self.settings = inner.settings;
+        Ok(inner.env)
+    }
+}
+
+const IN_TIME: &str = "; `M w` is the verdict only where `in_time w` is T";

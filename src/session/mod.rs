@@ -1,0 +1,232 @@
+//! A state and an item give a new state and a [`Reply`].
+//!
+//! A [`Session`] is a value. Cloning it is the checkpoint that is taken before each item, and
+//! dropping the clone that failed is the rollback.
+
+mod call;
+pub mod commands;
+mod compiled;
+mod define;
+mod env;
+mod explore;
+mod files;
+mod help;
+mod info;
+mod inspect;
+mod load;
+pub mod reply;
+mod save;
+mod script;
+mod settings;
+mod travel;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use explore::PROMPTS;
+pub use files::{Files, NoFiles, failure};
+pub use help::topics;
+pub use load::MODULES;
+pub use reply::{Outcome, Reply};
+pub use script::{INPUT, Script, Unfinished};
+pub use settings::Settings;
+
+use crate::base::guard::{self, Monitor};
+use crate::base::persistent::{Map, Stack};
+use crate::base::{Diagnostic, Name, Source, Span};
+use crate::syntax::{Printer, Scope};
+use call::Call;
+use commands::Role;
+use define::Signature;
+use env::Env;
+use explore::Explorer;
+
+type Answer<T = Reply> = Result<T, Diagnostic>;
+
+/// Which items of a file are run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mode {
+    /// Those that define something.
+    Import,
+    /// Those too that ask for a type. A bare term is typed and not evaluated.
+    Check,
+    Run,
+}
+
+#[derive(Clone)]
+pub struct Session {
+    env: Env,
+    /// For `:undo` and `:redo`, nearest first.
+    past: Stack<Env>,
+    future: Stack<Env>,
+    checkpoints: Map<Name, Env>,
+    /// The prelude modules that have been checked, each in an environment of its own.
+    modules: Map<Name, Env>,
+    pub settings: Settings,
+    /// The files that this session wrote, and so may write again.
+    written: Map<PathBuf, ()>,
+    last_load: Option<load::LastLoad>,
+    /// The next page of the tutorial.
+    page: usize,
+    reading: Reading,
+    /// What the present item has to say beside its reply.
+    warnings: Vec<Diagnostic>,
+    seconds: Option<f64>,
+    pub files: Rc<dyn Files>,
+    monitor: Rc<dyn Monitor>,
+}
+
+/// The state that belongs to the file being read, or to the prompt.
+#[derive(Clone)]
+struct Reading {
+    mode: Mode,
+    /// Where relative paths start.
+    folder: Rc<Path>,
+    /// The files being read, innermost first, each as it is known on disk and as it was named.
+    files: Stack<(PathBuf, PathBuf)>,
+    module: Option<Name>,
+    /// The signatures whose definitions have not come yet.
+    signatures: Map<Name, Signature>,
+    /// Innermost first.
+    explorers: Stack<Explorer>,
+    /// How many explorers the mode has kept from opening.
+    unopened: usize,
+}
+
+impl Reading {
+    fn new(mode: Mode, folder: &Path) -> Self {
+        let (files, signatures, explorers) = Default::default();
+        Self {
+            mode,
+            folder: folder.into(),
+            files,
+            module: None,
+            signatures,
+            explorers,
+            unopened: 0,
+        }
+    }
+}
+
+impl Session {
+    /// A session with nothing defined.
+    pub fn new(files: Rc<dyn Files>, monitor: Rc<dyn Monitor>) -> Self {
+        Self {
+            env: Env::default(),
+            past: Stack::new(),
+            future: Stack::new(),
+            checkpoints: Map::new(),
+            modules: Map::new(),
+            settings: Settings::default(),
+            written: Map::new(),
+            last_load: None,
+            page: 0,
+            reading: Reading::new(Mode::Run, Path::new("")),
+            warnings: Vec::new(),
+            seconds: None,
+            files,
+            monitor,
+        }
+    }
+
+    /// Starts on the items of another file, whose paths are relative to `folder`.
+    pub fn begin(&mut self, mode: Mode, folder: &Path) {
+        self.reading = Reading::new(mode, folder);
+    }
+
+    /// Runs one item. If it fails, the session is as it was.
+    pub fn answer(&mut self, script: &Script, index: usize) -> Outcome {
+        let (source, item) = (&script.source, script.items[index]);
+        let dropped = self.drop_signatures(script, index);
+        let mut outcome =
+            self.transaction(source, item, |session| session.item(script, index, item));
+        if let Err(error) = &mut outcome.result
+            && let Some(name) = script.defined_by(index)
+            && self.reading.signatures.remove(&name).is_some()
+        {
+            *error = error.clone().note(format!("the signature of `{name}` is dropped"));
+        }
+        outcome.warnings.splice(0..0, dropped);
+        outcome
+    }
+
+    /// Runs `work` under the limits, and keeps what it did only if it succeeds.
+    fn transaction(
+        &mut self,
+        source: &Rc<Source>,
+        item: Span,
+        work: impl FnOnce(&mut Self) -> Answer,
+    ) -> Outcome {
+        let mut next = Self { warnings: Vec::new(), seconds: None, ..self.clone() };
+        let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
+        let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
+        if result.is_ok() {
+            *self = Self {
+                warnings: std::mem::take(&mut self.warnings),
+                seconds: self.seconds,
+                ..next
+            };
+        } else {
+            // A file that failed is the one that the user is about to mend and `:reload`.
+            self.last_load = next.last_load;
+        }
+        let placed = |diagnostic: Diagnostic| diagnostic.within(source, item);
+        Outcome {
+            result: result.map_err(placed),
+            warnings: warnings.into_iter().map(placed).collect(),
+            seconds,
+        }
+    }
+
+    fn item(&mut self, script: &Script, index: usize, item: Span) -> Answer {
+        let Some((command, call)) = Call::parse(script, index, item)? else {
+            return self.declaration(script, index, item);
+        };
+        if !self.runs(command.role) {
+            self.reading.unopened += usize::from(command.role == Role::Opens);
+            self.reading.unopened -=
+                usize::from(command.name == "done" && self.reading.unopened > 0);
+            return Ok(Reply::Skipped { skipped: true });
+        }
+        (command.run)(self, call)
+    }
+
+    fn runs(&self, role: Role) -> bool {
+        let Reading { mode, explorers, unopened, .. } = &self.reading;
+        match role {
+            Role::Defines => true,
+            Role::Checks => *mode >= Mode::Check,
+            Role::Moves => *mode == Mode::Run || *unopened == 0 && !explorers.is_empty(),
+            Role::Opens | Role::Shows => *mode == Mode::Run,
+        }
+    }
+
+    /// `:time ITEM`
+    fn time(&mut self, call: Call) -> Answer {
+        if call.is_empty() || self.seconds.replace(0.0).is_some() {
+            return Err(call.misused("needs one item to time"));
+        }
+        let started = std::time::Instant::now();
+        let reply = self.item(call.script, call.index, call.arguments);
+        self.seconds = Some(started.elapsed().as_secs_f64());
+        reply
+    }
+
+    /// Makes `env` the environment, in a way that `:undo` takes back.
+    fn advance(&mut self, env: Env) {
+        self.past.push_front_mut(std::mem::replace(&mut self.env, env));
+        self.future = Stack::new();
+    }
+
+    pub fn scope(&self) -> &Scope {
+        &self.env.scope
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer::new(self.scope())
+    }
+
+    pub fn checkpoints(&self) -> impl Iterator<Item = Name> {
+        self.checkpoints.keys().copied()
+    }
+}

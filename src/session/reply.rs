@@ -1,0 +1,449 @@
+//! What an item gives back. The fields that are serialised are those of `--json`, which is a
+//! stable interface; the skipped ones serve the text for people.
+
+use std::path::PathBuf;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use crate::base::{Diagnostic, Name};
+use crate::export::{Picture, Proof};
+use crate::machine::{Counters, Magnitude, Quantifier};
+use crate::syntax::Text;
+
+pub struct Outcome {
+    pub result: Result<Reply, Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// Set by `:time`.
+    pub seconds: Option<f64>,
+}
+
+impl From<Result<Reply, Diagnostic>> for Outcome {
+    fn from(result: Result<Reply, Diagnostic>) -> Self {
+        Self { result, warnings: Vec::new(), seconds: None }
+    }
+}
+
+impl From<Diagnostic> for Outcome {
+    fn from(error: Diagnostic) -> Self {
+        Err(error).into()
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Reply {
+    Done {
+        message: Text,
+    },
+    Skipped {
+        skipped: bool,
+    },
+    Quit {},
+    /// Asks the shell to record in this file, or to stop.
+    Record {
+        message: Text,
+        #[serde(skip)]
+        path: Option<PathBuf>,
+    },
+    Value {
+        value: Text,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+    Type {
+        #[serde(flatten)]
+        typed: Typed,
+        holes: Vec<Hole>,
+        #[serde(skip)]
+        checked: Option<Text>,
+    },
+    Signature {
+        name: Name,
+        #[serde(rename = "type")]
+        ty: Text,
+    },
+    /// With a hole in it, it defines nothing.
+    Definition {
+        name: Name,
+        #[serde(flatten)]
+        typed: Typed,
+        holes: Vec<Hole>,
+    },
+    /// An alias, or a term named by `:let`.
+    Named {
+        name: Name,
+        message: Text,
+    },
+    Term {
+        term: Text,
+    },
+    Stratified {
+        term: Text,
+        depth: u32,
+    },
+    Size {
+        #[serde(serialize_with = "number")]
+        size: BigUint,
+        r: u64,
+    },
+    Count {
+        count: u64,
+    },
+    Spine {
+        head: Text,
+        arguments: Vec<Text>,
+    },
+    SystemF {
+        term: Text,
+        #[serde(rename = "type")]
+        ty: Text,
+    },
+    Vect {
+        vect: Vec<u128>,
+    },
+    Reducts {
+        reducts: Vec<Reduct>,
+    },
+    Redexes {
+        redexes: Vec<Reduct>,
+    },
+    Decided {
+        accepts: bool,
+        visited: u64,
+    },
+    Bound(Box<Bound>),
+    Env {
+        definitions: Vec<Summary>,
+    },
+    Info(Box<Info>),
+    Diff {
+        added: Vec<Summary>,
+        removed: Vec<Summary>,
+        changed: Vec<Summary>,
+        #[serde(skip)]
+        before: Vec<Summary>,
+    },
+    Page {
+        #[serde(rename = "text", serialize_with = "page")]
+        blocks: Vec<Block>,
+    },
+    Settings {
+        settings: Vec<Setting>,
+    },
+    Setting {
+        key: &'static str,
+        value: String,
+    },
+    Exported {
+        text: String,
+    },
+    Tree {
+        #[serde(serialize_with = "tree")]
+        text: Picture,
+    },
+    History {
+        history: Vec<Moment>,
+    },
+    Branches {
+        branches: Vec<Branch>,
+    },
+    Step(Box<StepState>),
+    Machine(Box<MachineState>),
+    Transform(Box<TransformState>),
+    Derive(Box<DeriveState>),
+    Prove(Box<ProveState>),
+    Rules {
+        rules: Vec<Applicable>,
+    },
+    /// By `:qed`, or by a certificate.
+    Proved {
+        name: Option<Name>,
+        context: Text,
+        term: Text,
+        #[serde(flatten)]
+        typed: Typed,
+        #[serde(skip)]
+        how: String,
+    },
+    Formula {
+        value: bool,
+        variables: u64,
+        clauses: u64,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+    Verdict {
+        word: String,
+        accepts: bool,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+}
+
+impl Reply {
+    pub fn done(message: impl Into<Text>) -> Self {
+        Self::Done { message: message.into() }
+    }
+}
+
+/// What the kernel derived.
+#[derive(Serialize)]
+pub struct Typed {
+    #[serde(rename = "type")]
+    pub ty: Text,
+    pub depth: u32,
+    /// Whether the derivation uses (§ e*).
+    pub starred: bool,
+}
+
+#[derive(Serialize)]
+pub struct Hole {
+    pub name: Name,
+    #[serde(flatten)]
+    pub goal: Goal,
+}
+
+/// A sequent to be derived. Each variable comes with its type.
+#[derive(Serialize)]
+pub struct Goal {
+    pub bang: Vec<(Name, Text)>,
+    pub linear: Vec<(Name, Text)>,
+    /// The linear variables that come from a Γ outside a door, and are copied as needed.
+    pub copied: Vec<Name>,
+    /// The variables outside a door that cannot pass it.
+    pub outside: Vec<(Name, Text)>,
+    pub spent: Vec<(Name, Text)>,
+    pub term: Text,
+    #[serde(rename = "type")]
+    pub ty: Text,
+    pub depth: u32,
+}
+
+#[derive(Serialize)]
+pub struct Reduct {
+    pub rule: &'static str,
+    pub term: Text,
+    /// Such as `β 2`.
+    #[serde(skip)]
+    pub label: String,
+}
+
+#[derive(Serialize)]
+pub struct Bound {
+    pub m: u128,
+    pub r: u128,
+    pub d: u32,
+    pub measure: Magnitude,
+    pub bound: Magnitude,
+    pub accepts: bool,
+    pub time: u64,
+    #[serde(serialize_with = "number")]
+    pub configurations: BigUint,
+    pub nodes: u64,
+    pub height: u64,
+    /// A lemma that fails, and the way to the node where it does.
+    pub broken: Option<(&'static str, Vec<usize>)>,
+    /// Whether the measures were small enough to compare at each node.
+    pub compared: bool,
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    pub name: Name,
+    /// `definition`, `untyped` or `alias`.
+    pub kind: &'static str,
+    #[serde(rename = "type")]
+    pub ty: Option<Text>,
+    pub module: Option<Name>,
+    /// All of that on one line.
+    #[serde(skip)]
+    pub line: Text,
+}
+
+#[derive(Serialize)]
+pub struct Info {
+    #[serde(flatten)]
+    pub summary: Summary,
+    pub doc: String,
+    pub source: String,
+    pub depth: Option<u32>,
+}
+
+/// A part of a page of help.
+pub enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// Lines that are shown as they are.
+    Verbatim(String),
+    Table(Vec<(String, String)>),
+}
+
+#[derive(Serialize)]
+pub struct Setting {
+    pub key: &'static str,
+    pub value: String,
+    pub about: String,
+}
+
+#[derive(Serialize)]
+pub struct Moment {
+    #[serde(rename = "move")]
+    pub label: Text,
+    /// Only the latest few have it.
+    #[serde(skip)]
+    pub state: Option<Text>,
+}
+
+#[derive(Serialize)]
+pub struct Branch {
+    pub moves: usize,
+    pub current: bool,
+    pub state: Text,
+}
+
+#[derive(Serialize)]
+pub struct StepState {
+    pub term: Text,
+    pub steps: u64,
+    pub normal: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vect: Option<Vec<u128>>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    pub ty: Option<Text>,
+    /// With its marks, and the next redex standing out.
+    #[serde(skip)]
+    pub shown: Text,
+    #[serde(skip)]
+    pub last: Option<&'static str>,
+    #[serde(skip)]
+    pub next: Option<&'static str>,
+    #[serde(skip)]
+    pub vect_before: Option<Vec<u128>>,
+}
+
+/// The context 𝒜.
+#[derive(Serialize)]
+pub struct Assignments {
+    pub context: Vec<(Name, Text)>,
+    /// The positions of those to show, and whether each is marked `!`.
+    #[serde(skip)]
+    pub shown: Vec<(usize, bool)>,
+}
+
+#[derive(Serialize)]
+pub struct MachineState {
+    pub kind: &'static str,
+    #[serde(flatten)]
+    pub assignments: Assignments,
+    pub goals: Vec<MachineGoal>,
+    pub steps: usize,
+    /// The transition that led here.
+    pub rule: Option<&'static str>,
+    /// The transition from here, and how many successors it has.
+    #[serde(skip)]
+    pub next: (&'static str, usize),
+    /// The verdict on the whole program, once it is known.
+    pub accepts: Option<bool>,
+    /// From the root to here.
+    #[serde(skip)]
+    pub forks: Vec<Fork>,
+}
+
+#[derive(Serialize)]
+pub struct MachineGoal {
+    pub want: &'static str,
+    pub term: Text,
+}
+
+/// A configuration with two successors, and what is known of them.
+pub struct Fork {
+    pub step: usize,
+    pub quantifier: Quantifier,
+    pub known: [Option<bool>; 2],
+    pub taken: Option<usize>,
+    pub verdict: Option<bool>,
+}
+
+#[derive(Serialize)]
+pub struct TransformState {
+    pub term: Text,
+    #[serde(flatten)]
+    pub assignments: Assignments,
+    pub a: Vec<u128>,
+    pub b: Vec<u128>,
+    /// Of the term with its context unfolded.
+    pub vect: Vec<u128>,
+    pub measure: Magnitude,
+    pub counters: Counters,
+    pub rule: Option<&'static str>,
+    pub broken: Option<&'static str>,
+    /// How a and b were made, such as `t₀(a)`.
+    #[serde(skip)]
+    pub made_by: [String; 2],
+    #[serde(skip)]
+    pub next: Option<(&'static str, usize)>,
+}
+
+#[derive(Serialize)]
+pub struct DeriveState {
+    pub rule: String,
+    pub term: Text,
+    #[serde(flatten)]
+    pub typed: Typed,
+    pub normal: bool,
+    pub premises: usize,
+    #[serde(skip)]
+    pub drawing: Proof,
+    /// The premises taken from the root.
+    #[serde(skip)]
+    pub way: Vec<usize>,
+    /// Whether the node is a name or a literal, which `:go 1` opens.
+    #[serde(skip)]
+    pub opens: bool,
+}
+
+#[derive(Serialize)]
+pub struct ProveState {
+    pub goals: Vec<Goal>,
+    pub term: Text,
+    /// What the last move did.
+    #[serde(skip)]
+    pub change: Option<String>,
+    #[serde(skip)]
+    pub drawing: Option<Proof>,
+}
+
+#[derive(Serialize)]
+pub struct Applicable {
+    pub rule: String,
+    pub line: String,
+    #[serde(skip)]
+    pub leaves: Text,
+}
+
+fn number<S: Serializer>(number: &BigUint, serializer: S) -> Result<S::Ok, S::Error> {
+    let raw = serde_json::value::RawValue::from_string(number.to_string());
+    raw.map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
+
+fn tree<S: Serializer>(picture: &Picture, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&picture.text(100, false))
+}
+
+fn page<S: Serializer>(blocks: &[Block], serializer: S) -> Result<S::Ok, S::Error> {
+    let texts = blocks.iter().map(|block| match block {
+        Block::Heading(text) | Block::Paragraph(text) | Block::Verbatim(text) => text.clone(),
+        Block::Table(rows) => {
+            rows.iter().map(|(key, text)| format!("{key}  {text}")).collect::<Vec<_>>().join("\n")
+        }
+    });
+    serializer.serialize_str(&texts.collect::<Vec<_>>().join("\n\n"))
+}
+
+/// Decimal text, or null if it is too long.
+impl Serialize for Magnitude {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.exact.as_ref().map(BigUint::to_string).serialize(serializer)
+    }
+}

@@ -1,0 +1,103 @@
+//! Source text, cut into items.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::commands::{self, Takes};
+use crate::base::{Name, Source, Span};
+use crate::syntax::items::{self, Openings};
+use crate::syntax::lexer::{self, Token};
+
+/// The name of every source that is not a file.
+pub const INPUT: &str = "input";
+
+pub struct Script {
+    pub source: Rc<Source>,
+    pub items: Vec<Span>,
+    /// Whether this is all there is. At a prompt, more may come.
+    pub is_whole: bool,
+    /// The last item that defines each name.
+    definitions: OnceCell<FxHashMap<Name, usize>>,
+}
+
+impl Script {
+    fn new(source: Rc<Source>, is_whole: bool, unfinished: impl Fn(&str) -> bool) -> Self {
+        let items = items::split(&source.text, unfinished);
+        Self { source, items, is_whole, definitions: OnceCell::new() }
+    }
+
+    pub fn of_file(source: Rc<Source>) -> Self {
+        Self::new(source, true, |_| false)
+    }
+
+    /// What was typed or pasted, in which an unfinished item goes on however it is indented.
+    pub fn of_input(source: Rc<Source>) -> Self {
+        Self::new(source, false, |item| Unfinished::new(item).goes_on())
+    }
+
+    /// Input that is known to be one item.
+    pub fn of_item(source: Rc<Source>) -> Self {
+        Self::new(source, false, |_| true)
+    }
+
+    pub fn is_unfinished(&self) -> bool {
+        self.items.last().is_some_and(|&item| Unfinished::new(self.source.slice(item)).goes_on())
+    }
+
+    /// Whether, in a file, the first item would have been more of the item before it.
+    pub fn starts_indented(&self) -> bool {
+        self.source.text.lines().find(|line| !items::is_blank(line)).is_some_and(items::continues)
+    }
+
+    /// The name that an item starts with, if a `=` or a `:` makes it a definition or a signature.
+    fn declared_by(&self, index: usize) -> Option<(Name, bool)> {
+        let mut tokens = lexer::tokens(&self.source.text, self.items[index]).peekable();
+        let (_, name) = tokens.next_if(|&(token, _)| token == Token::Name)?;
+        let is_signed = tokens.peek().is_some_and(|&(token, _)| token == Token::Colon);
+        let landmark = tokens.find(|(token, _)| matches!(token, Token::Equals | Token::Let));
+        let defines = matches!(landmark, Some((Token::Equals, _)));
+        (defines || is_signed).then(|| (lexer::name(self.source.slice(name)), defines))
+    }
+
+    pub fn defined_by(&self, index: usize) -> Option<Name> {
+        self.declared_by(index).filter(|&(_, defines)| defines).map(|(name, _)| name)
+    }
+
+    pub fn is_signature(&self, index: usize) -> bool {
+        self.declared_by(index).is_some_and(|(_, defines)| !defines)
+    }
+
+    pub fn defines_after(&self, index: usize, name: Name) -> bool {
+        let all = || (0..self.items.len()).filter_map(|k| Some((self.defined_by(k)?, k))).collect();
+        self.definitions.get_or_init(all).get(&name).is_some_and(|&last| last > index)
+    }
+}
+
+/// Follows an item line by line, to tell whether it must go on. Only terms and types can.
+pub struct Unfinished(Option<Openings>);
+
+impl Unfinished {
+    pub fn new(mut start: &str) -> Self {
+        while let Some((name, rest)) = items::command(start) {
+            start = rest;
+            match commands::find(name).map(|command| command.takes) {
+                Ok(Takes::Item) => {}
+                Ok(Takes::Term) => break,
+                _ => return Self(None),
+            }
+        }
+        let mut item = Self(Some(Openings::default()));
+        item.feed(start);
+        item
+    }
+
+    pub fn feed(&mut self, line: &str) {
+        self.0.iter_mut().for_each(|openings| openings.feed(line));
+    }
+
+    pub fn goes_on(&self) -> bool {
+        self.0.as_ref().is_some_and(Openings::are_open)
+    }
+}

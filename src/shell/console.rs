@@ -1,0 +1,131 @@
+//! Standard output and standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
+
+use clap::ColorChoice;
+
+use super::FAILED;
+use super::arguments::Flags;
+use super::monitor::Terminal;
+use crate::base::{Diagnostic, Limit, Limits, guard};
+use crate::render::{self, Options};
+use crate::session::{Outcome, Reply, Settings};
+
+/// Output is written in pieces of this size, so that Ctrl-C can stop it between them.
+const PIECE: usize = 16 << 10;
+
+pub struct Console {
+    pub terminal: Rc<Terminal>,
+    json: bool,
+    ascii: bool,
+    colour: ColorChoice,
+    has_failed: bool,
+}
+
+impl Console {
+    pub fn new(flags: &Flags, terminal: Rc<Terminal>) -> Self {
+        Self {
+            terminal,
+            json: flags.json,
+            ascii: flags.ascii,
+            colour: flags.color,
+            has_failed: false,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    pub fn status(&self) -> u8 {
+        if self.has_failed { FAILED } else { 0 }
+    }
+
+    pub fn fail(&mut self) {
+        self.has_failed = true;
+    }
+
+    /// Asked anew each time, as a window can be resized.
+    pub fn options(&self, stream: &impl IsTerminal) -> Options {
+        let is_terminal = stream.is_terminal();
+        let is_set = |variable| std::env::var_os(variable).filter(|value| !value.is_empty());
+        let colour = match self.colour {
+            ColorChoice::Auto => {
+                is_terminal
+                    && is_set("NO_COLOR").is_none()
+                    && is_set("TERM").is_none_or(|it| it != "dumb")
+            }
+            choice => choice == ColorChoice::Always,
+        };
+        let size = is_terminal.then(terminal_size::terminal_size).flatten();
+        let width = size.map_or(Options::PLAIN.width, |(width, _)| usize::from(width.0).max(20));
+        Options { width, ascii: self.ascii, colour, elide: is_terminal, timeless: false }
+    }
+
+    pub fn welcome(&mut self) {
+        let message = format!("dlal {}: try `:tutorial` or `:help`", env!("CARGO_PKG_VERSION"));
+        if !self.json {
+            self.show(&Ok(Reply::done(message)).into(), &Settings::default());
+        }
+    }
+
+    pub fn show(&mut self, outcome: &Outcome, settings: &Settings) {
+        self.warn(outcome);
+        let options = self.options(&io::stdout());
+        let options = Options { elide: options.elide && settings.elide, ..options };
+        // Laying out a huge term is work too, but an answer that was found is not thrown away.
+        let mut limits = Limits::default();
+        limits[Limit::Memory] = u64::MAX;
+        let render =
+            || Ok(if self.json { render::json(outcome) } else { render::answer(outcome, options) });
+        match (guard::run(limits, self.terminal.clone(), render), &outcome.result) {
+            (Err(error), _) => self.show(&error.into(), settings),
+            (Ok(text), Err(error)) if !self.json => {
+                self.complain(error);
+                self.print(&text);
+            }
+            (Ok(text), result) => {
+                self.has_failed |= result.is_err();
+                self.print(&text);
+            }
+        }
+    }
+
+    pub fn warn(&mut self, outcome: &Outcome) {
+        if !outcome.warnings.is_empty() {
+            self.write(&mut io::stderr(), &render::warnings(outcome, self.options(&io::stderr())));
+        }
+    }
+
+    pub fn complain(&mut self, error: &Diagnostic) {
+        self.fail();
+        self.write(&mut io::stderr(), &render::error(error, self.options(&io::stderr())));
+    }
+
+    pub fn print(&mut self, text: &str) {
+        self.write(&mut io::stdout(), text);
+    }
+
+    fn write(&mut self, stream: &mut impl Write, mut text: &str) {
+        self.terminal.clear();
+        while !text.is_empty() {
+            let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE));
+            text = if !rest.is_empty() && !self.json && self.terminal.is_interrupted() {
+                "\n"
+            } else {
+                rest
+            };
+            match stream.write_all(piece.as_bytes()).and_then(|()| stream.flush()) {
+                Ok(()) => {}
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    std::process::exit(self.status().into())
+                }
+                Err(error) => {
+                    let _ = writeln!(io::stderr(), "dlal: cannot write the output: {error}");
+                    std::process::exit(FAILED.into());
+                }
+            }
+        }
+    }
+}

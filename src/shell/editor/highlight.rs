@@ -1,0 +1,98 @@
+//! Colours for the line being typed.
+
+use std::borrow::Cow;
+
+use anstyle::{AnsiColor, Style};
+use rustyline::highlight::{CmdKind, Highlighter};
+
+use super::Assistant;
+use crate::base::Span;
+use crate::syntax::items;
+use crate::syntax::lexer::{self, Token};
+
+/// The line is coloured again at each key, which a long paste would make slow.
+const LONGEST_COLOURED: usize = 20_000;
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if line.len() > LONGEST_COLOURED {
+            return line.into();
+        }
+        let tokens: Vec<_> = lexer::tokens(line, Span::new(0..line.len())).collect();
+        let pair = brackets(&tokens, cursor).filter(|_| !self.is_final.get());
+        let command_end = items::command(line).map_or(0, |(_, rest)| line.len() - rest.len());
+        let (mut coloured, mut end) = (String::new(), 0);
+        for (index, &(token, span)) in tokens.iter().enumerate() {
+            let style = match token {
+                _ if pair.is_some_and(|pair| pair.contains(&index)) => Style::new().bold().invert(),
+                _ if span.end() <= command_end => AnsiColor::Blue.on_default().bold(),
+                _ => style(token),
+            };
+            let start = span.start().max(end);
+            coloured += &format!(
+                "{}{style}{}{style:#}",
+                &line[end..start],
+                &line[start..span.end().max(start)]
+            );
+            end = span.end().max(start);
+        }
+        (coloured + &line[end..]).into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        let style = AnsiColor::Green.on_default().bold();
+        format!("{style}{prompt}{style:#}").into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_final.set(kind == CmdKind::ForcedRefresh);
+        line.len() <= LONGEST_COLOURED
+    }
+}
+
+fn style(token: Token) -> Style {
+    use Token::*;
+    match token {
+        Comment => Style::new().dimmed(),
+        Number | Quoted | True | False => AnsiColor::Cyan.on_default(),
+        LinearArrow | BangArrow | OpenArrow | Paragraph | Forall | Tensor | Bool | Turnstile => {
+            AnsiColor::Magenta.on_default()
+        }
+        Hole => AnsiColor::Yellow.on_default(),
+        _ if token == Lambda || token.is_keyword() => Style::new().bold(),
+        _ => Style::new(),
+    }
+}
+
+/// The bracket at the cursor or just before it, and its partner.
+fn brackets(tokens: &[(Token, Span)], cursor: usize) -> Option<[usize; 2]> {
+    let is_near =
+        |index: usize| (tokens[index].1.start()..=tokens[index].1.end()).contains(&cursor);
+    let mut open = Vec::new();
+    tokens.iter().enumerate().find_map(|(index, (token, _))| match token.brackets() {
+        1 => {
+            open.push(index);
+            None
+        }
+        -1 => open
+            .pop()
+            .map(|opener| [opener, index])
+            .filter(|pair| pair.iter().copied().any(is_near)),
+        _ => None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bracket_finds_its_partner_and_not_one_in_a_comment() {
+        let line = "(f (x)) -- )";
+        let tokens: Vec<_> = lexer::tokens(line, Span::new(0..line.len())).collect();
+        assert_eq!(
+            [0, 4, 7, 12].map(|cursor| brackets(&tokens, cursor)),
+            [Some([0, 5]), Some([2, 4]), Some([0, 5]), None]
+        );
+    }
+}

@@ -1,0 +1,90 @@
+//! Items from a pipe. Each is answered as soon as it is finished.
+
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+use std::rc::Rc;
+
+use super::console::Console;
+use super::driver::{Driver, Flow};
+use crate::base::decode::decode;
+use crate::base::{Diagnostic, Limit, Source};
+use crate::session::{INPUT, Script, Unfinished, failure};
+use crate::syntax::items;
+
+pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagnostic> {
+    let mut pipe = Pipe {
+        driver,
+        console,
+        text: String::new(),
+        first_line: 1,
+        item: None,
+        has_answered: false,
+    };
+    while let Some(lines) = pipe.console.terminal.waiting(true, read)? {
+        for line in lines.split_inclusive('\n') {
+            if pipe.take(line) == Flow::Quit {
+                return Ok(());
+            }
+        }
+    }
+    pipe.answer();
+    Ok(())
+}
+
+/// The next line. Input in UTF-16 has no lines until it is decoded, so it is read whole.
+fn read() -> Result<Option<String>, Diagnostic> {
+    let failed = |error: io::Error| failure("read", Path::new("standard input"), &error);
+    let mebibytes = Limit::Source.about().default;
+    let (mut input, mut bytes) = (io::stdin().lock().take((mebibytes << 20) + 1), Vec::new());
+    input.read_until(b'\n', &mut bytes).map_err(failed)?;
+    if bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe]) {
+        input.read_to_end(&mut bytes).map_err(failed)?;
+    }
+    if input.limit() == 0 {
+        return Err(Limit::Source.passed(mebibytes));
+    }
+    (!bytes.is_empty())
+        .then(|| decode(&bytes).map_err(|why| failed(io::Error::other(why))))
+        .transpose()
+}
+
+struct Pipe<'a> {
+    driver: &'a mut Driver,
+    console: &'a mut Console,
+    /// The lines since the last answer.
+    text: String,
+    first_line: usize,
+    item: Option<Unfinished>,
+    has_answered: bool,
+}
+
+impl Pipe<'_> {
+    fn take(&mut self, line: &str) -> Flow {
+        if self.item.is_some() && items::command(line).is_some() && self.answer() == Flow::Quit {
+            return Flow::Quit;
+        }
+        self.text += line;
+        match &mut self.item {
+            Some(item) => item.feed(line),
+            None if items::is_blank(line) => return Flow::Continue,
+            None => self.item = Some(Unfinished::new(line)),
+        }
+        if self.item.as_ref().is_some_and(Unfinished::goes_on) {
+            Flow::Continue
+        } else {
+            self.answer()
+        }
+    }
+
+    fn answer(&mut self) -> Flow {
+        let source = Source {
+            first_line: self.first_line,
+            ..Source::new(INPUT, std::mem::take(&mut self.text))
+        };
+        self.first_line += source.text.matches('\n').count();
+        self.item = None;
+        let script = Script::of_item(Rc::new(source));
+        let show = &mut |outcome: &_, settings: &_| self.console.show(outcome, settings);
+        self.driver.run_typed(&script, std::mem::replace(&mut self.has_answered, true), show)
+    }
+}

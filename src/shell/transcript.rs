@@ -1,0 +1,230 @@
+//! The format of transcripts, on their own and inside Markdown.
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::{Span, guard};
+use crate::session::PROMPTS;
+
+const FENCE_LABEL: &str = "dlal-session";
+const CONTINUATION: &str = "...";
+const ESCAPE: &str = "| ";
+
+/// A file as the lines that are kept, and the outputs between them.
+pub struct Transcript<'a> {
+    pub parts: Vec<Part<'a>>,
+}
+
+pub enum Part<'a> {
+    Kept(&'a str),
+    Exchange(Exchange<'a>),
+}
+
+pub struct Exchange<'a> {
+    /// Counted from 1.
+    pub line: usize,
+    pub input: String,
+    /// Without escapes, and with a line end after each line.
+    pub output: String,
+    /// The lines of the input as the file has them, and the comments among its output.
+    written: Vec<&'a str>,
+    comments: Vec<&'a str>,
+    /// Of the Markdown block around.
+    indent: &'a str,
+}
+
+/// What follows the prompt, if the line starts with one.
+fn input(line: &str) -> Option<&str> {
+    let rest = PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt)?.strip_prefix('>'))?;
+    Some(rest.strip_prefix(char::is_whitespace).unwrap_or(rest))
+}
+
+fn continuation(line: &str) -> Option<&str> {
+    let rest = line
+        .trim_start()
+        .strip_prefix(CONTINUATION)
+        .or_else(|| line.trim_start().strip_prefix("… "))?;
+    rest.strip_prefix(char::is_whitespace).or(rest.is_empty().then_some(rest))
+}
+
+fn is_comment(line: &str) -> bool {
+    line.starts_with("--") || line.starts_with('#')
+}
+
+/// The run of backticks or tildes that starts a fence, and what follows it.
+fn fence(line: &str) -> Option<(&str, &str)> {
+    let line = line.trim_start();
+    let mark = line.chars().next().filter(|mark| "`~".contains(*mark))?;
+    let length = line.len() - line.trim_start_matches(mark).len();
+    (length >= 3).then(|| line.split_at(length))
+}
+
+/// Output as a transcript has it.
+fn escaped(output: &str, indent: &str) -> String {
+    let line = |line: &str| {
+        let could_mislead =
+            input(line).is_some() || continuation(line).is_some() || fence(line).is_some();
+        let escape =
+            if could_mislead || is_comment(line) || line.starts_with('|') { ESCAPE } else { "" };
+        format!("{indent}{escape}{line}").trim_end().to_owned() + "\n"
+    };
+    output.trim_end().lines().map(line).collect()
+}
+
+/// One input and its output, as `:record` writes them.
+pub fn exchange(prompt: &str, input: &str, output: &str) -> String {
+    let mut lines = input.lines();
+    let first = format!("{prompt}> {}\n", lines.next().unwrap_or_default());
+    let rest =
+        lines.map(|line| format!("{CONTINUATION:>width$} {line}\n", width = prompt.len() + 1));
+    first + &rest.collect::<String>() + &escaped(output, "")
+}
+
+impl<'a> Transcript<'a> {
+    pub fn parse(text: &'a str, is_markdown: bool) -> Result<Self, Diagnostic> {
+        let mut reader = Reader { parts: Vec::new(), open: None, trailing: Vec::new() };
+        // The fence that is open, and its indentation if it holds a session.
+        let (mut block, mut start) = (None::<(&str, Option<&str>)>, 0);
+        for (line, number) in text.lines().zip(1..) {
+            guard::tick();
+            let span = Span::new(start..start + line.len());
+            start += line.len() + 1;
+            let session = match (block, fence(line).filter(|_| is_markdown)) {
+                (None, Some((mark, label))) => {
+                    let is_session = label.split_whitespace().next() == Some(FENCE_LABEL);
+                    block = Some((
+                        mark,
+                        is_session.then(|| &line[..line.len() - line.trim_start().len()]),
+                    ));
+                    None
+                }
+                (Some((opener, _)), Some((mark, rest)))
+                    if mark.starts_with(opener) && rest.trim().is_empty() =>
+                {
+                    block = None;
+                    None
+                }
+                _ if is_markdown => block.and_then(|(_, indent)| indent),
+                _ => Some(""),
+            };
+            match session {
+                Some(indent) => reader.line(line, indent, number).ok_or_else(|| stray(span))?,
+                None => reader.close().push(Part::Kept(line)),
+            }
+        }
+        reader.close();
+        Ok(Self { parts: reader.parts })
+    }
+
+    pub fn exchanges(&mut self) -> impl Iterator<Item = &mut Exchange<'a>> {
+        self.parts
+            .iter_mut()
+            .filter_map(|part| if let Part::Exchange(it) = part { Some(it) } else { None })
+    }
+
+    pub fn text(&self) -> String {
+        let lines =
+            |lines: &[&str]| lines.iter().map(|line| format!("{line}\n")).collect::<String>();
+        let part = |part: &Part| match part {
+            Part::Kept(line) => lines(&[line]),
+            Part::Exchange(it) => {
+                lines(&it.written) + &escaped(&it.output, it.indent) + &lines(&it.comments)
+            }
+        };
+        self.parts.iter().map(part).collect()
+    }
+}
+
+fn stray(span: Span) -> Diagnostic {
+    Diagnostic::syntax("this line is neither an input nor a comment")
+        .label(span, "no input comes before it")
+        .help("an input follows `dlal> `, and a comment starts with `--`")
+}
+
+struct Reader<'a> {
+    parts: Vec<Part<'a>>,
+    open: Option<Exchange<'a>>,
+    /// Blank lines and comments, which are part of the output only if more of it follows.
+    trailing: Vec<&'a str>,
+}
+
+impl<'a> Reader<'a> {
+    /// `None` if the line would be output, and there has been no input.
+    fn line(&mut self, written: &'a str, indent: &'a str, number: usize) -> Option<()> {
+        let line = written.strip_prefix(indent).unwrap_or(written);
+        if let Some(input) = input(line) {
+            self.close();
+            let (input, output, comments) = (input.to_owned(), String::new(), Vec::new());
+            self.open = Some(Exchange {
+                line: number,
+                input,
+                output,
+                written: vec![written],
+                comments,
+                indent,
+            });
+        } else if is_comment(line) || line.trim().is_empty() {
+            self.trailing.push(written);
+        } else {
+            let exchange = self.open.as_mut()?;
+            let more = continuation(line).filter(|_| exchange.output.is_empty());
+            for line in self.trailing.drain(..) {
+                match more {
+                    Some(_) => exchange.written.push(line),
+                    None if line.trim().is_empty() => exchange.output.push('\n'),
+                    None => exchange.comments.push(line),
+                }
+            }
+            if let Some(more) = more {
+                exchange.written.push(written);
+                exchange.input += &format!("\n{more}");
+            } else {
+                exchange.output +=
+                    &format!("{}\n", line.strip_prefix(ESCAPE).unwrap_or(line).trim_end());
+            }
+        }
+        Some(())
+    }
+
+    fn close(&mut self) -> &mut Vec<Part<'a>> {
+        self.parts.extend(self.open.take().map(Part::Exchange));
+        self.parts.extend(self.trailing.drain(..).map(Part::Kept));
+        &mut self.parts
+    }
+}
+
+impl Exchange<'_> {
+    /// An empty line goes on in an explorer, and a comment does nothing anywhere.
+    pub fn is_empty_line(&self) -> bool {
+        self.input.trim().is_empty()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn output_that_looks_like_anything_else_comes_back_as_output() {
+        let output = "dlal> x\n-- y\n  ... z\n\n| w\n```\n";
+        let text = exchange("step", "f =\n  T", output);
+        assert!(text.starts_with("step> f =\n  ...   T\n| dlal> x\n"));
+        let mut transcript = Transcript::parse(&text, false).unwrap();
+        let read: Vec<_> =
+            transcript.exchanges().map(|it| (it.input.clone(), it.output.clone())).collect();
+        assert_eq!(read, [("f =\n  T".to_owned(), output.to_owned())]);
+        assert_eq!(transcript.text(), text);
+    }
+
+    #[test]
+    fn markdown_has_sessions_only_in_its_labelled_blocks() {
+        let text = "dlal> no\n````\n```dlal-session\ndlal> no\n```\n````\n  ```dlal-session\n  dlal> T\n  old\n\n  -- why\n  ```\n";
+        let mut transcript = Transcript::parse(text, true).unwrap();
+        assert_eq!(transcript.exchanges().count(), 1);
+        transcript.exchanges().for_each(|it| it.output = "new\n".to_owned());
+        assert_eq!(transcript.text(), text.replace("old", "new"));
+    }
+
+    #[test]
+    fn output_before_any_input_is_refused() {
+        assert!(Transcript::parse("dlal > T\n", false).is_err());
+    }
+}

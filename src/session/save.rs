@@ -32,7 +32,10 @@ impl Session {
             Ok(copy) => copy,
             Err(error) if error.causes.is_empty() => return Err(error),
             Err(error) => {
-                return Ok(warning(format!("a definition will fail ({})", error.causes[0].message)));
+                return Ok(warning(format!(
+                    "a definition will fail ({})",
+                    error.causes[0].message
+                )));
             }
         };
         let mut counter = Counter::default();

@@ -21,11 +21,15 @@ macro_rules! lam {
         let var = $crate::calculus::Var::fresh(Name::new(stringify!($name)));
         #[allow(unused_variables)]
         let $name = Term::free(var);
-        lam!($($rest)* => $body).abstracted(var)
+        $crate::eval::tests::abstracted(var, &lam!($($rest)* => $body))
     }};
 }
 
 use {app, lam};
+
+fn abstracted(x: Var, body: &Term) -> Term {
+    Term::lam(x.hint(), body.map_free(&mut |var, under| (var == x).then(|| Term::bound(under))))
+}
 
 fn free(name: &str) -> Term {
     Term::free(Var::named(Name::new(name)))

@@ -313,6 +313,14 @@ impl Type {
 }
 
 impl Pattern {
+    /// With `→` for each arrow and no §, but for those under a ∀.
+    pub fn loosened(&self) -> Self {
+        match self.paragraphs().1.kind() {
+            TypeKind::Arrow(_, a, b) => Self::arrow(None, a.loosened(), b.loosened()),
+            _ => self.paragraphs().1.clone(),
+        }
+    }
+
     /// The one type that matches, if there is no `→`.
     pub fn exact(&self) -> Option<Type> {
         self.convert(&|arrow| arrow)

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Problem;
 use super::agenda::{Agenda, Guess, Turn};
-use super::error::{SkeletonError, TypeError};
+use super::error::{Demand, SkeletonError, TypeError};
 use super::skeleton::{Clash, Shape, Skeleton, Unknowns};
 use super::tree::{Node, Slot, Tree, constant_type};
 use crate::base::persistent::SmallMap;
@@ -19,8 +19,19 @@ use crate::syntax::{Annotation, Expr, ExprKind};
 
 type Outcome = Result<(), TypeError>;
 
-pub fn elaborate<'a>(problem: &Problem<'a>) -> Result<Tree<'a>, TypeError> {
-    let mut elaborator = Elaborator::default();
+/// Where the Λ goes when an application is checked against a ∀. Neither place is always the
+/// better: the application can be no shallower than a Λ around it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Generalise {
+    /// Around it, at once.
+    #[default]
+    Early,
+    /// Only if its own type does not turn out to be the ∀ type.
+    Late,
+}
+
+pub fn elaborate<'a>(problem: &Problem<'a>, when: Generalise) -> Result<Tree<'a>, TypeError> {
+    let mut elaborator = Elaborator { when, ..Elaborator::default() };
     for (position, node) in problem.term.nodes().enumerate() {
         if let ExprKind::Var(x) = node.kind() {
             elaborator.occurrences.entry(*x).or_default().push(position as u32);
@@ -35,12 +46,14 @@ pub fn elaborate<'a>(problem: &Problem<'a>) -> Result<Tree<'a>, TypeError> {
         None => elaborator.tree.skeletons.meta(0),
     };
     let slot = elaborator.tree.nodes.add(Node::Pending, problem.term);
-    let (scope, names) = (0, SmallMap::new());
+    let (scope, names, demand) =
+        (0, SmallMap::new(), problem.goal.map(|it| Demand::Annotation(it.span)));
     elaborator.check(Site {
         term: problem.term,
         position: 0,
         want,
         shown: want,
+        demand,
         scope,
         names,
         slot,
@@ -51,6 +64,7 @@ pub fn elaborate<'a>(problem: &Problem<'a>) -> Result<Tree<'a>, TypeError> {
 
 #[derive(Default)]
 struct Elaborator<'a> {
+    when: Generalise,
     tree: Tree<'a>,
     agenda: Agenda<Goal<'a>>,
     variables: FxHashMap<Var, Skeleton>,
@@ -74,6 +88,7 @@ struct Site<'a> {
     want: Skeleton,
     /// `want` before any ∀ was opened, which is how the user knows it.
     shown: Skeleton,
+    demand: Option<Demand>,
     /// The number of Λ around.
     scope: u32,
     /// The signature's type variables that annotations may use.
@@ -123,11 +138,14 @@ impl<'a> Elaborator<'a> {
         let unknown =
             (is_forall && !matches!(kind, ExprKind::Lam(..))).then(|| self.unknown_in(&site));
         match (kind, shape, unknown.flatten()) {
+            (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
+            (ExprKind::App(..), Shape::Forall { .. }, None) if self.when == Generalise::Late => {
+                return self.enter(site);
+            }
             (_, Shape::Forall { .. }, None) => {
                 let inside = self.generalise(site);
                 return self.check(inside);
             }
-            (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
             (_, _, Some(meta)) => self.agenda.postpone(meta, Guess::Polymorphic, Goal::Check(site)),
             (_, Shape::Meta { .. }, _) => {
                 let is_lam = matches!(kind, ExprKind::Lam(..)) && sugar(site.term) != Sugar::Pair;
@@ -140,12 +158,17 @@ impl<'a> Elaborator<'a> {
     }
 
     fn conditional(&mut self, parts: &'a [Expr; 3], site: &Site<'a>) -> Outcome {
-        let (mut want, mut position) = (self.tree.skeletons.add(Shape::Bool), site.position + 1);
-        let sites = parts.each_ref().map(|part| {
-            let own = self.site(site, part, position, want);
-            (want, position) = (site.want, position + part.size());
-            Site { shown: if own.want == site.want { site.shown } else { own.want }, ..own }
+        let (boolean, mut position) = (self.tree.skeletons.add(Shape::Bool), site.position + 1);
+        let mut sites = parts.each_ref().map(|part| {
+            position += part.size();
+            Site {
+                shown: site.shown,
+                demand: site.demand,
+                ..self.site(site, part, position - part.size(), site.want)
+            }
         });
+        (sites[0].want, sites[0].shown, sites[0].demand) =
+            (boolean, boolean, Some(Demand::Condition));
         self.tree.nodes.set(site.slot, Node::If(sites.each_ref().map(|site| site.slot)));
         sites.into_iter().try_for_each(|site| self.check(site))
     }
@@ -159,20 +182,30 @@ impl<'a> Elaborator<'a> {
         let is_pair = sugar(site.term) == Sugar::Pair;
         if is_pair && matches!(self.tree.skeletons.shape(site.want), Shape::Meta { .. }) {
             let tensor = self.tree.skeletons.tensor(site.scope);
-            self.unify(tensor, site.want, site.term, (tensor, site.shown))?;
+            self.unify(tensor, tensor, &site)?;
             return self.check(site);
         }
         let Some((domain, codomain)) = self.as_arrow(site.want, site.scope) else {
             let skeletons = &mut self.tree.skeletons;
             let function = Shape::Arrow(skeletons.meta(0), skeletons.meta(0));
             let found = if is_pair { skeletons.tensor(0) } else { skeletons.add(function) };
-            return Err(self.clash(Clash::Mismatch, site.term, (found, site.shown)));
+            return Err(self.clash(Clash::Mismatch, found, &site));
         };
         let annotation = binder.annotation.as_ref().map(|it| scoped(it, &site));
         if let Some(annotation) = &annotation {
             let written = self.written(annotation, false)?;
             let variable = Expr::var(binder.span, binder.var);
-            self.unify(written, domain, &variable, (written, domain))?;
+            self.unify(
+                written,
+                written,
+                &Site {
+                    term: &variable,
+                    want: domain,
+                    shown: domain,
+                    demand: None,
+                    ..site.clone()
+                },
+            )?;
         }
         self.declare(binder.var, domain);
         let body = self.site(&site, body, site.position + 1, codomain);
@@ -195,7 +228,8 @@ impl<'a> Elaborator<'a> {
             ExprKind::Annotated(inner, annotation) if !is_split => {
                 let annotation = scoped(annotation, site);
                 let have = self.written(&annotation, false)?;
-                let inner = self.part(site, inner, position + 1, have)?;
+                let inner = self.site(site, inner, position + 1, have);
+                let inner = self.part(inner, Some(Demand::Annotation(annotation.span)))?;
                 (self.tree.nodes.add(Node::Annotated(inner, annotation), term), have)
             }
             _ if !is_split && let Some(have) = self.leaf(term) => {
@@ -210,7 +244,8 @@ impl<'a> Elaborator<'a> {
                     let domain = skeletons.meta(scope);
                     skeletons.add(Shape::Arrow(domain, codomain))
                 });
-                (self.part(site, term, position, have)?, have)
+                let head = self.site(site, term, position, have);
+                (self.part(head, None)?, have)
             }
         };
         Ok(Spine { head, have, shown: have, rest })
@@ -297,7 +332,8 @@ impl<'a> Elaborator<'a> {
             return Err(SkeletonError::CannotApply { application: term.clone(), ty }.into());
         };
         spine.rest.pop();
-        let argument = self.part(site, argument, position + 1 + function.size(), domain)?;
+        let argument = self.site(site, argument, position + 1 + function.size(), domain);
+        let argument = self.part(argument, Some(Demand::Function(function.span())))?;
         spine.head =
             self.tree.nodes.add(Node::App { function: spine.head, argument, pin: *pin }, term);
         (spine.have, spine.shown) = (codomain, codomain);
@@ -306,7 +342,7 @@ impl<'a> Elaborator<'a> {
 
     fn conclude(&mut self, spine: &Spine<'a>, site: &Site<'a>) -> Outcome {
         self.tree.nodes.set(site.slot, Node::Same(spine.head));
-        self.unify(spine.have, site.want, site.term, (spine.shown, site.shown))
+        self.unify(spine.have, spine.shown, site)
     }
 
     /// Puts a Λ at a site that wants a ∀ type, and gives the site of its body.
@@ -332,20 +368,13 @@ impl<'a> Elaborator<'a> {
         want: Skeleton,
     ) -> Site<'a> {
         let slot = self.tree.nodes.add(Node::Pending, term);
-        Site { term, position, want, shown: want, slot, ..around.clone() }
+        Site { term, position, want, shown: want, demand: None, slot, ..around.clone() }
     }
 
     /// Checks a subterm, and gives its slot.
-    fn part(
-        &mut self,
-        around: &Site<'a>,
-        term: &'a Expr,
-        position: u32,
-        want: Skeleton,
-    ) -> Result<Slot, TypeError> {
-        let site = self.site(around, term, position, want);
+    fn part(&mut self, site: Site<'a>, demand: Option<Demand>) -> Result<Slot, TypeError> {
         let slot = site.slot;
-        self.check(site).map(|()| slot)
+        self.check(Site { demand, ..site }).map(|()| slot)
     }
 
     fn declare(&mut self, x: Var, ty: Skeleton) {
@@ -386,24 +415,21 @@ impl<'a> Elaborator<'a> {
         skeleton.map_err(|_| SkeletonError::OpenUnderForall(annotation.span).into())
     }
 
-    fn unify(
-        &mut self,
-        have: Skeleton,
-        want: Skeleton,
-        term: &Expr,
-        shown: (Skeleton, Skeleton),
-    ) -> Outcome {
-        self.tree.skeletons.unify(have, want).map_err(|clash| self.clash(clash, term, shown))
+    /// `shown` is `have` as the user knows it.
+    fn unify(&mut self, have: Skeleton, shown: Skeleton, site: &Site) -> Outcome {
+        self.tree.skeletons.unify(have, site.want).map_err(|clash| self.clash(clash, shown, site))
     }
 
-    fn clash(
-        &mut self,
-        clash: Clash,
-        term: &Expr,
-        (have, want): (Skeleton, Skeleton),
-    ) -> TypeError {
-        let [found, expected] = self.show([have, want]);
-        SkeletonError::Clash { clash, term: term.clone(), found, expected }.into()
+    fn clash(&mut self, clash: Clash, have: Skeleton, site: &Site) -> TypeError {
+        let [found, expected] = self.show([have, site.shown]);
+        SkeletonError::Clash {
+            clash,
+            term: site.term.clone(),
+            found,
+            expected,
+            demand: site.demand,
+        }
+        .into()
     }
 
     fn show<const N: usize>(&mut self, types: [Skeleton; N]) -> [Pattern; N] {

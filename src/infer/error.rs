@@ -26,6 +26,7 @@ pub enum SkeletonError {
         term: Expr,
         found: Pattern,
         expected: Pattern,
+        demand: Option<Demand>,
     },
     /// The function of this application has a type that takes no such argument.
     CannotApply {
@@ -33,6 +34,14 @@ pub enum SkeletonError {
         ty: Pattern,
     },
     OpenUnderForall(Span),
+}
+
+/// What makes a type the expected one.
+#[derive(Clone, Copy, Debug)]
+pub enum Demand {
+    Function(Span),
+    Annotation(Span),
+    Condition,
 }
 
 impl From<SkeletonError> for TypeError {
@@ -46,8 +55,8 @@ pub struct Story {
     pub reasons: Vec<Reason>,
     /// One of the reasons, with the types that meet there if all the others have their way.
     pub misfit: Option<Misfit>,
-    /// Why the variables in the story are not linear.
-    pub copied: Vec<Reason>,
+    /// The variables in the story that are bound by ⇒, each with what forces that.
+    pub copied: Vec<(Use, Option<Reason>)>,
 }
 
 #[derive(Debug)]
@@ -67,9 +76,20 @@ pub struct Use {
 /// A place where two types must be the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fit {
-    Argument { function: Span, argument: Span },
-    Branches { then: Span, otherwise: Span },
-    Annotation { term: Span, annotation: Span },
+    /// With the argument's variable, if it has just one.
+    Argument {
+        function: Span,
+        argument: Span,
+        only: Option<Use>,
+    },
+    Branches {
+        then: Span,
+        otherwise: Span,
+    },
+    Annotation {
+        term: Span,
+        annotation: Span,
+    },
 }
 
 impl Fit {

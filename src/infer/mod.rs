@@ -2,7 +2,7 @@
 //!
 //! Typability with polymorphism is undecidable, so each ∀ comes from something written: a
 //! signature, an annotation, a literal or a ⊗. Every § and every ⇒ is inferred. Stage 1
-//! ([`elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage 3
+//! ([`mod@elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage 3
 //! ([`rebuild`]) has the kernel derive it. Only the kernel is trusted.
 //!
 //! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
@@ -19,6 +19,8 @@ mod unfold;
 
 pub use error::TypeError;
 pub use explain::{Explainer, explain_rule};
+
+use elaborate::{Generalise, elaborate};
 
 use crate::calculus::{Term, Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, rebuild};
@@ -70,8 +72,13 @@ pub struct Typing {
 impl Problem<'_> {
     /// Stages 1 and 2.
     pub fn solve(&self) -> Result<Solution, TypeError> {
-        let attempt =
-            |problem: &Problem| levels::decorate(problem, &mut elaborate::elaborate(problem)?);
+        let attempt = |problem: &Problem| {
+            let stages = |when| levels::decorate(problem, &mut elaborate(problem, when)?);
+            stages(Generalise::Early).or_else(|error| match error {
+                TypeError::Levels(_) => stages(Generalise::Late).map_err(|_| error),
+                _ => Err(error),
+            })
+        };
         attempt(self).or_else(|error| {
             // Decorations are not principal, so a definition may have types beside its own.
             let unfolded = unfold::unsigned_definitions(self.term);

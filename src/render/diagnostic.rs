@@ -1,5 +1,7 @@
 //! Errors and warnings as text.
 
+use std::cmp::Reverse;
+
 use ariadne::{CharSet, Color, Config, IndexType, Label, Report, ReportKind};
 use unicode_width::UnicodeWidthStr;
 
@@ -19,7 +21,7 @@ impl Page {
             true => Text::styled(Style::Depth(2), strong("warning")),
             false => Text::styled(Style::Bad, format!("error[{}]", diagnostic.kind.name())),
         };
-        self.line(heading + ": " + strong(&*diagnostic.message));
+        self.line(heading + ": " + strong(Text::prose(&diagnostic.message)));
         if let Some((source, line, column)) = diagnostic.position() {
             let place = format!("{}:{line}:{column}", source.name);
             if !diagnostic.labels.is_empty() {
@@ -33,11 +35,11 @@ impl Page {
                 });
             }
         }
-        diagnostic.notes.iter().for_each(|note| self.line(dim("note: ") + &**note));
+        diagnostic.notes.iter().for_each(|note| self.line(dim("note: ") + Text::prose(note)));
         diagnostic
             .help
             .iter()
-            .for_each(|help| self.line(Text::styled(Style::Good, "help: ") + &**help));
+            .for_each(|help| self.line(Text::styled(Style::Good, "help: ") + Text::prose(help)));
         let has_page = matches!(diagnostic.kind, ErrorKind::Duplication | ErrorKind::Levels);
         if has_page && diagnostic.help.is_empty() && diagnostic.causes.is_empty() {
             self.line(
@@ -59,7 +61,7 @@ impl Page {
         );
         if let [(_, only)] = &diagnostic.labels[..] {
             let picture = self.picture(&snippet, [self.respell_prose(only)], place);
-            if picture.lines().skip(1).all(|line| visible_width(line) <= self.options.width) {
+            if picture.lines().skip(1).all(|line| uncoloured(line).width() <= self.options.width) {
                 return self.verbatim(&picture);
             }
         }
@@ -69,7 +71,7 @@ impl Page {
             place,
         ));
         for ((_, text), number) in diagnostic.labels.iter().zip(1..) {
-            self.hanging(5, strong(format!("  {number}. ")) + &**text);
+            self.hanging(5, strong(format!("  {number}. ")) + Text::prose(text));
         }
     }
 
@@ -88,22 +90,21 @@ impl Page {
             }
         }
         let mut marks: Vec<_> = marks.into_iter().zip(COLOURS.into_iter().cycle()).collect();
-        marks.sort_by_key(|((range, _), _)| range.start);
-        let labels = marks.into_iter().map(|((range, message), colour)| {
-            Label::new(range).with_message(message).with_color(colour)
+        // From right to left, so that no two lines cross.
+        marks.sort_by_key(|((range, _), _)| {
+            (snippet.text[..range.start].matches('\n').count(), Reverse(range.start + range.end))
+        });
+        let labels = marks.into_iter().zip(0..).map(|(((range, message), colour), order)| {
+            Label::new(range).with_message(message).with_color(colour).with_order(order)
         });
         let config = Config::default()
             .with_index_type(IndexType::Byte)
-            .with_compact(true)
             .with_color(self.options.colour)
             .with_char_set(if self.options.ascii { CharSet::Ascii } else { CharSet::Unicode });
         let report = Report::build(ReportKind::Error, snippet.ranges[0].clone())
             .with_config(config)
             .with_labels(labels);
-        let (lines, mut bytes) = (
-            ariadne::Source::from(&snippet.text).with_display_line_offset(snippet.first_line - 1),
-            Vec::new(),
-        );
+        let (lines, mut bytes) = (ariadne::Source::from(&snippet.text), Vec::new());
         // Writing to memory cannot fail.
         let _ = report.finish().write(lines, &mut bytes);
 
@@ -116,14 +117,12 @@ impl Page {
             ),
             None => format!("{}\n", line.trim_end()),
         };
-        picture.lines().skip(1).map(line).collect()
+        let is_filler = |line: &&str| uncoloured(line).chars().all(|c| " │|─-╯'".contains(c));
+        picture.lines().skip(1).filter(|it| !is_filler(it)).map(line).collect()
     }
 }
 
-/// The width of a line without its colours.
-fn visible_width(line: &str) -> usize {
+fn uncoloured(line: &str) -> String {
     let mut parts = line.split('\u{1b}');
-    let first = parts.next().map_or(0, UnicodeWidthStr::width);
-    first
-        + parts.map(|part| part.split_once('m').map_or(0, |(_, rest)| rest.width())).sum::<usize>()
+    parts.next().into_iter().chain(parts.filter_map(|part| Some(part.split_once('m')?.1))).collect()
 }

@@ -290,13 +290,12 @@ impl Page {
         for block in blocks {
             match block {
                 Block::Heading(text) => self.line(strong(&**text)),
-                Block::Paragraph(text) => self.hanging(0, &**text),
+                Block::Paragraph(text) => self.hanging(0, Text::prose(text)),
                 Block::Verbatim(text) => {
                     text.lines().for_each(|line| self.hanging(6, format!("  {line}")))
                 }
-                Block::Table(rows) => {
-                    self.table(2, rows.iter().map(|(key, text)| (strong(&**key), (&**text).into())))
-                }
+                Block::Table(rows) => self
+                    .table(2, rows.iter().map(|(key, text)| (strong(&**key), Text::prose(text)))),
             }
         }
     }

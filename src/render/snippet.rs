@@ -9,15 +9,14 @@ use std::ops::Range;
 use crate::base::{Source, Span};
 
 pub struct Snippet {
-    /// From the first line with a span to the last. The lines without one are empty.
+    /// Up to the last line with a span. The lines without one are empty.
     pub text: String,
-    pub first_line: usize,
     /// Where each span has gone. One that had several lines has only its first.
     pub ranges: Vec<Range<usize>>,
 }
 
-/// Spans further apart than this are shown as if they were not.
-const MOST_LINES: usize = 100_000;
+/// No more empty lines than this stand together, even if the numbers in the margin are then off.
+const MOST_LINES: usize = 2_000_000;
 
 impl Snippet {
     pub fn new(source: &Source, spans: &[Span], width: usize, ascii: bool) -> Self {
@@ -31,9 +30,8 @@ impl Snippet {
             lines.entry(line).or_default().push((index, start - line..end - line));
         }
         let number = |offset| source.position(offset).0;
-        let first_line = lines.keys().next().map_or(1, |&offset| number(offset));
-        let mut snippet = Self { text: String::new(), first_line, ranges: vec![0..0; spans.len()] };
-        let mut previous = first_line;
+        let mut snippet = Self { text: String::new(), ranges: vec![0..0; spans.len()] };
+        let mut previous = 1;
         for (offset, spans) in lines {
             snippet.text += &"\n".repeat((number(offset) - previous).min(MOST_LINES));
             previous = number(offset);

@@ -54,6 +54,17 @@ impl Text {
         styled
     }
 
+    /// Words in which the code between backticks stays on one line if it can.
+    pub fn prose(text: &str) -> Self {
+        let parts = text.split('`').zip([false, true].into_iter().cycle());
+        let last = text.matches('`').count();
+        parts.enumerate().fold(Self::default(), |prose, (index, (part, is_code))| match is_code {
+            true if index < last => prose + Self::from(format!("`{part}`")).grouped(2),
+            true => prose + "`" + part,
+            false => prose + part,
+        })
+    }
+
     pub fn join(parts: impl IntoIterator<Item = Text>, separator: &str) -> Self {
         let separated = parts.into_iter().reduce(|joined, part| joined + separator + part);
         separated.unwrap_or_default()

@@ -26,7 +26,10 @@ impl Explainer<'_> {
                 repairs.extend(self.coercion(judgement))
             }
         }
-        if let Some(ty) = type_that_holds(judgement) {
+        let is_told = |ty: &Type| matches!(error, TypeError::Levels(story) if story.misfit.as_ref().is_some_and(|it| it.found == *ty));
+        if let Some(ty) = type_that_holds(judgement, matches!(error, TypeError::Skeleton(_)))
+            .filter(|ty| !is_told(ty))
+        {
             repairs.insert(0, format!("it does have type {}", self.ty(&ty)));
         }
         repairs
@@ -113,7 +116,8 @@ fn holds(judgement: &Judgement) -> Option<Type> {
 }
 
 /// A type of a term that fails the one written for it, as near to that one as can be.
-fn type_that_holds(judgement: &Judgement) -> Option<Type> {
+/// Only if it is asked for is the term tried `alone`.
+fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<Type> {
     let (term, written) = match (&judgement.ty, judgement.term.kind()) {
         (Some(written), _) => (&judgement.term, written),
         (None, ExprKind::Annotated(term, written)) => (term, written),
@@ -123,18 +127,10 @@ fn type_that_holds(judgement: &Judgement) -> Option<Type> {
         let annotation = Annotation { pattern, span: written.span };
         Expr::new(term.span(), ExprKind::Annotated(term.clone(), annotation))
     };
-    let loosened = [loosen(&written.pattern), loosen(&opened(&written.pattern))].map(annotated);
-    let mut attempts = loosened.into_iter().chain([term.clone()]);
+    let loosened = [written.pattern.loosened(), opened(&written.pattern).loosened()].map(annotated);
+    let mut attempts = loosened.into_iter().chain(alone.then(|| term.clone()));
     attempts
         .find_map(|term| holds(&Judgement { context: judgement.context.clone(), term, ty: None }))
-}
-
-/// The type with `→` for each arrow and no §, but for those under a ∀.
-fn loosen(ty: &Pattern) -> Pattern {
-    match ty.paragraphs().1.kind() {
-        TypeKind::Arrow(_, a, b) => Pattern::arrow(None, loosen(a), loosen(b)),
-        _ => ty.paragraphs().1.clone(),
-    }
 }
 
 /// The type without the ∀ at its front.

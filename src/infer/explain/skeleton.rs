@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use crate::base::{Diagnostic, ErrorKind};
-use crate::infer::error::SkeletonError;
+use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::Clash;
 use crate::syntax::{Expr, ExprKind};
 
@@ -10,16 +10,24 @@ impl Explainer<'_> {
     pub(super) fn skeleton(&mut self, error: &SkeletonError) -> Diagnostic {
         let new = |message: String| Diagnostic::new(ErrorKind::Skeleton, message);
         match error {
-            SkeletonError::Clash { clash, term, found, expected } => {
+            SkeletonError::Clash { clash, term, found, expected, demand } => {
                 let (found, expected) = (self.pattern(found), self.pattern(expected));
                 let what = self.quote(term.span(), "this term");
+                // A constant is as polymorphic as it will ever be.
+                let is_constant = matches!(term.kind(), ExprKind::Global(_) | ExprKind::Literal(_));
+                let clash = if is_constant { Clash::Mismatch } else { *clash };
                 let error = new(match clash {
-                    Clash::Mismatch => format!("{what} does not have the type that is expected"),
+                    Clash::Mismatch => format!("{what} does not have the type that is needed"),
                     Clash::Cyclic => format!("the type of {what} would have to contain itself"),
                     Clash::Escape => format!("{what} is not polymorphic enough"),
                 });
-                let error = error.label(term.span(), format!("this has type {found}"));
-                let error = error.note(format!("{expected} is expected there"));
+                let has_type = |end: &str| error.label(term.span(), format!("this has type {found}{end}"));
+                let error = match *demand {
+                    Some(Demand::Function(span)) => has_type("").label(span, format!("but this needs an argument of type {expected}")),
+                    Some(Demand::Annotation(span)) => has_type("").label(span, format!("but this asks for {expected}")),
+                    Some(Demand::Condition) => has_type(", but a condition is a `Bool`"),
+                    None => has_type(&format!(", but {expected} is needed")),
+                };
                 match clash {
                     Clash::Mismatch => error,
                     Clash::Cyclic | Clash::Escape => error.help(annotate(term)),

@@ -2,6 +2,7 @@
 
 use super::Explainer;
 use crate::base::{Diagnostic, ErrorKind};
+use crate::calculus::Arrow;
 use crate::infer::error::{Fit, Misfit, Reason, Story, Use};
 
 /// A longer story loses its middle.
@@ -14,7 +15,13 @@ const ONE_USE: &str = "a linear variable may be used once, or once in each part 
 impl Explainer<'_> {
     pub(super) fn duplication(&mut self, story: &Story) -> Diagnostic {
         let name = |used: &Use| used.var.name();
-        let (message, rule) = match (story.reasons.first(), story.reasons.last()) {
+        // Where a function got its ⇒ from is no part of the trouble.
+        let start = story.reasons.iter().position(|reason| !matches!(reason, Reason::Fit(_)));
+        let is_a_call = |&at: &usize| {
+            matches!(story.reasons[at], Reason::Promoted { .. } | Reason::Crowded { .. })
+        };
+        let reasons = &story.reasons[start.filter(is_a_call).unwrap_or(0)..];
+        let (message, rule) = match (reasons.first(), reasons.last()) {
             (_, Some(Reason::Crowded { uses: [x, y], .. })) if x.var == y.var => {
                 (format!("an argument passed by ⇒ uses `{}` twice", name(x)), ONE_VARIABLE)
             }
@@ -34,15 +41,14 @@ impl Explainer<'_> {
                 "no rule turns ⇒ into ⊸: iterating a function that copies would take exponential time",
             ),
         };
-        self.tell(Diagnostic::new(ErrorKind::Duplication, message), story, &story.reasons)
-            .note(rule)
+        self.tell(Diagnostic::new(ErrorKind::Duplication, message), story, reasons).note(rule)
     }
 
     pub(super) fn levels(&mut self, story: &Story) -> Diagnostic {
         let (message, rule) = match story.misfit.as_ref().map(|misfit| misfit.fit) {
             Some(Fit::Argument { argument, .. }) => (
                 format!(
-                    "the § of {} cannot match its function",
+                    "{} cannot have the § that its function needs",
                     self.quote(argument, "an argument")
                 ),
                 "(⊸ e) and (⇒ e) need the argument's type to be the domain exactly, § for §",
@@ -62,19 +68,38 @@ impl Explainer<'_> {
         };
         let mut reasons = story.reasons.clone();
         reasons.sort_by_key(|reason| (is_last(reason), place(reason)));
-        // One reminder that a variable pins its terms down is enough.
-        let mut pinned = Vec::new();
-        reasons.retain(|reason| match reason {
-            Reason::Scope { used, .. } => {
-                !pinned.contains(&used.var) && {
-                    pinned.push(used.var);
-                    true
-                }
+        reasons.dedup();
+        // One reminder that a variable holds its terms down is enough.
+        let mut reminded = rustc_hash::FxHashSet::default();
+        reasons.retain(
+            |reason| !matches!(reason, Reason::Scope { used, .. } if !reminded.insert(used.var)),
+        );
+        let mut error = self.tell(Diagnostic::new(ErrorKind::Levels, message), story, &reasons);
+        for (used, cause) in &story.copied {
+            let why = match cause {
+                Some(Reason::UsedTwice(_)) => "is used twice, so it is bound by ⇒",
+                Some(Reason::Promoted { .. }) => "is in a ⇒ argument, so it is bound by ⇒",
+                _ => "is bound by ⇒",
+            };
+            error = error.note(format!(
+                "`{}` {why}, which puts it one level, one §, deeper than its binder",
+                used.var.name()
+            ));
+        }
+        let error = error.note(rule);
+        match &story.misfit {
+            Some(Misfit { fit: Fit::Annotation { .. }, .. }) => {
+                error.help("write `->` for the arrows, and inference places the §")
             }
-            _ => true,
-        });
-        reasons.splice(0..0, story.copied.iter().copied());
-        self.tell(Diagnostic::new(ErrorKind::Levels, message), story, &reasons).note(rule)
+            Some(Misfit { expected, .. })
+                if expected.as_arrow(Arrow::Linear).is_some_and(|(a, b)| a == b) =>
+            {
+                error.note(
+                    "a function that adds a § cannot be iterated: that keeps exponentials out",
+                )
+            }
+            _ => error,
+        }
     }
 
     fn tell(&mut self, mut error: Diagnostic, story: &Story, reasons: &[Reason]) -> Diagnostic {
@@ -82,6 +107,19 @@ impl Explainer<'_> {
         let (start, end) = reasons.split_at(reasons.len().min(MOST_REASONS / 2));
         for reason in start.iter().chain(&end[left_out..]) {
             error = match (reason, &story.misfit) {
+                (&Reason::Fit(Fit::Annotation { annotation, .. }), _)
+                    if error.kind == ErrorKind::Duplication =>
+                {
+                    let is_first = error.labels.is_empty();
+                    error.label(
+                        annotation,
+                        if is_first {
+                            "this type has a ⇒"
+                        } else {
+                            "but this type has ⊸ there"
+                        },
+                    )
+                }
                 (Reason::Fit(fit), Some(misfit)) if misfit.fit == *fit => {
                     self.misfit(error, misfit)
                 }
@@ -99,7 +137,7 @@ impl Explainer<'_> {
         let error = error.label(misfit.fit.place(), format!("this has type {found}"));
         match misfit.fit {
             Fit::Argument { function, .. } => {
-                error.label(function, format!("but this needs {expected}"))
+                error.label(function, format!("but this needs an argument of type {expected}"))
             }
             Fit::Branches { then, .. } => {
                 error.label(then, format!("but this has type {expected}"))
@@ -124,29 +162,37 @@ impl Explainer<'_> {
                 error
                     .label(function, "this takes its argument by ⇒")
                     .label(x.span, format!("but the argument uses `{}`", name(x)))
-                    .label(y.span, format!("and `{}`", name(y)))
+                    .label(
+                        y.span,
+                        format!("and `{}`{}", name(y), if x.var == y.var { " again" } else { "" }),
+                    )
             }
-            Reason::Promoted { function, used } => error.label(
-                used.span,
-                format!(
-                    "{} takes this by ⇒, so it stays at the depth where `{}` is bound",
-                    callee(function),
-                    name(used)
-                ),
-            ),
+            Reason::Promoted { function, used } => {
+                let consequence = match error.kind {
+                    ErrorKind::Duplication => format!("`{}` must be bound by ⇒", name(used)),
+                    _ => format!("the call stays at the depth where `{}` is bound", name(used)),
+                };
+                error.label(
+                    used.span,
+                    format!("{} takes its argument by ⇒, so {consequence}", callee(function)),
+                )
+            }
             Reason::Inside { function, argument } => error.label(
                 argument,
                 format!("{} takes this by ⇒, so all of it is a level deeper", callee(function)),
             ),
             Reason::Scope { term, used } => error.label(
                 term,
-                format!("this uses `{}`, so it is no shallower than that is bound", name(used)),
+                format!(
+                    "this uses `{}`, so it cannot leave the depth where that is bound",
+                    name(used)
+                ),
             ),
             Reason::Condition(span) => {
                 error.label(span, "the `if` is no deeper than this condition")
             }
             Reason::Mark(span) => error.label(span, "the mark fixes this"),
-            Reason::Fit(Fit::Argument { function, argument }) => error.label(
+            Reason::Fit(Fit::Argument { function, argument, .. }) => error.label(
                 argument,
                 format!("this must have the type that {} takes", callee(function)),
             ),

@@ -234,7 +234,12 @@ impl<'a> Constraints<'a> {
         };
         let depth = self.types.level(arrow);
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
-        self.fit(Fit::Argument { function, argument }, Meeting { found, expected, depth, flag });
+        let only =
+            inside.iter().next().map(|(_, used)| used).filter(|_| inside.iter().nth(1).is_none());
+        self.fit(
+            Fit::Argument { function, argument, only },
+            Meeting { found, expected, depth, flag },
+        );
         self.pin(pin, function.to(argument), depth, flag);
         let mut uses = inside.iter();
         match (uses.next(), uses.next()) {
@@ -317,6 +322,12 @@ impl<'a> Constraints<'a> {
     ) -> Decorated {
         let (expected, flag) = (self.types.written(&written.pattern, depth), Arrow::Linear.into());
         let fit = Fit::Annotation { term, annotation: written.span };
+        if self.waived.is_some_and(|(waived, _)| waived == fit) {
+            // Without its ∀ types to go by, the term would get a decoration that nobody knows.
+            let level = self.types.graph.fresh();
+            let loose = self.types.written(&written.pattern.loosened(), level);
+            self.types.same(found, loose, Because::STRUCTURE);
+        }
         self.fit(fit, Meeting { found, expected, depth, flag });
         expected
     }

@@ -59,13 +59,25 @@ pub struct Types<'a> {
     /// The same for skeletons that nothing looked into.
     undecorated: FxHashMap<Skeleton, Type>,
     pub unknowns: Unknowns,
+    /// Whether a part becomes the type it is made equal to. That leaves no trace of the reason.
+    pub shortcuts: bool,
 }
 
 impl<'a> Types<'a> {
     pub fn new(skeletons: &'a mut Skeletons) -> Self {
         let (graph, flags, nodes, arrows, solutions, undecorated) = Default::default();
         let unknowns = Unknowns::avoiding(skeletons);
-        Self { skeletons, graph, flags, nodes, arrows, solutions, undecorated, unknowns }
+        Self {
+            skeletons,
+            graph,
+            flags,
+            nodes,
+            arrows,
+            solutions,
+            undecorated,
+            unknowns,
+            shortcuts: true,
+        }
     }
 
     pub fn add(&mut self, level: Level, form: Form) -> Decorated {
@@ -232,7 +244,9 @@ impl<'a> Types<'a> {
             return;
         }
         for (this, other) in [(a, b), (b, a)] {
-            if let form @ Form::Unexplored(_) = &mut self.nodes[this.node as usize].form {
+            if self.shortcuts
+                && let form @ Form::Unexplored(_) = &mut self.nodes[this.node as usize].form
+            {
                 return *form = Form::Same(other.shifted(-this.shift));
             }
         }

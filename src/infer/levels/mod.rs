@@ -11,11 +11,13 @@ mod flags;
 mod graph;
 mod uses;
 
+use std::cmp::Reverse;
+
 use constraints::Constraints;
 use decorated::{Decorated, Types};
 use graph::{Because, Level};
 
-use super::error::{Fit, Misfit, Reason, Story, TypeError};
+use super::error::{Fit, Misfit, Reason, Story, TypeError, Use};
 use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution};
 use crate::base::guard;
@@ -25,15 +27,27 @@ use crate::syntax::ExprKind;
 /// How many of a story's fits are left out in turn, in search of one that alone is to blame.
 const MOST_WAIVED: usize = 4;
 
+/// A larger term's story may skip some of its links.
+const MOST_NODES_RETOLD: usize = 5_000;
+
 pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeError> {
-    let mut constraints =
-        Constraints::new(&tree.nodes, problem, Types::new(&mut tree.skeletons), None);
-    let ty = constraints.judgement();
-    let failure = match constraints.solve(vec![ty]) {
-        Ok(()) => return Ok(constraints.emit(ty)),
-        Err(failure) => failure,
+    let mut attempt = |shortcuts| {
+        let mut constraints =
+            Constraints::new(&tree.nodes, problem, Types::new(&mut tree.skeletons), None);
+        constraints.types.shortcuts = shortcuts;
+        let ty = constraints.judgement();
+        match constraints.solve(vec![ty]) {
+            Ok(()) => Ok(constraints.emit(ty)),
+            Err(failure) => Err((constraints.story(failure.chain()), failure)),
+        }
     };
-    let mut story = constraints.story(failure.chain());
+    let brief = match attempt(true) {
+        Ok(solution) => return Ok(solution),
+        Err(brief) => brief,
+    };
+    let is_small = (problem.term.size() as usize) < MOST_NODES_RETOLD;
+    let in_full = is_small.then(|| guard::attempt(|| attempt(false).err())).flatten().flatten();
+    let (mut story, failure) = in_full.unwrap_or(brief);
     let fits = story.reasons.iter().rev().filter_map(|reason| match reason {
         Reason::Fit(fit) => Some(*fit),
         _ => None,
@@ -43,8 +57,11 @@ pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeErro
         Failure::Flags(_) => {
             fits.truncate(matches!(story.reasons.last(), Some(Reason::Fit(_))).into())
         }
-        Failure::Levels(_) => fits.sort_by_key(|fit| std::cmp::Reverse(fit.place().end())),
+        Failure::Levels(_) => {
+            fits.sort_by_key(|fit| (Reverse(fit.place().end()), fit.place().start()))
+        }
     }
+    fits.dedup();
     story.misfit = fits.into_iter().take(MOST_WAIVED).find_map(|fit| misfit(problem, tree, fit));
     Err(match failure {
         Failure::Flags(_) => TypeError::Duplication(Box::new(story)),
@@ -143,18 +160,22 @@ impl Constraints<'_> {
     }
 
     fn story(&self, chain: &[Because]) -> Story {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let chain = chain.iter().filter(|why| **why != Because::STRUCTURE && seen.insert(why.0));
-        let reasons: Vec<_> = chain.map(|why| self.reasons[why.0 as usize]).collect();
-        let variables = reasons.iter().filter_map(|reason| match reason {
-            Reason::Promoted { used, .. } | Reason::Scope { used, .. } => Some(used.var),
+        let reasons = chain.iter().map(|why| self.reasons[why.0 as usize]);
+        let mut reasons: Vec<_> = reasons.filter(|it| *it != Reason::Structure).collect();
+        reasons.dedup();
+        let uses = reasons.iter().filter_map(|reason| match *reason {
+            Reason::Promoted { used, .. } | Reason::Scope { used, .. } => Some(used),
+            Reason::Fit(Fit::Argument { only, .. }) => only,
             _ => None,
         });
-        let causes =
-            variables.filter_map(|x| self.types.flags.why(self.flags_of[&x]).first().copied());
-        let copied =
-            causes.filter(|why| seen.insert(why.0)).map(|why| self.reasons[why.0 as usize]);
-        let copied = copied.filter(|reason| matches!(reason, Reason::UsedTwice(_))).collect();
+        let mut copied: Vec<(Use, _)> = Vec::new();
+        for used in uses.take(MOST_WAIVED) {
+            let chain = self.types.flags.why(self.flags_of[&used.var]);
+            if !chain.is_empty() && copied.iter().all(|(known, _)| known.var != used.var) {
+                let causes = chain.into_iter().filter(|why| *why != Because::STRUCTURE);
+                copied.push((used, causes.map(|why| self.reasons[why.0 as usize]).next_back()));
+            }
+        }
         Story { reasons, misfit: None, copied }
     }
 }

@@ -146,5 +146,5 @@ fn change(before: &[GoalView], after: &[GoalView], opened: usize) -> String {
         .iter()
         .filter(|x| x.availability != Spent && new.variables.iter().all(|y| y.name != x.name));
     note("removed", "", gone.map(|x| x.name.as_str()).collect());
-    if changes.is_empty() { "changed the goal".to_owned() } else { changes.join("; ") }
+    if changes.is_empty() { "replaced the goal".to_owned() } else { changes.join("; ") }
 }

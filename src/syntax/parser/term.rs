@@ -44,8 +44,8 @@ impl Parser<'_> {
             _ => {}
         }
         if ![Token::Dot, Token::OpenArrow, Token::BangArrow].iter().any(|&it| self.eat(it)) {
-            let error =
-                self.expected("`.`").label(self.since(start), "these are read as variables");
+            let error = Diagnostic::syntax("this λ has no dot")
+                .label(self.since(start), "these are all read as its variables");
             return Err(error.help("a dot goes between the variables and the body: `λx y. t`"));
         }
         let body = self.term()?;

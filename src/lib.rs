@@ -36,6 +36,8 @@ mod render;
 mod session;
 mod shell;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use api::{Reply, Session};
 pub use base::ErrorKind;

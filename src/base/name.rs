@@ -47,11 +47,16 @@ impl Name {
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();
     let tolerance = (length / 3).clamp(1, 3);
-    let typed = typed.to_lowercase();
+    // Case and subscripts are the commonest slips of all.
+    let plain = |word: &str| -> String {
+        let lowered = |c: char| "₀₁₂₃₄₅₆₇₈₉".chars().zip('0'..='9').find(|&(low, _)| low == c);
+        word.to_lowercase().chars().map(|c| lowered(c).map_or(c, |(_, digit)| digit)).collect()
+    };
+    let typed = plain(typed);
     known
         .into_iter()
         .filter(|word| word.chars().count().abs_diff(length) <= tolerance)
-        .map(|word| (strsim::osa_distance(&typed, &word.to_lowercase()), word))
+        .map(|word| (strsim::osa_distance(&typed, &plain(word)), word))
         .filter(|&(distance, _)| distance <= tolerance && distance < length)
         .min()
         .map(|(_, word)| word)
@@ -101,6 +106,7 @@ mod tests {
         assert_eq!(nearest("nott", known), Some("not"));
         assert_eq!(nearest("Revrese", known), Some("reverse"));
         assert_eq!(nearest("square", known), None);
+        assert_eq!(nearest("trans1", ["trans", "trans₁"]), Some("trans₁"));
     }
 
     #[test]

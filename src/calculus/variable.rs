@@ -47,18 +47,24 @@ impl From<&str> for Hint {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var {
     id: u64,
+    copy: u32,
     hint: Hint,
 }
 
 impl Var {
     /// A variable that differs from every other.
     pub fn fresh(hint: impl Into<Hint>) -> Self {
-        Self { id: fresh_id(), hint: hint.into() }
+        Self { id: fresh_id(), copy: 0, hint: hint.into() }
     }
 
     /// The variable that this name stands for where nothing binds it.
     pub fn named(name: Name) -> Self {
-        Self { id: NAMED, hint: name.into() }
+        Self { id: NAMED, copy: 0, hint: name.into() }
+    }
+
+    /// A variable for the nth further use of this one, which sorts just after it.
+    pub fn copy(self, n: usize) -> Self {
+        Self { copy: n as u32, ..self }
     }
 
     pub fn hint(self) -> Hint {

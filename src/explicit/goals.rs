@@ -28,6 +28,8 @@ pub struct Situation {
 pub struct Resource {
     pub declaration: Declaration,
     pub spent: bool,
+    /// A part of the term that could not share it uses it, which spends it if it is linear.
+    is_used_elsewhere: bool,
     /// Nothing uses it yet, and this is the first goal that could. A drawing puts it here.
     pub idle: bool,
 }
@@ -110,7 +112,12 @@ struct Search {
 impl Search {
     fn declare(&self, around: &mut Around, declaration: Declaration) {
         let idle = !self.used.contains(&declaration.var);
-        around.resources.push(Resource { declaration, spent: false, idle });
+        around.resources.push(Resource {
+            declaration,
+            spent: false,
+            is_used_elsewhere: false,
+            idle,
+        });
     }
 
     fn visit(&mut self, t: &Explicit, mut around: Around) {
@@ -120,7 +127,14 @@ impl Search {
         around.type_variables.retain(|&(_, bound_at)| bound_at <= depth);
         match t.kind() {
             Kind::Goal(goal) => {
-                let Around { floor, resources, type_variables } = around;
+                let Around { floor, mut resources, type_variables } = around;
+                // A given term will never need a copy of what another premise has.
+                resources.retain(|it| {
+                    it.spent
+                        || !it.is_used_elsewhere
+                        || !goal.is_given
+                        || goal.uses.contains(&it.declaration.var)
+                });
                 let goal = goal.clone();
                 return self.found.push(Situation {
                     goal,
@@ -160,6 +174,7 @@ impl Search {
         let taken = other.uses();
         for resource in &mut around.resources {
             let x = &resource.declaration;
+            resource.is_used_elsewhere |= taken.contains(&x.var);
             resource.spent |= x.zone == Arrow::Linear && taken.contains(&x.var);
             resource.idle &= position == 0 || !other.has_goal();
         }

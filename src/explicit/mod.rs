@@ -64,7 +64,9 @@ pub struct Declaration {
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub number: usize,
+    /// A hole, unless the term `is_given`.
     pub term: Term,
+    pub is_given: bool,
     pub ty: Type,
     pub uses: Vec<Var>,
 }

@@ -153,7 +153,7 @@ impl Rebuilder {
         let mut spares = self.storeys[depth..].iter_mut().rev();
         let copy = spares.find_map(|it| it.spare.get_mut(&x)?.pop_first()).unwrap_or_else(|| {
             let copies = &mut self.variables.get_mut(&x).expect("x was looked up").copies;
-            let copy = if copies.is_empty() { x } else { Var::fresh(x.hint()) };
+            let copy = x.copy(copies.len());
             copies.push(copy);
             self.originals.insert(copy, x);
             copy

@@ -72,6 +72,11 @@ impl<'a> Nodes<'a> {
         &self.0[slot.0].0
     }
 
+    /// The slot that really holds the node.
+    pub fn settled(&self, slot: Slot) -> Slot {
+        if let Node::Same(inner) = *self.node(slot) { self.settled(inner) } else { slot }
+    }
+
     pub fn source(&self, slot: Slot) -> &'a Expr {
         self.0[slot.0].1
     }

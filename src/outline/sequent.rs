@@ -130,6 +130,10 @@ impl<'a> Sequents<'a> {
             return Vec::new();
         }
         let mut taken: FxHashSet<_> = kept.into_iter().map(|x| self.printer.variable(x)).collect();
+        if matches!(conclusion.rule(), Rule::ParaElim { .. }) {
+            // The hole would read as one of the variables that the subterm took away.
+            taken.extend(conclusion.context().iter().map(|(x, _)| self.printer.variable(x)));
+        }
         let mut earlier = Vec::new();
         for x in new {
             earlier.extend(is_old(&x).then(|| (x, self.printer.variable(x))));

@@ -99,7 +99,7 @@ impl Proof {
             let idle = idle.map(|it| &it.declaration).filter(|x| x.is_visible_at(situation.depth));
             let uses = goal.uses.iter().copied().chain(idle.map(|x| x.var)).collect();
             let term = goals[position].term(position);
-            let goal = Goal { number: position + 1, term, ty: goal.ty.clone(), uses };
+            let goal = Goal { number: position + 1, term, uses, ..goal.clone() };
             Some(Explicit::new(situation.depth, Kind::Goal(Rc::new(goal)), []))
         });
         let derivation = rebuild(&context, &drawn)
@@ -203,9 +203,13 @@ impl Task {
     }
 
     fn node(&self, ty: Type, depth: u32) -> Explicit {
-        let term = self.term(0);
-        let uses = if self.subject.is_some() { free_variables(&term) } else { Vec::new() };
-        Explicit::new(depth, Kind::Goal(Rc::new(Goal { number: self.number, term, ty, uses })), [])
+        let (term, is_given) = (self.term(0), self.subject.is_some());
+        let uses = if is_given { free_variables(&term) } else { Vec::new() };
+        Explicit::new(
+            depth,
+            Kind::Goal(Rc::new(Goal { number: self.number, term, is_given, ty, uses })),
+            [],
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use super::goal::{Focus, Outcome};
 use super::rules::{known, needs, refused};
 use super::subject::{exposed, renamed, variables};
 use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, Name};
+use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::occurrences::no;
 use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::{Declaration, Kind};
@@ -110,6 +110,7 @@ impl Focus<'_> {
 
     pub fn para_elim(&mut self, starred: bool) -> Outcome {
         let (rule, depth) = (RuleName::ParaElim { starred }, self.depth());
+        let chosen = self.chosen_occurrences()?;
         let given = self.typed_term_argument()?;
         let (u, written) = given
             .or_else(|| self.cut())
@@ -131,7 +132,7 @@ impl Focus<'_> {
             .help(format!("to choose the type, write `:rule {} u : §A`", rule.typed())));
         };
         let x = Var::fresh(self.bind(None, Name::new("z"))?);
-        let rest = self.subject.map(|term| self.without(rule, term, &u, x)).transpose()?;
+        let rest = self.subject.map(|term| self.without(rule, term, &u, x, chosen)).transpose()?;
         let major = self.open(known(u), ty.clone(), depth);
         let minor = self.open(rest, self.ty(), depth);
         Ok(self.node(
@@ -150,33 +151,56 @@ impl Focus<'_> {
         Some((subject.nodes().find(|it| it.erase() == term)?.clone(), Some(major.ty().clone())))
     }
 
-    /// The t of t[u/x], with x in as many places as keep it linear.
-    fn without(&mut self, rule: RuleName, term: &Expr, u: &Expr, x: Var) -> Outcome<Expr> {
-        let (wanted, mut rest) = (u.erase(), term.clone());
-        if !term.nodes().any(|node| node.erase() == wanted) {
-            rest = exposed(term);
-        }
-        let mut skipped = 0;
-        loop {
-            let mut seen = 0;
-            let next = rest.replace(&mut |node| {
-                (node.erase() == wanted).then(|| {
-                    seen += 1;
-                    if seen == skipped + 1 { Expr::var(node.span(), x) } else { node.clone() }
+    /// `at=K,…`, if it comes before the subterm.
+    fn chosen_occurrences(&mut self) -> Outcome<Option<Vec<usize>>> {
+        let Some(word) = items::words(&self.source.text, self.arguments).next() else {
+            return Ok(None);
+        };
+        let Some(list) = word.text.strip_prefix("at=") else { return Ok(None) };
+        self.arguments = Span::new(word.span.end()..self.arguments.end());
+        let numbers = list.split(',').map(|number| number.parse().ok()).collect::<Option<_>>();
+        numbers.map(Some).ok_or_else(|| {
+            Diagnostic::usage("`at` takes numbers, as in `at=1,3`").label(word.span, "here")
+        })
+    }
+
+    /// The t of t[u/x]. Unless occurrences of u are `chosen`, x takes each that keeps it linear.
+    fn without(
+        &mut self,
+        rule: RuleName,
+        term: &Expr,
+        u: &Expr,
+        x: Var,
+        chosen: Option<Vec<usize>>,
+    ) -> Outcome<Expr> {
+        let wanted = u.erase();
+        let is_u = |node: &Expr| node.erase() == wanted;
+        let term = &if term.nodes().any(is_u) { term.clone() } else { exposed(term) };
+        let cut_at = |places: &[usize]| {
+            let mut count = 0;
+            let rest = term.replace(&mut |node| {
+                is_u(node).then(|| {
+                    count += 1;
+                    if places.contains(&count) { Expr::var(node.span(), x) } else { node.clone() }
                 })
             });
-            match no(x, &next.erase()) {
-                _ if seen == skipped => break,
-                0 | 1 => rest = next,
-                _ => skipped += 1,
-            }
-        }
-        if !variables(&rest).contains(&x) {
+            (rest, count)
+        };
+        let total = cut_at(&[]).1;
+        let greedy = |mut places: Vec<usize>, next| {
+            places.push(next);
+            places.truncate(places.len() - usize::from(no(x, &cut_at(&places).0.erase()) > 1));
+            places
+        };
+        let places = chosen.unwrap_or_else(|| (1..=total).fold(Vec::new(), greedy));
+        if total == 0 || places.iter().any(|place| !(1..=total).contains(place)) {
+            let (term, u) = (self.show_term(term), self.show_term(u));
             return Err(refused(
                 rule,
-                format!("{} is not a subterm of {}", self.show_term(u), self.show_term(term)),
+                format!("{term} has {} of {u}", counted(total, "occurrence")),
             ));
         }
+        let rest = cut_at(&places).0;
         let is_starred = rule == RuleName::ParaElim { starred: true };
         match self.shared(u, &rest).into_iter().find(|&z| !is_starred || self.is_in_gamma(z)) {
             Some(z) if self.is_in_gamma(z) => Err(self.overlap(rule, z)),

@@ -101,8 +101,13 @@ impl Focus<'_> {
         };
         let (source, span) = &self.proof.origin;
         let solution = self.solve(term, *span).map_err(|error| {
+            let hope = matches!(error, TypeError::Skeleton(_))
+                .then_some("; it guesses no ∀, so a derivation may still exist");
             let error = self.explain(&error, source).of_kind(ErrorKind::Rule).within(source, *span);
-            error.note("`:auto` gives up; inference guesses no ∀, so a derivation may still exist")
+            error.note(format!(
+                "`:auto` gives up, as inference finds no type{}",
+                hope.unwrap_or_default()
+            ))
         })?;
         Ok(solution.term)
     }
@@ -147,6 +152,9 @@ impl Focus<'_> {
     fn solve(&self, term: &Expr, span: Span) -> Result<Solution, TypeError> {
         let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
         let given = self.situation.unspent().map(|x| {
+            // A variable of the goal is declared in no text, so its first use stands for it.
+            let is_use = |node: &&Expr| matches!(node.kind(), ExprKind::Var(y) if *y == x.var);
+            let span = term.nodes().find(is_use).map_or(span, Expr::span);
             let hypothesis =
                 Hypothesis { var: x.var, span, zone: x.zone, annotation: annotation(&x.ty) };
             Given { hypothesis, depth: x.depth }

@@ -58,9 +58,11 @@ impl Page {
             }
             Reply::Term { term } => self.term(term, Text::default()),
             Reply::Stratified { term, depth } => self.term(term, remark(format!("depth {depth}"))),
-            Reply::Size { size, r } => {
-                self.line(format!("|t| = {}, r = {}", Magnitude::from(size.clone()), grouped(r)))
-            }
+            Reply::Size { size, r } => self.line(format!(
+                "size |t| = {}, r = {}",
+                Magnitude::from(size.clone()),
+                grouped(r)
+            )),
             Reply::Count { count } => self.line(count.to_string()),
             Reply::Spine { head, arguments } => {
                 let elements: Vec<_> = [head].into_iter().chain(arguments).enumerate().collect();

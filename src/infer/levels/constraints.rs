@@ -27,6 +27,8 @@ pub struct Decoration {
     /// For a λ, whether its variable occurs. For a type application, whether the innermost type
     /// variable around does in its function.
     pub is_used: bool,
+    /// For a type application, the ∀ type of its function.
+    general: Option<Decorated>,
 }
 
 /// Two types that must be the same, and the depth from which a message shows them.
@@ -34,6 +36,8 @@ pub struct Decoration {
 pub struct Meeting {
     pub found: Decorated,
     pub expected: Decorated,
+    /// The two as the user knows them.
+    pub shown: [Decorated; 2],
     pub depth: Level,
     pub flag: Flag,
 }
@@ -222,7 +226,7 @@ impl<'a> Constraints<'a> {
         let is_used = self.unbind(&mut uses);
         self.mention(skeleton, &mut uses);
         self.decorations[slot.0] =
-            Decoration { depth: None, flag: Some(flag), ty: Some(domain), is_used };
+            Decoration { depth: None, flag: Some(flag), ty: Some(domain), is_used, general: None };
         let arrow = self.types.arrow(depth, flag, domain, codomain);
         (depth, self.types.add(depth, arrow), uses)
     }
@@ -232,13 +236,13 @@ impl<'a> Constraints<'a> {
         let Form::Arrow(flag, expected, codomain) = self.types.form(arrow) else {
             unreachable!("stage 1 found an arrow")
         };
-        let depth = self.types.level(arrow);
+        let (depth, shown) = (self.types.level(arrow), [self.own_type(argument, found), expected]);
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
         let only =
             inside.iter().next().map(|(_, used)| used).filter(|_| inside.iter().nth(1).is_none());
         self.fit(
             Fit::Argument { function, argument, only },
-            Meeting { found, expected, depth, flag },
+            Meeting { found, expected, shown, depth, flag },
         );
         self.pin(pin, function.to(argument), depth, flag);
         let mut uses = inside.iter();
@@ -265,7 +269,11 @@ impl<'a> Constraints<'a> {
         let [(condition, u0), (expected, u1), (found, u2)] = parts.map(|part| self.walk(part));
         let [tested, then, otherwise] = parts.map(|part| self.nodes.source(part).span());
         let (depth, flag) = (self.types.graph.fresh(), Arrow::Linear.into());
-        self.fit(Fit::Branches { then, otherwise }, Meeting { found, expected, depth, flag });
+        let shown = [self.own_type(parts[2], found), self.own_type(parts[1], expected)];
+        self.fit(
+            Fit::Branches { then, otherwise },
+            Meeting { found, expected, shown, depth, flag },
+        );
         let why = self.because(Reason::Condition(tested));
         self.types.graph.at_least(self.types.level(condition), depth, why);
         self.types.graph.at_least(self.types.level(expected), depth, Because::STRUCTURE);
@@ -301,8 +309,15 @@ impl<'a> Constraints<'a> {
         self.types.graph.at_least(self.types.level(value), depth, Because::STRUCTURE);
         let is_used = uses.types.last().is_some_and(|binder| binder + 1 == self.binders.len());
         self.mention(skeleton, &mut uses);
-        self.decorations[slot.0] = Decoration { depth: None, flag: None, ty: Some(value), is_used };
+        self.decorations[slot.0] =
+            Decoration { depth: None, flag: None, ty: Some(value), is_used, general: Some(forall) };
         (depth, self.instance(forall, value), uses)
+    }
+
+    /// The type of u if the node is Λα. u [α], which only stage 1 knows of, and otherwise `ty`.
+    fn own_type(&self, slot: Slot, ty: Decorated) -> Decorated {
+        let Node::TypeLam { body, .. } = *self.nodes.node(slot) else { return ty };
+        self.decorations[self.nodes.settled(body).0].general.unwrap_or(ty)
     }
 
     fn instance(&mut self, forall: Decorated, value: Decorated) -> Decorated {
@@ -328,7 +343,7 @@ impl<'a> Constraints<'a> {
             let loose = self.types.written(&written.pattern.loosened(), level);
             self.types.same(found, loose, Because::STRUCTURE);
         }
-        self.fit(fit, Meeting { found, expected, depth, flag });
+        self.fit(fit, Meeting { found, expected, shown: [found, expected], depth, flag });
         expected
     }
 

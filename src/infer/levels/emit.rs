@@ -40,7 +40,7 @@ impl Constraints<'_> {
             (Node::Hole(_), ExprKind::Hole(hole), Some(ty)) => {
                 let (number, term) = (holes.len(), Term::free(Var::named(hole.name)));
                 holes.push(source.clone());
-                Kind::Goal(Rc::new(Goal { number, term, ty, uses: Vec::new() }))
+                Kind::Goal(Rc::new(Goal { number, term, is_given: false, ty, uses: Vec::new() }))
             }
             (Node::Lam { .. }, ExprKind::Lam(binder, _), Some(ty)) => {
                 Kind::Lam(Declaration { var: binder.var, zone: arrow, ty, depth })
@@ -69,13 +69,11 @@ impl Constraints<'_> {
     fn generalised(
         &mut self,
         alpha: TypeVar,
-        mut body: Slot,
+        body: Slot,
         depth: u32,
         holes: &mut Vec<Expr>,
     ) -> Explicit {
-        while let Node::Same(inner) = *self.nodes.node(body) {
-            body = inner;
-        }
+        let body = self.nodes.settled(body);
         let inside = self.explicit(body, depth, holes);
         let is_direct = matches!(self.nodes.node(body), Node::TypeApp { .. });
         if let (Kind::TypeApp(b), [function]) = (inside.kind(), inside.children())

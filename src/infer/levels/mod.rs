@@ -75,12 +75,12 @@ fn misfit(problem: &Problem, tree: &mut Tree, fit: Fit) -> Option<Misfit> {
     let mut constraints = Constraints::new(&tree.nodes, problem, types, Some(fit));
     constraints.judgement();
     let meeting = constraints.waived?.1?;
-    constraints.solve(vec![meeting.found, meeting.expected]).ok()?;
+    constraints.solve(meeting.shown.into()).ok()?;
     let types = &mut constraints.types;
     let door = types.flags.arrow(meeting.flag).depth();
-    let levels = [meeting.depth + door, types.level(meeting.found), types.level(meeting.expected)];
-    let depth = levels.into_iter().map(|level| types.graph.value(level)).min()?;
-    let [found, expected] = [meeting.found, meeting.expected].map(|ty| types.solution(ty, depth));
+    let levels = meeting.shown.map(|ty| types.level(ty)).into_iter().chain([meeting.depth + door]);
+    let depth = levels.map(|level| types.graph.value(level)).min()?;
+    let [found, expected] = meeting.shown.map(|ty| types.solution(ty, depth));
     (found != expected).then_some(Misfit { fit, found, expected })
 }
 

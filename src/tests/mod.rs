@@ -1,0 +1,57 @@
+//! Seeded properties that span several rooms.
+
+mod derivations;
+mod generate;
+mod moves;
+mod printing;
+mod semantics;
+
+use std::rc::Rc;
+
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::base::guard::{Unattended, with_deep_stack};
+use crate::base::{Source, Span};
+use crate::infer::{TypeError, Typing, infer};
+use crate::session::{NoFiles, Session};
+use crate::syntax::{Judgement, Parser, Scope};
+
+/// Runs `property` on the same values each time, with the prelude in scope. It says whether the
+/// value was of any use, and most must be.
+fn holds<S: Strategy>(cases: u32, values: S, property: impl Fn(&Scope, S::Value) -> bool) {
+    with_deep_stack(|| {
+        let mut session = Session::new(Rc::new(NoFiles), Rc::new(Unattended));
+        session.load_prelude().unwrap();
+        let useful = std::cell::Cell::new(0);
+        let config = Config {
+            cases,
+            rng_seed: RngSeed::Fixed(2011),
+            failure_persistence: None,
+            ..Config::default()
+        };
+        let outcome = TestRunner::new(config).run(&values, |value| {
+            useful.set(useful.get() + u32::from(property(session.scope(), value)));
+            Ok(())
+        });
+        outcome.unwrap();
+        assert!(useful.get() > cases / 2, "only {} of {cases} cases were of use", useful.get());
+    });
+}
+
+fn parse(scope: &Scope, text: &str) -> Judgement {
+    let parsed = Parser::new(text, Span::new(0..text.len()), scope).untyped(Parser::judgement);
+    parsed.unwrap_or_else(|error| panic!("{text}: {}", error.message))
+}
+
+/// A term may have no type, but the kernel must never refuse one that inference finds.
+fn typing(scope: &Scope, text: &str) -> Option<Typing> {
+    match infer(&parse(scope, text)) {
+        Err(error @ (TypeError::Refused(_) | TypeError::Strayed)) => panic!("{text}: {error:?}"),
+        outcome => outcome.ok(),
+    }
+}
+
+fn source(text: impl Into<String>) -> Source {
+    Source::new("test", text)
+}

@@ -1,0 +1,103 @@
+//! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
+//!
+//! The sections are `coq`, `space`, `growth` and `latency`. Each prints a Markdown table.
+
+mod measure;
+mod sources;
+
+use measure::{Bench, Figure};
+
+fn main() {
+    let sections: [(&str, fn(&Bench)); 4] =
+        [("coq", coq), ("space", space), ("growth", growth), ("latency", latency)];
+    let wanted: Vec<_> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for (name, section) in sections {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            section(&Bench::new());
+        }
+    }
+}
+
+fn table(headings: &[&str]) {
+    println!("\n| {} |\n|{}", headings.join(" | "), "---|".repeat(headings.len()));
+}
+
+/// The same terms in Coq, if it is installed.
+fn coq(bench: &Bench) {
+    table(&["Workload", "dlal", "Against `lazy`", "Against `vm_compute`"]);
+    for workload in sources::comparable() {
+        let own = bench.source(&workload.source, workload.answer);
+        let [lazy, vm] =
+            ["lazy", "vm_compute"].map(|strategy| match bench.coq(&workload.coq(strategy)) {
+                Some(theirs) => format!("{:.1}×", theirs.seconds / own.seconds),
+                None => "no `coqc`".to_owned(),
+            });
+        println!("| {} | {own} | {lazy} | {vm} |", workload.name);
+    }
+}
+
+fn compare(name: &str, sizes: [usize; 2], run: impl Fn(usize) -> Figure) {
+    let [small, large] = sizes.map(run);
+    let (time, memory) = (large.seconds / small.seconds, large.mebibytes / small.mebibytes);
+    println!(
+        "| {name} | {} → {} | {small} | {large} | {time:.1}× | {memory:.1}× |",
+        sizes[0], sizes[1]
+    );
+}
+
+const COMPARED: [&str; 6] = ["Workload", "n", "Small", "Large", "Time", "Memory"];
+
+/// Exponential time in flat memory.
+fn space(bench: &Bench) {
+    table(&COMPARED);
+    let words = |n| format!(r"all_words {n} (\w. T)");
+    compare("`all_words n`", [14, 24], |n| bench.source(&words(n), "T"));
+    compare("a formula of n variables", [14, 24], |n| bench.source(&sources::tautology(n), "T"));
+    compare("`:decide all_words n`", [5, 9], |n| {
+        bench.source(&format!(":decide {}", words(n)), "K_B accepts")
+    });
+    compare("`:decide` on a formula", [4, 7], |n| {
+        bench.source(&format!(":decide {}", sources::tautology(n)), "K_B accepts")
+    });
+}
+
+/// Ten times the input, through inference and the kernel.
+fn growth(bench: &Bench) {
+    table(&COMPARED);
+    compare("definitions, signed", [1_000, 10_000], |n| {
+        bench.source(&sources::definitions(n, true), "22")
+    });
+    compare("definitions, unsigned", [1_000, 10_000], |n| {
+        bench.source(&sources::definitions(n, false), "22")
+    });
+    for (name, term) in sources::SHAPES {
+        compare(name, [10_000, 100_000], |n| bench.source(&format!("t = {}\nT", term(n)), "T"));
+    }
+    compare("a formula's clauses", [500, 5_000], |n| {
+        bench.load("f.qdimacs", &sources::formula(20, n))
+    });
+}
+
+fn latency(bench: &Bench) {
+    table(&["Task", "dlal"]);
+    println!("| Start-up: `dlal -e 'not T'` | {} |", bench.dlal(&["-e", "not T"], "F"));
+    const STEPS: usize = 100;
+    let open = format!(":step {}\n", sources::deep(10_000));
+    let [opened, stepped] =
+        [0, STEPS].map(|steps| bench.source(&format!("{open}{}T", ":next\n".repeat(steps)), "T"));
+    println!(
+        "| One `:next` on 10,000 nodes | {:.1} ms |",
+        (stepped.seconds - opened.seconds) * 1000.0 / STEPS as f64
+    );
+    println!(
+        "| Checking 20 variables and 2,000 clauses | {} |",
+        bench.load("f.qdimacs", &sources::formula(20, 2_000))
+    );
+    let (machine, word) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/sweep.txt"), "1".repeat(20));
+    println!(
+        "| A Turing machine's run of 441 steps | {} |",
+        bench.dlal(&["tm", machine, &word], "M accepts")
+    );
+}

@@ -1,0 +1,88 @@
+//! Runs a process, and keeps the best of three.
+
+use std::fmt;
+use std::fs::{self, File};
+use std::process::Command;
+use std::time::Instant;
+
+use tempfile::TempDir;
+use wait4::Wait4;
+
+#[derive(Clone, Copy)]
+pub struct Figure {
+    pub seconds: f64,
+    /// The peak resident set.
+    pub mebibytes: f64,
+}
+
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.3} s, {:.0} MiB", self.seconds, self.mebibytes)
+    }
+}
+
+pub struct Bench(TempDir);
+
+impl Bench {
+    pub fn new() -> Self {
+        Self(TempDir::new().expect("a temporary folder"))
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).expect("a writable temporary folder");
+    }
+
+    /// The last line of the output must start with `answer`.
+    fn best(&self, command: &mut Command, answer: &str) -> Figure {
+        let output = self.0.path().join("output");
+        let runs = (0..3).map(|_| {
+            command
+                .current_dir(&self.0)
+                .stdout(File::create(&output).expect("a writable temporary folder"));
+            let start = Instant::now();
+            let used =
+                command.spawn().and_then(|child| child.wait4()).expect("the program starts");
+            assert!(used.status.success(), "{command:?} failed");
+            Figure {
+                seconds: start.elapsed().as_secs_f64(),
+                mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
+            }
+        });
+        let best = runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there were runs");
+        // A child's peak counts its parent's, so this process must not read a large output whole.
+        let lines = std::io::BufRead::lines(std::io::BufReader::new(
+            File::open(output).expect("the output"),
+        ));
+        let last = lines.map_while(Result::ok).last().unwrap_or_default();
+        assert!(last.starts_with(answer), "{command:?} answered {last:.80}, not {answer}");
+        best
+    }
+
+    pub fn dlal(&self, arguments: &[&str], answer: &str) -> Figure {
+        self.best(Command::new(env!("CARGO_BIN_EXE_dlal")).args(arguments), answer)
+    }
+
+    pub fn source(&self, text: &str, answer: &str) -> Figure {
+        self.write("work.dlal", text);
+        self.dlal(&["run", "work.dlal"], answer)
+    }
+
+    /// Compiles and checks a file, and does not evaluate it.
+    pub fn load(&self, name: &str, text: &str) -> Figure {
+        self.write(name, text);
+        self.dlal(&["-e", &format!(":load {name}")], "loaded")
+    }
+
+    /// `None` if Coq is not installed.
+    pub fn coq(&self, text: &str) -> Option<Figure> {
+        Command::new("coqc").arg("--version").output().ok()?;
+        self.write("work.v", text);
+        Some(
+            self.best(
+                Command::new("sh")
+                    .args(["-c", "ulimit -s unlimited; exec coqc -impredicative-set work.v"]),
+                "",
+            ),
+        )
+    }
+}

@@ -1,0 +1,162 @@
+//! The inputs.
+
+/// One computation, in both languages.
+pub struct Comparable {
+    pub name: &'static str,
+    pub source: String,
+    pub answer: &'static str,
+    coq_definitions: String,
+    coq_term: String,
+}
+
+/// The prelude's encodings, in impredicative Set.
+const COQ_PRELUDE: &str = "\
+Definition N : Set := forall a : Set, (a -> a) -> a -> a.
+Definition zero : N := fun a f x => x.
+Definition succ (n : N) : N := fun a f x => f (n a f x).
+Definition add (n m : N) : N := fun a f x => n a f (m a f x).
+Definition mult (n m : N) : N := m N (add n) zero.
+Definition not (b : bool) := if b then false else true.
+Definition even (n : N) := n bool not true.
+Definition xor (a b : bool) := if a then not b else b.
+Definition all (h : bool -> bool) := if h true then h false else false.
+";
+
+impl Comparable {
+    pub fn coq(&self, strategy: &str) -> String {
+        let Self { coq_definitions, coq_term, .. } = self;
+        format!(
+            "{COQ_PRELUDE}{coq_definitions}Goal True. let r := eval {strategy} in ({coq_term}) in idtac. Abort.\n"
+        )
+    }
+}
+
+pub fn comparable() -> [Comparable; 4] {
+    let numeral = |n| format!("(fun (a : Set) (f : a -> a) (x : a) => {})", nested("f (", "x", n));
+    let alone = |name, source: &str, answer, coq_term| Comparable {
+        name,
+        source: source.to_owned(),
+        answer,
+        coq_definitions: String::new(),
+        coq_term,
+    };
+    let definition =
+        |k| format!("Definition d{k} : N -> N := fun n => add {} ({} n).\n", numeral(2), before(k));
+    [
+        alone(
+            "numeral",
+            "mult 2000 1000",
+            "2000000",
+            format!("mult {} {}", numeral(2000), numeral(1000)),
+        ),
+        alone(
+            "parity",
+            "even (mult 2500 2000)",
+            "T",
+            format!("even (mult {} {})", numeral(2500), numeral(2000)),
+        ),
+        alone(
+            "formula",
+            &tautology(20),
+            "T",
+            quantified(20, |x| format!("fun {x} : bool =>"), ["true", "false"]),
+        ),
+        Comparable {
+            coq_definitions: (0..10_000).map(definition).collect(),
+            ..alone("definitions", &definitions(10_000, true), "22", format!("d9 {}", numeral(1)))
+        },
+    ]
+}
+
+/// `opener` n times, then `core`, then n closing brackets.
+fn nested(opener: &str, core: &str, n: usize) -> String {
+    format!("{}{core}{}", opener.repeat(n), ")".repeat(n))
+}
+
+fn each(n: usize, part: impl Fn(usize) -> String) -> String {
+    (0..n).map(part).collect()
+}
+
+/// True, and has to look at every variable under every assignment to find that out.
+pub fn tautology(n: usize) -> String {
+    quantified(n, |x| format!("\\{x}."), ["T", "F"])
+}
+
+fn quantified(n: usize, binder: fn(&str) -> String, [yes, no]: [&str; 2]) -> String {
+    let (prefix, parity) = (
+        each(n, |k| format!("all ({} ", binder(&format!("x{k}")))),
+        each(n, |k| format!("xor x{k} (")),
+    );
+    format!(
+        "{prefix}({} if q then {yes} else not q) ({parity}{no}{}",
+        binder("q"),
+        ")".repeat(2 * n + 1)
+    )
+}
+
+fn before(k: usize) -> String {
+    k.checked_sub(1).map_or("succ".to_owned(), |k| format!("d{k}"))
+}
+
+/// A chain in which each uses the one before, and a use of the tenth.
+pub fn definitions(n: usize, signed: bool) -> String {
+    let signature = if signed { " : N -o N" } else { "" };
+    each(n, |k| format!("d{k}{signature} = \\n. add 2 ({} n)\n", before(k))) + "d9 1"
+}
+
+/// Terms of about n nodes, as written.
+pub const SHAPES: [(&str, fn(usize) -> String); 9] = [
+    ("deep: `not (not …)`", deep),
+    ("deep: `succ (succ …)`", |n| format!("\\n. {}", nested("succ (", "n", n / 2))),
+    ("deep: `if … else if …`", |n| {
+        format!(
+            "\\{}. {}T",
+            each(n / 4, |k| format!("x{k} ")),
+            each(n / 4, |k| format!("if x{k} then F else "))
+        )
+    }),
+    ("wide: a balanced tree", |n| balanced(n / 4, "and", "T")),
+    ("wide: many arguments", |n| format!("\\f. f {}", "T ".repeat(n / 2))),
+    ("wide: a tuple of variables", |n| {
+        format!(
+            "(\\p. T) (\\{}. {}T)",
+            each(n / 6, |k| format!("x{k} ")),
+            each(n / 6, |k| format!("x{k} * "))
+        )
+    }),
+    ("wide: copies of a variable", |n| format!("\\n. {}", balanced(n / 4, "add", "n"))),
+    ("doors: `lift (lift …)`", |n| format!("\\n. {}", nested("lift (", "n", n / 2))),
+    ("doors: side by side", |n| balanced(n / 8, "and", "2 not T")),
+];
+
+pub fn deep(n: usize) -> String {
+    nested("not (", "T", n / 2)
+}
+
+fn balanced(leaves: usize, operator: &str, leaf: &str) -> String {
+    match leaves {
+        ..=1 => leaf.to_owned(),
+        _ => format!(
+            "{operator} ({}) ({})",
+            balanced(leaves / 2, operator, leaf),
+            balanced(leaves - leaves / 2, operator, leaf)
+        ),
+    }
+}
+
+/// Three literals to a clause, from a fixed linear congruential sequence.
+pub fn formula(variables: usize, clauses: usize) -> String {
+    let mut state = 2011u64;
+    let mut literal = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        format!(
+            "{}{} ",
+            if state >> 63 == 0 { "" } else { "-" },
+            (state >> 33) as usize % variables + 1
+        )
+    };
+    let prefix = each(variables, |k| format!("{} {} 0\n", ["a", "e"][k % 2], k + 1));
+    let matrix: String =
+        (0..clauses).map(|_| literal() + &literal() + &literal() + "0\n").collect();
+    format!("p cnf {variables} {clauses}\n{prefix}{matrix}")
+}

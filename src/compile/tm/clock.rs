@@ -12,10 +12,10 @@ use std::fmt::{self, Display, Formatter};
 use crate::base::diagnostic::grouped;
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 use crate::compile::text::quoted;
+use crate::syntax::spelling;
 
 /// Each degree costs two §, and 2⁶⁴ steps are more than will ever run.
 const MAX_DEGREE: usize = 64;
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 /// Coefficients, from the constant term up. The last is not 0, unless it is the only one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -148,11 +148,11 @@ impl Parser<'_> {
         }
     }
 
-    fn number(&mut self, digit: fn(char) -> Option<u32>) -> Option<u64> {
+    fn number(&mut self, digit: fn(char) -> Option<u64>) -> Option<u64> {
         self.peek().and_then(digit)?;
         let digits = self.rest.chars().map_while(digit);
         self.rest = self.rest.trim_start_matches(|c| digit(c).is_some());
-        Some(digits.fold(0_u64, |sum, it| sum.saturating_mul(10).saturating_add(it.into())))
+        Some(digits.fold(0_u64, |sum, it| sum.saturating_mul(10).saturating_add(it)))
     }
 
     fn peek(&mut self) -> Option<char> {
@@ -172,12 +172,12 @@ impl Parser<'_> {
     }
 }
 
-fn decimal(c: char) -> Option<u32> {
-    c.to_digit(10)
+fn decimal(c: char) -> Option<u64> {
+    c.to_digit(10).map(u64::from)
 }
 
-fn superscript(c: char) -> Option<u32> {
-    (0..).zip(SUPERSCRIPTS).find_map(|(value, digit)| (digit == c).then_some(value))
+fn superscript(c: char) -> Option<u64> {
+    spelling::number(&c.to_string()).filter(|_| !c.is_ascii())
 }
 
 #[cfg(test)]

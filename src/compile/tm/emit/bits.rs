@@ -1,5 +1,7 @@
 //! States and symbols as tuples of booleans, most significant first.
 
+use crate::syntax::spelling::superscript;
+
 /// The tuples that are wide enough to number some set of things.
 #[derive(Clone, Copy)]
 pub struct Bits {
@@ -10,6 +12,11 @@ impl Bits {
     /// At least two, so that a code is always a tuple.
     pub fn numbering(count: usize) -> Self {
         Self { width: count.max(4).next_power_of_two().ilog2() as usize }
+    }
+
+    /// The type of the codes. It gets no alias, which would rename every such tuple when printed.
+    pub fn ty(self) -> String {
+        format!("Bool{}", superscript(self.width))
     }
 
     /// `F ⊗ T ⊗ T` for 3.
@@ -25,7 +32,11 @@ impl Bits {
 
     /// Lines that give the case whose number is the code in `variable`.
     pub fn select(self, variable: &str, cases: &[String]) -> String {
-        format!("  let {} = {variable} in\n  {}", self.pattern("b"), self.tree(cases, 0, 2))
+        let tree = self.tree(cases, 0, 2);
+        if tree == cases[0] {
+            return format!("  {tree}");
+        }
+        format!("  let {} = {variable} in\n  {tree}", self.pattern("b"))
     }
 
     /// Tests only the bits that tell the cases apart: no other code is ever made.
@@ -67,5 +78,6 @@ mod tests {
        then if b2 then z else y
        else x";
         assert_eq!(Bits::numbering(5).select("q", &cases), expected);
+        assert_eq!(Bits::numbering(2).select("q", &cases[..2]), "  x");
     }
 }

@@ -15,6 +15,7 @@ use super::clock::Clock;
 use super::rules::Kind;
 use super::table::{Symbol, Table};
 use crate::compile::text::quoted;
+use crate::syntax::spelling::superscript;
 
 /// The program that defines `M` and `in_time`.
 pub fn source(table: &Table, names: &Names, clock: &Clock) -> String {
@@ -46,11 +47,11 @@ fn control(table: &Table, names: &Names) -> Holes {
                 Kind::Universal => "Universal",
                 Kind::Existential => "Existential",
             };
-            format!("q_{name} : State = ({}) ⊗ {kind}", bits.code(number))
+            format!("q_{name} : {} ⊗ Bool² = ({}) ⊗ {kind}", bits.ty(), bits.code(number))
         });
     let Transitions { rules, deltas: [first, second] } = transitions(table, names);
     vec![
-        ("StateCode", Text(format!("Bool^{}", bits.width))),
+        ("StateCode", Text(bits.ty())),
         ("states", lines(states)),
         ("start", Text(names.states[table.start].clone())),
         ("rules", Text(rules)),
@@ -63,15 +64,16 @@ fn tape(table: &Table, names: &Names) -> Holes {
     let (count, bits) = (table.symbols.len(), Bits::numbering(table.symbols.len()));
     let symbols =
         table.symbols.iter().zip(&names.symbols).enumerate().map(|(number, (it, name))| {
-            format!("s_{name} : Symbol = {}  -- {}", bits.code(number), quoted(&it.to_string()))
+            let (ty, code) = (bits.ty(), bits.code(number));
+            format!("s_{name} : {ty} = {code}  -- {}", quoted(&it.to_string()))
         });
     let functions: Vec<_> = names.symbols.iter().map(|name| format!("f_{name}")).collect();
     let cells = names.symbols.iter().map(|name| format!("(cell s_{name} f_{name})"));
     vec![
-        ("SymbolCode", Text(format!("Bool^{}", bits.width))),
+        ("Symbol", Text(bits.ty())),
         ("symbols", lines(symbols)),
         ("same_symbol", Text(same_symbol(bits))),
-        ("symbol arrows", repeated("(a ⊸ a) ⇒", count)),
+        ("symbol arrows", arrows(count)),
         ("function arrows", repeated("(a ⊸ a) ⊸", count)),
         ("function_of", Text(bits.select("s", &functions))),
         ("functions", Words(functions)),
@@ -88,59 +90,79 @@ fn same_symbol(bits: Bits) -> String {
 }
 
 fn input(table: &Table, names: &Names, clock: &Clock) -> Holes {
-    let (definitions, alias, length, coer) = if is_binary(table) {
-        (String::new(), "W", "length", "coer")
+    let (definitions, length, coer) = if is_binary(table) {
+        (String::new(), "length", "coer")
     } else {
-        (word_type(table, names), "Input", "input_length", "input_coer")
+        (word_functions(table, names), "input_length", "input_coer")
     };
     let depth = 2 * clock.degree() + 1;
     let deepen = (1..depth).fold(format!("{coer} w"), |inner, _| format!("{coer} ({inner})"));
     vec![
         ("input", Text(definitions)),
-        ("Input", Text(alias.into())),
+        ("Input", Text(word_type(table).into())),
         ("length", Text(length.into())),
         ("letter functions", for_letters("f", table, names)),
-        ("word depth", Text(depth.to_string())),
+        ("word boxes", boxes(depth)),
         ("deepen", Text(deepen)),
     ]
 }
 
-/// The definitions that stand in for W and its functions over another alphabet.
-fn word_type(table: &Table, names: &Names) -> String {
-    const CONSTRUCTOR: &str = "cons_{letter} : Input ⊸ Input =
-  λw {letter functions} x. f_{letter} (w {letter functions} x)";
-    let functions = || ("letter functions", for_letters("f", table, names));
-    let constructors = table.letters.iter().map(|&letter| {
-        fill(CONSTRUCTOR, &[("letter", Text(names.symbols[letter].clone())), functions()])
-    });
+/// Words over one or two letters have a type already, which an alias would only rename.
+fn word_type(table: &Table) -> &'static str {
+    match table.letters.len() {
+        1 => "N",
+        2 => "W",
+        _ => "Input",
+    }
+}
+
+/// The definitions that stand in for those of the module `word` over another alphabet.
+fn word_functions(table: &Table, names: &Names) -> String {
+    const CONSTRUCTOR: &str = "-- Puts {symbol} in front of a word.
+cons_{letter} : {Input} ⊸ {Input} =
+  λw {letter functions} x. f_{letter} (w {letter functions} x)
+";
     let count = table.letters.len();
-    let holes = [
+    let fill_with = |template, mut holes: Holes| {
+        holes.push(("Input", Text(word_type(table).into())));
+        holes.push(("letter functions", for_letters("f", table, names)));
+        fill(template, &holes)
+    };
+    let alias = match word_type(table) {
+        "Input" => fill("type Input = ∀a. {arrows} §(a ⊸ a)\n", &[("arrows", arrows(count))]),
+        built_in => format!("-- With this many letters, that is the type {built_in}.\n"),
+    };
+    let constructors = table.letters.iter().map(|&letter| {
+        let symbol = Text(quoted(&table.symbols[letter].to_string()));
+        let name = Text(names.symbols[letter].clone());
+        fill_with(CONSTRUCTOR, vec![("symbol", symbol), ("letter", name)])
+    });
+    let holes = vec![
+        ("alias", Text(alias)),
         ("example", Text(format!("M {}", word(table, names, &table.letters[..count.min(2)])))),
-        ("letter arrows", repeated("(a ⊸ a) ⇒", count)),
         ("constructors", lines(constructors)),
         ("constructor names", for_letters("cons", table, names)),
         ("counters", repeated("f", count)),
-        functions(),
     ];
-    fill(include_str!("input.dlal"), &holes)
+    fill_with(include_str!("input.dlal"), holes)
 }
 
 /// Each step of Horner's rule costs two §, and the clock's iteration and `M`'s ⇒ one each.
 fn time(clock: &Clock) -> Holes {
     let (degree, coefficients) = (clock.degree(), clock.coefficients());
-    let (boxes, polynomial) = if degree == 0 {
-        (String::new(), coefficients[0].to_string())
+    let polynomial = if degree == 0 {
+        coefficients[0].to_string()
     } else {
         let start = format!("n ⊗ {}", coefficients[degree]);
         let steps =
             coefficients[..degree].iter().rfold(start, |it, c| format!("horner {c} ({it})"));
-        (format!("§^{} ", 2 * degree), format!("snd ({steps})"))
+        format!("snd ({steps})")
     };
     vec![
         ("clock", Text(clock.to_string())),
-        ("clock boxes", Text(boxes)),
+        ("clock boxes", boxes(2 * degree)),
         ("P", Text(polynomial)),
-        ("depth", Text((2 * degree + 2).to_string())),
+        ("boxes", boxes(2 * degree + 2)),
     ]
 }
 
@@ -150,6 +172,15 @@ fn is_binary(table: &Table) -> bool {
 
 fn for_letters(prefix: &str, table: &Table, names: &Names) -> Filling {
     Words(table.letters.iter().map(|&it| format!("{prefix}_{}", names.symbols[it])).collect())
+}
+
+fn boxes(depth: usize) -> Filling {
+    Text(if depth < 2 { "§".repeat(depth) } else { format!("§{}", superscript(depth)) })
+}
+
+/// The start of the type of a word over this many symbols.
+fn arrows(count: usize) -> Filling {
+    repeated("(a ⊸ a) ⇒", count)
 }
 
 fn repeated(word: &str, count: usize) -> Filling {

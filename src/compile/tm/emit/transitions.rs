@@ -17,7 +17,7 @@ pub struct Transitions {
 }
 
 pub fn transitions(table: &Table, names: &Names) -> Transitions {
-    let mut rules = String::new();
+    let (mut rules, symbol) = (String::new(), Bits::numbering(table.symbols.len()).ty());
     let mut cases = [Vec::new(), Vec::new()];
     for (state, name) in table.states.iter().zip(&names.states) {
         for ((moves, cases), which) in state.moves.iter().zip(&mut cases).zip(["first", "second"]) {
@@ -29,7 +29,8 @@ pub fn transitions(table: &Table, names: &Names) -> Transitions {
             } else {
                 let whose = if state.helper { "a helper of state" } else { "state" };
                 rules += &format!("-- The {which} move of {whose} {}.\n", quoted(&state.name));
-                rules += &format!("{which}_{name} : Symbol ⊸ Move = λs.\n{}\n", row(moves, names));
+                rules +=
+                    &format!("{which}_{name} : {symbol} ⊸ Move = λs.\n{}\n", row(moves, names));
                 format!("{which}_{name}")
             });
         }
@@ -73,7 +74,7 @@ mod tests {
         let table = alternating("0 _ 1 l halt-accept\n0 * * r 0");
         let expected = "\
 -- The first move of state `0`.
-first_0 : Symbol ⊸ Move = λs.
+first_0 : Bool² ⊸ Move = λs.
   if same_symbol s s_blank then s_1 ⊗ Left ⊗ q_Accepted else
   s ⊗ Right ⊗ q_0
 

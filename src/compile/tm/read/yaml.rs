@@ -4,8 +4,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use granit_parser::{Event, Marker, Parser, ScalarStyle};
 use rustc_hash::FxHashMap;
-use serde_saphyr::granit_parser::{Event, Marker, Parser, ScalarStyle};
 
 use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::compile::text::Plain;

@@ -38,7 +38,7 @@ impl Format {
                 Self::Jflap
             } else if has_line("table:") || has_line("source code:") {
                 Self::Yaml
-            } else if text.contains("$UNIVERSAL:") {
+            } else if text.to_ascii_uppercase().contains("$UNIVERSAL") {
                 Self::Alternating
             } else {
                 Self::Morphett

@@ -35,6 +35,12 @@ impl<'a> Piece<'a> {
         Some((self.part(before.trim()), self.part(after.trim())))
     }
 
+    /// The longest start whose characters are all `wanted`, and the rest, trimmed.
+    pub fn leading(self, wanted: impl Fn(char) -> bool) -> (Self, Self) {
+        let rest = self.text.trim_start_matches(wanted);
+        (self.part(&self.text[..self.text.len() - rest.len()]), self.part(rest.trim()))
+    }
+
     /// The error for finding this piece where `wanted` should stand.
     pub fn is_not(self, wanted: &str) -> Diagnostic {
         expected(wanted, self.text, self.span())

@@ -7,12 +7,15 @@
 //! ```
 
 use super::{File, States, symbol};
+use crate::base::name::nearest;
 use crate::base::{Diagnostic, Span};
-use crate::compile::text::Piece;
+use crate::compile::text::{Piece, quoted};
 use crate::compile::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules};
 
 const START: &str = "0";
 const WILDCARD: &str = "*";
+const INPUT: &str = "INITIAL_TAPE";
+const UNIVERSAL: &str = "UNIVERSAL";
 
 pub fn read(text: &str, blank: Option<char>, accept: Option<&str>) -> Result<File, Diagnostic> {
     let lines = Lines::read(text)?;
@@ -43,6 +46,7 @@ struct Lines<'a> {
     rules: Vec<Rule>,
     input: Option<Piece<'a>>,
     universal: Vec<Piece<'a>>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Lines<'a> {
@@ -53,10 +57,8 @@ impl<'a> Lines<'a> {
             if !rule.text.is_empty() {
                 lines.rule(rule)?;
             }
-            if let Some((_, word)) = comment.around("$INITIAL_TAPE:") {
-                lines.input = Some(word);
-            } else if let Some((_, names)) = comment.around("$UNIVERSAL:") {
-                lines.universal.extend(names.words());
+            if let Some((name, value)) = directive(comment) {
+                lines.obey(name, value);
             }
         }
         if lines.rules.is_empty() {
@@ -64,6 +66,19 @@ impl<'a> Lines<'a> {
                 .label(Span::default(), "expected `state read write direction next`"));
         }
         Ok(lines)
+    }
+
+    /// A misspelt directive would pass for a comment, and change the verdict unnoticed.
+    fn obey(&mut self, name: Piece, value: Piece<'a>) {
+        match name.text.to_ascii_uppercase().as_str() {
+            INPUT => self.input = Some(value),
+            UNIVERSAL => self.universal.extend(value.words()),
+            _ => self.warnings.extend(nearest(name.text, [INPUT, UNIVERSAL]).map(|meant| {
+                Diagnostic::syntax(format!("there is no directive {}", quoted(name.text)))
+                    .label(name.span(), "read as a comment")
+                    .suggest(Some(meant))
+            })),
+        }
     }
 
     fn rule(&mut self, line: Piece) -> Result<(), Diagnostic> {
@@ -104,26 +119,34 @@ impl<'a> Lines<'a> {
                 state.kind = Kind::Rejecting;
             }
         }
-        let warnings = self.doubts(start);
+        self.warn_of_doubts(start);
         let blank = Blank { symbol: blank.unwrap_or('_'), or_space: true };
         let rules = Rules { states: self.states.all, start, blank, rules: self.rules };
-        File { rules, input: self.input.map(|word| word.text.into()), warnings }
+        File { rules, input: self.input.map(|word| word.text.into()), warnings: self.warnings }
     }
 
     /// What is well formed, but would not do what its author meant.
-    fn doubts(&self, start: usize) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
+    fn warn_of_doubts(&mut self, start: usize) {
         if let Some(first) = self.rules.first()
             && self.rules.iter().all(|rule| rule.state.is_some_and(|state| state != start))
         {
             let warning = Diagnostic::syntax("the start state `0` has no rules");
-            warnings.push(warning.label(first.span, "the machine does not start here"));
+            self.warnings.push(warning.label(first.span, "the machine does not start here"));
         }
         if let Some(input) = self.input.filter(|word| word.text.contains(WILDCARD)) {
             let warning = Diagnostic::syntax("`*` in the input is read as a symbol");
-            warnings.push(warning.label(input.span(), "the head starts on the first symbol"));
+            self.warnings.push(warning.label(input.span(), "the head starts on the first symbol"));
         }
-        warnings
+    }
+}
+
+/// The name and value of `$NAME: value`. The colon may be left out if this starts the comment.
+fn directive(comment: Piece) -> Option<(Piece, Piece)> {
+    let (before, rest) = comment.around("$")?;
+    let (name, rest) = rest.leading(|c| c.is_ascii_alphabetic() || "_-".contains(c));
+    match rest.around(":") {
+        Some((gap, value)) if gap.text.is_empty() => Some((name, value)),
+        _ => before.text.trim_matches(';').is_empty().then_some((name, rest)),
     }
 }
 
@@ -144,6 +167,20 @@ mod tests {
         let file = read(text, None, None).unwrap();
         assert_eq!(listed(&file), ["0 ! é Right a", "* * * Stay *"]);
         assert_eq!(file.input.as_deref(), Some("1 1"));
+    }
+
+    #[test]
+    fn a_directive_is_read_however_it_is_typed() {
+        let read = |comment| read_alternating(&format!("0 * * r 0 {comment}"), None, None).unwrap();
+        for comment in ["; $universal : 0", ";;$UNIVERSAL 0", "; all of them $Universal:0"] {
+            assert_eq!(states_of(&read(comment), Kind::Universal), ["0"], "{comment}");
+        }
+        assert_eq!(read(";$INITIAL_TAPE a:b$").input.as_deref(), Some("a:b$"));
+        assert_eq!(read(";$UNIVERSL: 0").warnings[0].help, ["did you mean `UNIVERSAL`?"]);
+        for comment in ["; no $UNIVERSAL line", ";$DEBUG: 1", "; $ ends the word"] {
+            let file = read(comment);
+            assert!(file.warnings.is_empty() && states_of(&file, Kind::Universal).is_empty());
+        }
     }
 
     #[test]

@@ -119,9 +119,9 @@ impl Program {
         let Some(needed) = simulate::steps_needed(&self.table, tape) else {
             let limit = Limit::Simulation.passed(guard::limit(Limit::Simulation));
             let message = format!("no clock was found for {word}: {}", limit.message);
-            let error = Diagnostic::new(ErrorKind::Limit, message)
-                .note("a branch that the verdict depends on had not halted by then");
-            return Err(limit.help.iter().fold(error, Diagnostic::help));
+            return Err(Diagnostic::new(ErrorKind::Limit, message)
+                .note("a branch that the verdict depends on had not halted by then")
+                .help("if it halts later, `:load` the file with a `clock=` that is long enough"));
         };
         let allowed = self.clock.at(tape.len());
         if needed <= allowed {

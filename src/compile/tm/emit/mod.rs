@@ -130,7 +130,8 @@ cons_{letter} : {Input} ⊸ {Input} =
     };
     let alias = match word_type(table) {
         "Input" => fill("type Input = ∀a. {arrows} §(a ⊸ a)\n", &[("arrows", arrows(count))]),
-        built_in => format!("-- With this many letters, that is the type {built_in}.\n"),
+        "W" => "-- So the type is W, and a literal's 0 and 1 are the letters below.\n".into(),
+        _ => "-- So the type is N, and a numeral is a word of that length.\n".into(),
     };
     let constructors = table.letters.iter().map(|&letter| {
         let symbol = Text(quoted(&table.symbols[letter].to_string()));

@@ -1,0 +1,5 @@
+//! Sessions in Markdown.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| dlal_fuzz::replay("input.md", bytes));

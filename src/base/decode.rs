@@ -1,21 +1,34 @@
 //! Bytes to text, in the ways that people and editors save files.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// The text of a file, with `\n` for its line ends, or why it has none.
-pub fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+/// The text of a file, with `\n` for its line ends and without colours, or why it has none.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
-        return Err("it is in UTF-32; save it as UTF-8");
+        return Err("it is in UTF-32; save it as UTF-8".into());
     }
-    let (encoding, bom) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[bom..]);
-    let text = text.ok_or("its bytes do not fit its byte-order mark; save it as UTF-8")?;
-    if text.contains('\0') {
-        return Err("it is not a text file");
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let text = match encoding == UTF_8 {
+        true => bytes[mark..]
+            .split_inclusive(|byte| b"\r\n".contains(byte))
+            .map(narrow)
+            .collect::<String>()
+            .into(),
+        false => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            .ok_or("it starts as UTF-16 but does not go on so; save it as UTF-8")?,
+    };
+    let text = with_plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'));
+    match text.split_once('\0').map(|(before, _)| before.split('\n').count()) {
+        Some(1) => Err("it is not a text file".into()),
+        Some(line) => Err(format!("it is not a text file: line {line} has a zero byte")),
+        None => Ok(without_colours(&text)),
     }
-    Ok(with_plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')))
 }
 
+/// Every line end that is in use becomes `\n`.
 pub fn with_plain_line_ends(text: &str) -> String {
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     text.replace(['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
@@ -28,9 +41,27 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match [0, 1].map(|at| zeros_from(at) > start.len() / 4) {
         [false, true] => UTF_16LE,
         [true, false] => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+        _ => UTF_8,
     }
+}
+
+/// Each line is judged alone, so that one from another editor does not garble the rest.
+fn narrow(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
+}
+
+/// Text that was captured from a terminal has codes such as `ESC [ 1 ; 32 m` in it.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split("\u{1b}[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain += rest,
+            None => plain.extend(["\u{1b}[", piece]),
+        }
+    }
+    plain
 }
 
 #[cfg(test)]
@@ -42,7 +73,8 @@ mod tests {
         let text = "a : §N\nb\n";
         let wide =
             |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect();
-        let forms: [Vec<u8>; 7] = [
+        let forms: [Vec<u8>; 8] = [
+            "a : \x1b[1;32m§N\x1b[m\nb\n".into(),
             "\u{feff}a : §N\r\nb\r\n".into(),
             "a : §N\rb\r\u{1a}".into(),
             b"a : \xa7N\nb\n".into(),
@@ -57,14 +89,17 @@ mod tests {
     }
 
     #[test]
+    fn a_line_in_another_encoding_leaves_the_others_alone() {
+        let bytes = ["λ\n".as_bytes(), b"-- caf\xe9\n", "§\n".as_bytes()].concat();
+        assert_eq!(decode(&bytes).unwrap(), "λ\n-- café\n§\n");
+    }
+
+    #[test]
     fn what_is_not_text_is_refused() {
-        assert_eq!(
-            decode(b"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00"),
-            Err("it is not a text file")
-        );
-        assert!(
-            decode(b"\xef\xbb\xbf\xa7").is_err()
-                && decode(b"\xff\xfe\x00\x00a\x00\x00\x00").is_err()
-        );
+        let why = |bytes: &[u8]| decode(bytes).unwrap_err();
+        assert_eq!(why(b"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00"), "it is not a text file");
+        assert!(why(b"one\r\ntwo\0\r\n").ends_with("line 2 has a zero byte"));
+        assert!(why(b"\xff\xfe\x00\x00a\x00\x00\x00").contains("UTF-32"));
+        assert!(why(b"\xff\xfea\x00b").contains("UTF-16"));
     }
 }

@@ -21,6 +21,11 @@ pub trait Files {
     /// Whether writing here would replace something.
     fn is_occupied(&self, path: &Path) -> bool;
 
+    /// Whether a file is no longer what [`Files::write`] made it, as far as that is known.
+    fn has_changed(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// The same path for every way to name one file.
     fn identity(&self, path: &Path) -> PathBuf;
 }
@@ -59,10 +64,16 @@ impl Files for NoFiles {
 impl dyn Files {
     /// A file as text. Diagnostics call it `name`.
     pub fn source(&self, path: &Path, name: &Path) -> Answer<Rc<Source>> {
+        Self::decoded(name, |most| self.read(path, most))
+    }
+
+    /// The text of what `read` gives, when it is told how many bytes to stop at.
+    pub fn decoded(
+        name: &Path,
+        read: impl FnOnce(u64) -> io::Result<Vec<u8>>,
+    ) -> Answer<Rc<Source>> {
         let mebibytes = Limit::Source.about().default;
-        let bytes = self
-            .read(path, (mebibytes << 20) + 1)
-            .map_err(|error| failure("read", name, &error))?;
+        let bytes = read((mebibytes << 20) + 1).map_err(|error| failure("read", name, &error))?;
         if bytes.len() as u64 > mebibytes << 20 {
             return Err(Limit::Source
                 .passed(mebibytes)
@@ -78,6 +89,7 @@ pub fn failure(verb: &str, name: &Path, error: &io::Error) -> Diagnostic {
     let cause = match error.kind() {
         io::ErrorKind::NotFound if verb == "read" => "there is no such file".to_owned(),
         io::ErrorKind::NotFound => "there is no such folder".to_owned(),
+        io::ErrorKind::NotADirectory => "a part of its path is not a folder".to_owned(),
         io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
         io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
         _ => error.to_string(),
@@ -86,21 +98,24 @@ pub fn failure(verb: &str, name: &Path, error: &io::Error) -> Diagnostic {
 }
 
 impl Session {
-    /// Where a path leads from the file being read.
-    pub(super) fn resolve(&self, name: &Path) -> PathBuf {
-        self.reading.folder.join(name)
+    /// Where a path leads from the file being read, or from home if it starts with `~`.
+    pub fn resolve(&self, name: &Path) -> PathBuf {
+        let in_home = name.strip_prefix("~").ok().zip(std::env::home_dir());
+        in_home.map_or_else(|| self.reading.folder.join(name), |(rest, home)| home.join(rest))
     }
 
-    /// Writes a file, but not over someone else's unless `force` says so.
+    pub(super) fn has_written(&self, name: &Path) -> bool {
+        self.written.contains_key(&self.files.identity(&self.resolve(name)))
+    }
+
+    /// Writes a file, but not over someone else's work unless `force` says so.
     pub(super) fn write(&mut self, name: &Path, text: &str, force: bool) -> Answer<PathBuf> {
-        let path = self.resolve(name);
-        let is_ours = self.written.contains_key(&self.files.identity(&path));
-        if self.files.is_occupied(&path) && !is_ours && !force {
-            return Err(Diagnostic::new(
-                ErrorKind::Io,
-                format!("`{}` exists already", name.display()),
-            )
-            .help("to replace it, put `force=yes` before the file's name"));
+        let (path, is_ours) = (self.resolve(name), self.has_written(name));
+        if !force && self.files.is_occupied(&path) && (!is_ours || self.files.has_changed(&path)) {
+            let obstacle =
+                if is_ours { "has changed since it was written" } else { "exists already" };
+            return Err(Diagnostic::new(ErrorKind::Io, format!("`{}` {obstacle}", name.display()))
+                .help("to replace it, put `force=yes` before the file's name"));
         }
         self.files.write(&path, text).map_err(|error| failure("write", name, &error))?;
         self.written.insert(self.files.identity(&path), ());

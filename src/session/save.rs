@@ -56,10 +56,16 @@ impl Session {
     /// `:record [force=yes] FILE` and `:record off`
     pub(super) fn record(&mut self, mut call: Call) -> Answer {
         let (force, name) = (call.force()?, call.path()?);
+        if !self.reading.files.is_empty() {
+            self.warnings
+                .push(Diagnostic::usage("`:record` does nothing in a file that is loaded"));
+            return Ok(Reply::Skipped { skipped: true });
+        }
         if name == Path::new("off") {
             return Ok(Reply::Record { message: "not recording".into(), path: None });
         }
-        let path = Some(self.write(&name, "", force)?);
+        // An earlier recording has grown since it was written, and is written again in full.
+        let path = Some(self.write(&name, "", force || self.has_written(&name))?);
         Ok(Reply::Record { message: format!("recording in `{}`", name.display()).into(), path })
     }
 }

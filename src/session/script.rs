@@ -23,32 +23,43 @@ pub struct Script {
 }
 
 impl Script {
-    fn new(source: Rc<Source>, is_whole: bool, unfinished: impl Fn(&str) -> bool) -> Self {
-        let items = items::split(&source.text, unfinished);
+    fn new(source: Rc<Source>, is_whole: bool, items: Vec<Span>) -> Self {
         Self { source, items, is_whole, definitions: OnceCell::new() }
     }
 
     pub fn of_file(source: Rc<Source>) -> Self {
-        Self::new(source, true, |_| false)
+        let items = items::split(&source.text, |_, _| false);
+        Self::new(source, true, items)
     }
 
     /// What was typed or pasted, in which an unfinished item goes on however it is indented.
     pub fn of_input(source: Rc<Source>) -> Self {
-        Self::new(source, false, |item| Unfinished::new(item).goes_on())
+        let mut item = Unfinished(None);
+        let items = items::split(&source.text, |line, is_first| {
+            match is_first {
+                true => item = Unfinished::new(line),
+                false => item.feed(line),
+            }
+            item.goes_on()
+        });
+        Self::new(source, false, items)
     }
 
-    /// Input that is known to be one item.
-    pub fn of_item(source: Rc<Source>) -> Self {
-        Self::new(source, false, |_| true)
+    /// Each item with the comment above it, as if it had been entered alone.
+    pub fn one_by_one(&self) -> impl Iterator<Item = Self> {
+        let Source { name, text, first_line } = &*self.source;
+        let (mut first_line, mut counted) = (*first_line, 0);
+        self.items.iter().map(move |item| {
+            let start = items::comment_start(text, item.start());
+            first_line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
+            let source = Source { first_line, ..Source::new(name, &text[start..item.end()]) };
+            let item = Span::new(item.start() - start..item.end() - start);
+            Self::new(Rc::new(source), false, vec![item])
+        })
     }
 
     pub fn is_unfinished(&self) -> bool {
         self.items.last().is_some_and(|&item| Unfinished::new(self.source.slice(item)).goes_on())
-    }
-
-    /// Whether, in a file, the first item would have been more of the item before it.
-    pub fn starts_indented(&self) -> bool {
-        self.source.text.lines().find(|line| !items::is_blank(line)).is_some_and(items::continues)
     }
 
     /// The name that an item starts with, if a `=` or a `:` makes it a definition or a signature.

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ColorChoice, CommandFactory};
 
-use crate::base::{Diagnostic, Limit};
-use crate::session::{Session, Settings};
+use super::setup::Setup;
 
 /// A REPL for DLAL_B, a light linear type system whose programs are exactly PSPACE.
 #[derive(clap::Parser)]
@@ -32,7 +31,7 @@ pub struct Flags {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// Print ASCII in place of λ, ⊸, § and the like
+    /// Print only ASCII: `\`, `-o`, `=>`, `$` and so on
     #[arg(long, global = true)]
     pub ascii: bool,
 
@@ -40,28 +39,21 @@ pub struct Flags {
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     pub color: ColorChoice,
 
-    /// Start with nothing defined
-    #[arg(long, global = true)]
-    pub no_prelude: bool,
-
-    /// Stop any item that takes longer than this
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = |text: &str| limit(Limit::Timeout, text))]
-    timeout: Option<u64>,
-
-    /// Stop any item that needs more memory than this
-    #[arg(long, global = true, value_name = "MIB", value_parser = |text: &str| limit(Limit::Memory, text))]
-    memory: Option<u64>,
+    #[command(flatten)]
+    pub setup: Setup,
 }
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     /// Run files, and show the answer to each item
     Run {
+        /// Source files; `-` is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
     /// Type check files without evaluating them
     Check {
+        /// Source files; `-` is standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
@@ -75,9 +67,13 @@ pub enum Subcommand {
         paths: Vec<PathBuf>,
     },
     /// Check a certificate with the kernel alone
-    Verify { file: PathBuf },
+    Verify {
+        /// What `:export json` wrote
+        file: PathBuf,
+    },
     /// Decide a QDIMACS or DIMACS formula as a typed term; exits 10 if true and 20 if false
     Qbf {
+        /// The formula
         file: PathBuf,
         /// Print the source of the term, and do not run it
         #[arg(long)]
@@ -104,16 +100,10 @@ pub enum Subcommand {
         emit: bool,
     },
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
-}
-
-/// A flag's value is read as `:set` would read it.
-fn limit(limit: Limit, text: &str) -> Result<u64, String> {
-    let mut settings = Settings::default();
-    settings
-        .set(limit.about().key.unwrap_or_default(), text)
-        .map_err(|error| error.message.clone())?;
-    Ok(settings.limits[limit])
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 impl Arguments {
@@ -123,17 +113,5 @@ impl Arguments {
             return Err(Self::command().error(clap::error::ErrorKind::ArgumentConflict, message));
         }
         Ok(self)
-    }
-}
-
-impl Flags {
-    pub fn apply(&self, settings: &mut Settings) {
-        for (limit, value) in [(Limit::Timeout, self.timeout), (Limit::Memory, self.memory)] {
-            settings.limits[limit] = value.unwrap_or(settings.limits[limit]);
-        }
-    }
-
-    pub fn load_prelude(&self, session: &mut Session) -> Result<(), Diagnostic> {
-        if self.no_prelude { Ok(()) } else { session.load_prelude() }
     }
 }

@@ -8,7 +8,7 @@ use clap::ColorChoice;
 use super::FAILED;
 use super::arguments::Flags;
 use super::monitor::Terminal;
-use crate::base::{Diagnostic, Limit, Limits, guard};
+use crate::base::Diagnostic;
 use crate::render::{self, Options};
 use crate::session::{Outcome, Reply, Settings};
 
@@ -21,6 +21,11 @@ pub struct Console {
     ascii: bool,
     colour: ColorChoice,
     has_failed: bool,
+}
+
+/// An outcome with nothing to show but these.
+pub fn warnings(warnings: Vec<Diagnostic>) -> Outcome {
+    Outcome { warnings, ..Ok(Reply::Skipped { skipped: true }).into() }
 }
 
 impl Console {
@@ -74,13 +79,10 @@ impl Console {
         self.warn(outcome);
         let options = self.options(&io::stdout());
         let options = Options { elide: options.elide && settings.elide, ..options };
-        // Laying out a huge term is work too, but an answer that was found is not thrown away.
-        let mut limits = Limits::default();
-        limits[Limit::Memory] = u64::MAX;
         let render =
-            || Ok(if self.json { render::json(outcome) } else { render::answer(outcome, options) });
-        match (guard::run(limits, self.terminal.clone(), render), &outcome.result) {
-            (Err(error), _) => self.show(&error.into(), settings),
+            || if self.json { render::json(outcome) } else { render::answer(outcome, options) };
+        match (self.terminal.rendering(render), &outcome.result) {
+            (Err(error), _) => self.refuse(error),
             (Ok(text), Err(error)) if !self.json => {
                 self.complain(error);
                 self.print(&text);
@@ -90,6 +92,16 @@ impl Console {
                 self.print(&text);
             }
         }
+    }
+
+    /// Reports an error that belongs to no item, in the way that one which does is reported.
+    pub fn refuse(&mut self, error: Diagnostic) {
+        self.show(&error.into(), &Settings::default());
+    }
+
+    /// Shows an outcome only if it failed, but its warnings in any case.
+    pub fn show_trouble(&mut self, outcome: &Outcome, settings: &Settings) {
+        if outcome.result.is_ok() { self.warn(outcome) } else { self.show(outcome, settings) }
     }
 
     pub fn warn(&mut self, outcome: &Outcome) {
@@ -111,11 +123,14 @@ impl Console {
         self.terminal.clear();
         while !text.is_empty() {
             let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE));
-            text = if !rest.is_empty() && !self.json && self.terminal.is_interrupted() {
-                "\n"
-            } else {
-                rest
+            // A line of JSON is of no use unless it is whole.
+            let is_cut = !rest.is_empty() && !self.json && self.terminal.take_interruption();
+            text = match is_cut {
+                true if piece.contains('\x1b') => "\x1b[0m\n",
+                true => "\n",
+                false => rest,
             };
+            self.has_failed |= is_cut;
             match stream.write_all(piece.as_bytes()).and_then(|()| stream.flush()) {
                 Ok(()) => {}
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {

@@ -2,13 +2,15 @@
 
 use std::cell::RefCell;
 use std::fs::{self, File};
+use std::hash::BuildHasher;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::session::Files;
 
+/// The real files.
 pub struct Disk;
 
 impl Files for Disk {
@@ -51,6 +53,50 @@ impl Files for Disk {
         let in_its_folder =
             || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
         path.canonicalize().ok().or_else(in_its_folder).unwrap_or(absolute)
+    }
+}
+
+/// The disk, with a memory of what was written to it.
+#[derive(Default)]
+pub struct Watched(RefCell<FxHashMap<PathBuf, Digest>>);
+
+/// The length and the hash of a file.
+type Digest = (u64, u64);
+
+fn digest(bytes: &[u8]) -> Digest {
+    (bytes.len() as u64, FxBuildHasher.hash_one(bytes))
+}
+
+impl Files for Watched {
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        Disk.read(path, most)
+    }
+
+    fn write(&self, path: &Path, text: &str) -> io::Result<()> {
+        Disk.write(path, text)?;
+        self.0.borrow_mut().insert(self.identity(path), digest(text.as_bytes()));
+        Ok(())
+    }
+
+    fn append(&self, path: &Path, text: &str) -> io::Result<()> {
+        self.0.borrow_mut().remove(&self.identity(path));
+        Disk.append(path, text)
+    }
+
+    fn is_occupied(&self, path: &Path) -> bool {
+        Disk.is_occupied(path)
+    }
+
+    fn has_changed(&self, path: &Path) -> bool {
+        let is_as_written = |&written: &Digest| {
+            self.read(path, written.0 + 1).is_ok_and(|bytes| digest(&bytes) == written)
+        };
+        // Reading a device or a pipe might never end.
+        path.is_file() && !self.0.borrow().get(&self.identity(path)).is_some_and(is_as_written)
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        Disk.identity(path)
     }
 }
 

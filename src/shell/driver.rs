@@ -1,12 +1,14 @@
-//! Feeds items to a session, and keeps the transcript of what passed.
+//! Feeds items to a session, from wherever they come.
 
-use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::transcript;
-use crate::base::{Diagnostic, ErrorKind};
-use crate::render::{self, Options};
-use crate::session::{Files, Outcome, Reply, Script, Session, Settings, failure};
+use super::monitor::Terminal;
+use super::recorder::Recorder;
+use super::setup::Setup;
+use crate::base::diagnostic::counted;
+use crate::base::{Diagnostic, ErrorKind, Source};
+use crate::session::{INPUT, Outcome, Reply, Script, Session, Settings};
+use crate::syntax::items;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flow {
@@ -15,90 +17,93 @@ pub enum Flow {
     Quit,
 }
 
+/// Is given each outcome as soon as it is known.
+type Show<'a> = &'a mut dyn FnMut(&Outcome, &Settings);
+
 pub struct Driver {
     pub session: Session,
-    files: Rc<dyn Files>,
-    transcript: String,
-    recording: Option<PathBuf>,
+    recorder: Recorder,
+    /// The comment lines that the last input ended with, which describe the next item.
+    comment: String,
+    /// Whether an item from the prompt or the pipe has been answered.
+    has_answered: bool,
 }
 
 impl Driver {
-    pub fn new(session: Session, files: Rc<dyn Files>) -> Self {
-        Self { session, files, transcript: String::new(), recording: None }
-    }
-
-    /// How a transcript shows an outcome.
-    pub fn options(settings: &Settings) -> Options {
-        Options { elide: settings.elide, timeless: true, ..Options::PLAIN }
-    }
-
-    /// Runs the items in turn, and shows each outcome as soon as it is known.
-    pub fn run(&mut self, script: &Script, show: &mut dyn FnMut(&Outcome, &Settings)) -> Flow {
-        for (index, &item) in script.items.iter().enumerate() {
-            let prompt = self.session.prompt();
-            let mut outcome = self.session.answer(script, index);
-            let flow = match &outcome.result {
-                Ok(Reply::Quit {}) => Flow::Quit,
-                Err(error) if error.kind == ErrorKind::Interrupted => Flow::Interrupted,
-                _ => Flow::Continue,
-            };
-            self.record(prompt, script.source.slice(item), &mut outcome, flow);
-            show(&outcome, &self.session.settings);
-            if flow != Flow::Continue {
-                return flow;
-            }
+    /// Takes over a session that `setup` made, and loads the prelude if that is wanted.
+    pub fn new(
+        mut session: Session,
+        setup: &Setup,
+        terminal: Rc<Terminal>,
+    ) -> Result<Self, Diagnostic> {
+        if !setup.no_prelude {
+            session.load_prelude()?;
         }
-        Flow::Continue
+        let recorder = Recorder::new(setup.clone(), terminal);
+        Ok(Self { session, recorder, comment: String::new(), has_answered: false })
     }
 
-    /// Runs what came from a prompt or a pipe, where the item before has had its answer.
-    pub fn run_typed(
-        &mut self,
-        script: &Script,
-        follows_an_answer: bool,
-        show: &mut dyn FnMut(&Outcome, &Settings),
-    ) -> Flow {
-        let Some(&item) =
-            script.items.first().filter(|_| follows_an_answer && script.starts_indented())
-        else {
-            return self.run(script, show);
-        };
-        let error = Diagnostic::syntax("this line would continue an item that has been answered")
-            .label(item, "it is indented, or starts with a closing bracket")
-            .help("start a new item in column 1; to keep an item open, end its line with `=` or an open bracket")
-            .help("`dlal run FILE` reads a file whole");
-        show(&error.within(&script.source, item).into(), &self.session.settings);
-        Flow::Continue
+    pub fn run_file(&mut self, script: &Script, show: Show) -> Flow {
+        let count = script.items.len();
+        let flows = (0..count).map(|index| self.run_item(script, index, count - index - 1, show));
+        first_stop(flows)
     }
 
-    fn record(&mut self, prompt: &str, input: &str, outcome: &mut Outcome, flow: Flow) {
-        let start = match &outcome.result {
-            // Replaying `:record` would show nothing that is worth a test.
-            Ok(Reply::Record { path, .. }) => {
-                self.recording = path.clone();
-                0
-            }
-            _ => {
-                let start = self.transcript.len();
-                self.transcript += &match flow {
-                    // It changed nothing, and might never end if it were replayed.
-                    Flow::Interrupted => {
-                        input.lines().map(|line| format!("-- interrupted: {line}\n")).collect()
-                    }
-                    _ => transcript::exchange(
-                        prompt,
-                        input,
-                        &render::screen(outcome, Self::options(&self.session.settings)),
-                    ),
-                };
-                start
-            }
-        };
-        if let Some(path) = &self.recording
-            && let Err(error) = self.files.append(path, &self.transcript[start..])
-        {
-            outcome.warnings.push(failure("write", path, &error).note("the recording has stopped"));
-            self.recording = None;
+    /// Runs an argument, or an input of a transcript.
+    pub fn run_input(&mut self, text: &str, show: Show) -> Flow {
+        let script = self.script(text, 1);
+        self.run_singly(&script, 0, show)
+    }
+
+    /// Runs what came from the prompt or a pipe, where no item can go on once it is answered.
+    pub fn run_typed(&mut self, text: &str, first_line: usize, show: Show) -> Flow {
+        let script = self.script(text, first_line);
+        let Some(&item) = script.items.first() else { return Flow::Continue };
+        let first = text.lines().find(|line| !items::is_blank(line));
+        let follows_an_answer = std::mem::replace(&mut self.has_answered, true);
+        let is_too_late = follows_an_answer && first.is_some_and(items::continues);
+        if is_too_late {
+            let error = Diagnostic::syntax("this line would continue an item that has been answered")
+                .label(item, "it is indented, or starts with a closing bracket")
+                .help("start a new item in column 1; to keep an item open, end its line with `=` or an open bracket")
+                .help("`dlal run FILE` reads a file whole");
+            show(&error.within(&script.source, item).into(), &self.session.settings);
         }
+        self.run_singly(&script, usize::from(is_too_late), show)
     }
+
+    fn script(&mut self, text: &str, first_line: usize) -> Script {
+        let text = format!("{}{}\n", self.comment, text.strip_suffix('\n').unwrap_or(text));
+        self.comment = text[items::comment_start(&text, text.len())..].to_owned();
+        Script::of_input(Rc::new(Source { first_line, ..Source::new(INPUT, text) }))
+    }
+
+    /// Items that come together are answered as if each came alone, which is how they replay.
+    fn run_singly(&mut self, script: &Script, skipped: usize, show: Show) -> Flow {
+        let items = script.one_by_one().zip((0..script.items.len()).rev()).skip(skipped);
+        first_stop(items.map(|(item, later)| self.run_item(&item, 0, later, show)))
+    }
+
+    fn run_item(&mut self, script: &Script, index: usize, later: usize, show: Show) -> Flow {
+        let prompt = self.session.prompt();
+        let mut outcome = self.session.answer(script, index);
+        self.recorder.record(&self.session, prompt, script, script.items[index], &mut outcome);
+        let flow = match &mut outcome.result {
+            Ok(Reply::Quit {}) => Flow::Quit,
+            Err(error) if error.kind == ErrorKind::Interrupted => {
+                if later > 0 {
+                    *error =
+                        error.clone().note(format!("{} not run", counted(later, "later item")));
+                }
+                Flow::Interrupted
+            }
+            _ => Flow::Continue,
+        };
+        show(&outcome, &self.session.settings);
+        flow
+    }
+}
+
+fn first_stop(mut flows: impl Iterator<Item = Flow>) -> Flow {
+    flows.find(|&flow| flow != Flow::Continue).unwrap_or(Flow::Continue)
 }

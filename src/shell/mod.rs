@@ -1,13 +1,16 @@
 //! The command line, the prompt and transcripts: all that touches the terminal or the disk.
 
 mod arguments;
+mod batch;
 mod console;
 pub mod disk;
 mod driver;
 mod editor;
 mod monitor;
 mod pipe;
+mod recorder;
 mod replay;
+mod setup;
 mod transcript;
 
 use std::ffi::OsString;
@@ -19,15 +22,16 @@ use std::rc::Rc;
 use clap::{CommandFactory, Parser};
 
 use crate::base::decode::with_plain_line_ends;
-use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, Source, guard};
+use crate::base::{Diagnostic, guard};
 use crate::compile;
-use crate::session::{Files, INPUT, Mode, Outcome, Reply, Script, Session};
-use arguments::{Arguments, Flags, Subcommand};
+use crate::session::{Mode, Outcome, Reply, Session, Settings, failure};
+use crate::syntax::items;
+use arguments::{Arguments, Subcommand};
 use console::Console;
-use disk::Disk;
+use disk::Watched;
 use driver::{Driver, Flow};
 use monitor::Terminal;
+use setup::Setup;
 
 /// Exit statuses. Solvers of formulas answer with the last two.
 const FAILED: u8 = 1;
@@ -46,27 +50,25 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>, allocated: fn() -> us
     }
 }
 
-fn run(arguments: Arguments, allocated: fn() -> usize) -> u8 {
+fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() -> usize) -> u8 {
     let terminal = Terminal::new(allocated);
-    let mut console = Console::new(&arguments.flags, terminal.clone());
-    let mut session = Session::new(Rc::new(Disk), terminal.clone());
-    arguments.flags.apply(&mut session.settings);
-    let status = match arguments.command {
+    let mut console = Console::new(&flags, terminal.clone());
+    let mut session = flags.setup.session(Rc::new(Watched::default()), terminal);
+    match command {
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "dlal", &mut script);
             console.print(&String::from_utf8_lossy(&script));
-            None
         }
         Some(Subcommand::Verify { file }) => {
             console.show(&session.verify(&file), &session.settings);
-            None
         }
         Some(Subcommand::Qbf { file, emit }) => {
             let outcome = session.solve_formula(&file, emit);
             console.show(&outcome, &session.settings);
-            let Ok(Reply::Formula { value, .. }) = outcome.result else { return console.status() };
-            Some(if value { TRUE } else { FALSE })
+            if let Ok(Reply::Formula { value, .. }) = outcome.result {
+                return if value { TRUE } else { FALSE };
+            }
         }
         Some(Subcommand::Tm { file, words, clock, accept, blank, emit }) => {
             let (options, settings) =
@@ -74,125 +76,97 @@ fn run(arguments: Arguments, allocated: fn() -> usize) -> u8 {
             session.run_machine(&file, words, &options, emit, &mut |outcome| {
                 console.show(&outcome, &settings)
             });
-            None
         }
         Some(Subcommand::Replay { bless, paths }) => {
-            replay::replay(&paths, bless, &arguments.flags, &terminal, &mut console);
-            None
+            replay::replay(&paths, bless, &flags.setup, &mut console);
         }
         Some(Subcommand::Run { files }) => {
-            with_driver(session, &arguments.flags, &mut console, |driver, console| {
-                run_files(driver, &files, Mode::Run, console)
-            })
+            drive(session, &flags.setup, &mut console, |driver, console| {
+                batch::run(driver, &files, Mode::Run, console);
+                Ok(())
+            });
         }
         Some(Subcommand::Check { files }) => {
-            with_driver(session, &arguments.flags, &mut console, |driver, console| {
-                run_files(driver, &files, Mode::Check, console)
-            })
+            drive(session, &flags.setup, &mut console, |driver, console| {
+                batch::run(driver, &files, Mode::Check, console);
+                Ok(())
+            });
         }
-        None => with_driver(session, &arguments.flags, &mut console, |driver, console| {
-            converse(driver, &arguments.files, &arguments.items, console)
-        }),
-    };
-    status.unwrap_or(console.status())
-}
-
-fn with_driver(
-    mut session: Session,
-    flags: &Flags,
-    console: &mut Console,
-    work: impl FnOnce(&mut Driver, &mut Console) -> Option<u8>,
-) -> Option<u8> {
-    if let Err(error) = flags.load_prelude(&mut session) {
-        console.complain(&error);
-        return None;
-    }
-    let mut driver = Driver::new(session, Rc::new(Disk));
-    let status = work(&mut driver, console);
-    driver.session.finish().iter().for_each(|error| console.complain(error));
-    // The process is about to end, and taking a large environment apart would only delay that.
-    std::mem::forget(driver);
-    status
-}
-
-/// `dlal run` and `dlal check`
-fn run_files(
-    driver: &mut Driver,
-    files: &[PathBuf],
-    mode: Mode,
-    console: &mut Console,
-) -> Option<u8> {
-    for path in files {
-        let script = match (&Disk as &dyn Files).source(path, path) {
-            Ok(source) => Script::of_file(source),
-            Err(error) => {
-                console.show(&error.into(), &driver.session.settings);
-                continue;
-            }
-        };
-        driver.session.begin(mode, path.parent().unwrap_or(Path::new("")));
-        let (mut errors, is_quiet) = (0, mode == Mode::Check && !console.is_json());
-        let flow = driver.run(&script, &mut |outcome, settings| {
-            errors += usize::from(outcome.result.is_err());
-            let has_holes =
-                matches!(&outcome.result, Ok(Reply::Definition { holes, .. }) if !holes.is_empty());
-            if is_quiet && outcome.result.is_ok() && !has_holes {
-                console.warn(outcome)
-            } else {
-                console.show(outcome, settings)
-            }
-        });
-        if is_quiet {
-            console.print(&format!(
-                "{}: {}, {}\n",
-                path.display(),
-                counted(script.items.len(), "item"),
-                counted(errors, "error")
-            ));
+        None if items.is_empty() && std::io::stdin().is_terminal() => {
+            let has_ended_well = drive(session, &flags.setup, &mut console, |driver, console| {
+                console.welcome();
+                for path in &files {
+                    load(driver, path, Console::show, console);
+                }
+                editor::converse(driver, console)
+            });
+            // Whoever was at the keyboard has seen the items that failed.
+            return if has_ended_well { 0 } else { FAILED };
         }
-        if flow != Flow::Continue {
-            break;
+        None => {
+            drive(session, &flags.setup, &mut console, |driver, console| {
+                run_unattended(driver, &files, &items, console)
+            });
         }
     }
-    None
+    console.status()
 }
 
-/// Loads the files, and then takes items from the arguments, the keyboard or a pipe.
-fn converse(
+/// Gives `work` a driver for the session, and tells whether it came to its end.
+fn drive(
+    session: Session,
+    setup: &Setup,
+    console: &mut Console,
+    work: impl FnOnce(&mut Driver, &mut Console) -> Result<(), Diagnostic>,
+) -> bool {
+    let ended = Driver::new(session, setup, console.terminal.clone()).and_then(|mut driver| {
+        let ended = work(&mut driver, console);
+        driver.session.finish().iter().for_each(|error| console.complain(error));
+        // The process is about to end, and taking a large environment apart would only delay that.
+        std::mem::forget(driver);
+        ended
+    });
+    ended.map_err(|error| console.refuse(error)).is_ok()
+}
+
+/// Loads the files, and then takes items from the arguments or else from a pipe.
+fn run_unattended(
     driver: &mut Driver,
     files: &[PathBuf],
     items: &[String],
     console: &mut Console,
-) -> Option<u8> {
-    let is_interactive = items.is_empty() && std::io::stdin().is_terminal();
-    if is_interactive {
-        console.welcome();
-    }
-    let loads = files.iter().map(|path| (format!(":load \"{}\"", path.display()), !is_interactive));
-    for (text, is_quiet) in
-        loads.chain(items.iter().map(|item| (with_plain_line_ends(item), false)))
+) -> Result<(), Diagnostic> {
+    if files.iter().any(|path| load(driver, path, Console::show_trouble, console) != Flow::Continue)
     {
-        let script = Script::of_input(Rc::new(Source::new(INPUT, text)));
-        let flow = driver.run(&script, &mut |outcome: &Outcome, settings| {
-            if is_quiet && outcome.result.is_ok() {
-                console.warn(outcome)
-            } else {
-                console.show(outcome, settings)
-            }
-        });
-        if flow != Flow::Continue && !is_interactive {
-            return None;
+        return Ok(());
+    }
+    if items.is_empty() {
+        return pipe::converse(driver, console);
+    }
+    for item in items {
+        let show = &mut |outcome: &_, settings: &_| console.show(outcome, settings);
+        if driver.run_input(&with_plain_line_ends(item), show) != Flow::Continue {
+            break;
         }
     }
-    let ended: Result<(), Diagnostic> = match (is_interactive, items.is_empty()) {
-        (true, _) => editor::converse(driver, console),
-        (false, true) => pipe::converse(driver, console),
-        (false, false) => Ok(()),
+    Ok(())
+}
+
+/// Loads a file by the item that would, so that it can be recorded and reloaded.
+fn load(
+    driver: &mut Driver,
+    path: &Path,
+    show: fn(&mut Console, &Outcome, &Settings),
+    console: &mut Console,
+) -> Flow {
+    let Some(name) = path.to_str().filter(|name| !name.contains(char::is_control)) else {
+        let why = std::io::Error::other("its name cannot be typed");
+        console.refuse(failure("load", path, &why).help("rename it, or use `dlal run`"));
+        return Flow::Continue;
     };
-    ended
-        .as_ref()
-        .inspect_err(|error| console.complain(error))
-        .ok()
-        .filter(|()| is_interactive)
-        .map(|()| 0)
+    // `:load` would take these for an option, the home folder or a quote.
+    let is_misleading = path.is_relative() && (name.contains('=') || name.starts_with(['~', '\'']));
+    let name = if is_misleading { format!("./{name}") } else { name.to_owned() };
+    let item = format!(":load {}", items::quoted(&name));
+    driver.run_input(&item, &mut |outcome, settings| show(console, outcome, settings))
 }

@@ -3,10 +3,11 @@
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
-use crate::base::guard::Monitor;
+use crate::base::guard::{self, Monitor};
+use crate::base::{Diagnostic, Limit, Limits};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// Whether the process is waiting for a pipe, when there is no item for Ctrl-C to stop.
@@ -14,6 +15,8 @@ static IDLE: AtomicBool = AtomicBool::new(false);
 
 /// What shells report for a process that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
+/// Room for the progress line, and for the `^C` after it.
+const PROGRESS_WIDTH: usize = 44;
 
 pub struct Terminal {
     allocated: fn() -> usize,
@@ -25,9 +28,11 @@ pub struct Terminal {
 impl Terminal {
     pub fn new(allocated: fn() -> usize) -> Rc<Self> {
         // Without a handler Ctrl-C ends the process, which is the next best thing.
-        let _ = ctrlc::set_handler(|| match IDLE.load(Relaxed) {
-            true => std::process::exit(INTERRUPTED_STATUS),
-            false => INTERRUPTED.store(true, Relaxed),
+        let _ = ctrlc::set_handler(|| {
+            INTERRUPTED.store(true, SeqCst);
+            if IDLE.load(SeqCst) {
+                std::process::exit(INTERRUPTED_STATUS);
+            }
         });
         Rc::new(Self {
             allocated,
@@ -36,26 +41,60 @@ impl Terminal {
         })
     }
 
-    pub fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Relaxed)
+    /// Whether Ctrl-C was pressed. Whoever is told so must stop, as nobody else will be.
+    pub fn take_interruption(&self) -> bool {
+        let is_interrupted = INTERRUPTED.swap(false, SeqCst);
+        if is_interrupted && self.shows_progress {
+            // The terminal has echoed `^C`.
+            self.progress.take();
+            overwrite("");
+        }
+        is_interrupted
     }
 
-    /// Waits for input. Any Ctrl-C from before has had its effect by now.
-    pub fn waiting<T>(&self, may_exit: bool, wait: impl FnOnce() -> T) -> T {
+    /// Waits for the keyboard. A Ctrl-C that came too late to stop anything is forgotten.
+    pub fn prompting<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.clear();
-        IDLE.store(may_exit, Relaxed);
         let input = wait();
-        IDLE.store(false, Relaxed);
-        INTERRUPTED.store(false, Relaxed);
+        INTERRUPTED.store(false, SeqCst);
         input
+    }
+
+    /// Waits for a pipe. A Ctrl-C that finds no item to stop ends the process.
+    pub fn idling<T>(&self, wait: impl FnOnce() -> T) -> T {
+        self.clear();
+        IDLE.store(true, SeqCst);
+        if INTERRUPTED.load(SeqCst) {
+            std::process::exit(INTERRUPTED_STATUS);
+        }
+        let input = wait();
+        IDLE.store(false, SeqCst);
+        input
+    }
+
+    /// Lays out an answer. That is work too, but no limit throws away an answer that was found.
+    pub fn rendering(
+        self: &Rc<Self>,
+        render: impl FnOnce() -> String,
+    ) -> Result<String, Diagnostic> {
+        let mut limits = Limits::default();
+        limits[Limit::Memory] = u64::MAX;
+        guard::run(limits, self.clone(), || Ok(render()))
     }
 
     /// Takes the progress line away, before something else is written.
     pub fn clear(&self) {
         if self.progress.take().is_some_and(|(_, shown)| shown > 0) {
-            let _ = write!(std::io::stderr(), "\r\x1b[K");
+            overwrite("");
         }
     }
+}
+
+/// Replaces the terminal's last line, by means that even a dumb one has.
+fn overwrite(text: &str) {
+    let columns = terminal_size::terminal_size_of(std::io::stderr()).map(|(width, _)| width.0);
+    let width = columns.map_or(PROGRESS_WIDTH, |it| PROGRESS_WIDTH.min(usize::from(it) - 1));
+    let _ = write!(std::io::stderr(), "\r{:width$}\r{text:.width$}", "");
 }
 
 impl Monitor for Terminal {
@@ -65,12 +104,11 @@ impl Monitor for Terminal {
                 self.progress.get().unwrap_or_else(|| (Instant::now() - elapsed, 0));
             let seconds = started.elapsed().as_secs();
             if seconds > shown {
-                let _ =
-                    write!(std::io::stderr(), "\r\x1b[Kworking for {seconds} s; Ctrl-C stops it");
+                overwrite(&format!("working for {seconds} s; Ctrl-C stops it"));
             }
             self.progress.set(Some((started, seconds)));
         }
-        INTERRUPTED.swap(false, Relaxed)
+        self.take_interruption()
     }
 
     fn allocated(&self) -> usize {

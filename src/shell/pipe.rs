@@ -2,25 +2,19 @@
 
 use std::io::{self, BufRead, Read};
 use std::path::Path;
-use std::rc::Rc;
 
 use super::console::Console;
 use super::driver::{Driver, Flow};
 use crate::base::decode::decode;
-use crate::base::{Diagnostic, Limit, Source};
-use crate::session::{INPUT, Script, Unfinished, failure};
+use crate::base::{Diagnostic, Limit};
+use crate::session::{Unfinished, failure};
 use crate::syntax::items;
 
 pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagnostic> {
-    let mut pipe = Pipe {
-        driver,
-        console,
-        text: String::new(),
-        first_line: 1,
-        item: None,
-        has_answered: false,
-    };
-    while let Some(lines) = pipe.console.terminal.waiting(true, read)? {
+    let mut pipe = Pipe { driver, console, text: String::new(), first_line: 1, item: None };
+    let mut is_first = true;
+    while let Some(lines) = pipe.console.terminal.idling(|| read(is_first, pipe.text.len()))? {
+        is_first = false;
         for line in lines.split_inclusive('\n') {
             if pipe.take(line) == Flow::Quit {
                 return Ok(());
@@ -31,21 +25,29 @@ pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagno
     Ok(())
 }
 
-/// The next line. Input in UTF-16 has no lines until it is decoded, so it is read whole.
-fn read() -> Result<Option<String>, Diagnostic> {
+/// The next line, given that `held` bytes are not answered yet. Input in UTF-16 has no lines
+/// until it is decoded, so it is read whole.
+fn read(is_first: bool, held: usize) -> Result<Option<String>, Diagnostic> {
     let failed = |error: io::Error| failure("read", Path::new("standard input"), &error);
     let mebibytes = Limit::Source.about().default;
-    let (mut input, mut bytes) = (io::stdin().lock().take((mebibytes << 20) + 1), Vec::new());
+    let room = ((mebibytes << 20) + 1).saturating_sub(held as u64);
+    let (mut input, mut bytes) = (io::stdin().lock().take(room), Vec::new());
     input.read_until(b'\n', &mut bytes).map_err(failed)?;
-    if bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe]) {
+    if is_first && (bytes.contains(&0) || bytes.starts_with(&[0xff, 0xfe])) {
         input.read_to_end(&mut bytes).map_err(failed)?;
     }
     if input.limit() == 0 {
         return Err(Limit::Source.passed(mebibytes));
     }
-    (!bytes.is_empty())
-        .then(|| decode(&bytes).map_err(|why| failed(io::Error::other(why))))
-        .transpose()
+    if bytes.is_empty() {
+        return Ok(None);
+    }
+    // Later on, a zero byte is the fault of one item, and the parser points at it.
+    let text = match !is_first && bytes.contains(&0) {
+        true => String::from_utf8_lossy(&bytes).into(),
+        false => decode(&bytes).map_err(|why| failed(io::Error::other(why)))?,
+    };
+    Ok(Some(text))
 }
 
 struct Pipe<'a> {
@@ -55,7 +57,6 @@ struct Pipe<'a> {
     text: String,
     first_line: usize,
     item: Option<Unfinished>,
-    has_answered: bool,
 }
 
 impl Pipe<'_> {
@@ -77,14 +78,10 @@ impl Pipe<'_> {
     }
 
     fn answer(&mut self) -> Flow {
-        let source = Source {
-            first_line: self.first_line,
-            ..Source::new(INPUT, std::mem::take(&mut self.text))
-        };
-        self.first_line += source.text.matches('\n').count();
+        let (text, first_line) = (std::mem::take(&mut self.text), self.first_line);
+        self.first_line += text.matches('\n').count();
         self.item = None;
-        let script = Script::of_item(Rc::new(source));
         let show = &mut |outcome: &_, settings: &_| self.console.show(outcome, settings);
-        self.driver.run_typed(&script, std::mem::replace(&mut self.has_answered, true), show)
+        self.driver.run_typed(&text, first_line, show)
     }
 }

@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use similar::TextDiff;
+use anstyle::{AnsiColor, Style};
+use similar::{Change, ChangeTag, TextDiff};
 
-use super::arguments::Flags;
 use super::console::Console;
 use super::disk::{Disk, Sandbox};
 use super::driver::{Driver, Flow};
 use super::monitor::Terminal;
+use super::recorder::Recorder;
+use super::setup::Setup;
 use super::transcript::{Exchange, Transcript};
 use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, ErrorKind, Source, Span};
-use crate::render;
-use crate::session::{Files, INPUT, Mode, Script, Session, failure};
+use crate::base::{Diagnostic, ErrorKind, Span};
+use crate::session::{Files, Mode, failure};
 
 #[derive(serde::Serialize)]
 struct Report {
@@ -33,39 +34,25 @@ struct Mismatch {
     actual: String,
 }
 
-pub fn replay(
-    paths: &[PathBuf],
-    bless: bool,
-    flags: &Flags,
-    terminal: &Rc<Terminal>,
-    console: &mut Console,
-) {
+pub fn replay(paths: &[PathBuf], bless: bool, setup: &Setup, console: &mut Console) {
     for path in paths {
-        let mut files = Vec::new();
-        let listed =
-            if path.is_dir() { list(path, &mut files) } else { Ok(files.push(path.clone())) };
-        let mut reports = listed
-            .err()
-            .map(Err)
-            .into_iter()
-            .chain(files.iter().filter_map(|file| {
-                // A folder may hold Markdown that has no session.
-                replay_file(file, bless, flags, terminal)
-                    .transpose()
-                    .or_else(|| (file == path).then(|| Err(nothing_in(file))))
-            }))
-            .peekable();
-        if reports.peek().is_none() {
-            console.show(&nothing_in(path).into(), &Default::default());
+        let (mut files, mut has_transcript) = (Vec::new(), false);
+        if !path.is_dir() {
+            files.push(path.clone());
+        } else if let Err(error) = list(path, &mut files) {
+            console.refuse(error);
         }
-        for report in reports {
-            match report {
-                Ok(report) => show(&report, console),
-                Err(error) if error.kind == ErrorKind::Interrupted => {
-                    return console.complain(&error);
-                }
-                Err(error) => console.show(&error.into(), &Default::default()),
+        for file in files {
+            match replay_file(&file, bless, setup, &console.terminal) {
+                Ok(None) => continue,
+                Ok(Some(report)) => show(&report, console),
+                Err(error) if error.kind == ErrorKind::Interrupted => return console.refuse(error),
+                Err(error) => console.refuse(error),
             }
+            has_transcript = true;
+        }
+        if !has_transcript {
+            console.refuse(nothing_in(path));
         }
     }
 }
@@ -108,13 +95,13 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
 fn replay_file(
     path: &Path,
     bless: bool,
-    flags: &Flags,
+    setup: &Setup,
     terminal: &Rc<Terminal>,
 ) -> Result<Option<Report>, Diagnostic> {
     let (source, is_markdown) =
         ((&Disk as &dyn Files).source(path, path)?, has_extension(path, MARKDOWN));
-    let mut transcript = Transcript::parse(&source.text, is_markdown)
-        .map_err(|it| it.within(&source, Span::default()))?;
+    let placed = |error: Diagnostic| error.within(&source, Span::default());
+    let mut transcript = Transcript::parse(&source.text, is_markdown).map_err(placed)?;
     let inputs = transcript.exchanges().count();
     if inputs == 0 {
         let no_input = Diagnostic::new(ErrorKind::Io, format!("`{}` has no input", path.display()));
@@ -124,13 +111,12 @@ fn replay_file(
             Err(no_input)
         };
     }
-    let files = Rc::new(Sandbox::default());
-    let mut session = Session::new(files.clone(), terminal.clone());
-    flags.apply(&mut session.settings);
-    flags.load_prelude(&mut session)?;
-    session.begin(Mode::Run, path.parent().unwrap_or(Path::new("")));
+    let (setup, folder) = setup.of_transcript(transcript.comments()).map_err(placed)?;
+    let mut session = setup.session(Rc::new(Sandbox::default()), terminal.clone());
+    session.begin(Mode::Run, &path.parent().unwrap_or(Path::new("")).join(folder));
 
-    let (mut driver, mut mismatches) = (Driver::new(session, files), Vec::new());
+    let (mut driver, mut mismatches) =
+        (Driver::new(session, &setup, terminal.clone())?, Vec::new());
     for exchange in transcript.exchanges() {
         let actual = output(&mut driver, exchange)?;
         if comparable(&actual) != comparable(&exchange.output) {
@@ -159,10 +145,9 @@ fn replay_file(
 fn output(driver: &mut Driver, exchange: &Exchange) -> Result<String, Diagnostic> {
     let input =
         if exchange.is_empty_line() { driver.session.empty_line() } else { &exchange.input };
-    let (script, mut output) =
-        (Script::of_input(Rc::new(Source::new(INPUT, input))), String::new());
-    match driver.run(&script, &mut |outcome, settings| {
-        output += &render::screen(outcome, Driver::options(settings))
+    let mut output = String::new();
+    match driver.run_input(input, &mut |outcome, settings| {
+        output += &Recorder::screen(outcome, settings, None)
     }) {
         Flow::Interrupted => Err(Diagnostic::new(ErrorKind::Interrupted, "interrupted")),
         Flow::Continue | Flow::Quit => Ok(output),
@@ -188,6 +173,16 @@ fn rewrite(path: &Path, text: &str) -> std::io::Result<()> {
     Disk.write(path, &format!("{mark}{}", text.replace('\n', line_end)))
 }
 
+/// A line of a diff.
+fn marked(change: Change<&str>, colour: bool) -> String {
+    let style = match change.tag() {
+        ChangeTag::Delete if colour => AnsiColor::Red.on_default(),
+        ChangeTag::Insert if colour => AnsiColor::Green.on_default(),
+        _ => Style::new(),
+    };
+    format!("{style}{} {}{style:#}\n", change.tag(), change.value().trim_end())
+}
+
 fn show(report: &Report, console: &mut Console) {
     if !report.ok {
         console.fail();
@@ -195,12 +190,12 @@ fn show(report: &Report, console: &mut Console) {
     if console.is_json() {
         return console.print(&(serde_json::to_string(report).expect("it is plain data") + "\n"));
     }
+    let colour = console.options(&std::io::stdout()).colour;
     for Mismatch { line, input, expected, actual } in &report.mismatches {
         let changes = TextDiff::configure()
             .timeout(std::time::Duration::from_millis(200))
             .diff_lines(expected, actual);
-        let changes: String =
-            changes.iter_all_changes().map(|change| format!("{} {change}", change.tag())).collect();
+        let changes: String = changes.iter_all_changes().map(|it| marked(it, colour)).collect();
         console.print(&format!(
             "{}:{line}: {}\n{changes}",
             report.file,

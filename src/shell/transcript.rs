@@ -3,6 +3,7 @@
 use crate::base::diagnostic::Diagnostic;
 use crate::base::{Span, guard};
 use crate::session::PROMPTS;
+use crate::syntax::items;
 
 const FENCE_LABEL: &str = "dlal-session";
 const CONTINUATION: &str = "...";
@@ -69,12 +70,24 @@ fn escaped(output: &str, indent: &str) -> String {
     output.trim_end().lines().map(line).collect()
 }
 
+/// An editor may have put another kind of space after the bar.
+fn unescaped(line: &str) -> &str {
+    line.strip_prefix('|').and_then(|it| it.strip_prefix(char::is_whitespace)).unwrap_or(line)
+}
+
+/// What stands before the later lines of an item, as wide as `prompt` with its `> `.
+pub fn continuation_prompt(prompt: &str) -> String {
+    format!("{CONTINUATION:>width$} ", width = prompt.len() + 1)
+}
+
 /// One input and its output, as `:record` writes them.
 pub fn exchange(prompt: &str, input: &str, output: &str) -> String {
+    // The comment above an item is typed at prompts of its own.
     let mut lines = input.lines();
-    let first = format!("{prompt}> {}\n", lines.next().unwrap_or_default());
-    let rest =
-        lines.map(|line| format!("{CONTINUATION:>width$} {line}\n", width = prompt.len() + 1));
+    let prompted = input.lines().take_while(|line| items::is_blank(line)).count() + 1;
+    let first: String =
+        lines.by_ref().take(prompted).map(|line| format!("{prompt}> {line}\n")).collect();
+    let rest = lines.map(|line| format!("{}{line}\n", continuation_prompt(prompt)));
     first + &rest.collect::<String>() + &escaped(output, "")
 }
 
@@ -118,6 +131,13 @@ impl<'a> Transcript<'a> {
         self.parts
             .iter_mut()
             .filter_map(|part| if let Part::Exchange(it) = part { Some(it) } else { None })
+    }
+
+    /// The lines before the first input.
+    pub fn comments(&self) -> impl Iterator<Item = &'a str> {
+        self.parts
+            .iter()
+            .map_while(|part| if let Part::Kept(line) = part { Some(*line) } else { None })
     }
 
     pub fn text(&self) -> String {
@@ -177,8 +197,7 @@ impl<'a> Reader<'a> {
                 exchange.written.push(written);
                 exchange.input += &format!("\n{more}");
             } else {
-                exchange.output +=
-                    &format!("{}\n", line.strip_prefix(ESCAPE).unwrap_or(line).trim_end());
+                exchange.output += &format!("{}\n", unescaped(line).trim_end());
             }
         }
         Some(())

@@ -31,32 +31,40 @@ pub fn continues(line: &str) -> bool {
         || command(line).is_none() && line.starts_with(|c| is_space(c) || ")]".contains(c))
 }
 
-/// The items of a file. One that is `unfinished` also takes in a line that starts in column 0.
-pub fn split(text: &str, unfinished: impl Fn(&str) -> bool) -> Vec<Span> {
-    let (mut items, mut start) = (Vec::<Span>::new(), 0);
+/// The items of a text. `is_unfinished` is given each line of each item, and whether it is the
+/// first. After a line for which it holds, the item also takes in one that starts in column 0.
+pub fn split(text: &str, mut is_unfinished: impl FnMut(&str, bool) -> bool) -> Vec<Span> {
+    let (mut items, mut start, mut is_open) = (Vec::<Span>::new(), 0, false);
     for line in text.split_inclusive('\n') {
         let indent = line.len() - line.trim_start_matches(is_space).len();
         let end = start + line.trim_end_matches(is_space).len();
-        let goes_on = |item: &Span| {
-            continues(line) || command(line).is_none() && unfinished(&text[item.range()])
-        };
         match items.last_mut() {
             _ if is_blank(line) => {}
-            Some(item) if goes_on(item) => *item = Span::new(item.start()..end),
-            _ => items.push(Span::new(start + indent..end)),
+            Some(item) if continues(line) || is_open && command(line).is_none() => {
+                *item = Span::new(item.start()..end);
+                is_open = is_unfinished(line, false);
+            }
+            _ => {
+                items.push(Span::new(start + indent..end));
+                is_open = is_unfinished(line, true);
+            }
         }
         start += line.len();
     }
     items
 }
 
+/// Where the comment lines start that are directly above the line with `offset` in it.
+pub fn comment_start(text: &str, offset: usize) -> usize {
+    let above = text[..offset].trim_end_matches(|c| c != '\n');
+    let comment = above.split_inclusive('\n').rev().take_while(|it| comment_text(it).is_some());
+    above.len() - comment.map(str::len).sum::<usize>()
+}
+
 /// The comment lines directly above the item that starts at `start`, without their dashes.
 pub fn comment_above(text: &str, start: usize) -> String {
-    let above = text[..start].trim_end_matches(|c| c != '\n');
-    let mut lines: Vec<_> = above.lines().rev().map_while(comment_text).collect();
-    lines.reverse();
-    let lines = lines.into_iter().map(|line| line.strip_prefix(' ').unwrap_or(line));
-    lines.collect::<Vec<_>>().join("\n")
+    let lines = text[comment_start(text, start)..start].lines().map_while(comment_text);
+    lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
 }
 
 /// What the start of a term, a type or a definition has left open.
@@ -119,14 +127,36 @@ pub fn words(text: &str, part: Span) -> impl Iterator<Item = Word> {
             return None;
         }
         let (start, mut quoted) = (part.end() - rest.len(), false);
-        let is_quote = |c| matches!(c, '"' | '“' | '”');
         let length = rest.find(|c| {
             quoted ^= is_quote(c);
             !quoted && is_space(c)
         });
         at = start + length.unwrap_or(rest.len());
-        Some(Word { text: text[start..at].replace(is_quote, ""), span: Span::new(start..at) })
+        Some(Word { text: unquoted(&text[start..at]), span: Span::new(start..at) })
     })
+}
+
+fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '“' | '”')
+}
+
+/// Between quotes, a quote that is written twice stands for itself.
+fn unquoted(word: &str) -> String {
+    let (mut characters, mut text, mut is_inside) = (word.chars().peekable(), String::new(), false);
+    while let Some(c) = characters.next() {
+        if !is_quote(c) || is_inside && characters.next_if_eq(&c).is_some() {
+            text.push(c);
+        } else {
+            is_inside = !is_inside;
+        }
+    }
+    text
+}
+
+/// How to write a word so that [`words`] gives it back.
+pub fn quoted(word: &str) -> String {
+    let doubled = word.chars().flat_map(|c| std::iter::repeat_n(c, 1 + usize::from(is_quote(c))));
+    format!("\"{}\"", doubled.collect::<String>())
 }
 
 #[cfg(test)]
@@ -137,7 +167,7 @@ mod tests {
     fn an_item_goes_on_over_blank_and_indented_lines() {
         let text = "a =\n\n-- why\n  (b\n)\nc\n  :type c\n";
         let items: Vec<_> =
-            split(text, |_| false).into_iter().map(|it| &text[it.range()]).collect();
+            split(text, |_, _| false).into_iter().map(|it| &text[it.range()]).collect();
         assert_eq!(items, ["a =\n\n-- why\n  (b\n)", "c", ":type c"]);
     }
 
@@ -167,5 +197,14 @@ mod tests {
         let text = r#"blank=# "a b.txt" -- why"#;
         let words: Vec<_> = words(text, Span::new(0..text.len())).map(|word| word.text).collect();
         assert_eq!(words, ["blank=#", "a b.txt"]);
+    }
+
+    #[test]
+    fn a_quoted_word_comes_back() {
+        for word in ["", "\"", "a \"b\" -- c", "“d” e"] {
+            let text = quoted(word);
+            let read: Vec<_> = words(&text, Span::new(0..text.len())).map(|it| it.text).collect();
+            assert_eq!(read, [word]);
+        }
     }
 }

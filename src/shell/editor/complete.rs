@@ -1,5 +1,7 @@
 //! What Tab does.
 
+use std::path::{Path, is_separator};
+
 use rustyline::completion::{Completer, Pair};
 
 use super::Assistant;
@@ -10,13 +12,17 @@ use crate::syntax::rule::RuleName;
 
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
-    ("lambda", "λ"), ("multimap", "⊸"), ("lolli", "⊸"), ("Rightarrow", "⇒"), ("to", "→"),
-    ("rightarrow", "→"), ("S", "§"), ("paragraph", "§"), ("forall", "∀"), ("otimes", "⊗"),
-    ("tensor", "⊗"), ("vdash", "⊢"), ("alpha", "α"), ("beta", "β"), ("gamma", "γ"), ("delta", "δ"),
-    ("pi", "π"), ("phi", "φ"), ("psi", "ψ"), ("sigma", "σ"), ("tau", "τ"), ("omega", "ω"),
-    ("Omega", "Ω"), ("_0", "₀"), ("_1", "₁"), ("_2", "₂"), ("_3", "₃"), ("^0", "⁰"), ("^1", "¹"),
-    ("^2", "²"), ("^3", "³"),
+    (r"\lambda", "λ"), (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
+    (r"\to", "→"), (r"\rightarrow", "→"), (r"\S", "§"), (r"\paragraph", "§"),
+    (r"\forall", "∀"), (r"\otimes", "⊗"), (r"\tensor", "⊗"), (r"\vdash", "⊢"),
+    (r"\alpha", "α"), (r"\beta", "β"), (r"\gamma", "γ"), (r"\delta", "δ"),
+    (r"\pi", "π"), (r"\phi", "φ"), (r"\psi", "ψ"), (r"\sigma", "σ"),
+    (r"\tau", "τ"), (r"\omega", "ω"), (r"\Omega", "Ω"), (r"\_0", "₀"),
+    (r"\_1", "₁"), (r"\_2", "₂"), (r"\_3", "₃"), (r"\^0", "⁰"),
+    (r"\^1", "¹"), (r"\^2", "²"), (r"\^3", "³"),
 ];
+
+const KEYWORDS: [&str; 7] = ["Bool", "else", "forall", "import", "let", "then", "type"];
 
 const FORMATS: [&str; 6] = ["text", "latex", "svg", "dot", "html", "json"];
 
@@ -31,9 +37,18 @@ impl Completer for Assistant {
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let before = line[..cursor].rsplit('\n').next().unwrap_or_default();
         let (typed, candidates) = candidates(&self.session, before);
-        let pair = |replacement: String| Pair { display: replacement.clone(), replacement };
+        let pair = |replacement: String| Pair { display: listed(&replacement), replacement };
         Ok((cursor - typed.len(), candidates.into_iter().map(pair).collect()))
     }
+}
+
+/// How a candidate is listed: a symbol's name with the symbol, and a path without its folder.
+fn listed(candidate: &str) -> String {
+    if let Some((_, symbol)) = SYMBOLS.iter().find(|(name, _)| *name == candidate) {
+        return format!("{candidate} {symbol}");
+    }
+    let folder = candidate.trim_end_matches('/').rfind(is_separator).map_or(0, |at| at + 1);
+    candidate[folder..].to_owned()
 }
 
 /// The end of `before` that is being completed, and what could replace it.
@@ -50,18 +65,22 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         (typed, found)
     };
     let command_names = || COMMANDS.iter().map(|command| command.name.to_owned());
+    // A pasted line may be indented with tabs, and must stay indented.
+    if before.trim().is_empty() {
+        return ("", vec!["  ".to_owned()]);
+    }
     if let Some(found) = symbols(before) {
         return found;
     }
     if let Some(path) = before.trim_start().strip_prefix("import \"") {
-        return (path, paths(path));
+        return (path, paths(session, path));
     }
     if before.trim_start().starts_with("import ") {
         return among(word, &mut MODULES.iter().map(|(name, _)| (*name).to_owned()));
     }
     let (name, rest) = items::command(before).unwrap_or_default();
     if before.trim_start() == ":" || !name.is_empty() && rest.is_empty() {
-        return among(name, &mut command_names());
+        return among(name, &mut command_names().map(|name| name + " "));
     }
     let command =
         commands::find(name).ok().filter(|_| !name.is_empty()).map(|command| command.name);
@@ -73,8 +92,16 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         (Some("time"), _) => candidates(session, rest),
         (Some("export"), []) => among(last, &mut FORMATS.map(String::from).into_iter()),
         (Some("load" | "save" | "record" | "export"), _) => {
-            let path = rest.rsplit_once('"').map_or(last, |(_, quoted)| quoted);
-            (path, paths(path))
+            // A path may have spaces in it, so it is all that follows the options.
+            let mut path = rest.trim_start();
+            let mut has_format = command == Some("export");
+            while let Some((word, after)) = path.split_once(' ')
+                && (word.contains('=') || std::mem::take(&mut has_format))
+            {
+                path = after.trim_start();
+            }
+            let path = path.trim_start_matches(['"', '\'']);
+            (path, paths(session, path))
         }
         (Some("help"), _) => among(word, &mut topics().map(String::from).chain(command_names())),
         (Some("set"), []) => among(last, &mut Settings::keys().map(|(key, _)| key.to_owned())),
@@ -95,32 +122,29 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         _ => {
             let names =
                 session.scope().names().chain(session.scope().aliases().map(|alias| alias.name));
-            among(word, &mut names.map(|name| name.to_string()).chain(["Bool".to_owned()]))
+            among(word, &mut names.map(|name| name.to_string()).chain(KEYWORDS.map(String::from)))
         }
     }
 }
 
-/// `\otimes`, or the start of such a name, just before the cursor.
+/// The symbol for `\otimes` or the like just before the cursor, or else the names that it starts.
 fn symbols(before: &str) -> Option<(&str, Vec<String>)> {
     let typed = &before[before.rfind('\\')?..];
-    let named = |fits: &dyn Fn(&str) -> bool| {
-        let mut found: Vec<_> =
-            SYMBOLS.iter().filter(|(name, _)| fits(name)).map(|(_, it)| (*it).to_owned()).collect();
-        found.dedup();
-        Some(found).filter(|found| !found.is_empty())
-    };
-    named(&|name| name == &typed[1..])
-        .or_else(|| named(&|name| name.starts_with(&typed[1..])))
-        .map(|it| (typed, it))
+    let mut found: Vec<_> = SYMBOLS.iter().filter(|(name, _)| name.starts_with(typed)).collect();
+    if found.iter().any(|(name, _)| *name == typed) {
+        found.retain(|(name, _)| *name == typed);
+    }
+    match found[..] {
+        [] => None,
+        [(_, only)] => Some((typed, vec![(*only).to_owned()])),
+        _ => Some((typed, found.iter().map(|(name, _)| (*name).to_owned()).collect())),
+    }
 }
 
 /// Paths are not escaped, as a shell's would be: a command takes spaces as they are.
-fn paths(typed: &str) -> Vec<String> {
-    let (folder, start) =
-        typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let home =
-        folder.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-    let entries = home.unwrap_or_else(|| std::path::Path::new(".").join(folder)).read_dir();
+fn paths(session: &Session, typed: &str) -> Vec<String> {
+    let (folder, start) = typed.split_at(typed.rfind(is_separator).map_or(0, |at| at + 1));
+    let entries = session.resolve(&Path::new(folder).join(".")).read_dir();
     let mut found: Vec<_> = entries
         .into_iter()
         .flatten()
@@ -150,7 +174,10 @@ mod tests {
         let mut session = Session::new(Rc::new(NoFiles), Rc::new(Unattended));
         session.load_prelude().unwrap();
         let cases = [
-            (":trans", "trans", "transform"),
+            (":trans", "trans", "transform "),
+            (" ", "", "  "),
+            (r"a \to", r"\to", "→"),
+            (":export force=yes dot prelude/w", "prelude/w", "prelude/word.dlal"),
             (":time :type λx. rever", "rever", "reverse"),
             (r"a \otim", r"\otim", "⊗"),
             (":rule forall e", "forall e", "forall e"),
@@ -164,5 +191,12 @@ mod tests {
         for (before, typed, only) in cases {
             assert_eq!(candidates(&session, before), (typed, vec![only.to_owned()]), "{before}");
         }
+    }
+
+    #[test]
+    fn several_symbols_are_listed_by_name() {
+        let (_, names) = symbols(r"\o").unwrap();
+        let list: Vec<_> = names.iter().map(|name| listed(name)).collect();
+        assert_eq!(list, [r"\otimes ⊗", r"\omega ω"]);
     }
 }

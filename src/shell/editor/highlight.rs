@@ -1,6 +1,7 @@
 //! Colours for the line being typed.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -20,12 +21,14 @@ impl Highlighter for Assistant {
         }
         let tokens: Vec<_> = lexer::tokens(line, Span::new(0..line.len())).collect();
         let pair = brackets(&tokens, cursor).filter(|_| !self.is_final.get());
-        let command_end = items::command(line).map_or(0, |(_, rest)| line.len() - rest.len());
+        let commands = command_names(line);
         let (mut coloured, mut end) = (String::new(), 0);
         for (index, &(token, span)) in tokens.iter().enumerate() {
             let style = match token {
                 _ if pair.is_some_and(|pair| pair.contains(&index)) => Style::new().bold().invert(),
-                _ if span.end() <= command_end => AnsiColor::Blue.on_default().bold(),
+                _ if commands.iter().any(|name| name.contains(&span.start())) => {
+                    AnsiColor::Blue.on_default().bold()
+                }
                 _ => style(token),
             };
             let start = span.start().max(end);
@@ -44,10 +47,25 @@ impl Highlighter for Assistant {
         format!("{style}{prompt}{style:#}").into()
     }
 
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        let style = Style::new().dimmed();
+        format!("{style}{hint}{style:#}").into()
+    }
+
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.is_final.set(kind == CmdKind::ForcedRefresh);
         line.len() <= LONGEST_COLOURED
     }
+}
+
+/// Where `:name` starts a line. What was pasted may have many.
+fn command_names(text: &str) -> Vec<Range<usize>> {
+    let mut end = 0;
+    let name = |line: &str| {
+        end += line.len();
+        items::command(line).map(|(_, rest)| end - line.len()..end - rest.len())
+    };
+    text.split_inclusive('\n').filter_map(name).collect()
 }
 
 fn style(token: Token) -> Style {

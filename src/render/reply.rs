@@ -58,9 +58,11 @@ impl Page {
             }
             Reply::Term { term } => self.term(term, Text::default()),
             Reply::Stratified { term, depth } => self.term(term, remark(format!("depth {depth}"))),
-            Reply::Size { size, r } => {
-                self.line(format!("|t| = {}, r = {}", Magnitude::from(size.clone()), grouped(r)))
-            }
+            Reply::Size { size, r } => self.line(format!(
+                "size |t| = {}, r = {}",
+                Magnitude::from(size.clone()),
+                grouped(r)
+            )),
             Reply::Count { count } => self.line(count.to_string()),
             Reply::Spine { head, arguments } => {
                 let elements: Vec<_> = [head].into_iter().chain(arguments).enumerate().collect();
@@ -290,13 +292,12 @@ impl Page {
         for block in blocks {
             match block {
                 Block::Heading(text) => self.line(strong(&**text)),
-                Block::Paragraph(text) => self.hanging(0, &**text),
+                Block::Paragraph(text) => self.hanging(0, Text::prose(text)),
                 Block::Verbatim(text) => {
                     text.lines().for_each(|line| self.hanging(6, format!("  {line}")))
                 }
-                Block::Table(rows) => {
-                    self.table(2, rows.iter().map(|(key, text)| (strong(&**key), (&**text).into())))
-                }
+                Block::Table(rows) => self
+                    .table(2, rows.iter().map(|(key, text)| (strong(&**key), Text::prose(text)))),
             }
         }
     }

@@ -56,17 +56,18 @@ impl Driver {
     }
 
     /// Runs what came from the prompt or a pipe, where no item can go on once it is answered.
-    pub fn run_typed(&mut self, text: &str, first_line: usize, show: Show) -> Flow {
+    /// `remedy` is the advice for a line that tries to.
+    pub fn run_typed(&mut self, text: &str, first_line: usize, remedy: &str, show: Show) -> Flow {
         let script = self.script(text, first_line);
         let Some(&item) = script.items.first() else { return Flow::Continue };
-        let first = text.lines().find(|line| !items::is_blank(line));
         let follows_an_answer = std::mem::replace(&mut self.has_answered, true);
-        let is_too_late = follows_an_answer && first.is_some_and(items::continues);
+        let is_too_late = follows_an_answer && items::starts_indented(text);
         if is_too_late {
-            let error = Diagnostic::syntax("this line would continue an item that has been answered")
-                .label(item, "it is indented, or starts with a closing bracket")
-                .help("start a new item in column 1; to keep an item open, end its line with `=` or an open bracket")
-                .help("`dlal run FILE` reads a file whole");
+            let error =
+                Diagnostic::syntax("this line would continue an item that has been answered")
+                    .label(item, "a new item starts in column 1")
+                    .help(remedy)
+                    .help("`dlal run FILE` reads a file whole");
             show(&error.within(&script.source, item).into(), &self.session.settings);
         }
         self.run_singly(&script, usize::from(is_too_late), show)

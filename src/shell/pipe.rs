@@ -10,6 +10,8 @@ use crate::base::{Diagnostic, Limit};
 use crate::session::{Unfinished, failure};
 use crate::syntax::items;
 
+const REMEDY: &str = "to keep an item open, end its line with `=` or an open bracket";
+
 pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagnostic> {
     let mut pipe = Pipe { driver, console, text: String::new(), first_line: 1, item: None };
     let mut is_first = true;
@@ -82,6 +84,6 @@ impl Pipe<'_> {
         self.first_line += text.matches('\n').count();
         self.item = None;
         let show = &mut |outcome: &_, settings: &_| self.console.show(outcome, settings);
-        self.driver.run_typed(&text, first_line, show)
+        self.driver.run_typed(&text, first_line, REMEDY, show)
     }
 }

@@ -31,6 +31,11 @@ pub fn continues(line: &str) -> bool {
         || command(line).is_none() && line.starts_with(|c| is_space(c) || ")]".contains(c))
 }
 
+/// Whether, in a file, the first item of `text` would be more of the item before it.
+pub fn starts_indented(text: &str) -> bool {
+    text.lines().find(|line| !is_blank(line)).is_some_and(continues)
+}
+
 /// The items of a text. `is_unfinished` is given each line of each item, and whether it is the
 /// first. After a line for which it holds, the item also takes in one that starts in column 0.
 pub fn split(text: &str, mut is_unfinished: impl FnMut(&str, bool) -> bool) -> Vec<Span> {

@@ -19,8 +19,10 @@ use super::transcript::continuation_prompt;
 use crate::base::decode::with_plain_line_ends;
 use crate::base::{Diagnostic, ErrorKind, Source};
 use crate::session::{INPUT, Script, Session, failure};
+use crate::syntax::items;
 
 const HISTORY_LINES: usize = 10_000;
+const REMEDY: &str = "press Up twice to get that item with this line added";
 
 /// What completion and colouring know: the session as it was at the prompt.
 struct Assistant {
@@ -36,6 +38,8 @@ impl rustyline::validate::Validator for Assistant {}
 struct Editor {
     editor: rustyline::Editor<Assistant, FileHistory>,
     history: Option<PathBuf>,
+    /// The last input, with any lines that came too late to continue it.
+    previous: String,
 }
 
 fn broken(error: ReadlineError) -> Diagnostic {
@@ -65,7 +69,7 @@ pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagno
             Err(error) => return Err(broken(error)),
         }
         let show = &mut |outcome: &_, settings: &_| console.show(outcome, settings);
-        if driver.run_typed(&text, 1, show) == Flow::Quit {
+        if driver.run_typed(&text, 1, REMEDY, show) == Flow::Quit {
             return Ok(());
         }
     }
@@ -88,7 +92,7 @@ impl Editor {
             .map(|it| it.state_dir().unwrap_or_else(|| it.data_dir()).join("dlal").join("history"));
         // The first session has none to load.
         let _ = history.as_ref().map(|path| editor.load_history(path));
-        Ok(Self { editor, history })
+        Ok(Self { editor, history, previous: String::new() })
     }
 
     /// Reads lines into `text` until the last item is finished, or an empty line says to stop.
@@ -106,6 +110,13 @@ impl Editor {
 
     /// Writes the input down before it runs, in case the process does not outlive it.
     fn remember(&mut self, text: &str, console: &mut Console) {
+        // A terminal that does not mark a paste delivers an item a line at a time.
+        if items::starts_indented(text) && !self.previous.is_empty() {
+            self.previous.extend(["\n", text.trim_end()]);
+            let _ = self.editor.add_history_entry(&self.previous);
+        } else if !text.lines().all(items::is_blank) {
+            text.trim_end().clone_into(&mut self.previous);
+        }
         let is_new = self.editor.add_history_entry(text.trim_end()).unwrap_or(false);
         let Some(path) = self.history.as_ref().filter(|_| is_new) else { return };
         let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);

@@ -3,5 +3,8 @@
 mod command_line;
 mod common;
 mod compilers;
+mod files;
+mod folder;
 mod prelude;
+mod recording;
 mod terminal;

@@ -1,7 +1,5 @@
 //! Bytes to text, in the ways that people and editors save files.
 
-use std::borrow::Cow;
-
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text of a file, with `\n` for its line ends and without colours, or why it has none.
@@ -11,11 +9,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let text = match encoding == UTF_8 {
-        true => bytes[mark..]
-            .split_inclusive(|byte| b"\r\n".contains(byte))
-            .map(narrow)
-            .collect::<String>()
-            .into(),
+        true => with_stray_bytes(&bytes[mark..]).into(),
         false => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
             .ok_or("it starts as UTF-16 but does not go on so; save it as UTF-8")?,
@@ -41,14 +35,22 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     match [0, 1].map(|at| zeros_from(at) > start.len() / 4) {
         [false, true] => UTF_16LE,
         [true, false] => UTF_16BE,
-        _ => UTF_8,
+        _ if is_mostly_utf8(bytes) => UTF_8,
+        _ => WINDOWS_1252,
     }
 }
 
-/// Each line is judged alone, so that one from another editor does not garble the rest.
-fn narrow(line: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(line)
-        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
+/// One letter from another editor must not garble every λ in the file.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let strays: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    characters.filter(|c| !c.is_ascii()).take(strays).count() == strays
+}
+
+/// UTF-8, in which any byte that does not fit is read as Windows-1252.
+fn with_stray_bytes(bytes: &[u8]) -> String {
+    let stray = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())]).collect()
 }
 
 /// Text that was captured from a terminal has codes such as `ESC [ 1 ; 32 m` in it.
@@ -89,9 +91,11 @@ mod tests {
     }
 
     #[test]
-    fn a_line_in_another_encoding_leaves_the_others_alone() {
-        let bytes = ["λ\n".as_bytes(), b"-- caf\xe9\n", "§\n".as_bytes()].concat();
-        assert_eq!(decode(&bytes).unwrap(), "λ\n-- café\n§\n");
+    fn a_stray_byte_leaves_the_rest_alone() {
+        let bytes = ["λ ".as_bytes(), b"-- caf\xe9\n", "§\n".as_bytes()].concat();
+        assert_eq!(decode(&bytes).unwrap(), "λ -- café\n§\n");
+        // The first two bytes could be UTF-8 by chance.
+        assert_eq!(decode(b"\xc9\xa0: \xa7\xa7N").unwrap(), "É\u{a0}: §§N");
     }
 
     #[test]

@@ -70,7 +70,7 @@ impl Console {
 
     pub fn welcome(&mut self) {
         let message = format!("dlal {}: try `:tutorial` or `:help`", env!("CARGO_PKG_VERSION"));
-        if !self.json {
+        if !self.json && io::stdout().is_terminal() {
             self.show(&Ok(Reply::done(message)).into(), &Settings::default());
         }
     }

@@ -15,7 +15,7 @@ static IDLE: AtomicBool = AtomicBool::new(false);
 
 /// What shells report for a process that Ctrl-C ended.
 const INTERRUPTED_STATUS: i32 = 130;
-/// Room for the progress line, and for the `^C` after it.
+/// The most columns that the progress line takes.
 const PROGRESS_WIDTH: usize = 44;
 
 pub struct Terminal {
@@ -94,7 +94,9 @@ impl Terminal {
 fn overwrite(text: &str) {
     let columns = terminal_size::terminal_size_of(std::io::stderr()).map(|(width, _)| width.0);
     let width = columns.map_or(PROGRESS_WIDTH, |it| PROGRESS_WIDTH.min(usize::from(it) - 1));
-    let _ = write!(std::io::stderr(), "\r{:width$}\r{text:.width$}", "");
+    // A line that wraps could not be taken back, and the terminal will echo `^C` after it.
+    let room = width.saturating_sub("^C".len());
+    let _ = write!(std::io::stderr(), "\r{:width$}\r{text:.room$}", "");
 }
 
 impl Monitor for Terminal {

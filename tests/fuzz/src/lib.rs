@@ -32,9 +32,14 @@ pub fn run(session: &mut Session, text: &str) -> Vec<Reply> {
     replies
 }
 
-/// Whether a text might raise the limit on time, or name a file outside its folder.
-pub fn is_unruly(text: &str) -> bool {
-    ["timeout", "search", "/"].iter().any(|word| text.contains(word))
+/// The input without the lines that might raise a limit on time, or name a file outside its folder.
+pub fn tamed(bytes: &[u8]) -> Vec<u8> {
+    let is_tame = |line: &&[u8]| {
+        // Zeros are dropped so that UTF-16 hides nothing.
+        let line = String::from_utf8_lossy(line).replace('\0', "");
+        !["timeout", "search", "/"].iter().any(|word| line.contains(word))
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').filter(is_tame).flatten().copied().collect()
 }
 
 /// Calls `read` with a temporary folder, and the path of the only file in it.
@@ -65,8 +70,5 @@ pub fn command(subcommand: &str, name: &str, bytes: &[u8]) {
 
 /// Replays a transcript. Without `--bless`, what it writes stays in memory.
 pub fn replay(name: &str, bytes: &[u8]) {
-    // Zeros are dropped so that UTF-16 hides nothing.
-    if !is_unruly(&String::from_utf8_lossy(bytes).replace('\0', "")) {
-        command("replay", name, bytes);
-    }
+    command("replay", name, &tamed(bytes));
 }

@@ -2,8 +2,7 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
-    if !dlal_fuzz::is_unruly(text) {
-        dlal_fuzz::run(&mut dlal_fuzz::session(), text);
-    }
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = String::from_utf8_lossy(&dlal_fuzz::tamed(bytes)).into_owned();
+    dlal_fuzz::run(&mut dlal_fuzz::session(), &text);
 });

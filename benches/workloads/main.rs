@@ -7,8 +7,10 @@ mod sources;
 
 use measure::{Bench, Figure};
 
+type Section = fn(&Bench);
+
 fn main() {
-    let sections: [(&str, fn(&Bench)); 4] =
+    let sections: [(&str, Section); 4] =
         [("coq", coq), ("space", space), ("growth", growth), ("latency", latency)];
     let wanted: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();

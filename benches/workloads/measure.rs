@@ -40,8 +40,7 @@ impl Bench {
                 .current_dir(&self.0)
                 .stdout(File::create(&output).expect("a writable temporary folder"));
             let start = Instant::now();
-            let used =
-                command.spawn().and_then(|child| child.wait4()).expect("the program starts");
+            let used = command.spawn().and_then(|child| child.wait4()).expect("the program starts");
             assert!(used.status.success(), "{command:?} failed");
             Figure {
                 seconds: start.elapsed().as_secs_f64(),

@@ -104,8 +104,10 @@ pub fn definitions(n: usize, signed: bool) -> String {
     each(n, |k| format!("d{k}{signature} = \\n. add 2 ({} n)\n", before(k))) + "d9 1"
 }
 
-/// Terms of about n nodes, as written.
-pub const SHAPES: [(&str, fn(usize) -> String); 9] = [
+/// Makes a term of about n nodes, as written.
+type Shape = fn(usize) -> String;
+
+pub const SHAPES: [(&str, Shape); 9] = [
     ("deep: `not (not …)`", deep),
     ("deep: `succ (succ …)`", |n| format!("\\n. {}", nested("succ (", "n", n / 2))),
     ("deep: `if … else if …`", |n| {

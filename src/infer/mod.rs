@@ -8,7 +8,6 @@
 //! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
 //! modalities between a ∀ and its variable fixed, their linear programs become longest paths.
 
-mod agenda;
 mod elaborate;
 mod error;
 mod explain;

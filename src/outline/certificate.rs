@@ -40,6 +40,7 @@ pub fn certificate(scope: &Scope, derivation: &Derivation) -> String {
     let lemmas = lemmas(derivation);
     let roots = || [derivation].into_iter().chain(lemmas.iter().map(|lemma| lemma.derivation()));
     guard::within(Limit::Tree, roots().flat_map(Derivation::nodes).count() as u64);
+    guard::within(Limit::Nodes, roots().map(|root| leaves(root).1).sum());
     // A reader of certificates knows no alias of the user's.
     let (names, plain) = (lemma_names(scope, roots()), Scope::default());
     let write = |root| node(&mut Sequents::new(&plain, &names, Look::PLAIN, root), root);
@@ -50,6 +51,15 @@ pub fn certificate(scope: &Scope, derivation: &Derivation) -> String {
     let certificate =
         Certificate { format: FORMAT, lemmas: named.collect(), derivation: write(derivation) };
     serde_json::to_string(&certificate).expect("strings and lists always serialise") + "\n"
+}
+
+/// The leaves above a node, and their sum over all nodes. A term has a character for each, so a
+/// certificate that is too large can be refused before any of it is printed.
+fn leaves(derivation: &Derivation) -> (u64, u64) {
+    guard::tick();
+    let (own, sum) =
+        derivation.premises().iter().map(leaves).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+    (own.max(1), sum + own.max(1))
 }
 
 fn node(sequents: &mut Sequents, derivation: &Derivation) -> Node {

@@ -68,6 +68,7 @@ pub struct Drawing {
 const MOST_DRAWN: usize = 200;
 /// Each drawn node prints its whole term, so a large term gets fewer.
 const MOST_PRINTED: usize = 400_000;
+const MOST_EXPORTED: usize = 10_000_000;
 
 /// The last node of `way`, in which each node is a premise of the one before.
 pub fn drawing(scope: &Scope, way: &[Derivation]) -> Drawing {
@@ -88,7 +89,7 @@ pub fn document(scope: &Scope, derivation: &Derivation, mut most: usize) -> Docu
     let mut draw = |root: &Derivation| {
         let size = root.nodes().count();
         guard::within(Limit::Tree, size as u64);
-        let height = height_within(root, most);
+        let height = height_within(root, most.min(MOST_EXPORTED / size));
         most = most.saturating_sub(size);
         proof(&mut Sequents::new(scope, &names, Look::SUGARED, root), root, height)
     };

@@ -12,6 +12,7 @@ mod structural;
 mod subject;
 mod suggest;
 mod tactics;
+mod tensor;
 
 use std::rc::Rc;
 

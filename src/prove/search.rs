@@ -15,7 +15,7 @@ use crate::syntax::{Expr, ExprKind};
 const MOST_STEPS: u32 = 40;
 /// Work is counted too, so that the search gives up at the same place on every machine that is
 /// fast enough, and a transcript of it replays.
-const WORK_PER_MILLISECOND: u64 = 150;
+const WORK_PER_MILLISECOND: u64 = 2_000;
 const WORK_PER_CANDIDATE: u64 = 40;
 
 #[derive(Clone)]

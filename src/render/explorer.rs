@@ -162,7 +162,7 @@ impl Page {
         self.aside(facts.join("; "));
     }
 
-    fn drawing(&mut self, proof: &Proof) {
+    pub fn drawing(&mut self, proof: &Proof) {
         self.verbatim(&self.respelled(proof).bars(self.options.width, self.options.ascii));
     }
 

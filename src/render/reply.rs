@@ -4,7 +4,7 @@ use super::page::Page;
 use crate::base::diagnostic::{counted, grouped};
 use crate::machine::Magnitude;
 use crate::session::Reply;
-use crate::session::reply::{Block, Bound, Hole, Info, Reduct, Summary, Typed};
+use crate::session::reply::{Block, Bound, Figure, Hole, Info, Reduct, Summary, Typed};
 use crate::syntax::spelling::ascii;
 use crate::syntax::{Style, Text};
 
@@ -122,7 +122,8 @@ impl Page {
                         + remark(format!("{}, depth {}", typed.ty, typed.depth)),
                 );
             }
-            Reply::Tree { text } => self.tree(text),
+            Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
+            Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
             Reply::History { history } => self.history(history),
             Reply::Branches { branches } => self.branches(branches),
             Reply::Step(state) => self.step(state),

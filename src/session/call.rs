@@ -133,11 +133,7 @@ impl<'a> Call<'a> {
             }
             [first, .., last] => self.source().slice(first.span.to(last.span)).trim_matches('\''),
         };
-        match path.strip_prefix("~/").zip(std::env::home_dir()) {
-            Some((rest, home)) => Ok(home.join(rest)),
-            None if path.is_empty() => Err(self.misused("needs a file")),
-            None => Ok(path.into()),
-        }
+        if path.is_empty() { Err(self.misused("needs a file")) } else { Ok(path.into()) }
     }
 
     /// A parser for all that is left, which must not be nothing.

@@ -31,8 +31,10 @@ fn one_of_format_1_is_read() {
 
 #[test]
 fn lemmas_get_names_that_nothing_else_has() {
-    let certificate = exported(&["a = T", "b = not a", "a = F", r":derive not : a; |- \b1 a. and b a"]);
-    let names: Vec<_> = certificate["lemmas"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
+    let certificate =
+        exported(&["a = T", "b = not a", "a = F", r":derive not : a; |- \b1 a. and b a"]);
+    let names: Vec<_> =
+        certificate["lemmas"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
     assert_eq!(names, ["and", "not1", "a1", "b"]);
     assert_eq!(verify(certificate).status, 0);
 }
@@ -45,11 +47,20 @@ fn a_forgery_is_named_by_its_node_and_its_rule() {
         *certificate.pointer_mut(&format!("/derivation{pointer}")).unwrap() = value;
         certificate
     };
-    refused(forged("/type", json!("W")), "the root of the derivation is not an instance of (forall i)");
+    refused(
+        forged("/type", json!("W")),
+        "the root of the derivation is not an instance of (forall i)",
+    );
     let at_cntr = "node 1.1 of the derivation is not an instance of";
-    refused(forged("/premises/0/premises/0/term", json!(r"\x. f x")), &format!("{at_cntr} (cntr): the rule gives the term"));
+    refused(
+        forged("/premises/0/premises/0/term", json!(r"\x. f x")),
+        &format!("{at_cntr} (cntr): the rule gives the term"),
+    );
     refused(forged("/premises/0/premises/0/rule", json!("magic")), &format!("{at_cntr} (magic)"));
-    refused(forged("/premises/0/premises/0/premises", json!([])), &format!("{at_cntr} (cntr): it has 0 premises"));
+    refused(
+        forged("/premises/0/premises/0/premises", json!([])),
+        &format!("{at_cntr} (cntr): it has 0 premises"),
+    );
     refused(forged("/premises/0/premises/0/type", json!("a -> a")), "has a `->`");
     refused(forged("/premises/0/bang", json!(7)), "derivation.premises[0].bang");
 }
@@ -64,5 +75,8 @@ fn what_is_no_certificate_says_so() {
     refused("", "not a certificate");
     refused(json!({"format": 1, "lemmas": []}), "missing field `derivation`");
     refused(json!({"format": 2}), "format 1, not 2");
-    refused(format!(r#"{{"format": 1, "x": {}{}}}"#, "[".repeat(900_000), "]".repeat(900_000)), "nesting");
+    refused(
+        format!(r#"{{"format": 1, "x": {}{}}}"#, "[".repeat(900_000), "]".repeat(900_000)),
+        "nesting",
+    );
 }

@@ -16,7 +16,8 @@ fn files_in(folder: &Path) -> Vec<PathBuf> {
 
 /// The words that come after `marker`.
 fn words_after<'a>(text: &'a str, marker: &'a str) -> impl Iterator<Item = &'a str> {
-    let word = |rest: &'a str| rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next().unwrap();
+    let word =
+        |rest: &'a str| rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next().unwrap();
     text.split(marker).skip(1).map(word).filter(|word| !word.is_empty())
 }
 
@@ -28,10 +29,15 @@ fn every_session_replays() {
 
 #[test]
 fn the_pictures_are_those_that_dlal_draws() {
-    for (file, opener) in [("docs/machine.svg", ":machine not T"), ("docs/reducts.svg", ":step not (not T)")] {
+    for (file, opener) in
+        [("docs/machine.svg", ":machine not T"), ("docs/reducts.svg", ":step not (not T)")]
+    {
         let mut session = session();
         ok(&mut session, opener);
-        assert!(ok(&mut session, ":export svg")["text"] == read(file), "`{opener}` draws {file} differently");
+        assert!(
+            ok(&mut session, ":export svg")["text"] == read(file),
+            "`{opener}` draws {file} differently"
+        );
     }
 }
 
@@ -54,9 +60,13 @@ fn the_reference_has_each_command_and_no_other() {
 #[test]
 fn each_setting_and_each_kind_of_error_is_explained() {
     let mut session = session();
-    let (pages, typing) = (read("docs/commands.md") + &read("docs/limits.md"), read("docs/typing.md"));
+    let (pages, typing) =
+        (read("docs/commands.md") + &read("docs/limits.md"), read("docs/typing.md"));
     for setting in ok(&mut session, ":set")["settings"].as_array().unwrap() {
-        assert!(pages.contains(&format!("| `{}` |", setting["key"].as_str().unwrap())), "{setting}");
+        assert!(
+            pages.contains(&format!("| `{}` |", setting["key"].as_str().unwrap())),
+            "{setting}"
+        );
     }
     let kinds: Vec<_> = words_after(&typing, "\n| `").collect();
     assert_eq!(kinds.len(), 11);
@@ -78,11 +88,16 @@ fn the_tutorial_can_be_followed() {
 
 #[test]
 fn links_lead_to_files() {
-    let pages = files_in(&Path::new(ROOT).join("docs")).into_iter().chain([Path::new(ROOT).join("README.md")]);
+    let pages = files_in(&Path::new(ROOT).join("docs"))
+        .into_iter()
+        .chain([Path::new(ROOT).join("README.md")]);
     for page in pages.filter(|page| page.extension().is_some_and(|it| it == "md")) {
         for link in read(&page).split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
-            assert!(target.contains("://") || page.with_file_name(target).exists() || target.is_empty(), "{page:?}: {target}");
+            assert!(
+                target.contains("://") || page.with_file_name(target).exists() || target.is_empty(),
+                "{page:?}: {target}"
+            );
         }
     }
 }

@@ -10,7 +10,11 @@ fn check(exchanges: &[(&str, Value)]) {
     let mut session = session();
     for (item, fields) in exchanges {
         let reply = ask(&mut session, item);
-        let reply = if fields.get("kind").is_some() && reply["ok"] == false { &reply["error"] } else { &reply };
+        let reply = if fields.get("kind").is_some() && reply["ok"] == false {
+            &reply["error"]
+        } else {
+            &reply
+        };
         for (name, value) in fields.as_object().unwrap() {
             assert_eq!(&reply[name], value, "`{name}` of {item:.80}: {reply:.300}");
         }
@@ -36,8 +40,13 @@ fn types() {
     for (term, ty) in cases {
         assert_eq!(ok(&mut session, &format!(":type {term}"))["type"], ty);
     }
-    for judgement in ["a -o $a", "$a -o a", "a => a", "(forall a. $a) -o $(forall a. a)", "$(a * b) -o $a * $b"] {
-        assert_eq!(ask(&mut session, &format!(r":check \x. x : {judgement}"))["error"]["kind"], "levels");
+    for judgement in
+        ["a -o $a", "$a -o a", "a => a", "(forall a. $a) -o $(forall a. a)", "$(a * b) -o $a * $b"]
+    {
+        assert_eq!(
+            ask(&mut session, &format!(r":check \x. x : {judgement}"))["error"]["kind"],
+            "levels"
+        );
     }
 }
 
@@ -60,11 +69,20 @@ fn the_papers_figures() {
     check(&[
         (":size 2 not T", json!({"size": 15, "r": 2})),
         (":no not not not", json!({"count": 2})),
-        (":strat 2 not T", json!({"term": r"(\^0!f. \^1 x. f (f x)) ! (\^1 b. if b then F else T) T", "depth": 1})),
+        (
+            ":strat 2 not T",
+            json!({"term": r"(\^0!f. \^1 x. f (f x)) ! (\^1 b. if b then F else T) T", "depth": 1}),
+        ),
         (":vect d=3 2 not T", json!({"vect": [1, 2, 0, 0, 1]})),
         (":spine f (g x) y", json!({"head": "f", "arguments": ["g x", "y"]})),
-        (r#":bound parity "101""#, json!({"m": 24, "r": 2, "d": 1, "measure": "124049843736", "time": 20, "configurations": 56, "nodes": 22, "height": 17, "broken": null})),
-        (":bound is_zero (lift (lift (lift (lift (lift (lift (lift (lift 0))))))))", json!({"measure": null, "accepts": true})),
+        (
+            r#":bound parity "101""#,
+            json!({"m": 24, "r": 2, "d": 1, "measure": "124049843736", "time": 20, "configurations": 56, "nodes": 22, "height": 17, "broken": null}),
+        ),
+        (
+            ":bound is_zero (lift (lift (lift (lift (lift (lift (lift (lift 0))))))))",
+            json!({"measure": null, "accepts": true}),
+        ),
     ]);
 }
 
@@ -93,7 +111,10 @@ fn explorers_nest_and_branch() {
 fn a_move_that_does_not_apply_changes_nothing() {
     let mut session = session();
     let start = ok(&mut session, r":prove f : a -o a; x : a |- f x : a");
-    let moves = ["id", "-o i", "=> e", "$ i", "$ e x", "forall i", "B e", "B0 i", "* i", "weak x", "cntr x", "cntr f 2"];
+    let moves = [
+        "id", "-o i", "=> e", "$ i", "$ e x", "forall i", "B e", "B0 i", "* i", "weak x", "cntr x",
+        "cntr f 2",
+    ];
     for rule in moves {
         assert_eq!(ask(&mut session, &format!(":rule {rule}"))["error"]["kind"], "rule", "{rule}");
     }
@@ -106,8 +127,12 @@ fn a_move_that_does_not_apply_changes_nothing() {
 #[test]
 fn search_finds_proofs_and_admits_defeat() {
     let mut session = session();
-    let mut proves = |goal: &str| ok(&mut session, &format!(":prove {goal}"))["ok"] == ask(&mut session, ":auto")["ok"];
-    for goal in ["$a * $b -o $(a * b)", "(a => b) -o (a => c) -o a => b * c", "(forall a. a) -o b", "W"] {
+    let mut proves = |goal: &str| {
+        ok(&mut session, &format!(":prove {goal}"))["ok"] == ask(&mut session, ":auto")["ok"]
+    };
+    for goal in
+        ["$a * $b -o $(a * b)", "(a => b) -o (a => c) -o a => b * c", "(forall a. a) -o b", "W"]
+    {
         assert!(proves(goal), "{goal}");
     }
     for goal in ["a -o a * a", "$(a * b) -o $a * $b", "a => a"] {
@@ -149,7 +174,11 @@ fn a_huge_pure_term_is_measured_without_being_spelled_out() {
     ok(&mut session, "d0 = T");
     (0..80).for_each(|k| drop(ok(&mut session, &format!("d{} = and d{k} d{k}", k + 1))));
     // |d(k+1)| = 2·|d(k)| + 8
-    assert!(session.run(":size d80")[0].json().contains(&format!(r#""size":{},"#, 9 * (1u128 << 80) - 8)));
+    assert!(
+        session.run(":size d80")[0]
+            .json()
+            .contains(&format!(r#""size":{},"#, 9 * (1u128 << 80) - 8))
+    );
     assert_eq!(ask(&mut session, ":expand d80")["error"]["kind"], "limit");
     assert_eq!(ok(&mut session, "d80")["value"], "T");
 }

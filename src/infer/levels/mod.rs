@@ -38,7 +38,7 @@ pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeErro
         let ty = constraints.judgement();
         match constraints.solve(vec![ty]) {
             Ok(()) => Ok(constraints.emit(ty)),
-            Err(failure) => Err((constraints.story(failure.chain()), failure)),
+            Err(failure) => Err((Box::new(constraints.story(failure.chain())), failure)),
         }
     };
     let brief = match attempt(true) {
@@ -64,8 +64,8 @@ pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeErro
     fits.dedup();
     story.misfit = fits.into_iter().take(MOST_WAIVED).find_map(|fit| misfit(problem, tree, fit));
     Err(match failure {
-        Failure::Flags(_) => TypeError::Duplication(Box::new(story)),
-        Failure::Levels(_) => TypeError::Levels(Box::new(story)),
+        Failure::Flags(_) => TypeError::Duplication(story),
+        Failure::Levels(_) => TypeError::Levels(story),
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod derive;
+mod export;
 mod history;
 mod machine;
 mod pictures;
@@ -18,9 +19,6 @@ use super::reply::{self, Branch};
 use super::{Answer, Call, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
-use crate::export::Picture;
-use crate::kernel::Derivation;
-use crate::outline;
 use crate::prove::Proof;
 use crate::syntax::Text;
 
@@ -296,58 +294,5 @@ impl Session {
         let left = self.state()?.prompt();
         self.reading.explorers.drop_first_mut();
         Ok(Reply::done(format!("left `:{left}`")))
-    }
-
-    /// `:export [force=yes] FORMAT [FILE]`
-    pub(super) fn export(&mut self, mut call: Call) -> Answer {
-        let early = call.force()?;
-        let format = call.word().ok_or_else(|| call.misused("needs a format"))?.text;
-        let force = call.force()? || early;
-        let file = (!call.is_empty()).then(|| call.path()).transpose()?;
-        let picture = |draw: &dyn Fn() -> Picture| match &*format {
-            "text" if file.is_none() => Ok(Reply::Tree { text: draw() }),
-            "text" => Ok(Reply::Exported { text: draw().text(100, false) + "\n" }),
-            "svg" => Ok(Reply::Exported { text: draw().svg() }),
-            "dot" => Ok(Reply::Exported { text: draw().dot() }),
-            "latex" => Ok(Reply::Exported { text: draw().latex() }),
-            _ => Err(self.no_format(&format, "text, svg, dot or latex")),
-        };
-        let reply = match self.state()? {
-            State::Step(reduct) => picture(&|| pictures::reduction_graph(self.scope(), reduct)),
-            State::Machine(cursor) => picture(&|| pictures::computation(self.scope(), cursor)),
-            State::Transform(cursor) => picture(&|| pictures::transformation(self.scope(), cursor)),
-            State::Derive(cursor) => self.export_derivation(&cursor.root().0, &format),
-            State::Prove(proof) => self.export_derivation(proof.derivation(), &format),
-        };
-        match (reply?, file) {
-            (Reply::Exported { text }, Some(file)) => {
-                self.write(&file, &text, force)?;
-                Ok(Reply::done(format!("wrote `{}`", file.display())))
-            }
-            (reply, _) => Ok(reply),
-        }
-    }
-
-    fn export_derivation(&self, derivation: &Derivation, format: &str) -> Answer {
-        let document =
-            |limit| outline::document(self.scope(), derivation, guard::limit(limit) as usize);
-        let text = match format {
-            "json" => outline::certificate(self.scope(), derivation),
-            "latex" => document(Limit::Picture).latex(),
-            "svg" => document(Limit::Picture).svg(),
-            "html" => document(Limit::Tree).html(),
-            "text" => {
-                outline::drawing(self.scope(), std::slice::from_ref(derivation))
-                    .proof
-                    .bars(100, false)
-                    + "\n"
-            }
-            _ => return Err(self.no_format(format, "text, json, latex, svg or html")),
-        };
-        Ok(Reply::Exported { text })
-    }
-
-    fn no_format(&self, format: &str, known: &str) -> Diagnostic {
-        Diagnostic::usage(format!("`:{}` exports {known}, not `{format}`", self.prompt()))
     }
 }

@@ -82,6 +82,11 @@ impl<'a> Parser<'a> {
     pub fn new(text: &'a str, part: Span, scope: &'a Scope) -> Self {
         let mut tokens: Vec<_> = lexer::tokens(text, part).collect();
         tokens.retain(|&(token, _)| token != Token::Comment);
+        let depths = tokens.iter().scan(0, |open, (token, _)| {
+            *open += token.brackets();
+            Some(*open)
+        });
+        guard::within(Limit::Nesting, depths.max().unwrap_or(0).max(0) as u64);
         let end = tokens.last().map_or(part.start(), |(_, span)| span.end());
         tokens.push((Token::End, Span::new(end..end)));
         let (locals, type_locals) = (Locals::new(), Locals::new());

@@ -1,14 +1,17 @@
 //! What an item gives back. The fields that are serialised are those of `--json`, which is a
 //! stable interface; the skipped ones serve the text for people.
 
+mod explorer;
+
 use std::path::PathBuf;
+
+pub use explorer::*;
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
 use crate::base::{Diagnostic, Name};
-use crate::export::{Picture, Proof};
-use crate::machine::{Counters, Magnitude, Quantifier};
+use crate::machine::Magnitude;
 use crate::syntax::Text;
 
 pub struct Outcome {
@@ -138,9 +141,8 @@ pub enum Reply {
     Exported {
         text: String,
     },
-    Tree {
-        #[serde(serialize_with = "tree")]
-        text: Picture,
+    Drawn {
+        text: Figure,
     },
     History {
         history: Vec<Moment>,
@@ -286,149 +288,9 @@ pub struct Setting {
     pub about: String,
 }
 
-#[derive(Serialize)]
-pub struct Moment {
-    #[serde(rename = "move")]
-    pub label: Text,
-    /// Only the latest few have it.
-    #[serde(skip)]
-    pub state: Option<Text>,
-}
-
-#[derive(Serialize)]
-pub struct Branch {
-    pub moves: usize,
-    pub current: bool,
-    pub state: Text,
-}
-
-#[derive(Serialize)]
-pub struct StepState {
-    pub term: Text,
-    pub steps: u64,
-    pub normal: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub vect: Option<Vec<u128>>,
-    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
-    pub ty: Option<Text>,
-    /// With its marks, and the next redex standing out.
-    #[serde(skip)]
-    pub shown: Text,
-    #[serde(skip)]
-    pub last: Option<&'static str>,
-    #[serde(skip)]
-    pub next: Option<&'static str>,
-    #[serde(skip)]
-    pub vect_before: Option<Vec<u128>>,
-}
-
-/// The context 𝒜.
-#[derive(Serialize)]
-pub struct Assignments {
-    pub context: Vec<(Name, Text)>,
-    /// The positions of those to show, and whether each is marked `!`.
-    #[serde(skip)]
-    pub shown: Vec<(usize, bool)>,
-}
-
-#[derive(Serialize)]
-pub struct MachineState {
-    pub kind: &'static str,
-    #[serde(flatten)]
-    pub assignments: Assignments,
-    pub goals: Vec<MachineGoal>,
-    pub steps: usize,
-    /// The transition that led here.
-    pub rule: Option<&'static str>,
-    /// The transition from here, and how many successors it has.
-    #[serde(skip)]
-    pub next: (&'static str, usize),
-    /// The verdict on the whole program, once it is known.
-    pub accepts: Option<bool>,
-    /// From the root to here.
-    #[serde(skip)]
-    pub forks: Vec<Fork>,
-}
-
-#[derive(Serialize)]
-pub struct MachineGoal {
-    pub want: &'static str,
-    pub term: Text,
-}
-
-/// A configuration with two successors, and what is known of them.
-pub struct Fork {
-    pub step: usize,
-    pub quantifier: Quantifier,
-    pub known: [Option<bool>; 2],
-    pub taken: Option<usize>,
-    pub verdict: Option<bool>,
-}
-
-#[derive(Serialize)]
-pub struct TransformState {
-    pub term: Text,
-    #[serde(flatten)]
-    pub assignments: Assignments,
-    pub a: Vec<u128>,
-    pub b: Vec<u128>,
-    /// Of the term with its context unfolded.
-    pub vect: Vec<u128>,
-    pub measure: Magnitude,
-    pub counters: Counters,
-    pub rule: Option<&'static str>,
-    pub broken: Option<&'static str>,
-    /// How a and b were made, such as `t₀(a)`.
-    #[serde(skip)]
-    pub made_by: [String; 2],
-    #[serde(skip)]
-    pub next: Option<(&'static str, usize)>,
-}
-
-#[derive(Serialize)]
-pub struct DeriveState {
-    pub rule: String,
-    pub term: Text,
-    #[serde(flatten)]
-    pub typed: Typed,
-    pub normal: bool,
-    pub premises: usize,
-    #[serde(skip)]
-    pub drawing: Proof,
-    /// The premises taken from the root.
-    #[serde(skip)]
-    pub way: Vec<usize>,
-    /// Whether the node is a name or a literal, which `:go 1` opens.
-    #[serde(skip)]
-    pub opens: bool,
-}
-
-#[derive(Serialize)]
-pub struct ProveState {
-    pub goals: Vec<Goal>,
-    pub term: Text,
-    /// What the last move did.
-    #[serde(skip)]
-    pub change: Option<String>,
-    #[serde(skip)]
-    pub drawing: Option<Proof>,
-}
-
-#[derive(Serialize)]
-pub struct Applicable {
-    pub rule: String,
-    pub line: String,
-    #[serde(skip)]
-    pub leaves: Text,
-}
-
 fn number<S: Serializer>(number: &BigUint, serializer: S) -> Result<S::Ok, S::Error> {
     let raw = serde_json::value::RawValue::from_string(number.to_string());
     raw.map_err(serde::ser::Error::custom)?.serialize(serializer)
-}
-
-fn tree<S: Serializer>(picture: &Picture, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(&picture.text(100, false))
 }
 
 fn page<S: Serializer>(blocks: &[Block], serializer: S) -> Result<S::Ok, S::Error> {

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::skeleton::{Shape, Skeleton, Skeletons};
+use crate::infer::skeleton::{Shape, Skeleton, Skeletons};
 
 /// What is guessed when every goal waits. The safest guess comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -176,8 +176,12 @@ impl Rebuilder {
     }
 
     fn goal(&mut self, goal: &Goal) -> Outcome {
-        let (context, copies) = self.context_of(&goal.uses)?;
-        let copies: FxHashMap<_, _> = goal.uses.iter().zip(copies).collect();
+        // A variable that is outside a door stays there until the goal's subterms are cut out.
+        let is_visible =
+            |x: &Var| self.declaration(*x).is_ok_and(|it| it.is_visible_at(self.depth()));
+        let uses: Vec<_> = goal.uses.iter().copied().filter(is_visible).collect();
+        let (context, copies) = self.context_of(&uses)?;
+        let copies: FxHashMap<_, _> = uses.iter().zip(copies).collect();
         let term = goal.term.map_free(&mut |x, _| copies.get(&x).copied().map(Term::free));
         Ok(rules::open(goal.number, context, term, goal.ty.clone()))
     }

@@ -9,5 +9,5 @@ mod transformation;
 pub use bound::{Survey, extent, survey};
 pub use kb::{Configuration, Quantifier, decide};
 pub use measure::Magnitude;
-pub use subject::Subject;
+pub use subject::{Assignment, Subject};
 pub use transformation::{Counters, Node, Program, TreeRule};

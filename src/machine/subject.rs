@@ -87,7 +87,7 @@ pub struct Subject {
 
 /// What the head of the canonical composition calls for.
 pub(super) enum Step {
-    /// The new assignment is the subject's [`Subject::newest`].
+    /// The new assignment is the subject's first.
     Beta(Mark, Subject),
     H(Subject),
     /// The condition, and each branch with the arguments.
@@ -102,15 +102,9 @@ impl Subject {
         Self { context: Stack::new(), head, arguments: Stack::new() }
     }
 
-    /// Oldest first.
-    pub fn context(&self) -> Vec<&Assignment> {
-        let mut context: Vec<_> = self.context.iter().collect();
-        context.reverse();
-        context
-    }
-
-    pub(super) fn newest(&self) -> Option<&Assignment> {
-        self.context.first()
+    /// The context, newest first.
+    pub fn assignments(&self) -> impl ExactSizeIterator<Item = &Assignment> {
+        self.context.iter()
     }
 
     /// The term, in which the variables of the context are free.

@@ -137,7 +137,7 @@ impl Program {
             vect.depth() <= self.d
                 && vect.entries(self.d).zip(bound).all(|(count, &most)| count <= most)
         };
-        let newest_fits = node.subject.newest().is_none_or(|x| {
+        let newest_fits = node.subject.assignments().next().is_none_or(|x| {
             let vect = x.vect(&mut self.counter.borrow_mut());
             x.arrow == Arrow::Linear || is_within(vect, &node.b)
         });

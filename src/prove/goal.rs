@@ -197,7 +197,7 @@ impl<'a> Focus<'a> {
         })
     }
 
-    fn is_taken(&self, name: Name) -> bool {
+    pub fn is_taken(&self, name: Name) -> bool {
         self.bound.contains(&name)
             || self.situation.resources.iter().any(|it| it.declaration.var.name() == name)
     }

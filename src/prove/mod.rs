@@ -97,8 +97,7 @@ impl Proof {
             let situation = situations.next()?;
             let position = goals.iter().position(|task| task.number == goal.number)?;
             let idle = situation.resources.iter().filter(|it| it.idle && !it.spent);
-            let idle = idle.map(|it| &it.declaration).filter(|x| x.is_visible_at(situation.depth));
-            let uses = goal.uses.iter().copied().chain(idle.map(|x| x.var)).collect();
+            let uses = goal.uses.iter().copied().chain(idle.map(|it| it.declaration.var)).collect();
             let term = goals[position].term(position);
             let goal = Goal { number: position + 1, term, uses, ..goal.clone() };
             Some(Explicit::new(situation.depth, Kind::Goal(Rc::new(goal)), []))

@@ -96,7 +96,8 @@ impl Focus<'_> {
     ) -> Outcome<(Declaration, Option<Expr>)> {
         let declared = |var| Declaration { var, zone, ty: ty.clone(), depth };
         let Some(subject) = subject else {
-            return Ok((declared(Var::fresh(self.bind(asked, name_for(ty))?)), None));
+            let wish = name_for(ty, |name| self.is_taken(name));
+            return Ok((declared(Var::fresh(self.bind(asked, wish)?)), None));
         };
         let ExprKind::Lam(binder, body) = exposed(&subject).kind().clone() else {
             let why = format!("{} is not an abstraction", self.show_term(&subject));
@@ -259,15 +260,17 @@ pub fn needs(rule: RuleName, what: &str, placeholder: &str) -> Diagnostic {
         .help(format!("write `:rule {} {placeholder}`", rule.typed()))
 }
 
-/// What people call a variable of this type.
-pub fn name_for(ty: &Type) -> Name {
+/// What people call a variable of this type, among the names that are not `taken`.
+pub fn name_for(ty: &Type, taken: impl Fn(Name) -> bool) -> Name {
     let (_, core) = ty.paragraphs();
-    Name::new(match core.kind() {
-        TypeKind::Arrow(..) => "f",
-        TypeKind::Bool => "b",
-        _ if *core == Type::church(1) => "n",
-        _ if *core == Type::church(2) => "w",
-        _ if core.as_tensor().is_some() => "p",
-        _ => "x",
-    })
+    let names = match core.kind() {
+        TypeKind::Arrow(..) => ["f", "g", "h"],
+        TypeKind::Bool => ["b", "c", "d"],
+        _ if *core == Type::church(1) => ["n", "m", "k"],
+        _ if *core == Type::church(2) => ["w", "v", "u"],
+        _ if core.as_tensor().is_some() => ["p", "q", "s"],
+        _ => ["x", "y", "z"],
+    };
+    let names = names.map(Name::new);
+    names.into_iter().find(|&name| !taken(name)).unwrap_or_else(|| names[0].avoiding(taken))
 }

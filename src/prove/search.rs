@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::rules::name_for;
 use crate::base::persistent::Stack;
-use crate::base::{Diagnostic, Limit, Name, Span, guard};
+use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
 use crate::explicit::{Explicit, Situation};
 use crate::syntax::{Expr, ExprKind};
@@ -221,7 +221,7 @@ fn declare(
     ty: &Type,
     sugar: Sugar,
 ) -> (Var, Stack<Hypothesis>) {
-    let name: Name = name_for(ty).avoiding(|name| scope.iter().any(|it| it.var.name() == name));
+    let name = name_for(ty, |name| scope.iter().any(|it| it.var.name() == name));
     let var = Var::fresh(Hint { name, sugar });
     (var, scope.push_front(Hypothesis { var, zone, ty: ty.clone() }))
 }

@@ -32,7 +32,8 @@ impl Session {
             })));
         }
         let Some(alias) = self.scope().alias(name) else {
-            return self.page(&word.text).ok_or_else(|| {
+            let is_reserved = lexer::meaningful(&word.text).any(|(token, _)| token.is_keyword());
+            return self.page(if is_reserved { "syntax" } else { &word.text }).ok_or_else(|| {
                 let known = self.scope().names().chain(self.scope().aliases().map(|it| it.name));
                 let error = Diagnostic::new(ErrorKind::Scope, format!("unknown name `{name}`"));
                 error.label(word.span, "not defined").suggest(name.nearest(known))

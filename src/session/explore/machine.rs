@@ -147,7 +147,8 @@ impl Session {
         terms: &[Term],
         look: Look,
     ) -> Assignments {
-        let all = subject.map(Subject::context).unwrap_or_default();
+        let mut all: Vec<_> = subject.into_iter().flat_map(Subject::assignments).collect();
+        all.reverse();
         let entries: Vec<_> = all.iter().map(|x| (x.var(), x.term())).collect();
         let names: Vec<_> = entries.iter().map(|(x, _)| printer.variable(*x)).collect();
         let shows_all = self.settings.whole_context || all.len() <= SHORT_CONTEXT;

@@ -12,7 +12,7 @@ use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::calculus::reduction::Reduction;
 use crate::export::{Edge, Node, Picture, Plot, Stroke, Tone};
-use crate::machine::{self, Configuration, TreeRule};
+use crate::machine::{self, Assignment, Configuration, Subject, TreeRule};
 use crate::syntax::print::Look;
 use crate::syntax::{Printer, Scope, Text};
 
@@ -20,6 +20,7 @@ use crate::syntax::{Printer, Scope, Text};
 const WIDTH: usize = 56;
 /// A reduction graph is cut when its terms have this many nodes in all.
 const MOST_TERM_NODES: u64 = 5_000_000;
+const MOST_ASSIGNED: usize = 3;
 /// A larger T(M) has its deterministic runs folded.
 const SMALL_TREE: u64 = 24;
 
@@ -123,6 +124,31 @@ fn tree<N: Walk>(
     drawn
 }
 
+/// For each node of a tree but the root. Edges are made in the order of their targets.
+fn fathers(picture: &Picture) -> Vec<usize> {
+    picture.edges.iter().map(|edge| edge.from).collect()
+}
+
+/// The latest assignments that a node's context has and its father's has not.
+fn assigned(
+    printer: &mut Printer,
+    own: Option<&Subject>,
+    earlier: Option<&Subject>,
+    look: Look,
+) -> Vec<String> {
+    let count = |subject: Option<&Subject>| subject.map_or(0, |it| it.assignments().len());
+    let new = own
+        .into_iter()
+        .flat_map(Subject::assignments)
+        .take((count(own) - count(earlier)).min(MOST_ASSIGNED));
+    let show = |x: &Assignment| {
+        line(Text::from(printer.variable(x.var())) + " := " + printer.term_as(&x.term(), look))
+    };
+    let mut lines: Vec<_> = new.map(show).collect();
+    lines.reverse();
+    lines
+}
+
 fn label(rules: &[&str], number: Option<usize>) -> String {
     let run = |rules: &[&str]| match rules.len() {
         ..=4 => rules.join(" "),
@@ -149,6 +175,7 @@ pub fn computation(scope: &Scope, cursor: &Cursor<Visit>) -> Picture {
         it.0.rule.unwrap_or_default()
     });
 
+    let fathers = fathers(&picture);
     let (mut verdicts, mut budget) =
         (vec![Vec::new(); drawn.len()], guard::limit(Limit::Tree) / 10);
     for (number, Drawn { node: Shortened(visit), is_cut }) in drawn.iter().enumerate().rev() {
@@ -160,10 +187,12 @@ pub fn computation(scope: &Scope, cursor: &Cursor<Visit>) -> Picture {
         } else {
             here.quantifier().combine(&verdicts[number])
         };
-        // Edges were made in the order of their targets.
-        number.checked_sub(1).inspect(|&edge| verdicts[picture.edges[edge].from].push(verdict));
+        number.checked_sub(1).inspect(|&edge| verdicts[fathers[edge]].push(verdict));
         let node = &mut picture.nodes[number];
         node.lines = vec![line(configuration(&mut printer, here, ""))];
+        let father = number.checked_sub(1).map(|edge| &drawn[fathers[edge]].node.0.configuration);
+        let [own, earlier] = [Some(here), father].map(|it| Some(&it?.goals().first()?.subject));
+        node.lines.extend(assigned(&mut printer, own, earlier, Look::PLAIN));
         node.lines.extend(is_cut.then(|| "⋮".to_owned()));
         node.tone =
             verdict.map_or(Tone::Folded, |it| if it { Tone::Accepting } else { Tone::Rejecting });
@@ -196,17 +225,19 @@ pub fn transformation(scope: &Scope, cursor: &Cursor<Place>) -> Picture {
     let mut picture = picture(title, &[(Tone::Final, "leaf"), (Tone::Folded, "has more sons")]);
     let rule = |place: &Place| place.node.rule.map_or("", TreeRule::name);
     let drawn = tree(&mut picture, root, &cursor.way(), extent.nodes > SMALL_TREE, rule);
-    for (node, Drawn { node: place, is_cut }) in picture.nodes.iter_mut().zip(drawn) {
-        let vector = |v: &[u128]| v.iter().map(u128::to_string).collect::<Vec<_>>().join(", ");
-        node.lines = vec![
-            line(printer.term_as(&place.node.subject.term(), Look::STRATIFIED)),
-            line(
-                format!("a = ({}), b = ({})", vector(&place.node.a), vector(&place.node.b)).into(),
-            ),
-            format!("measure {}", program.measure(&place.node, 30.0)),
-        ];
+    let fathers = fathers(&picture);
+    for (number, Drawn { node: place, is_cut }) in drawn.iter().enumerate() {
+        let (node, subject) = (&mut picture.nodes[number], &place.node.subject);
+        let earlier = number.checked_sub(1).map(|edge| &drawn[fathers[edge]].node.node.subject);
+        node.lines = vec![line(printer.term_as(&subject.term(), Look::STRATIFIED))];
+        node.lines.extend(assigned(&mut printer, Some(subject), earlier, Look::STRATIFIED));
+        for (name, vector) in [("a", &place.node.a), ("b", &place.node.b)] {
+            let entries = Text::join(vector.iter().map(|it| it.to_string().into()), ", ");
+            node.lines.push(line(format!("{name} = ({entries})").into()));
+        }
+        node.lines.push(format!("measure {}", program.measure(&place.node, 30.0)));
         let is_leaf = place.sons().is_empty();
-        node.tone = if is_cut {
+        node.tone = if *is_cut {
             Tone::Folded
         } else if is_leaf {
             Tone::Final

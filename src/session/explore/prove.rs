@@ -88,9 +88,13 @@ impl Session {
             printer.context(derivation.context().iter().map(|(x, it)| (x, it.zone, &it.ty)));
         let term = printer.term(&derivation.term());
         if let Some(name) = name {
-            let lemma = self
-                .lemma(name, derivation)
-                .map_err(|it| it.help("`:qed` alone checks an open judgement"))?;
+            if !derivation.context().is_empty() {
+                return Err(Diagnostic::rule(format!(
+                    "`{name}` cannot name a term that has a context"
+                ))
+                .help("`:qed` alone checks an open judgement"));
+            }
+            let lemma = self.lemma(name, derivation)?;
             derivation = lemma.derivation().clone();
             // The moves are the source of the definition.
             let mut moves: Vec<_> =

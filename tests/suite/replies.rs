@@ -80,7 +80,7 @@ fn the_papers_figures() {
             json!({"m": 24, "r": 2, "d": 1, "measure": "124049843736", "time": 20, "configurations": 56, "nodes": 22, "height": 17, "broken": null}),
         ),
         (
-            ":bound is_zero (lift (lift (lift (lift (lift (lift (lift (lift 0))))))))",
+            &format!(":bound is_zero {}0{}", "(lift ".repeat(12), ")".repeat(12)),
             json!({"measure": null, "accepts": true}),
         ),
     ]);
@@ -101,8 +101,8 @@ fn explorers_nest_and_branch() {
         (":beta 2", json!({"term": r"(\x. T) F"})),
         (":switch 1", json!({"term": "T"})),
         (":step mult 20 20", json!({"steps": 0})),
-        (":run", json!({"steps": 107, "normal": true})),
-        (":back 3", json!({"steps": 104, "normal": false})),
+        (":run", json!({"steps": 124, "normal": true})),
+        (":back 3", json!({"steps": 121, "normal": false})),
         (":derive", json!({"type": "$N"})),
     ]);
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::base::decode::with_plain_line_ends;
 use crate::base::guard::{Unattended, with_deep_stack};
-use crate::base::{ErrorKind, Source};
+use crate::base::{Diagnostic, ErrorKind, Source};
 use crate::render::{self, Options};
 use crate::session::{self, INPUT, Mode, NoFiles, Outcome, Script};
 use crate::shell::disk::Disk;
@@ -75,8 +75,7 @@ pub struct Reply {
 impl Reply {
     fn of(mut outcome: Outcome) -> Self {
         if matches!(outcome.result, Ok(session::Reply::Record { path: Some(_), .. })) {
-            outcome.result =
-                Err(crate::base::Diagnostic::usage("only the `dlal` command can record"));
+            outcome.result = Err(Diagnostic::usage("only the `dlal` command can record"));
         }
         let (text, json) = (render::screen(&outcome, Options::PLAIN), render::json(&outcome));
         Self { text, json, error_kind: outcome.result.err().map(|error| error.kind) }

@@ -56,10 +56,10 @@ fn space(bench: &Bench) {
     let words = |n| format!(r"all_words {n} (\w. T)");
     compare("`all_words n`", [14, 24], |n| bench.source(&words(n), "T"));
     compare("a formula of n variables", [14, 24], |n| bench.source(&sources::tautology(n), "T"));
-    compare("`:decide all_words n`", [5, 9], |n| {
+    compare("`:decide all_words n`", [9, 17], |n| {
         bench.source(&format!(":decide {}", words(n)), "K_B accepts")
     });
-    compare("`:decide` on a formula", [4, 7], |n| {
+    compare("`:decide` on a formula", [7, 13], |n| {
         bench.source(&format!(":decide {}", sources::tautology(n)), "K_B accepts")
     });
 }

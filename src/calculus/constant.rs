@@ -153,6 +153,19 @@ impl Term {
         }
     }
 
+    /// The names that the term cites, from left to right.
+    pub fn definitions(&self) -> Vec<Definition> {
+        let (mut found, mut todo) = (Vec::new(), vec![self]);
+        while let Some(t) = todo.pop() {
+            guard::tick();
+            match t.kind() {
+                TermKind::Const(Constant::Def(definition), _) => found.push(definition.clone()),
+                kind => todo.extend(kind.children().rev()),
+            }
+        }
+        found
+    }
+
     /// The pure term: every constant unfolded.
     pub fn expand(&self) -> Term {
         fn expand(t: &Term, done: &mut FxHashMap<(Constant, u32), Term>) -> Term {

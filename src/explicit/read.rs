@@ -1,8 +1,8 @@
 //! From a derivation, or a constant, to its explicit term.
 
 use super::{Declaration, Explicit, Kind};
-use crate::base::Name;
 use crate::base::persistent::SmallMap;
+use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Constant, Type, TypeVar, Var};
 use crate::kernel::{Derivation, Rule};
 
@@ -37,7 +37,7 @@ impl Declaration {
 
 /// `replaced` holds the substitutions of the rules below.
 fn read(derivation: &Derivation, depth: u32, replaced: &SmallMap<Var, Explicit>) -> Explicit {
-    crate::base::guard::tick();
+    guard::tick();
     let (rule, premises) = (derivation.rule(), derivation.premises());
     let premise = |k: usize| read(&premises[k], depth + rule.depth_of(k), replaced);
     let node = |kind| Explicit::new(depth, kind, (0..premises.len()).map(premise));

@@ -21,6 +21,7 @@ pub use explain::{Explainer, explain_rule};
 
 use elaborate::{Generalise, elaborate};
 
+use crate::base::guard;
 use crate::calculus::{Term, Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, rebuild};
 use crate::kernel::{Derivation, RuleError, rules};
@@ -81,8 +82,7 @@ impl Problem<'_> {
         attempt(self).or_else(|error| {
             // Decorations are not principal, so a definition may have types beside its own.
             let unfolded = unfold::unsigned_definitions(self.term);
-            let retry =
-                |term| crate::base::guard::attempt(|| attempt(&Problem { term, ..*self }).ok());
+            let retry = |term| guard::attempt(|| attempt(&Problem { term, ..*self }).ok());
             unfolded.as_ref().and_then(retry).flatten().ok_or(error)
         })
     }

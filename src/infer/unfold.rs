@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Span, guard};
+use crate::base::{Limit, Span, guard};
 use crate::calculus::Var;
 use crate::syntax::expr::Binder;
 use crate::syntax::{Annotation, Expr, ExprKind};
@@ -32,7 +32,7 @@ impl Unfolder {
     fn copy(&mut self, t: &Expr, span: Span) -> Expr {
         self.nodes += 1;
         if self.nodes > MOST_NODES {
-            guard::exceeded(crate::base::Limit::Nodes);
+            guard::exceeded(Limit::Nodes);
         }
         // A definition's own type variables were generalised, and mean nothing here.
         let is_closed = |annotation: &Annotation| annotation.pattern.youngest() == 0;

@@ -1,6 +1,7 @@
 //! The term that a derivation is about, stratified as in Lemma 5.
 
 use super::{Derivation, Rule};
+use crate::base::guard;
 use crate::base::persistent::SmallMap;
 use crate::calculus::{Binder, Constant, Mark, Term, TermKind, Var};
 
@@ -50,7 +51,7 @@ impl<'a> Place<'a> {
 }
 
 fn subject<'a>(derivation: &'a Derivation, place: &Place<'a>, binders: u32) -> Term {
-    crate::base::guard::tick();
+    guard::tick();
     let (rule, premises) = (derivation.rule(), derivation.premises());
     let premise = |k: usize| subject(&premises[k], &place.deeper(rule.depth_of(k)), binders);
     let constant = |constant| Term::new(TermKind::Const(constant, place.depth));

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::sequent::{Sequents, lemma_names, lemmas};
 use crate::base::{Limit, guard};
 use crate::calculus::Arrow;
-use crate::kernel::Derivation;
+use crate::kernel::{Assumption, Derivation};
 use crate::syntax::Scope;
 use crate::syntax::print::Look;
 use crate::syntax::rule::RuleName;
@@ -65,7 +65,7 @@ fn leaves(derivation: &Derivation) -> (u64, u64) {
 fn node(sequents: &mut Sequents, derivation: &Derivation) -> Node {
     let [bang, linear] = [Arrow::Bang, Arrow::Linear].map(|zone| {
         let entries = derivation.context().iter().filter(|(_, it)| it.zone == zone);
-        let spelled = |(x, it): (_, &crate::kernel::Assumption)| {
+        let spelled = |(x, it): (_, &Assumption)| {
             (sequents.printer.variable(x).to_string(), sequents.ty(&it.ty).ascii().to_string())
         };
         entries.map(spelled).collect()

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Constant, Definition, Term, TermKind, Var};
+use crate::calculus::{Definition, Type, Var};
 use crate::kernel::{Derivation, Lemma, Rule};
 use crate::syntax::print::{LemmaNames, Look};
 use crate::syntax::{Printer, Scope, Text};
@@ -31,19 +31,13 @@ pub fn lemma_names<'a>(
     scope: &Scope,
     derivations: impl IntoIterator<Item = &'a Derivation>,
 ) -> LemmaNames {
-    fn mentioned(t: &Term, found: &mut Vec<Definition>) {
-        match t.kind() {
-            TermKind::Const(Constant::Def(definition), _) => found.push(definition.clone()),
-            kind => kind.children().for_each(|child| mentioned(child, found)),
-        }
-    }
     let (mut definitions, mut assumed) = (Vec::new(), FxHashSet::default());
     for derivation in derivations {
         assumed.extend(derivation.context().iter().map(|(x, _)| x.name()));
         for node in derivation.nodes() {
             match node.rule() {
                 Rule::Def(lemma) => definitions.push(lemma.definition().clone()),
-                Rule::Open(_, term) => mentioned(term, &mut definitions),
+                Rule::Open(_, term) => definitions.extend(term.definitions()),
                 _ => {}
             }
         }
@@ -92,7 +86,7 @@ impl<'a> Sequents<'a> {
         self.counted(term)
     }
 
-    pub fn ty(&mut self, ty: &crate::calculus::Type) -> Text {
+    pub fn ty(&mut self, ty: &Type) -> Text {
         let ty = self.printer.ty(ty);
         self.counted(ty)
     }

@@ -24,6 +24,7 @@ use crate::calculus::{Term, Type, Var};
 use crate::explicit::{Declaration, Explicit, Goal, Kind, Situation, rebuild, situations};
 use crate::infer::explain_rule;
 use crate::kernel::Derivation;
+use crate::syntax::expr::Hypothesis;
 use crate::syntax::parser::Claim;
 use crate::syntax::{Annotation, Expr, Printer, Scope};
 use goal::Focus;
@@ -69,7 +70,7 @@ impl Proof {
         scope: &Scope,
         origin: (Rc<Source>, Span),
     ) -> Result<Self, Diagnostic> {
-        let declare = |it: &crate::syntax::expr::Hypothesis| {
+        let declare = |it: &Hypothesis| {
             Ok(Declaration { var: it.var, zone: it.zone, ty: exact(&it.annotation)?, depth: 0 })
         };
         let context = claim.context.iter().map(declare).collect::<Result<_, Diagnostic>>()?;

@@ -9,7 +9,7 @@ use super::rules::name_for;
 use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
-use crate::explicit::{Explicit, Situation};
+use crate::explicit::{Declaration, Explicit, Situation};
 use crate::syntax::{Expr, ExprKind};
 
 const MOST_STEPS: u32 = 40;
@@ -65,11 +65,8 @@ enum Stop {
 
 impl<F: Fn(&Expr) -> Option<Explicit>> Search<F> {
     pub fn run(situation: &Situation, span: Span, accept: F) -> Result<Explicit, Diagnostic> {
-        let hypothesis = |x: &crate::explicit::Declaration| Hypothesis {
-            var: x.var,
-            zone: x.zone,
-            ty: x.ty.clone(),
-        };
+        let hypothesis =
+            |x: &Declaration| Hypothesis { var: x.var, zone: x.zone, ty: x.ty.clone() };
         let scope = situation.unspent().rev().map(hypothesis).collect();
         let goals = Stack::new().push_front(Wanted { ty: situation.goal.ty.clone(), scope });
         let milliseconds = guard::limit(Limit::Search).min(u32::MAX.into());

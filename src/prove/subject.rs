@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::Span;
+use crate::base::{Span, guard};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Sugar, Var};
 use crate::explicit::{Explicit, Kind};
+use crate::syntax::expr::Binder;
 use crate::syntax::{Annotation, Expr, ExprKind, Global};
 
 pub fn variables(term: &Expr) -> Vec<Var> {
@@ -38,12 +39,7 @@ fn written(t: &Explicit, span: Span) -> Expr {
             let is_needed = x.ty.youngest() == 0 && !x.ty.is_boolean();
             let pattern = is_needed.then(|| x.ty.paragraphs().1.pattern());
             let annotation = pattern.map(|pattern| Annotation { pattern, span });
-            let binder = crate::syntax::expr::Binder {
-                var: x.var,
-                span,
-                annotation,
-                pin: Default::default(),
-            };
+            let binder = Binder { var: x.var, span, annotation, pin: Default::default() };
             ExprKind::Lam(Box::new(binder), child(0))
         }
         Kind::App(_) => return Expr::app(child(0), child(1)),
@@ -118,7 +114,7 @@ struct Matcher {
 impl Matcher {
     fn matches(&mut self, pattern: &Expr, term: &Expr) -> bool {
         use ExprKind::*;
-        crate::base::guard::tick();
+        guard::tick();
         match (pattern.bare().kind(), term.bare().kind()) {
             (Hole(_), _) => {
                 let rename = &mut |node: &Expr| match node.kind() {

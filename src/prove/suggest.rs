@@ -6,7 +6,7 @@ use super::{Move, Proof};
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Var;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{ExprKind, Scope};
+use crate::syntax::{Expr, ExprKind, Scope};
 
 pub struct Suggestion {
     pub rule: RuleName,
@@ -68,8 +68,7 @@ fn placeholder(rule: RuleName) -> Option<&'static str> {
 impl Focus<'_> {
     fn arguments_for(&mut self, rule: RuleName) -> Vec<String> {
         let all = || self.situation.unspent().map(|x| x.var);
-        let is_constant =
-            |term: &crate::syntax::Expr| !matches!(term.bare().kind(), ExprKind::Var(_));
+        let is_constant = |term: &Expr| !matches!(term.bare().kind(), ExprKind::Var(_));
         let candidates: Vec<Var> = match (rule, self.subject) {
             (RuleName::Id, Some(term)) if is_constant(term) => Vec::new(),
             (RuleName::Cntr, Some(_)) => self.repeated(),

@@ -5,6 +5,7 @@ use super::reply::{dim, strong, tuple, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
 use crate::export::{Edge, Node, Picture, Proof, Step};
+use crate::machine::Quantifier;
 use crate::session::reply::*;
 use crate::syntax::{Style, Text};
 
@@ -71,8 +72,7 @@ impl Page {
             Text::from(format!("{}{} ", if here { "▸" } else { "" }, position + 1)) + status
         };
         let sons = Text::join(fork.known.into_iter().enumerate().map(son), ", ");
-        let needs =
-            if fork.quantifier == crate::machine::Quantifier::Exists { "one" } else { "both" };
+        let needs = if fork.quantifier == Quantifier::Exists { "one" } else { "both" };
         let result =
             fork.verdict.map(|it| Text::from(", so it ") + verdict(it)).unwrap_or_default();
         let head = format!(

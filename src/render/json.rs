@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::base::{Diagnostic, ErrorKind};
+use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::session::{Outcome, Reply};
 use crate::syntax::spelling::ascii;
 
@@ -46,7 +46,7 @@ impl From<&Diagnostic> for Error {
         let error = whole.causes.first().unwrap_or(whole);
         let position = error.position();
         let (line, column) = position.map_or((1, 1), |(_, line, column)| (line, column));
-        let label = |(span, text): &(crate::base::Span, String)| {
+        let label = |(span, text): &(Span, String)| {
             let (line, column) = error.source.as_ref()?.position(span.start());
             Some(Label { line, column, message: ascii(text) })
         };

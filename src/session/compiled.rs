@@ -7,6 +7,7 @@ use super::define::typed;
 use super::env::Env;
 use super::reply::Typed;
 use super::{Answer, Mode, Outcome, Reading, Reply, Session};
+use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
 use crate::compile::{Format, Formula, Machine, Options, Program};
@@ -144,8 +145,7 @@ impl Session {
         self.on_file(path, |_, source| {
             let outline::Verified { context, term, ty, depth, lemmas, is_starred } =
                 outline::verify(source)?;
-            let how =
-                format!("verified, with {}", crate::base::diagnostic::counted(lemmas, "lemma"));
+            let how = format!("verified, with {}", counted(lemmas, "lemma"));
             Ok(Reply::Proved {
                 name: None,
                 context,

@@ -9,7 +9,7 @@ use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::Definition;
 use crate::calculus::occurrences::free_variables;
 use crate::eval;
-use crate::explicit::situations;
+use crate::explicit::{Situation, situations};
 use crate::infer::{Explainer, Typing, explain_rule, generalise, infer};
 use crate::kernel::{Derivation, Lemma};
 use crate::prove::{Availability, GoalView};
@@ -173,7 +173,7 @@ impl Session {
     }
 
     fn holes(&self, Typing { solution, .. }: &Typing) -> Vec<Hole> {
-        let hole = |situation: crate::explicit::Situation| {
+        let hole = |situation: Situation| {
             let goal = Goal::from(GoalView::new(self.scope(), &situation, &situation.goal.term));
             Hole { name: Name::new(goal.term.as_str()), goal }
         };

@@ -22,7 +22,7 @@ impl Session {
         if let Some(entry) = self.env.visible().into_iter().rfind(|entry| entry.name() == name) {
             let lemma =
                 if let Meaning::Term(global) = &entry.meaning { global.lemma() } else { None };
-            let (doc, source) = (entry.doc.clone(), entry.text.clone());
+            let (doc, source) = (entry.doc.clone(), self.source_of(entry));
             let depth = lemma.map(|lemma| lemma.derivation().depth());
             return Ok(Reply::Info(Box::new(Info {
                 summary: self.summary(entry),
@@ -50,6 +50,16 @@ impl Session {
             source: String::new(),
             depth: None,
         })))
+    }
+
+    /// The definition as it was written, unless a name in it has come to mean something else.
+    fn source_of(&self, entry: &Entry) -> String {
+        let Meaning::Term(global) = &entry.meaning else { return entry.text.clone() };
+        let body = global.definition().body();
+        if body.definitions().iter().all(|used| self.scope().sees(used)) {
+            return entry.text.clone();
+        }
+        format!("{} = {}", entry.name(), self.printer().term(body))
     }
 
     pub(super) fn summary(&self, entry: &Entry) -> Summary {

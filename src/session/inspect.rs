@@ -10,7 +10,7 @@ use crate::eval;
 use crate::infer::Typing;
 use crate::machine::{self, Configuration, Program, Survey};
 use crate::syntax::print::Look;
-use crate::syntax::{Expr, ExprKind, Judgement, Parser, Style, Text};
+use crate::syntax::{Expr, ExprKind, Judgement, Parser, Printer, Style, Text};
 
 impl Session {
     /// The argument of a command that needs no typing.
@@ -107,7 +107,7 @@ impl Session {
         let typing = self.typing(call)?;
         guard::within(Limit::Nodes, typing.derivation.ty().size().into());
         let term = self.plain(&system_f::translate_term(&typing.term.expand()));
-        let ty = crate::syntax::Printer::new(&Default::default())
+        let ty = Printer::new(&Default::default())
             .pattern(&system_f::translate_type(typing.derivation.ty()));
         Ok(Reply::SystemF { term, ty })
     }

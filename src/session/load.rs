@@ -199,7 +199,10 @@ impl Session {
                     self.warnings.push(warning.within(&source, script.items[index]));
                 }
                 Ok(_) => {}
-                Err(error) if error.kind == ErrorKind::Interrupted => return Err(error),
+                Err(error) if error.kind == ErrorKind::Interrupted => {
+                    self.abandoned = Some(Rc::new(inner));
+                    return Err(error);
+                }
                 Err(error) if error.causes.is_empty() => errors.push(error),
                 Err(error) => errors.extend(error.causes.iter().cloned()),
             }

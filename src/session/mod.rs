@@ -66,6 +66,9 @@ pub struct Session {
     /// The files that this session wrote, and so may write again.
     written: Map<PathBuf, ()>,
     last_load: Option<load::LastLoad>,
+    /// What an interrupted load had built. Freeing it waits for the next item, so that Ctrl-C
+    /// does not.
+    abandoned: Option<Rc<Session>>,
     /// The next page of the tutorial.
     page: usize,
     reading: Reading,
@@ -120,6 +123,7 @@ impl Session {
             settings: Settings::default(),
             written: Map::new(),
             last_load: None,
+            abandoned: None,
             page: 0,
             reading: Reading::new(Mode::Run, Path::new("")),
             warnings: Vec::new(),
@@ -157,6 +161,7 @@ impl Session {
         item: Span,
         work: impl FnOnce(&mut Self) -> Answer,
     ) -> Outcome {
+        self.abandoned = None;
         let mut next = Self { warnings: Vec::new(), seconds: None, ..self.clone() };
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
         let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
@@ -169,6 +174,7 @@ impl Session {
         } else {
             // A file that failed is the one that the user is about to mend and `:reload`.
             self.last_load = next.last_load;
+            self.abandoned = next.abandoned;
         }
         let placed = |diagnostic: Diagnostic| diagnostic.within(source, item);
         Outcome {

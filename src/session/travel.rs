@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::env::{Entry, Env};
 use super::{Answer, Call, Reply, Session};
 use crate::base::diagnostic::counted;
+use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, ErrorKind, Name};
 
 impl Session {
@@ -107,4 +108,4 @@ impl Session {
     }
 }
 
-type Envs = crate::base::persistent::Stack<Env>;
+type Envs = Stack<Env>;

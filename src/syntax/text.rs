@@ -6,6 +6,7 @@
 use std::fmt;
 
 use super::spelling::Speller;
+use crate::base::{Name, guard};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -120,7 +121,7 @@ impl Text {
         let (mut pending, mut code, mut quoted) = (self.cues.iter().peekable(), 0, false);
         let mut chars = self.string.char_indices().peekable();
         while let Some((offset, c)) = chars.next() {
-            crate::base::guard::tick();
+            guard::tick();
             while let Some(&(_, cue)) = pending.next_if(|&&(at, _)| at <= offset) {
                 cues.push((speller.output.len(), cue));
                 match cue {
@@ -158,8 +159,8 @@ impl From<&Text> for Text {
     }
 }
 
-impl From<crate::base::Name> for Text {
-    fn from(name: crate::base::Name) -> Self {
+impl From<Name> for Text {
+    fn from(name: Name) -> Self {
         Self::styled(Style::Code, name.as_str())
     }
 }

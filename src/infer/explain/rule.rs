@@ -1,14 +1,14 @@
 //! The kernel's refusals in words.
 
 use super::MOST_OF_A_TYPE;
-use crate::calculus::{Arrow, Type};
+use crate::calculus::{Arrow, Type, Var};
 use crate::kernel::RuleError;
 use crate::syntax::Printer;
 
 pub fn explain_rule(error: &RuleError, printer: &mut Printer) -> String {
     let mut types = printer.clone();
     let mut ty = |ty: &Type| format!("`{}`", types.ty(ty).clipped(MOST_OF_A_TYPE));
-    let name = |x: &crate::calculus::Var| format!("`{}`", x.name());
+    let name = |x: &Var| format!("`{}`", x.name());
     match error {
         RuleError::Shared(x) => format!("{} is in two contexts that must be disjoint", name(x)),
         RuleError::Disagree(x) => format!("the premises' contexts differ on {}", name(x)),

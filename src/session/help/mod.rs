@@ -6,8 +6,8 @@
 use super::commands::{self, COMMANDS, Command};
 use super::reply::Block;
 use super::{Answer, Call, Reply, Session};
-use crate::base::Diagnostic;
 use crate::base::name::nearest;
+use crate::base::{Diagnostic, Name};
 use crate::syntax::rule::RuleName;
 
 const TOPICS: &str = include_str!("topics.txt");
@@ -72,7 +72,7 @@ impl Session {
         }
         self.page(&topic).ok_or_else(|| {
             let error = Diagnostic::usage(format!("there is no help on `{topic}`"));
-            match self.scope().global(crate::base::Name::new(&topic)) {
+            match self.scope().global(Name::new(&topic)) {
                 Some(_) => error.help(format!("`:info {topic}` describes that definition")),
                 None => error
                     .suggest(nearest(&topic, topics().chain(COMMANDS.iter().map(|it| it.name)))),

@@ -37,7 +37,7 @@ impl Arrow {
 }
 
 /// What a type may have at its arrows.
-pub trait Arrows: Copy + Eq + From<Arrow> {}
+pub trait Arrows: Copy + Eq + From<Arrow> + Into<Option<Arrow>> + 'static {}
 
 impl Arrows for Arrow {}
 impl Arrows for Option<Arrow> {}
@@ -282,7 +282,7 @@ impl<A: Arrows> Type<A> {
             TypeKind::Free(var) => Type::var(*var),
             TypeKind::Bool => Type::boolean(),
             TypeKind::Arrow(own, a, b) => {
-                Type::arrow(arrow(*own)?, a.convert(arrow)?, b.convert(arrow)?)
+                Type::<B>::arrow(arrow(*own)?, a.convert(arrow)?, b.convert(arrow)?)
             }
             TypeKind::Para(n, a) => a.convert(arrow)?.para(*n),
             TypeKind::Forall(name, a) => Type::quantified(*name, a.convert(arrow)?),

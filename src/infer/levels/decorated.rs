@@ -113,15 +113,11 @@ impl<'a> Types<'a> {
     }
 
     /// A written type, as seen from `level`. Only `→` leaves anything open.
-    pub fn written<A: Arrows + Into<Option<Arrow>>>(
-        &mut self,
-        ty: &Type<A>,
-        level: Level,
-    ) -> Decorated {
+    pub fn written<A: Arrows>(&mut self, ty: &Type<A>, level: Level) -> Decorated {
         self.written_under(ty, level, &mut Vec::new())
     }
 
-    fn written_under<A: Arrows + Into<Option<Arrow>>>(
+    fn written_under<A: Arrows>(
         &mut self,
         ty: &Type<A>,
         level: Level,

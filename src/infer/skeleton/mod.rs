@@ -2,14 +2,12 @@
 
 mod show;
 
-use std::rc::Rc;
-
 pub use show::Unknowns;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Arrow, Arrows, Pattern, Type, TypeKind, TypeVar};
+use crate::calculus::{Arrows, Pattern, Type, TypeKind, TypeVar};
 
 /// A type with its § and the kinds of its arrows forgotten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +52,8 @@ struct Node {
     shape: Shape,
     /// How many enclosing ∀ it needs.
     loose: u32,
+    /// It has no meta, and no variable but those known by name. Most written types are so.
+    is_plain: bool,
     /// Once it is known to have no meta, the scope that its variables need.
     ground: Option<u32>,
     /// The last meta that was checked against it.
@@ -67,9 +67,9 @@ pub struct Skeletons {
     scopes: FxHashMap<TypeVar, u32>,
     /// The metas solved since this was last emptied.
     pub solved: Vec<Skeleton>,
-    /// How a closed ∀ type was written, for messages.
-    written: FxHashMap<Skeleton, Pattern>,
-    variables: FxHashMap<Skeleton, Rc<[TypeVar]>>,
+    /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
+    written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<Pattern>>>,
+    variables: FxHashMap<Skeleton, Vec<TypeVar>>,
     steps: u64,
 }
 
@@ -89,7 +89,13 @@ impl Skeletons {
             Shape::Bound { index, .. } => index + 1,
             _ => 0,
         };
-        self.nodes.push(Node { shape, loose, ground: None, admitted: None });
+        let is_plain = match shape {
+            Shape::Meta { .. } => false,
+            Shape::Rigid(alpha) => alpha.is_named(),
+            _ => parts(shape).all(|part| self.nodes[part.0 as usize].is_plain),
+        };
+        let ground = is_plain.then_some(0);
+        self.nodes.push(Node { shape, loose, is_plain, ground, admitted: None });
         Skeleton(self.nodes.len() as u32 - 1)
     }
 
@@ -140,7 +146,7 @@ impl Skeletons {
         self.force(a).1
     }
 
-    pub fn of<A: Arrows + Into<Option<Arrow>>>(
+    pub fn of<A: Arrows>(
         &mut self,
         ty: &Type<A>,
         nameable: bool,
@@ -149,7 +155,7 @@ impl Skeletons {
         self.convert(ty, nameable, Height::default(), &mut Vec::new())
     }
 
-    fn convert<A: Arrows + Into<Option<Arrow>>>(
+    fn convert<A: Arrows>(
         &mut self,
         ty: &Type<A>,
         nameable: bool,
@@ -181,8 +187,10 @@ impl Skeletons {
                 let body = self.convert(a, nameable, at, binders)?;
                 binders.pop();
                 let forall = self.add(Shape::Forall { name: *name, nameable, body });
-                if is_outermost && ty.size() < MOST_SHOWN {
-                    self.written.extend(ty.convert(&|it| Some(it.into())).map(|it| (forall, it)));
+                if is_outermost {
+                    let ty = ty.clone();
+                    self.written
+                        .insert(forall, Box::new(move || ty.convert(&|it| Some(it.into()))));
                 }
                 return Ok(forall);
             }
@@ -292,24 +300,24 @@ impl Skeletons {
     }
 
     /// The variables in `a` that are not known by name alone. Ask only when all is unified.
-    pub fn variables(&mut self, a: Skeleton) -> Rc<[TypeVar]> {
+    pub fn variables(&mut self, a: Skeleton) -> Vec<TypeVar> {
         guard::tick();
         let (a, shape) = self.force(a);
+        if self.node(a).is_plain {
+            return Vec::new();
+        }
         if let Some(known) = self.variables.get(&a) {
             return known.clone();
         }
-        let mut found: Vec<_> = parts(shape).flat_map(|it| self.variables(it).to_vec()).collect();
+        let mut found: Vec<_> = parts(shape).flat_map(|it| self.variables(it)).collect();
         match shape {
             Shape::Rigid(alpha) if !alpha.is_named() => found.push(alpha),
             _ => found.sort(),
         }
         found.dedup();
-        self.variables.entry(a).or_insert(found.into()).clone()
+        self.variables.entry(a).or_insert(found).clone()
     }
 }
-
-/// Larger written types are not kept for messages.
-const MOST_SHOWN: u32 = 500;
 
 fn parts(shape: Shape) -> impl Iterator<Item = Skeleton> {
     let parts = match shape {

@@ -19,8 +19,8 @@ impl Skeletons {
     pub fn show(&mut self, a: Skeleton, unknown: &mut impl FnMut(Skeleton) -> TypeVar) -> Pattern {
         self.count_step();
         let (a, shape) = self.force(a);
-        if let Some(written) = self.written.get(&a) {
-            return written.clone();
+        if let Some(written) = self.written.get(&a).and_then(|convert| convert()) {
+            return written;
         }
         match shape {
             Shape::Meta { .. } | Shape::Solved(_) => Pattern::var(unknown(a)),

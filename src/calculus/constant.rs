@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::term::{Facts, NO_REDEX, Root};
-use super::{Arrow, Binder, Mark, Term, TermKind};
+use super::{Arrow, Binder, Mark, Term, TermKind, Type};
 use crate::base::{Limit, Name, guard};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,6 +91,11 @@ impl Constant {
             Self::Numeral(n) => Some((1, (*n).into())),
             Self::Word(bits) => Some((2, bits.len() as u64)),
         }
+    }
+
+    /// N or W, for a literal.
+    pub fn literal_type(&self) -> Option<Type> {
+        self.literal_shape().map(|(constructors, _)| Type::church(constructors))
     }
 
     pub(super) fn facts(&self, depth: u32) -> Facts {

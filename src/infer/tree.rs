@@ -102,7 +102,7 @@ impl Node {
 pub fn constant_type(leaf: &Expr) -> Type {
     match leaf.kind() {
         ExprKind::Global(global) => global.lemma().expect("the parser checked it").ty().clone(),
-        ExprKind::Literal(literal) => Type::church(literal.literal_shape().map_or(0, |it| it.0)),
+        ExprKind::Literal(literal) => literal.literal_type().expect("it is a literal"),
         _ => Type::boolean(),
     }
 }

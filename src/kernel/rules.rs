@@ -193,8 +193,7 @@ pub fn bool_elim(parts: [Derivation; 3]) -> Outcome {
 ///  ; ⊢ n : N                 ; ⊢ w : W
 /// ```
 pub fn literal(literal: Constant) -> Outcome {
-    let (constructors, _) = literal.literal_shape().ok_or(RuleError::NotALiteral)?;
-    let ty = Type::church(constructors);
+    let ty = literal.literal_type().ok_or(RuleError::NotALiteral)?;
     Ok(Derivation::new(Rule::Literal(literal), [], Context::default(), ty))
 }
 

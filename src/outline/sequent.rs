@@ -76,8 +76,7 @@ impl<'a> Sequents<'a> {
     }
 
     pub fn context(&mut self, node: &Derivation) -> Text {
-        let context =
-            self.printer.context(node.context().iter().map(|(x, it)| (x, it.zone, &it.ty)));
+        let context = self.printer.context(node.context());
         self.counted(context)
     }
 

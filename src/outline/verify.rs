@@ -46,7 +46,7 @@ pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
     let mut checker = Checker { scope: &scope, place: "the derivation", way: Vec::new() };
     let (root, mut printer) = (checker.check(&certificate.derivation)?, Printer::new(&scope));
     Ok(Verified {
-        context: printer.context(root.context().iter().map(|(x, it)| (x, it.zone, &it.ty))),
+        context: printer.context(root.context()),
         term: printer.term(&root.term()),
         ty: printer.ty(root.ty()),
         depth: root.depth(),

@@ -62,10 +62,9 @@ impl Focus<'_> {
             {
                 (Kind::Def(lemma.clone()), lemma.ty().clone())
             }
-            (ExprKind::Literal(literal), RuleName::Id | RuleName::Literal) => (
-                Kind::Literal(literal.clone()),
-                Type::church(literal.literal_shape().map_or(0, |it| it.0)),
-            ),
+            (ExprKind::Literal(literal), RuleName::Id | RuleName::Literal) => {
+                (Kind::Literal(literal.clone()), literal.literal_type().expect("it is a literal"))
+            }
             (_, RuleName::Id) => return Err(self.wrong_term(rule, "a variable")),
             (_, RuleName::Def) => return Err(self.wrong_term(rule, "a name")),
             _ => return Err(self.wrong_term(rule, "a literal")),

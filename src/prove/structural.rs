@@ -10,7 +10,7 @@ use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::{Declaration, Kind};
 use crate::kernel::Rule;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Expr, ExprKind, items};
+use crate::syntax::{Expr, items};
 
 impl Focus<'_> {
     pub fn weak(&mut self) -> Outcome {
@@ -50,7 +50,7 @@ impl Focus<'_> {
                 format!("{} is linear, and only Γ has contraction", self.show_var(x)),
             ));
         }
-        let total = self.subject.map(|term| occurrences(term, x));
+        let total = self.subject.map(|term| term.uses(x).count());
         let number = |word: items::Word| {
             let is_there = |k: &usize| total.is_some_and(|total| (1..=total).contains(k));
             word.text.parse().ok().filter(is_there).ok_or_else(|| {
@@ -208,8 +208,4 @@ impl Focus<'_> {
             None => Ok(rest),
         }
     }
-}
-
-fn occurrences(term: &Expr, x: Var) -> usize {
-    term.nodes().filter(|node| matches!(node.kind(), ExprKind::Var(y) if *y == x)).count()
 }

@@ -153,8 +153,7 @@ impl Focus<'_> {
         let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
         let given = self.situation.unspent().map(|x| {
             // A variable of the goal is declared in no text, so its first use stands for it.
-            let is_use = |node: &&Expr| matches!(node.kind(), ExprKind::Var(y) if *y == x.var);
-            let span = term.nodes().find(is_use).map_or(span, Expr::span);
+            let span = term.uses(x.var).next().map_or(span, Expr::span);
             let hypothesis =
                 Hypothesis { var: x.var, span, zone: x.zone, annotation: annotation(&x.ty) };
             Given { hypothesis, depth: x.depth }

@@ -14,7 +14,7 @@ use crate::infer::{Explainer, Typing, explain_rule, generalise, infer};
 use crate::kernel::{Derivation, Lemma};
 use crate::prove::{Availability, GoalView};
 use crate::syntax::parser::Item;
-use crate::syntax::{Annotation, Expr, ExprKind, Global, Judgement, Parser, Printer, Text, items};
+use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, Printer, Text, items};
 
 /// A signature on a line of its own.
 #[derive(Clone)]
@@ -120,8 +120,7 @@ impl Session {
         };
         let term = body.erase();
         if let Some(&x) = free_variables(&term).first() {
-            let is_it = |node: &&Expr| matches!(node.kind(), ExprKind::Var(y) if *y == x);
-            let place = body.nodes().find(is_it).or_else(|| body.holes().next()).unwrap_or(&body);
+            let place = body.uses(x).next().or_else(|| body.holes().next()).unwrap_or(&body);
             return Err(Diagnostic::new(ErrorKind::Scope, format!("unknown name `{}`", x.name()))
                 .label(place.span(), "not defined")
                 .suggest(x.name().nearest(self.scope().names()))

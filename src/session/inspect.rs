@@ -56,7 +56,7 @@ impl Session {
     pub(super) fn check(&mut self, call: Call) -> Answer {
         let typing = self.infer(&self.judgement(call)?, call.source())?;
         let (mut printer, context) = (self.printer(), typing.derivation.context());
-        let context = printer.context(context.iter().map(|(x, it)| (x, it.zone, &it.ty)));
+        let context = printer.context(context);
         let sequent = context + " ⊢ " + printer.term(&typing.term).clipped(160);
         Ok(self.type_reply(&typing, Some(sequent)))
     }

@@ -174,6 +174,11 @@ impl Expr {
         self.nodes().filter(|node| matches!(node.kind(), ExprKind::Hole(_)))
     }
 
+    /// The occurrences of x, from left to right.
+    pub fn uses(&self, x: Var) -> impl Iterator<Item = &Expr> {
+        self.nodes().filter(move |node| matches!(node.kind(), ExprKind::Var(y) if *y == x))
+    }
+
     /// This node with each child replaced.
     pub fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Self {
         let kind = match self.kind() {

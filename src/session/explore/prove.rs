@@ -84,8 +84,7 @@ impl Session {
         }
         let mut derivation = proof.derivation().clone();
         let mut printer = self.printer();
-        let context =
-            printer.context(derivation.context().iter().map(|(x, it)| (x, it.zone, &it.ty)));
+        let context = printer.context(derivation.context());
         let term = printer.term(&derivation.term());
         if let Some(name) = name {
             if !derivation.context().is_empty() {

@@ -11,6 +11,7 @@ pub use term::Look;
 use super::{Scope, Style, Text};
 use crate::base::Name;
 use crate::calculus::{Arrow, Definition, Term, Type, TypeVar, Var};
+use crate::kernel::{Assumption, Context};
 
 /// Prints the parts of one reply. A free variable has one name in all of them, and no two
 /// variables have the same.
@@ -137,10 +138,11 @@ impl<'a> Printer<'a> {
     }
 
     /// `Γ; Δ`
-    pub fn context<'t>(&mut self, entries: impl Iterator<Item = (Var, Arrow, &'t Type)>) -> Text {
+    pub fn context(&mut self, context: &Context) -> Text {
         let (mut gamma, mut delta) = (Vec::new(), Vec::new());
-        for (x, zone, ty) in entries {
-            if zone == Arrow::Bang { &mut gamma } else { &mut delta }.push(self.declaration(x, ty));
+        for (x, Assumption { zone, ty }) in context.iter() {
+            if *zone == Arrow::Bang { &mut gamma } else { &mut delta }
+                .push(self.declaration(x, ty));
         }
         let separator = if delta.is_empty() { ";" } else { "; " };
         Text::styled(Style::Code, Text::join(gamma, ", ") + separator + Text::join(delta, ", "))

@@ -1,14 +1,13 @@
 //! The library's interface.
 
-use std::path::Path;
 use std::rc::Rc;
 
 use crate::base::decode::with_plain_line_ends;
-use crate::base::guard::{Unattended, with_deep_stack};
+use crate::base::guard::Unattended;
+use crate::base::host::with_deep_stack;
 use crate::base::{Diagnostic, ErrorKind, Source};
 use crate::render::{self, Options};
-use crate::session::{self, INPUT, Mode, NoFiles, Outcome, Script};
-use crate::shell::disk::Disk;
+use crate::session::{self, INPUT, NoFiles, Outcome, Script};
 
 /// Definitions, settings and open explorers. Cloning one takes constant time.
 ///
@@ -29,14 +28,6 @@ impl Session {
         Self(Some(session::Session::new(Rc::new(NoFiles), Rc::new(Unattended))))
     }
 
-    /// Lets commands read and write any file. Relative paths start at `folder`.
-    #[must_use]
-    pub fn with_files(mut self, folder: impl AsRef<Path>) -> Self {
-        self.inner().files = Rc::new(Disk);
-        self.inner().begin(Mode::Run, folder.as_ref());
-        self
-    }
-
     /// Runs text as if it were pasted at the prompt, and gives one reply for each item in it.
     /// An item that fails changes nothing, and the rest still run.
     pub fn run(&mut self, text: &str) -> Vec<Reply> {
@@ -47,7 +38,7 @@ impl Session {
         })
     }
 
-    fn inner(&mut self) -> &mut session::Session {
+    pub(crate) fn inner(&mut self) -> &mut session::Session {
         self.0.as_mut().expect("it is taken only when it is dropped")
     }
 }

@@ -19,21 +19,29 @@
 //!
 //! Limits and interruptions unwind to the start of the item, so the crate needs the default
 //! `panic = "unwind"`.
+//!
+//! The default feature `shell` brings the terminal, the disk, the clock and a deep stack. Without
+//! it there is no `with_files` and no limit on time, and terms may nest only 200 deep.
+
+// Much of the core is there for a front end to call.
+#![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
 
 mod api;
 mod base;
 mod calculus;
+mod check;
 mod compile;
+mod draw;
 mod eval;
 mod explicit;
-mod export;
+mod explore;
 mod infer;
 mod kernel;
 mod machine;
-mod outline;
 mod prove;
 mod render;
 mod session;
+#[cfg(feature = "shell")]
 mod shell;
 mod syntax;
 #[cfg(test)]
@@ -42,5 +50,11 @@ mod tests;
 pub use api::{Reply, Session};
 pub use base::ErrorKind;
 /// For the `dlal` binary only: no part of the library's interface.
+#[cfg(feature = "shell")]
 #[doc(hidden)]
 pub use shell::main as command_line;
+
+#[cfg(feature = "shell")]
+const HOST: base::host::Host = shell::host::NATIVE;
+#[cfg(not(feature = "shell"))]
+const HOST: base::host::Host = base::host::Host::BARE;

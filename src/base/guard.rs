@@ -9,14 +9,11 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::host::{self, Stopwatch, with_deep_stack};
 use super::{Diagnostic, ErrorKind, Limit, Limits};
 
-/// Address space, of which only the part in use takes memory.
-const STACK: usize = 1 << 30;
-/// Room for the frames between two looks, and for dropping the deepest term.
-const STACK_RESERVE: usize = 128 << 20;
 const TICKS_PER_LOOK: u32 = 2048;
 
 /// How running work hears from the world outside.
@@ -45,7 +42,7 @@ enum Stop {
 struct Watch {
     limits: Limits,
     monitor: Rc<dyn Monitor>,
-    started: Instant,
+    started: Stopwatch,
     allocated_before: usize,
 }
 
@@ -54,27 +51,18 @@ thread_local! {
     static TICKS: Cell<u32> = const { Cell::new(0) };
 }
 
-/// Runs `work` on a stack that is deep enough for any term within the nesting limit.
-pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK / 2, STACK, work)
-}
-
-/// Drops one link of a chain that the nesting limit does not bound.
-pub fn drop_link<T>(link: T) {
-    stacker::maybe_grow(STACK_RESERVE / 4, STACK_RESERVE, || drop(link));
-}
-
 /// Runs `work` until it ends, passes a limit or is interrupted.
 pub fn run<T>(
     limits: Limits,
     monitor: Rc<dyn Monitor>,
     work: impl FnOnce() -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    let (started, allocated_before) = (Instant::now(), monitor.allocated());
+    let (started, allocated_before) = (Stopwatch::start(), monitor.allocated());
     let outer = WATCH.replace(Some(Watch { limits, monitor, started, allocated_before }));
     let outcome = with_deep_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
     // The time is limited for each item, so that of an item in a file is not the loader's.
-    WATCH.set(outer.map(|outer| Watch { started: outer.started + started.elapsed(), ..outer }));
+    let pause = started.elapsed();
+    WATCH.set(outer.map(|outer| Watch { started: outer.started.without(pause), ..outer }));
     outcome.unwrap_or_else(|payload| Err(explain(&*payload, limits)))
 }
 
@@ -148,7 +136,7 @@ impl Watch {
             Some(Stop::Limit(Limit::Timeout))
         } else if mebibytes as u64 > self.limits[Limit::Memory] {
             Some(Stop::Limit(Limit::Memory))
-        } else if stacker::remaining_stack().is_some_and(|left| left < STACK_RESERVE) {
+        } else if host::is_stack_low() {
             Some(Stop::Limit(Limit::Nesting))
         } else {
             None

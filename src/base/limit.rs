@@ -1,7 +1,7 @@
 //! The limits on input and work, and their defaults.
 
 use super::diagnostic::grouped;
-use super::{Diagnostic, ErrorKind};
+use super::{Diagnostic, ErrorKind, host};
 
 /// Something that may only grow so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,9 +29,6 @@ pub struct About {
     pub default: u64,
 }
 
-/// Fixed, because the stack is sized for it.
-pub const NESTING: u32 = 100_000;
-
 impl Limit {
     pub const ALL: [Limit; 12] = [
         Self::Nesting,
@@ -51,7 +48,7 @@ impl Limit {
     #[rustfmt::skip]
     pub fn about(self) -> About {
         let (key, what, unit, default) = match self {
-            Self::Nesting    => (None,               "the nesting of a term or type",       " levels", NESTING.into()),
+            Self::Nesting    => (None,               "the nesting of a term or type",       " levels", host::nesting().into()),
             Self::Source     => (None,               "the size of a file",                  " MiB",    64),
             Self::Numeral    => (None,               "the size of a numeral",               "",        4_000_000_000),
             Self::Nodes      => (Some("nodes"),      "the size of what is spelled out",     " nodes",  50_000_000),

@@ -1,8 +1,10 @@
 //! What every other room stands on: names, source text, diagnostics and limits.
 
+pub mod chain;
 pub mod decode;
 pub mod diagnostic;
 pub mod guard;
+pub mod host;
 pub mod limit;
 pub mod name;
 pub mod persistent;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::term::{Facts, NO_REDEX, Root};
 use super::{Arrow, Binder, Mark, Term, TermKind, Type};
+use crate::base::chain::drop_link;
 use crate::base::{Limit, Name, guard};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,7 +50,7 @@ impl Drop for Named {
         // Each definition may hold the last reference to the one before it.
         thread_local!(static LEAF: Term = Term::boolean(false));
         if let Ok(leaf) = LEAF.try_with(Term::clone) {
-            guard::drop_link(std::mem::replace(&mut self.body, leaf));
+            drop_link(std::mem::replace(&mut self.body, leaf));
         }
     }
 }

@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::{Arrow, Constant, Hint, Var};
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Limit, guard};
 
 /// A term. Equality ignores the names of binders and the marks, and does not unfold constants.
@@ -147,7 +147,7 @@ impl Term {
     pub fn new(kind: TermKind) -> Self {
         guard::tick();
         let facts = Facts::of(&kind);
-        if facts.height > NESTING {
+        if facts.height > host::nesting() {
             guard::exceeded(Limit::Nesting);
         }
         Self(Rc::new(Node { kind, facts }))

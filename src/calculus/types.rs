@@ -11,7 +11,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::TypeVar;
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Limit, Name, guard};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,7 +91,7 @@ impl<A: Arrows> Type<A> {
                 (a.loose.saturating_sub(1), a.youngest, a.height + 1, a.size)
             }
         };
-        if height > NESTING {
+        if height > host::nesting() {
             guard::exceeded(Limit::Nesting);
         }
         Self(Rc::new(Node { kind, loose, youngest, height, size: size.saturating_add(1) }))

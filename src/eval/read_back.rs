@@ -8,7 +8,7 @@ use super::letters::Letters;
 use super::machine::{Head, Machine};
 use super::shape;
 use super::value::Value;
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Limit, guard};
 use crate::calculus::{Hint, Sugar, Term, TermKind, Type};
 
@@ -36,7 +36,7 @@ struct Binder<'a> {
 impl<'a> Reader<'a> {
     /// The term for a weak head normal form, and the type that its head variable gives it.
     fn read(&mut self, normal: Value, ty: Option<&'a Type>) -> (Term, Option<&'a Type>) {
-        if self.nesting > NESTING {
+        if self.nesting > host::nesting() {
             guard::exceeded(Limit::Nesting);
         }
         self.nesting += 1;

@@ -14,6 +14,7 @@ use std::rc::Rc;
 pub use goals::{Situation, situations};
 pub use rebuild::rebuild;
 
+use crate::base::chain::drop_link;
 use crate::base::guard;
 use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeVar, Var};
 use crate::kernel::Lemma;
@@ -161,6 +162,6 @@ impl Explicit {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        guard::drop_link(std::mem::take(&mut self.children));
+        drop_link(std::mem::take(&mut self.children));
     }
 }

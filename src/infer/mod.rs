@@ -17,7 +17,7 @@ mod tree;
 mod unfold;
 
 pub use error::TypeError;
-pub use explain::{Explainer, explain_rule};
+pub use explain::Explainer;
 
 use elaborate::{Generalise, elaborate};
 

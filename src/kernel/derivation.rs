@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Context, RuleError};
+use crate::base::chain::drop_link;
 use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Constant, Definition, Term, Type, TypeVar, Var};
 
@@ -139,7 +140,7 @@ impl Derivation {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        guard::drop_link(std::mem::take(&mut self.premises));
+        drop_link(std::mem::take(&mut self.premises));
     }
 }
 

@@ -6,6 +6,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use crate::base::chain::drop_link;
 use crate::base::persistent::Stack;
 use crate::base::{Name, guard};
 use crate::calculus::stratified::{Counter, Vect};
@@ -48,7 +49,7 @@ impl Closure {
 impl Drop for Closure {
     fn drop(&mut self) {
         if !self.environment.is_empty() {
-            guard::drop_link(std::mem::take(&mut self.environment));
+            drop_link(std::mem::take(&mut self.environment));
         }
     }
 }

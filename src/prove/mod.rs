@@ -21,8 +21,9 @@ pub use goal::{Availability, GoalView};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Term, Type, Var};
+use crate::check::explain_rule;
 use crate::explicit::{Declaration, Explicit, Goal, Kind, Situation, rebuild, situations};
-use crate::infer::explain_rule;
+use crate::infer::Solution;
 use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::parser::Claim;
@@ -194,6 +195,12 @@ impl Proof {
         let situation = self.situations().into_iter().next().ok_or_else(no_goal)?;
         Ok(Focus::new(self, situation, scope, source, arguments))
     }
+}
+
+/// The goal at each hole of an inferred term, from left to right.
+pub fn holes(scope: &Scope, solution: &Solution) -> Vec<GoalView> {
+    let situations = situations(&solution.context, &solution.term);
+    situations.iter().map(|it| GoalView::new(scope, it, &it.goal.term)).collect()
 }
 
 impl Task {

@@ -3,9 +3,10 @@
 //! The search ignores §, and knows of linearity only that a ⊸ variable is used once and never in
 //! a ⇒ argument. It needs no `if`, since either branch alone would do.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::rules::name_for;
+use crate::base::host::Stopwatch;
 use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
@@ -55,7 +56,8 @@ pub struct Search<F> {
     steps: Vec<Step>,
     spent: Vec<Var>,
     work_left: u64,
-    deadline: Instant,
+    started: Stopwatch,
+    patience: Duration,
 }
 
 enum Stop {
@@ -70,10 +72,17 @@ impl<F: Fn(&Expr) -> Option<Explicit>> Search<F> {
         let scope = situation.unspent().rev().map(hypothesis).collect();
         let goals = Stack::new().push_front(Wanted { ty: situation.goal.ty.clone(), scope });
         let milliseconds = guard::limit(Limit::Search).min(u32::MAX.into());
-        let deadline = Instant::now() + Duration::from_millis(milliseconds);
+        let (started, patience) = (Stopwatch::start(), Duration::from_millis(milliseconds));
         let work_left = milliseconds * WORK_PER_MILLISECOND;
-        let mut search =
-            Self { accept, span, steps: Vec::new(), spent: Vec::new(), work_left, deadline };
+        let mut search = Self {
+            accept,
+            span,
+            steps: Vec::new(),
+            spent: Vec::new(),
+            work_left,
+            started,
+            patience,
+        };
         let gave_up = |size: u32| {
             Diagnostic::rule(format!("`:auto` gives up: it found no proof of up to {size} steps"))
                 .note("that does not show that there is none")
@@ -208,7 +217,7 @@ impl<F: Fn(&Expr) -> Option<Explicit>> Search<F> {
     fn work(&mut self, amount: u64) -> Result<(), Stop> {
         guard::tick();
         self.work_left = self.work_left.checked_sub(amount).ok_or(Stop::Exhausted)?;
-        if Instant::now() < self.deadline { Ok(()) } else { Err(Stop::Exhausted) }
+        if self.started.elapsed() < self.patience { Ok(()) } else { Err(Stop::Exhausted) }
     }
 }
 

@@ -4,16 +4,26 @@ use super::page::Page;
 use super::reply::{dim, strong, tuple, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
-use crate::export::{Edge, Node, Picture, Proof, Step};
+use crate::draw::{Edge, Node, Picture, Proof, Step};
+use crate::explore::view::*;
 use crate::machine::Quantifier;
-use crate::session::reply::*;
 use crate::syntax::{Style, Text};
 
 /// How many of the nearest forks of K_B, and of the latest assignments, are shown.
 const MOST_FORKS: usize = 4;
 
 impl Page {
-    pub fn step(&mut self, state: &StepState) {
+    pub fn explorer(&mut self, view: &View) {
+        match view {
+            View::Step(state) => self.step(state),
+            View::Machine(state) => self.machine(state),
+            View::Transform(state) => self.transform(state),
+            View::Derive(state) => self.derive(state),
+            View::Prove(state) => self.prove(state),
+        }
+    }
+
+    fn step(&mut self, state: &StepState) {
         let shown = self.long(&state.shown);
         self.line(if state.vect.is_some() { Text::styled(Style::Depth(0), shown) } else { shown });
         let by = state.last.map(|rule| format!(", by {rule}")).unwrap_or_default();
@@ -36,7 +46,7 @@ impl Page {
         self.aside(Text::join(facts, "; "));
     }
 
-    pub fn machine(&mut self, state: &MachineState) {
+    fn machine(&mut self, state: &MachineState) {
         let context = if state.assignments.context.is_empty() { "∅" } else { "𝒜" };
         let goals = state.goals.iter().map(|it| {
             (Text::from(format!("{{{}; ", it.want)) + self.long(&it.term) + "}").grouped(2)
@@ -102,7 +112,7 @@ impl Page {
         }
     }
 
-    pub fn transform(&mut self, state: &TransformState) {
+    fn transform(&mut self, state: &TransformState) {
         let (count, term) = (state.counters, self.long(&state.term));
         let context = if state.assignments.context.is_empty() { "∅" } else { "𝒜" };
         self.line(
@@ -144,7 +154,7 @@ impl Page {
         self.aside(format!("{by}; {counters}; {next}"));
     }
 
-    pub fn derive(&mut self, state: &DeriveState) {
+    fn derive(&mut self, state: &DeriveState) {
         self.drawing(&state.drawing);
         let way = Text::join(state.way.iter().map(|k| k.to_string().into()), " ").clipped(60);
         let mut facts = Vec::from_iter((!state.way.is_empty()).then(|| format!("at {way}")));
@@ -204,7 +214,7 @@ impl Page {
         });
     }
 
-    pub fn prove(&mut self, state: &ProveState) {
+    fn prove(&mut self, state: &ProveState) {
         if let Some(drawing) = &state.drawing {
             self.drawing(drawing);
         }

@@ -2,9 +2,10 @@
 
 use super::page::Page;
 use crate::base::diagnostic::{counted, grouped};
+use crate::explore::view::{Figure, Typed};
 use crate::machine::Magnitude;
 use crate::session::Reply;
-use crate::session::reply::{Block, Bound, Figure, Hole, Info, Reduct, Summary, Typed};
+use crate::session::reply::{Block, Bound, Hole, Info, Reduct, Summary};
 use crate::syntax::spelling::ascii;
 use crate::syntax::{Style, Text};
 
@@ -126,11 +127,7 @@ impl Page {
             Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
             Reply::History { history } => self.history(history),
             Reply::Branches { branches } => self.branches(branches),
-            Reply::Step(state) => self.step(state),
-            Reply::Machine(state) => self.machine(state),
-            Reply::Transform(state) => self.transform(state),
-            Reply::Derive(state) => self.derive(state),
-            Reply::Prove(state) => self.prove(state),
+            Reply::Explorer(view) => self.explorer(view),
             Reply::Rules { rules } if rules.is_empty() => {
                 self.line("no rule applies: `:back` takes a move back")
             }

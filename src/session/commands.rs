@@ -3,6 +3,7 @@
 use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::name::nearest;
+use crate::calculus::reduction::Reduction;
 use crate::prove::Move;
 
 pub struct Command {
@@ -96,9 +97,9 @@ pub const COMMANDS: &[Command] = commands! {
     "stepping" {
         "step" "t" Term Opens Session::step,
             "opens the stepper on any term", ":step 2 not T";
-        "beta" "[K]" Words Moves Session::beta,
+        "beta" "[K]" Words Moves |it, call| it.reduce(Reduction::Beta, call),
             "takes the Kth β redex", ":beta 1";
-        "delta" "[K]" Words Moves Session::delta,
+        "delta" "[K]" Words Moves |it, call| it.reduce(Reduction::Delta, call),
             "takes the Kth δ redex", ":delta";
         "deltabar" "cond|then|else [K]" Words Moves Session::delta_bar,
             "keeps one part of the Kth `if` with a closed condition", ":deltabar then";

@@ -3,16 +3,15 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::define::typed;
 use super::env::Env;
-use super::reply::Typed;
 use super::{Answer, Mode, Outcome, Reading, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
 use crate::compile::{Format, Formula, Machine, Options, Program};
+use crate::explore::view::Typed;
 use crate::syntax::Parser;
-use crate::{eval, outline};
+use crate::{check, eval};
 
 impl Session {
     /// The definitions that a formula or a machine compiles to, or `None` for any other file.
@@ -70,7 +69,7 @@ impl Session {
         let judgement = Parser::new(program, source.whole(), self.scope()).typed(Parser::judgement);
         let typing = judgement.and_then(|it| self.infer(&it, &source)).map_err(placed(&source))?;
         let value = eval::value(&typing.term, typing.derivation.ty());
-        Ok((value == Term::boolean(true), typed(&mut self.printer(), &typing.derivation)))
+        Ok((value == Term::boolean(true), Typed::of(&mut self.printer(), &typing.derivation)))
     }
 
     /// Runs `work` on a file as one item.
@@ -143,8 +142,8 @@ impl Session {
     /// `dlal verify`
     pub fn verify(&mut self, path: &Path) -> Outcome {
         self.on_file(path, |_, source| {
-            let outline::Verified { context, term, ty, depth, lemmas, is_starred } =
-                outline::verify(source)?;
+            let check::Verified { context, term, ty, depth, lemmas, is_starred } =
+                check::verify(source)?;
             let how = format!("verified, with {}", counted(lemmas, "lemma"));
             Ok(Reply::Proved {
                 name: None,

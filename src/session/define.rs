@@ -3,18 +3,19 @@
 use std::rc::Rc;
 
 use super::env::{Entry, Meaning};
-use super::reply::{Goal, Hole, Typed};
+use super::reply::Hole;
 use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::Definition;
 use crate::calculus::occurrences::free_variables;
+use crate::check::explain_rule;
 use crate::eval;
-use crate::explicit::{Situation, situations};
-use crate::infer::{Explainer, Typing, explain_rule, generalise, infer};
+use crate::explore::view::{Goal, Typed};
+use crate::infer::{Explainer, Typing, generalise, infer};
 use crate::kernel::{Derivation, Lemma};
-use crate::prove::{Availability, GoalView};
+use crate::prove;
 use crate::syntax::parser::Item;
-use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, Printer, Text, items};
+use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, Text, items};
 
 /// A signature on a line of its own.
 #[derive(Clone)]
@@ -88,12 +89,12 @@ impl Session {
         let typing = self.infer(&judgement, source)?;
         if !typing.derivation.is_finished() {
             let (typed, holes) =
-                (typed(&mut self.printer(), &typing.derivation), self.holes(&typing));
+                (Typed::of(&mut self.printer(), &typing.derivation), self.holes(&typing));
             return Ok(Reply::Definition { name, typed, holes });
         }
         let unfolding = judgement.ty.is_none().then_some(judgement.term);
         let lemma = self.lemma(name, typing.derivation)?;
-        let typed = typed(&mut self.printer(), lemma.derivation());
+        let typed = Typed::of(&mut self.printer(), lemma.derivation());
         let mut entry = self.entry(Meaning::Term(Global::typed(lemma, unfolding)), source, item);
         if let Some(Signature { source, item, .. }) = earlier {
             entry.text = format!("{}\n{}", indented(source.slice(item)), entry.text);
@@ -153,7 +154,7 @@ impl Session {
             (self.printer(), eval::value(&typing.term, typing.derivation.ty()));
         Ok(Reply::Value {
             value: printer.term(&value),
-            typed: typed(&mut printer, &typing.derivation),
+            typed: Typed::of(&mut printer, &typing.derivation),
         })
     }
 
@@ -165,18 +166,15 @@ impl Session {
 
     pub(super) fn type_reply(&self, typing: &Typing, checked: Option<Text>) -> Reply {
         Reply::Type {
-            typed: typed(&mut self.printer(), &typing.derivation),
+            typed: Typed::of(&mut self.printer(), &typing.derivation),
             holes: self.holes(typing),
             checked,
         }
     }
 
     fn holes(&self, Typing { solution, .. }: &Typing) -> Vec<Hole> {
-        let hole = |situation: Situation| {
-            let goal = Goal::from(GoalView::new(self.scope(), &situation, &situation.goal.term));
-            Hole { name: Name::new(goal.term.as_str()), goal }
-        };
-        situations(&solution.context, &solution.term).into_iter().map(hole).collect()
+        let hole = |goal: Goal| Hole { name: Name::new(goal.term.as_str()), goal };
+        prove::holes(self.scope(), solution).into_iter().map(Goal::from).map(hole).collect()
     }
 
     /// At a prompt, a signature lasts until something else is defined or evaluated.
@@ -222,35 +220,9 @@ impl Session {
     }
 }
 
-pub fn typed(printer: &mut Printer, derivation: &Derivation) -> Typed {
-    Typed {
-        ty: printer.ty(derivation.ty()),
-        depth: derivation.depth(),
-        starred: derivation.is_starred(),
-    }
-}
-
 /// An item as a file must have it: a prompt lets later lines start in column 0.
 pub fn indented(item: &str) -> String {
     let mut lines = item.lines();
     let first = lines.next().unwrap_or_default().to_owned();
     lines.fold(first, |text, line| text + if items::continues(line) { "\n" } else { "\n  " } + line)
-}
-
-impl From<GoalView> for Goal {
-    fn from(GoalView { variables, term, ty, depth }: GoalView) -> Self {
-        let (bang, linear, copied, outside, spent) = Default::default();
-        let mut goal = Goal { bang, linear, copied, outside, spent, term, ty, depth };
-        for x in variables {
-            goal.copied.extend((x.availability == Availability::Copied).then_some(x.name));
-            let zone = match x.availability {
-                Availability::Bang => &mut goal.bang,
-                Availability::Linear | Availability::Copied => &mut goal.linear,
-                Availability::Outside => &mut goal.outside,
-                Availability::Spent => &mut goal.spent,
-            };
-            zone.push((x.name, x.ty));
-        }
-        goal
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::reply::{Bound, Reduct};
 use super::{Answer, Call, Reply, Session};
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 use crate::calculus::reduction::{Part, Redex, Reduction};
 use crate::calculus::{Term, Var, occurrences, stratified, system_f};
@@ -10,7 +10,7 @@ use crate::eval;
 use crate::infer::Typing;
 use crate::machine::{self, Configuration, Program, Survey};
 use crate::syntax::print::Look;
-use crate::syntax::{Expr, ExprKind, Judgement, Parser, Printer, Style, Text};
+use crate::syntax::{Judgement, Parser, Printer, Style, Text};
 
 impl Session {
     /// The argument of a command that needs no typing.
@@ -126,15 +126,16 @@ impl Session {
     pub(super) fn vect(&mut self, mut call: Call) -> Answer {
         let [d] = call.options(["d"]);
         let d = d.map(|word| {
-            let d = word.text.parse().ok().filter(|&d| d <= NESTING);
+            let d = word.text.parse().ok().filter(|&d| d <= host::nesting());
             d.ok_or_else(|| {
-                call.misused(format!("takes a depth from 0 to {NESTING}")).label(word.span, "here")
+                call.misused(format!("takes a depth from 0 to {}", host::nesting()))
+                    .label(word.span, "here")
             })
         });
         let (d, written) =
             (d.transpose()?, call.parser(self.scope())?.untyped(Parser::judgement)?.term);
-        let (vect, own) = if is_marked(&written) {
-            if let Some(bare) = written.nodes().find(|node| lacks_a_mark(node)) {
+        let (vect, own) = if written.is_marked() {
+            if let Some(bare) = written.unmarked() {
                 return Err(Diagnostic::new(
                     ErrorKind::Usage,
                     "a stratified term has a depth on every λ",
@@ -154,7 +155,7 @@ impl Session {
     /// `:reducts t`
     pub(super) fn reducts(&mut self, call: Call) -> Answer {
         let written = call.parser(self.scope())?.untyped(Parser::judgement)?.term;
-        let (t, look) = (written.erase(), Look { marks: is_marked(&written), ..Look::PLAIN });
+        let (t, look) = (written.erase(), Look { marks: written.is_marked(), ..Look::PLAIN });
         let delta_bars = t.delta_bar_redexes(Part::Condition).flat_map(|Redex { path, .. }| {
             Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })
         });
@@ -214,18 +215,5 @@ impl Session {
             broken,
             compared,
         })))
-    }
-}
-
-/// Whether some λ was written with a depth.
-pub fn is_marked(term: &Expr) -> bool {
-    term.nodes().any(|node| matches!(node.kind(), ExprKind::Lam(x, _) if x.pin.depth.is_some()))
-}
-
-pub fn lacks_a_mark(node: &Expr) -> bool {
-    match node.kind() {
-        ExprKind::Lam(x, _) => x.pin.depth.is_none(),
-        ExprKind::Global(global) => global.lemma().is_none(),
-        _ => false,
     }
 }

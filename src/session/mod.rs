@@ -8,12 +8,13 @@ pub mod commands;
 mod compiled;
 mod define;
 mod env;
-mod explore;
+mod explorers;
 mod files;
 mod help;
 mod info;
 mod inspect;
 mod load;
+mod proving;
 pub mod reply;
 mod save;
 mod script;
@@ -23,7 +24,7 @@ mod travel;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub use explore::PROMPTS;
+pub use crate::explore::PROMPTS;
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;
 pub use load::MODULES;
@@ -32,14 +33,15 @@ pub use script::{INPUT, Script, Unfinished};
 pub use settings::Settings;
 
 use crate::base::guard::{self, Monitor};
+use crate::base::host::Stopwatch;
 use crate::base::persistent::{Map, Stack};
 use crate::base::{Diagnostic, Name, Source, Span};
+use crate::explore::Explorer;
 use crate::syntax::{Printer, Scope};
 use call::Call;
 use commands::Role;
 use define::Signature;
 use env::Env;
-use explore::Explorer;
 
 type Answer<T = Reply> = Result<T, Diagnostic>;
 
@@ -212,7 +214,7 @@ impl Session {
         if call.is_empty() || self.seconds.replace(0.0).is_some() {
             return Err(call.misused("needs one item to time"));
         }
-        let started = std::time::Instant::now();
+        let started = Stopwatch::start();
         let reply = self.item(call.script, call.index, call.arguments);
         self.seconds = Some(started.elapsed().as_secs_f64());
         reply

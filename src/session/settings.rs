@@ -5,14 +5,11 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::name::nearest;
 use crate::base::{Diagnostic, Limit, Limits};
 use crate::calculus::reduction::Strategy;
+use crate::explore::Preferences;
 
 #[derive(Clone)]
 pub struct Settings {
-    pub strategy: Strategy,
-    /// Whether the stepper shows pure terms.
-    pub strat: bool,
-    /// Whether a long context of the machine is shown whole.
-    pub whole_context: bool,
+    pub explorers: Preferences,
     /// Whether a terminal cuts long terms short.
     pub elide: bool,
     pub limits: Limits,
@@ -20,8 +17,7 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let (strategy, limits) = Default::default();
-        Self { strategy, strat: false, whole_context: false, elide: true, limits }
+        Self { explorers: Preferences::default(), elide: true, limits: Limits::default() }
     }
 }
 
@@ -39,22 +35,22 @@ const CHOICES: [Choice; 4] = [
         key: "strategy",
         values: &["normal", "applicative", "level"],
         about: "the redex that the stepper takes next",
-        get: |settings| settings.strategy as usize,
-        set: |settings, value| settings.strategy = Strategy::ALL[value],
+        get: |settings| settings.explorers.strategy as usize,
+        set: |settings, value| settings.explorers.strategy = Strategy::ALL[value],
     },
     Choice {
         key: "strat",
         values: &["off", "on"],
         about: "whether the stepper unfolds every name",
-        get: |settings| settings.strat.into(),
-        set: |settings, value| settings.strat = value == 1,
+        get: |settings| settings.explorers.strat.into(),
+        set: |settings, value| settings.explorers.strat = value == 1,
     },
     Choice {
         key: "context",
         values: &["used", "all"],
         about: "how much of a long context 𝒜 is shown",
-        get: |settings| settings.whole_context.into(),
-        set: |settings, value| settings.whole_context = value == 1,
+        get: |settings| settings.explorers.whole_context.into(),
+        set: |settings, value| settings.explorers.whole_context = value == 1,
     },
     Choice {
         key: "elide",

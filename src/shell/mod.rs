@@ -3,9 +3,11 @@
 mod arguments;
 mod batch;
 mod console;
-pub mod disk;
+mod disk;
 mod driver;
 mod editor;
+pub mod host;
+mod library;
 mod monitor;
 mod pipe;
 mod recorder;
@@ -21,8 +23,9 @@ use std::rc::Rc;
 
 use clap::{CommandFactory, Parser};
 
+use crate::base::Diagnostic;
 use crate::base::decode::with_plain_line_ends;
-use crate::base::{Diagnostic, guard};
+use crate::base::host::with_deep_stack;
 use crate::compile;
 use crate::session::{Mode, Outcome, Reply, Session, Settings, failure};
 use crate::syntax::items;
@@ -41,7 +44,7 @@ const FALSE: u8 = 20;
 /// Runs the `dlal` command. `allocated` gives the bytes that the process has allocated.
 pub fn main(arguments: impl IntoIterator<Item = OsString>, allocated: fn() -> usize) -> ExitCode {
     match Arguments::try_parse_from(arguments).and_then(Arguments::checked) {
-        Ok(arguments) => guard::with_deep_stack(|| run(arguments, allocated)).into(),
+        Ok(arguments) => with_deep_stack(|| run(arguments, allocated)).into(),
         Err(error) => {
             // A closed pipe is no reason to say more.
             let _ = error.print();

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Global;
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Limit, Name, Span, guard};
 use crate::calculus::{self, Arrow, Constant, Mark, Pattern, Term, TermKind, Var};
 
@@ -100,7 +100,7 @@ impl Expr {
         guard::tick();
         let height = kind.children().map(|child| child.0.height + 1).max().unwrap_or(0);
         // Annotations may double the height of a term that is within the limit.
-        if height > 2 * NESTING + 1 {
+        if height > 2 * host::nesting() + 1 {
             guard::exceeded(Limit::Nesting);
         }
         let size = kind.children().map(Expr::size).fold(1, u32::saturating_add);
@@ -177,6 +177,20 @@ impl Expr {
     /// The occurrences of x, from left to right.
     pub fn uses(&self, x: Var) -> impl Iterator<Item = &Expr> {
         self.nodes().filter(move |node| matches!(node.kind(), ExprKind::Var(y) if *y == x))
+    }
+
+    /// Whether some λ was written with a depth.
+    pub fn is_marked(&self) -> bool {
+        self.nodes().any(|node| matches!(node.kind(), ExprKind::Lam(x, _) if x.pin.depth.is_some()))
+    }
+
+    /// The first λ without a depth, or name without a typing that would give it one.
+    pub fn unmarked(&self) -> Option<&Expr> {
+        self.nodes().find(|node| match node.kind() {
+            ExprKind::Lam(x, _) => x.pin.depth.is_none(),
+            ExprKind::Global(global) => global.lemma().is_none(),
+            _ => false,
+        })
     }
 
     /// This node with each child replaced.

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::Expr;
+use crate::base::Name;
+use crate::base::chain::drop_link;
 use crate::base::persistent::{Map, Seq};
-use crate::base::{Name, guard};
 use crate::calculus::{Definition, Pattern, TypeVar};
 use crate::kernel::Lemma;
 
@@ -45,7 +46,7 @@ impl Global {
 
 impl Drop for Meaning {
     fn drop(&mut self) {
-        guard::drop_link(self.unfolding.take());
+        drop_link(self.unfolding.take());
     }
 }
 

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use super::{generate, holds, source, typing};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::calculus::stratified::vect;
+use crate::check::{certificate, verify};
 use crate::explicit::{Explicit, rebuild};
-use crate::outline::{certificate, verify};
 use crate::syntax::Printer;
 use crate::syntax::print::Look;
 

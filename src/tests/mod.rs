@@ -11,7 +11,8 @@ use std::rc::Rc;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::base::guard::{Unattended, with_deep_stack};
+use crate::base::guard::Unattended;
+use crate::base::host::with_deep_stack;
 use crate::base::{Source, Span};
 use crate::infer::{TypeError, Typing, infer};
 use crate::session::{NoFiles, Session};

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{Clause, Formula, Literal, Quantifier};
 use crate::base::diagnostic::counted;
 use crate::base::guard;
-use crate::base::limit::NESTING;
+use crate::base::host;
 
 /// Each line nests the term one level deeper, so more lines than this in a row are grouped.
 const LONGEST_CHAIN: usize = 1000;
@@ -29,7 +29,7 @@ impl Display for Source<'_> {
         writeln!(out, "formula : Bool =")?;
 
         // The chains under all the binders add up, so they share a quarter of the limit.
-        let chain = (NESTING as usize / 4 / (prefix.len() + 1)).clamp(1, LONGEST_CHAIN);
+        let chain = (host::nesting() as usize / 4 / (prefix.len() + 1)).clamp(1, LONGEST_CHAIN);
         let stages = stages(self.0);
         tests(out, &stages[0], chain, "F", 2)?;
         for ((quantifier, variable), clauses) in prefix.iter().zip(&stages[1..]) {

@@ -7,7 +7,7 @@
 use super::Conditions;
 use super::expr::{Atom, Expr, Let, Local};
 use super::scope::{Home, Scope};
-use crate::base::guard;
+use crate::base::host::with_deep_stack;
 use crate::eval::code::{Address, Op, Program};
 use crate::eval::registers::{Register, Registers, Target};
 use crate::eval::value::Value;
@@ -70,7 +70,7 @@ struct Emitter<'e> {
 impl<'e> Emitter<'e> {
     fn evaluate(&mut self, expr: &'e Expr, then: Then) -> Label {
         // Inlining can nest code deeper than any term.
-        guard::with_deep_stack(|| self.evaluate_resolved(self.scope.resolve(expr), then))
+        with_deep_stack(|| self.evaluate_resolved(self.scope.resolve(expr), then))
     }
 
     fn evaluate_resolved(&mut self, expr: &'e Expr, then: Then) -> Label {

@@ -2,19 +2,17 @@
 //! rule that cannot be met.
 
 mod repair;
-mod rule;
 mod skeleton;
 mod story;
-
-pub use rule::explain_rule;
 
 use super::TypeError;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::{Pattern, Type};
+use crate::check::explain_rule;
+use crate::syntax::print::MOST_OF_A_TYPE;
 use crate::syntax::{Judgement, Printer, Scope};
 
-/// Types in messages are cut at this many characters, and terms at [`MOST_OF_A_TERM`].
-const MOST_OF_A_TYPE: usize = 240;
+/// A longer term is not quoted.
 const MOST_OF_A_TERM: usize = 32;
 
 pub struct Explainer<'a> {

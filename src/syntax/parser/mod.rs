@@ -30,7 +30,7 @@ use rustc_hash::FxHashMap;
 
 use super::Scope;
 use super::lexer::{self, Token};
-use crate::base::limit::NESTING;
+use crate::base::host;
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
 use crate::calculus::{TypeVar, Var};
 
@@ -223,7 +223,7 @@ impl<'a> Parser<'a> {
     /// Runs a rule of the grammar one level further in.
     fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         // A level may be written with brackets around it, and they count here too.
-        if self.nesting > 2 * NESTING + 1 {
+        if self.nesting > 2 * host::nesting() + 1 {
             guard::exceeded(Limit::Nesting);
         }
         self.nesting += 1;
@@ -239,8 +239,10 @@ impl<'a> Parser<'a> {
             _ if self.eat(Token::Caret) => self.expect(Token::Number, "a number")?,
             _ => return Ok(None),
         };
-        let power = super::spelling::number(self.slice(span)).filter(|&it| it <= NESTING.into());
-        let too_large = || Limit::Nesting.passed(NESTING.into()).label(span, "this is too large");
+        let power =
+            super::spelling::number(self.slice(span)).filter(|&it| it <= host::nesting().into());
+        let too_large =
+            || Limit::Nesting.passed(host::nesting().into()).label(span, "this is too large");
         power.map(|power| Some(power as u32)).ok_or_else(too_large)
     }
 }

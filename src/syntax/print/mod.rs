@@ -1,6 +1,7 @@
 //! Terms, types and sequents as text that parses back to the same thing.
 
 mod binders;
+pub mod sequent;
 mod term;
 mod types;
 
@@ -12,6 +13,9 @@ use super::{Scope, Style, Text};
 use crate::base::Name;
 use crate::calculus::{Arrow, Definition, Term, Type, TypeVar, Var};
 use crate::kernel::{Assumption, Context};
+
+/// Types in messages are cut at this many characters.
+pub const MOST_OF_A_TYPE: usize = 240;
 
 /// Prints the parts of one reply. A free variable has one name in all of them, and no two
 /// variables have the same.

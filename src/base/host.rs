@@ -1,0 +1,65 @@
+//! What the core needs of the machine that it runs on: a clock and a stack.
+//!
+//! The crate's root chooses the host. With the `shell` feature it is the operating system, and
+//! without it `Host::BARE`.
+
+use std::time::Duration;
+
+use crate::HOST;
+
+pub struct Host {
+    /// The time since some fixed moment.
+    pub now: fn() -> Duration,
+    /// How deep a term or a type may nest.
+    pub nesting: u32,
+    /// Calls its argument once, on a stack that is deep enough for that nesting.
+    pub on_deep_stack: fn(&mut dyn FnMut()),
+    /// Whether that stack is nearly used up.
+    pub is_stack_low: fn() -> bool,
+}
+
+impl Host {
+    /// Time stands still, and the caller's stack is all there is.
+    #[cfg(not(feature = "shell"))]
+    pub const BARE: Self = Self {
+        now: || Duration::ZERO,
+        nesting: 200,
+        on_deep_stack: |work| work(),
+        is_stack_low: || false,
+    };
+}
+
+#[inline]
+pub fn nesting() -> u32 {
+    HOST.nesting
+}
+
+/// Runs `work` on a stack that is deep enough for any term within the nesting limit.
+pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
+    let (mut work, mut result) = (Some(work), None);
+    (HOST.on_deep_stack)(&mut || result = work.take().map(|work| work()));
+    result.expect("the host runs the work once")
+}
+
+pub fn is_stack_low() -> bool {
+    (HOST.is_stack_low)()
+}
+
+/// Measures time by the host's clock.
+#[derive(Clone, Copy)]
+pub struct Stopwatch(Duration);
+
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self((HOST.now)())
+    }
+
+    pub fn elapsed(self) -> Duration {
+        (HOST.now)().saturating_sub(self.0)
+    }
+
+    /// The same watch, as if it had stood still for `pause`.
+    pub fn without(self, pause: Duration) -> Self {
+        Self(self.0 + pause)
+    }
+}

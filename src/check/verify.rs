@@ -1,0 +1,280 @@
+//! Checks a certificate with the kernel alone.
+//!
+//! A node names its rule but not the choices made in it, such as the variable of (§ e). So each
+//! possible choice goes to the kernel, and one of them must give the sequent that the node claims.
+
+use serde::Deserialize;
+
+use super::certificate::{Certificate, FORMAT, Node};
+use super::explain_rule;
+use crate::base::diagnostic::counted;
+use crate::base::host;
+use crate::base::{Diagnostic, ErrorKind, Limit, Name, Source, Span, guard};
+use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeVar, Var};
+use crate::kernel::{Context, Derivation, Lemma, RuleError, rules};
+use crate::syntax::rule::RuleName;
+use crate::syntax::{Global, Parser, Printer, Scope, Text};
+
+/// What a certificate proves.
+pub struct Verified {
+    pub context: Text,
+    pub term: Text,
+    pub ty: Text,
+    pub depth: u32,
+    pub lemmas: usize,
+    pub is_starred: bool,
+}
+
+pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
+    let certificate = read(source)?;
+    let (mut scope, mut is_starred) = (Scope::default(), false);
+    for lemma in &certificate.lemmas {
+        let place = format!("the lemma `{}`", lemma.name);
+        let refused = |why: &str| Diagnostic::new(ErrorKind::Rule, format!("{place} {why}"));
+        let (name, _) =
+            parse(&lemma.name, &scope, Parser::name).map_err(|_| refused("has no valid name"))?;
+        if scope.global(name).is_some() {
+            return Err(refused("has the name of an earlier one"));
+        }
+        let derivation =
+            Checker { scope: &scope, place: &place, way: Vec::new() }.check(&lemma.derivation)?;
+        is_starred |= derivation.is_starred();
+        let lemma = Lemma::new(name, derivation)
+            .map_err(|_| refused("has a context, and must be closed"))?;
+        scope.define(Global::typed(lemma, None));
+    }
+    let mut checker = Checker { scope: &scope, place: "the derivation", way: Vec::new() };
+    let (root, mut printer) = (checker.check(&certificate.derivation)?, Printer::new(&scope));
+    Ok(Verified {
+        context: printer.context(root.context()),
+        term: printer.term(&root.term()),
+        ty: printer.ty(root.ty()),
+        depth: root.depth(),
+        lemmas: certificate.lemmas.len(),
+        is_starred: is_starred || root.is_starred(),
+    })
+}
+
+fn read(source: &Source) -> Result<Certificate, Diagnostic> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+    let malformed = |place: String, error: serde_json::Error| {
+        let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let cause = error.to_string();
+        let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
+        Diagnostic::syntax(format!("not a certificate: {cause}{place}"))
+            .label(Span::new(at..at + 1), "here")
+    };
+    let Header { format } =
+        serde_json::from_str(&source.text).map_err(|it| malformed(String::new(), it))?;
+    if format != FORMAT {
+        return Err(Diagnostic::syntax(format!(
+            "this dlal reads certificates of format {FORMAT}, not {format}"
+        )));
+    }
+    // The JSON reader recurses. A node is an object in a list, and a term's level a few nodes.
+    if nesting(&source.text) > 8 * i64::from(host::nesting()) {
+        guard::exceeded(Limit::Nesting);
+    }
+    let mut reader = serde_json::Deserializer::from_str(&source.text);
+    reader.disable_recursion_limit();
+    serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = Text::from(error.path().to_string()).clipped(200);
+        malformed(
+            if path.as_str() == "." { String::new() } else { format!(", in `{path}`") },
+            error.into_inner(),
+        )
+    })
+}
+
+/// How deep the brackets of a JSON text go.
+fn nesting(json: &str) -> i64 {
+    let (mut depth, mut deepest, mut quoted, mut escaped) = (0, 0, false, false);
+    for byte in json.bytes() {
+        match byte {
+            b'"' if !escaped => quoted = !quoted,
+            b'[' | b'{' if !quoted => depth += 1,
+            b']' | b'}' if !quoted => depth -= 1,
+            _ => {}
+        }
+        (escaped, deepest) = (byte == b'\\' && !escaped, depth.max(deepest));
+    }
+    deepest
+}
+
+fn parse<'a, T>(
+    text: &'a str,
+    scope: &'a Scope,
+    rule: impl FnOnce(&mut Parser<'a>) -> Result<T, Diagnostic>,
+) -> Result<T, String> {
+    let parsed = Parser::new(text, Span::new(0..text.len()), scope).untyped(rule);
+    parsed.map_err(|error| {
+        format!("`{}` does not parse: {}", Text::from(text).clipped(60), error.message)
+    })
+}
+
+/// The sequent that a node claims.
+struct Claim {
+    context: Context,
+    term: Term,
+    ty: Type,
+}
+
+struct Checker<'a> {
+    scope: &'a Scope,
+    place: &'a str,
+    /// The premises taken from the root, counted from 1.
+    way: Vec<usize>,
+}
+
+type Candidates<'a> = Box<dyn Iterator<Item = Result<Derivation, RuleError>> + 'a>;
+
+impl Checker<'_> {
+    fn check(&mut self, node: &Node) -> Result<Derivation, Diagnostic> {
+        guard::tick();
+        let mut premises = Vec::new();
+        for (position, premise) in node.premises.iter().enumerate() {
+            self.way.push(position + 1);
+            premises.push(self.check(premise)?);
+            self.way.pop();
+        }
+        self.conclude(node, &premises).map_err(|why| {
+            let way = Text::join(self.way.iter().map(|k| k.to_string().into()), ".").clipped(120);
+            let at = if self.way.is_empty() { "the root".to_owned() } else { format!("node {way}") };
+            let [rule, term, ty] = [&node.rule, &node.term, &node.ty].map(|it| Text::from(&**it).clipped(100));
+            Diagnostic::new(ErrorKind::Rule, format!("{at} of {} is not an instance of ({rule}): {why}", self.place))
+                .note(format!("the node concludes `{term} : {ty}`; its number lists the premises taken from the root"))
+        })
+    }
+
+    fn conclude(&self, node: &Node, premises: &[Derivation]) -> Result<Derivation, String> {
+        let rule = RuleName::ALL.into_iter().find(|rule| rule.typed() == node.rule);
+        let claim = self.claim(node)?;
+        let mut first_fault = None;
+        for candidate in self.candidates(rule, &claim, premises)? {
+            let explain = |error| explain_rule(&error, &mut Printer::new(self.scope));
+            match candidate.map_err(explain).and_then(|derived| self.compare(derived, &claim)) {
+                Ok(derived) => return Ok(derived),
+                Err(fault) => first_fault.get_or_insert(fault),
+            };
+        }
+        Err(first_fault.unwrap_or_else(|| "no choice in the rule gives this conclusion".to_owned()))
+    }
+
+    fn claim(&self, node: &Node) -> Result<Claim, String> {
+        let ty = |text: &str| {
+            let pattern = parse(text, self.scope, Parser::annotation)?.pattern;
+            pattern.exact().ok_or_else(|| format!("`{text}` has a `->`"))
+        };
+        let mut context = Context::default();
+        for (zone, entries) in [(Arrow::Bang, &node.bang), (Arrow::Linear, &node.linear)] {
+            for (x, a) in entries {
+                let (name, _) = parse(x, self.scope, Parser::name)?;
+                if self.scope.global(name).is_some() {
+                    return Err(format!("the variable `{name}` has the name of a lemma"));
+                }
+                context
+                    .declare(Var::named(name), zone, ty(a)?)
+                    .map_err(|_| format!("`{name}` is declared twice"))?;
+            }
+        }
+        Ok(Claim {
+            context,
+            term: parse(&node.term, self.scope, Parser::term)?.erase(),
+            ty: ty(&node.ty)?,
+        })
+    }
+
+    fn compare(&self, derived: Derivation, claim: &Claim) -> Result<Derivation, String> {
+        let mut printer = Printer::new(self.scope);
+        if let Some(x) = derived.context().difference(&claim.context) {
+            Err(format!("the rule gives a context that differs on `{}`", x.name()))
+        } else if *derived.ty() != claim.ty {
+            Err(format!("the rule gives the type `{}`", printer.ty(derived.ty()).clipped(200)))
+        } else if derived.term() != claim.term {
+            Err(format!("the rule gives the term `{}`", printer.term(&derived.term()).clipped(200)))
+        } else {
+            Ok(derived)
+        }
+    }
+
+    fn candidates<'a>(
+        &self,
+        rule: Option<RuleName>,
+        claim: &'a Claim,
+        premises: &'a [Derivation],
+    ) -> Result<Candidates<'a>, String> {
+        use RuleName::*;
+        let one = |outcome| Box::new(std::iter::once(outcome)) as Candidates;
+        let discharged = move |premise: &'a Derivation| {
+            premise
+                .context()
+                .iter()
+                .map(|(x, _)| x)
+                .filter(move |&x| claim.context.get(x).is_none())
+        };
+        let rule = rule.filter(|rule| !matches!(rule, TensorIntro | TensorElim));
+        Ok(match (rule.ok_or("a certificate has no such rule")?, premises, claim.term.kind()) {
+            (Id, [], TermKind::Free(x)) => one(rules::id(*x, claim.ty.clone())),
+            (Id, [], _) => return Err("its term is not a variable".to_owned()),
+            (Literal, [], TermKind::Const(literal, _)) => one(rules::literal(literal.clone())),
+            (Literal, [], _) => one(Err(RuleError::NotALiteral)),
+            (Def, [], term) => {
+                let global = match term {
+                    TermKind::Const(Constant::Def(it), _) => self.scope.global(it.name()),
+                    _ => None,
+                };
+                one(Ok(rules::def(
+                    global.and_then(Global::lemma).ok_or("no earlier lemma proves its term")?,
+                )))
+            }
+            (BoolIntro(value), [], _) => one(Ok(rules::bool_intro(value))),
+            (Intro(arrow), [p], _) => {
+                Box::new(discharged(p).map(move |x| rules::arrow_intro(arrow, x, p.clone())))
+            }
+            (Elim(Arrow::Linear), [t, u], _) => one(rules::linear_elim(t.clone(), u.clone())),
+            (Elim(Arrow::Bang), [t, u], _) => one(rules::bang_elim(t.clone(), u.clone())),
+            (Weak, [p], _) => {
+                let (mut added, entries) = (Context::default(), claim.context.iter());
+                let mut new = entries.filter(|&(x, _)| p.context().get(x).is_none());
+                let declared = new.try_for_each(|(x, it)| added.declare(x, it.zone, it.ty.clone()));
+                one(declared.and_then(|()| rules::weak(p.clone(), &added)))
+            }
+            (Cntr, [p], _) => {
+                let gone: Vec<_> = discharged(p).collect();
+                // The contracted variable may have the name of one of its copies.
+                Box::new(claim.context.iter().filter_map(move |(x, _)| match gone[..] {
+                    [y] => Some(rules::cntr(x, [x, y], p.clone())),
+                    [y, z] if p.context().get(x).is_none() => {
+                        Some(rules::cntr(x, [y, z], p.clone()))
+                    }
+                    _ => None,
+                }))
+            }
+            (ParaIntro, [p], _) => one(rules::para_intro(p.clone(), |x| {
+                claim.context.get(x).is_some_and(|it| it.zone == Arrow::Bang)
+            })),
+            (ParaElim { starred }, [u, t], _) => {
+                let rule = if starred { rules::para_elim_star } else { rules::para_elim };
+                let is_hole =
+                    move |x: &Var| claim.context.get(*x).is_none() || u.context().get(*x).is_some();
+                let holes = t.context().iter().map(|(x, _)| x).filter(is_hole);
+                Box::new(holes.map(move |x| rule(u.clone(), x, t.clone())))
+            }
+            (ForallIntro, [p], _) => {
+                let alphas =
+                    p.ty().free_variables().into_iter().chain([TypeVar::fresh(Name::new("a"))]);
+                let fits = move |alpha: &TypeVar| Type::forall(*alpha, p.ty()) == claim.ty;
+                Box::new(alphas.filter(fits).map(|alpha| rules::forall_intro(alpha, p.clone())))
+            }
+            (ForallElim, [p], _) => {
+                one(rules::forall_elim(p.clone(), p.ty().argument_for(&claim.ty)))
+            }
+            (BoolElim, [m0, m1, m2], _) => one(rules::bool_elim([m0, m1, m2].map(Clone::clone))),
+            _ => return Err(format!("it has {}", counted(premises.len(), "premise"))),
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! The measure along a branch, and under it the fall at each step, on logarithmic scales.
+//!
+//! One early step often falls further than all the others together, and then the first curve
+//! looks flat. The second panel shows that it still falls.
+
+use super::Plot;
+use super::scale::{LogScale, fall, round_step};
+use super::scene::{LABEL_SIZE, Measure, Point, Rect, Scene, Shape, at};
+use super::style::{BLUE, FAINT, GREY, INK, Line};
+use crate::draw::notation::{Anchor, Face};
+use crate::draw::svg::Pen;
+
+const WIDTH: f64 = 520.0;
+/// The room above a panel for its title, and below it for the marks of the steps.
+const HEAD: f64 = 30.0;
+const FOOT: f64 = 56.0;
+/// With more points than this, their dots would run together.
+const MOST_DOTS: usize = 80;
+/// No measure that can be computed has a larger logarithm.
+const GREATEST: f64 = 1e15;
+
+const TICK: Pen =
+    Pen { face: Face::Formula, size: LABEL_SIZE, anchor: Anchor::Middle, colour: INK };
+const CAPTION: Pen = Pen { face: Face::Prose, colour: GREY, ..TICK };
+const TITLE: Pen = Pen { face: Face::Prose, size: 15.0, anchor: Anchor::Start, colour: INK };
+
+struct Panel {
+    /// Steps with their logarithms.
+    values: Vec<(usize, f64)>,
+    scale: LogScale,
+}
+
+/// What the panels share.
+struct Frame {
+    scene: Scene,
+    left: f64,
+    steps: usize,
+    /// What the marks along the lower axis are, and each with its step.
+    caption: &'static str,
+    marks: Vec<(usize, String)>,
+}
+
+/// `None` if there is nothing to plot.
+pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
+    let heights = Panel::new(plot.points.iter().map(|point| point.0).enumerate())?;
+    let falls =
+        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))));
+    let ticks = falls.iter().chain([&heights]).flat_map(|panel| panel.scale.ticks());
+    let left = ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0;
+    let width = (left + WIDTH + 16.0).max(measure(&plot.title) * TITLE.size);
+    let (caption, marks) = marks(plot, measure);
+    let scene = Scene { width, ..Scene::default() };
+    let mut frame = Frame { scene, left, steps: plot.points.len(), caption, marks };
+
+    let (_, points) = frame.add(&heights, &plot.title, 210.0);
+    frame.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(BLUE, 1.8)));
+    frame.dots(&points);
+    if let Some(falls) = falls {
+        let (floor, points) =
+            frame.add(&falls, "Its fall at each step, where large enough to plot", 130.0);
+        let line = Line::solid(BLUE, (0.6 * WIDTH / frame.steps as f64).min(1.8));
+        let stems = points.iter().map(|&point| Shape::polyline([at(point.x, floor), point], line));
+        frame.scene.shapes.extend(stems);
+        frame.dots(&points);
+    }
+    Some(frame.scene)
+}
+
+impl Panel {
+    fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
+        // Zero has no logarithm, and no place on this scale.
+        let values: Vec<_> = values.filter(|(_, value)| value.abs() <= GREATEST).collect();
+        let low = values.iter().map(|value| value.1).reduce(f64::min)?;
+        let high = values.iter().map(|value| value.1).fold(low, f64::max);
+        Some(Panel { values, scale: LogScale::new(low, high) })
+    }
+}
+
+impl Frame {
+    /// Draws axes under what is there. Returns the height of their floor, and the panel's points.
+    fn add(&mut self, panel: &Panel, title: &str, height: f64) -> (f64, Vec<Point>) {
+        let scene = &mut self.scene;
+        let area = Rect { left: self.left, top: scene.height + HEAD, width: WIDTH, height };
+        let floor = area.bottom();
+        let x = |step: usize| area.left + (step as f64 + 0.5) * WIDTH / self.steps as f64;
+        let y = |value: f64| floor - panel.scale.fraction(value) * height;
+        scene.text(at(0.0, scene.height + 11.0), title, TITLE);
+        for (value, label) in panel.scale.ticks() {
+            let across = [at(area.left, y(value)), at(area.right(), y(value))];
+            scene.shapes.push(Shape::polyline(across, Line::solid(FAINT, 1.0)));
+            scene.text(at(area.left - 8.0, y(value)), &label, Pen { anchor: Anchor::End, ..TICK });
+        }
+        let axes = [at(area.left, area.top), at(area.left, floor), at(area.right(), floor)];
+        scene.shapes.push(Shape::polyline(axes, Line::solid(GREY, 1.0)));
+        for (step, label) in &self.marks {
+            let tick = [at(x(*step), floor), at(x(*step), floor + 4.0)];
+            scene.shapes.push(Shape::polyline(tick, Line::solid(GREY, 1.0)));
+            scene.text(at(x(*step), floor + 15.0), label, TICK);
+        }
+        scene.text(at(area.centre().x, floor + 34.0), self.caption, CAPTION);
+        scene.height = floor + FOOT;
+        (floor, panel.values.iter().map(|&(step, value)| at(x(step), y(value))).collect())
+    }
+
+    fn dots(&mut self, points: &[Point]) {
+        if self.steps <= MOST_DOTS {
+            let rects = points.iter().map(|&centre| Rect::around(centre, 6.0, 6.0));
+            let dots =
+                rects.map(|rect| Shape::Box { rect, radius: 3.0, fill: Some(BLUE), border: None });
+            self.scene.shapes.extend(dots);
+        }
+    }
+}
+
+/// The caption and marks of the lower axis: every rule if there is room, else round numbers.
+fn marks(plot: &Plot, measure: Measure) -> (&'static str, Vec<(usize, String)>) {
+    let count = plot.points.len();
+    let widths: Vec<_> = plot.points.iter().map(|(_, rule)| measure(rule) * TICK.size).collect();
+    if widths.windows(2).all(|pair| (pair[0] + pair[1]) / 2.0 + 2.0 <= WIDTH / count as f64) {
+        let rules = plot.points.iter().map(|(_, rule)| rule.clone());
+        return ("rule applied", rules.enumerate().collect());
+    }
+    let stride = (round_step(count as f64, 10.0) as usize).max(1);
+    (
+        "steps from the root",
+        (0..count).step_by(stride).map(|step| (step, step.to_string())).collect(),
+    )
+}

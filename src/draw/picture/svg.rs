@@ -1,0 +1,53 @@
+//! A picture as SVG.
+
+use super::scene::{Point, Rect, Segment, Shape};
+use super::style::Line;
+use super::{Picture, draw};
+use crate::base::guard;
+use crate::draw::svg;
+
+impl Picture {
+    /// A standalone picture.
+    pub fn svg(&self) -> String {
+        let scene = draw::scene(self, svg::width);
+        let body: String = scene.shapes.iter().map(element).collect();
+        svg::document(&self.title, scene.width, scene.height, &body)
+    }
+}
+
+fn element(shape: &Shape) -> String {
+    guard::tick();
+    match shape {
+        Shape::Box { rect: Rect { left, top, width, height }, radius, fill, border } => format!(
+            "<rect x=\"{left:.1}\" y=\"{top:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" \
+             rx=\"{radius}\" fill=\"{}\"{}/>\n",
+            fill.map_or("none".into(), |fill| format!("#{fill:06x}")),
+            border.map(stroke).unwrap_or_default(),
+        ),
+        Shape::Path { segments, line } => {
+            let data: String = segments.iter().map(command).collect();
+            format!("<path d=\"{data}\" fill=\"none\"{}/>\n", stroke(*line))
+        }
+        Shape::Triangle { corners, fill } => {
+            format!("<polygon points=\"{}\" fill=\"#{fill:06x}\"/>\n", corners.map(pair).join(" "))
+        }
+        Shape::Text { place, text, pen } => svg::text(place.x, place.y, text, *pen),
+    }
+}
+
+fn pair(Point { x, y }: Point) -> String {
+    format!("{x:.1},{y:.1}")
+}
+
+fn command(segment: &Segment) -> String {
+    match *segment {
+        Segment::Move(point) => format!("M{}", pair(point)),
+        Segment::Line(point) => format!("L{}", pair(point)),
+        Segment::Curve(points) => format!("C{}", points.map(pair).join(" ")),
+    }
+}
+
+fn stroke(Line { colour, weight, dashes }: Line) -> String {
+    let dashes = dashes.map(|(on, off)| format!(" stroke-dasharray=\"{on} {off}\""));
+    format!(" stroke=\"#{colour:06x}\" stroke-width=\"{weight}\"{}", dashes.unwrap_or_default())
+}

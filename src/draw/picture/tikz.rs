@@ -1,0 +1,140 @@
+//! A picture as a LaTeX document, drawn with TikZ.
+
+use std::collections::BTreeSet;
+
+use super::scene::{Point, Segment, Shape, TEXT_SIZE, at};
+use super::style::Line;
+use super::{Picture, draw};
+use crate::base::guard;
+use crate::draw::notation::{Anchor, tex};
+use crate::draw::svg::Pen;
+
+/// In points. PDF allows a page of 14,400, and TeX a length of 16,383.
+const LARGEST_PAGE: f64 = 14_000.0;
+/// The shapes that TeX is asked to hold in its memory at once.
+const SHEET: usize = 1500;
+
+/// TeX's memory is fixed, so a large picture goes to the PDF file in sheets that lie on each other.
+const SHEETS: &str = r"\newsavebox\sheetbox
+\newenvironment{sheet}{\begin{lrbox}{\sheetbox}}
+  {\end{lrbox}\immediate\pdfxform\sheetbox\rlap{\pdfrefxform\pdflastxform}}
+";
+
+impl Picture {
+    /// A whole document for pdflatex, of one page as large as the picture.
+    pub fn latex(&self) -> String {
+        let scene = draw::scene(self, tex::width);
+        let unit = (10.0 / TEXT_SIZE).min(LARGEST_PAGE / scene.width.max(scene.height));
+        let mut tikz = Tikz { unit, colours: BTreeSet::new() };
+        let corner = tikz.point(at(scene.width, scene.height));
+        let sheets = scene.shapes.chunks(SHEET).map(|shapes| {
+            let commands: String = shapes.iter().map(|shape| tikz.command(shape)).collect();
+            format!(
+                "\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, outer sep=0pt]\n\
+                 \\useasboundingbox (0,0) rectangle {corner};\n{commands}\\end{{tikzpicture}}%\n"
+            )
+        });
+        let sheets: Vec<_> = sheets.collect();
+        let body = match &sheets[..] {
+            [] => "\\rule{0pt}{1em}\\quad\n".into(),
+            [only] => only.clone(),
+            [under @ .., top] => {
+                let flushed =
+                    under.iter().map(|it| format!("\\begin{{sheet}}%\n{it}\\end{{sheet}}%\n"));
+                flushed.collect::<String>() + top
+            }
+        };
+        let mut out = String::from("\\documentclass{standalone}\n\\usepackage{tikz}\n");
+        out += tex::PREAMBLE;
+        if sheets.len() > 1 {
+            out += SHEETS;
+        }
+        for colour in tikz.colours {
+            out += &format!("\\definecolor{{c{colour:06X}}}{{HTML}}{{{colour:06X}}}\n");
+        }
+        out + "\\begin{document}%\n" + &body + "\\end{document}\n"
+    }
+}
+
+struct Tikz {
+    /// Points per unit of the scene. Scaling is done here, as TeX cannot read huge lengths.
+    unit: f64,
+    colours: BTreeSet<u32>,
+}
+
+impl Tikz {
+    fn length(&self, length: f64) -> String {
+        format!("{:.3}pt", length * self.unit)
+    }
+
+    fn point(&self, point: Point) -> String {
+        format!("({:.2},{:.2})", point.x * self.unit, point.y * self.unit)
+    }
+
+    fn colour(&mut self, colour: u32) -> String {
+        self.colours.insert(colour);
+        format!("c{colour:06X}")
+    }
+
+    fn stroke(&mut self, Line { colour, weight, dashes }: Line) -> String {
+        let mut options =
+            format!("draw={}, line width={}", self.colour(colour), self.length(weight));
+        if let Some((on, off)) = dashes {
+            options += &format!(", dash pattern=on {} off {}", self.length(on), self.length(off));
+        }
+        options
+    }
+
+    fn command(&mut self, shape: &Shape) -> String {
+        guard::tick();
+        match shape {
+            Shape::Box { rect, radius, fill, border } => {
+                let mut options =
+                    Vec::from_iter(fill.map(|it| format!("fill={}", self.colour(it))));
+                options.extend(border.map(|line| self.stroke(line)));
+                options.extend(
+                    (*radius > 0.0).then(|| format!("rounded corners={}", self.length(*radius))),
+                );
+                let [from, to] = [at(rect.left, rect.top), at(rect.right(), rect.bottom())]
+                    .map(|it| self.point(it));
+                format!("\\path[{}] {from} rectangle {to};\n", options.join(", "))
+            }
+            Shape::Path { segments, line } => {
+                let steps: Vec<_> = segments.iter().map(|segment| self.segment(segment)).collect();
+                format!("\\path[{}] {};\n", self.stroke(*line), steps.join("\n  "))
+            }
+            Shape::Triangle { corners, fill } => {
+                let corners = corners.map(|it| self.point(it)).join(" -- ");
+                format!("\\fill[{}] {corners} -- cycle;\n", self.colour(*fill))
+            }
+            Shape::Text { place, text, pen } => self.text(*place, text, *pen),
+        }
+    }
+
+    fn segment(&self, segment: &Segment) -> String {
+        match *segment {
+            Segment::Move(point) => self.point(point),
+            Segment::Line(point) => format!("-- {}", self.point(point)),
+            Segment::Curve(points) => {
+                let [first, second, end] = points.map(|it| self.point(it));
+                format!(".. controls {first} and {second} .. {end}")
+            }
+        }
+    }
+
+    fn text(&mut self, place: Point, text: &str, pen: Pen) -> String {
+        let anchor = match pen.anchor {
+            Anchor::Start => "base west",
+            Anchor::Middle => "base",
+            Anchor::End => "base east",
+        };
+        let (colour, scale) = (self.colour(pen.colour), pen.size * self.unit / 10.0);
+        let baseline = self.point(at(place.x, place.y + 0.28 * pen.size));
+        // The padding of a box absorbs a few points of error in the estimate.
+        let (room, math) = (10.0 * tex::width(text) + 6.0, tex::math(text, pen.face));
+        format!(
+            "\\node[anchor={anchor}, text={colour}, scale={scale:.4}] at {baseline} \
+             {{\\fit{{{room:.0}pt}}{{${math}$}}}};\n"
+        )
+    }
+}

@@ -1,0 +1,110 @@
+//! The commands that build a derivation.
+
+use super::define::indented;
+use super::env::{Entry, Meaning};
+use super::reply::Applicable;
+use super::{Answer, Call, Reply, Session};
+use crate::base::Diagnostic;
+use crate::base::diagnostic::counted;
+use crate::explore::view::Typed;
+use crate::explore::{self, State};
+use crate::prove::{GoalView, Move, Proof};
+use crate::syntax::{Global, Parser, Text};
+
+impl Session {
+    /// `:prove [t :] A`
+    pub(super) fn prove(&mut self, call: Call) -> Answer {
+        let claim = call.parser(self.scope())?.typed(Parser::claim)?;
+        let proof = Proof::new(&claim, self.scope(), (call.source().clone(), call.arguments))?;
+        self.open(call, State::Prove(proof))
+    }
+
+    fn proof(&self) -> Answer<&Proof> {
+        if let Ok(State::Prove(proof)) = self.state() {
+            Ok(proof)
+        } else {
+            Err(self.outside("prove"))
+        }
+    }
+
+    pub(super) fn play(&mut self, play: Move, call: Call) -> Answer {
+        let next = self.proof()?.play(play, call.source(), call.arguments, self.scope())?;
+        self.make_move(call.text(), State::Prove(next))
+    }
+
+    /// `:goals`
+    pub(super) fn goals(&mut self, call: Call) -> Answer {
+        call.end()?;
+        self.turn_to(0)
+    }
+
+    /// `:goal K`
+    pub(super) fn goal(&mut self, mut call: Call) -> Answer {
+        let (count, number) = (self.proof()?.goal_count(), call.count()?);
+        if number > count {
+            return Err(Diagnostic::usage(format!("the proof has {}", counted(count, "goal"))));
+        }
+        self.turn_to(number - 1)
+    }
+
+    pub(super) fn turn_to(&mut self, position: usize) -> Answer {
+        if position == 0 {
+            return Ok(Reply::Explorer(explore::prove::goals(self.proof()?, self.scope())));
+        }
+        let next = self.proof()?.focused_on(position, self.scope())?;
+        self.make_move(&format!(":goal {}", position + 1), State::Prove(next))
+    }
+
+    /// `:rules`
+    pub(super) fn rules(&mut self, call: Call) -> Answer {
+        call.end()?;
+        let conclusion = |goal: GoalView| (goal.term + " : " + goal.ty).clipped(70);
+        let rules = self.proof()?.suggestions(self.scope())?.into_iter().map(|it| Applicable {
+            rule: it.rule.typed(),
+            line: format!(":rule {}", it.line),
+            leaves: match it.leaves {
+                None => "with an argument of your choice".into(),
+                Some(goals) if goals.is_empty() => "closes the goal".into(),
+                Some(goals) => Text::join(goals.into_iter().map(conclusion), "  and  "),
+            },
+        });
+        Ok(Reply::Rules { rules: rules.collect() })
+    }
+
+    /// `:qed [NAME]`
+    pub(super) fn qed(&mut self, call: Call) -> Answer {
+        let name = (!call.is_empty())
+            .then(|| call.parser(self.scope())?.untyped(Parser::name))
+            .transpose()?;
+        let (name, proof) = (name.map(|(name, _)| name), self.proof()?);
+        if proof.goal_count() > 0 {
+            let open = counted(proof.goal_count(), "open goal");
+            return Err(
+                Diagnostic::rule(format!("the proof has {open}")).help("`:done` gives it up")
+            );
+        }
+        let mut derivation = proof.derivation().clone();
+        let mut printer = self.printer();
+        let context = printer.context(derivation.context());
+        let term = printer.term(&derivation.term());
+        if let Some(name) = name {
+            if !derivation.context().is_empty() {
+                return Err(Diagnostic::rule(format!(
+                    "`{name}` cannot name a term that has a context"
+                ))
+                .help("`:qed` alone checks an open judgement"));
+            }
+            let lemma = self.lemma(name, derivation)?;
+            derivation = lemma.derivation().clone();
+            // The moves are the source of the definition.
+            let moves: Vec<_> =
+                self.explorer()?.labels().into_iter().map(|it| indented(it) + "\n").collect();
+            let (source, claim) = proof.origin();
+            let entry = self.entry(Meaning::Term(Global::typed(lemma, None)), source, *claim);
+            self.add(Entry { text: format!("{}:qed {name}", moves.concat()), ..entry });
+        }
+        self.reading.explorers.drop_first_mut();
+        let typed = Typed::of(&mut self.printer(), &derivation);
+        Ok(Reply::Proved { name, context, term, typed, how: "proved".to_owned() })
+    }
+}

@@ -1,0 +1,286 @@
+//! What an item gives back. The fields that are serialised are those of `--json`, which is a
+//! stable interface; the skipped ones serve the text for people.
+
+use std::path::PathBuf;
+
+use num_bigint::BigUint;
+use serde::{Serialize, Serializer};
+
+use crate::base::{Diagnostic, Name};
+use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
+use crate::machine::Magnitude;
+use crate::syntax::Text;
+
+pub struct Outcome {
+    pub result: Result<Reply, Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+    /// Set by `:time`.
+    pub seconds: Option<f64>,
+}
+
+impl From<Result<Reply, Diagnostic>> for Outcome {
+    fn from(result: Result<Reply, Diagnostic>) -> Self {
+        Self { result, warnings: Vec::new(), seconds: None }
+    }
+}
+
+impl From<Diagnostic> for Outcome {
+    fn from(error: Diagnostic) -> Self {
+        Err(error).into()
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Reply {
+    Done {
+        message: Text,
+    },
+    Skipped {
+        skipped: bool,
+    },
+    Quit {},
+    /// Asks the shell to record in this file, or to stop.
+    Record {
+        message: Text,
+        #[serde(skip)]
+        path: Option<PathBuf>,
+    },
+    Value {
+        value: Text,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+    Type {
+        #[serde(flatten)]
+        typed: Typed,
+        holes: Vec<Hole>,
+        #[serde(skip)]
+        checked: Option<Text>,
+    },
+    Signature {
+        name: Name,
+        #[serde(rename = "type")]
+        ty: Text,
+    },
+    /// With a hole in it, it defines nothing.
+    Definition {
+        name: Name,
+        #[serde(flatten)]
+        typed: Typed,
+        holes: Vec<Hole>,
+    },
+    /// An alias, or a term named by `:let`.
+    Named {
+        name: Name,
+        message: Text,
+    },
+    Term {
+        term: Text,
+    },
+    Stratified {
+        term: Text,
+        depth: u32,
+    },
+    Size {
+        #[serde(serialize_with = "number")]
+        size: BigUint,
+        r: u64,
+    },
+    Count {
+        count: u64,
+    },
+    Spine {
+        head: Text,
+        arguments: Vec<Text>,
+    },
+    SystemF {
+        term: Text,
+        #[serde(rename = "type")]
+        ty: Text,
+    },
+    Vect {
+        vect: Vec<u128>,
+    },
+    Reducts {
+        reducts: Vec<Reduct>,
+    },
+    Redexes {
+        redexes: Vec<Reduct>,
+    },
+    Decided {
+        accepts: bool,
+        visited: u64,
+    },
+    Bound(Box<Bound>),
+    Env {
+        definitions: Vec<Summary>,
+    },
+    Info(Box<Info>),
+    Diff {
+        added: Vec<Summary>,
+        removed: Vec<Summary>,
+        changed: Vec<Summary>,
+        #[serde(skip)]
+        before: Vec<Summary>,
+    },
+    Page {
+        #[serde(rename = "text", serialize_with = "page")]
+        blocks: Vec<Block>,
+    },
+    Settings {
+        settings: Vec<Setting>,
+    },
+    Setting {
+        key: &'static str,
+        value: String,
+    },
+    Exported {
+        text: String,
+    },
+    Drawn {
+        text: Figure,
+    },
+    History {
+        history: Vec<Moment>,
+    },
+    Branches {
+        branches: Vec<Branch>,
+    },
+    Explorer(View),
+    Rules {
+        rules: Vec<Applicable>,
+    },
+    /// By `:qed`, or by a certificate.
+    Proved {
+        name: Option<Name>,
+        context: Text,
+        term: Text,
+        #[serde(flatten)]
+        typed: Typed,
+        #[serde(skip)]
+        how: String,
+    },
+    Formula {
+        value: bool,
+        variables: u64,
+        clauses: u64,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+    Verdict {
+        word: String,
+        accepts: bool,
+        #[serde(flatten)]
+        typed: Typed,
+    },
+}
+
+impl Reply {
+    pub fn done(message: impl Into<Text>) -> Self {
+        Self::Done { message: message.into() }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Hole {
+    pub name: Name,
+    #[serde(flatten)]
+    pub goal: Goal,
+}
+
+#[derive(Serialize)]
+pub struct Applicable {
+    pub rule: String,
+    pub line: String,
+    #[serde(skip)]
+    pub leaves: Text,
+}
+
+#[derive(Serialize)]
+pub struct Reduct {
+    pub rule: &'static str,
+    pub term: Text,
+    /// Such as `β 2`.
+    #[serde(skip)]
+    pub label: String,
+}
+
+#[derive(Serialize)]
+pub struct Bound {
+    pub m: u128,
+    pub r: u128,
+    pub d: u32,
+    pub measure: Magnitude,
+    pub bound: Magnitude,
+    pub accepts: bool,
+    pub time: u64,
+    #[serde(serialize_with = "number")]
+    pub configurations: BigUint,
+    pub nodes: u64,
+    pub height: u64,
+    /// A lemma that fails, and the way to the node where it does.
+    pub broken: Option<(&'static str, Vec<usize>)>,
+    /// Whether the measures were small enough to compare at each node.
+    pub compared: bool,
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    pub name: Name,
+    /// `definition`, `untyped` or `alias`.
+    pub kind: &'static str,
+    #[serde(rename = "type")]
+    pub ty: Option<Text>,
+    pub module: Option<Name>,
+    /// All of that on one line.
+    #[serde(skip)]
+    pub line: Text,
+}
+
+#[derive(Serialize)]
+pub struct Info {
+    #[serde(flatten)]
+    pub summary: Summary,
+    pub doc: String,
+    pub source: String,
+    pub depth: Option<u32>,
+}
+
+/// A part of a page of help.
+pub enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// Lines that are shown as they are.
+    Verbatim(String),
+    Table(Vec<(String, String)>),
+}
+
+#[derive(Serialize)]
+pub struct Setting {
+    pub key: &'static str,
+    pub value: String,
+    pub about: String,
+}
+
+fn number<S: Serializer>(number: &BigUint, serializer: S) -> Result<S::Ok, S::Error> {
+    let raw = serde_json::value::RawValue::from_string(number.to_string());
+    raw.map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
+
+fn page<S: Serializer>(blocks: &[Block], serializer: S) -> Result<S::Ok, S::Error> {
+    let texts = blocks.iter().map(|block| match block {
+        Block::Heading(text) | Block::Paragraph(text) | Block::Verbatim(text) => text.clone(),
+        Block::Table(rows) => {
+            rows.iter().map(|(key, text)| format!("{key}  {text}")).collect::<Vec<_>>().join("\n")
+        }
+    });
+    serializer.serialize_str(&texts.collect::<Vec<_>>().join("\n\n"))
+}
+
+/// Decimal text, or null if it is too long.
+impl Serialize for Magnitude {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.exact.as_ref().map(BigUint::to_string).serialize(serializer)
+    }
+}

@@ -1,5 +1,6 @@
 //! The objects of the paper's section 2: terms, types, and what is computed from them alone.
 
+mod comparison;
 pub mod constant;
 pub mod occurrences;
 pub mod reduction;

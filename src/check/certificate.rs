@@ -2,15 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Limit, guard};
+use crate::base::{Diagnostic, Limit, Source, Span, guard, host};
 use crate::calculus::Arrow;
 use crate::kernel::{Assumption, Derivation};
-use crate::syntax::Scope;
 use crate::syntax::print::Look;
 use crate::syntax::print::sequent::{Sequents, lemma_names, lemmas};
 use crate::syntax::rule::RuleName;
+use crate::syntax::{Scope, Text};
 
-pub const FORMAT: u64 = 1;
+const FORMAT: u64 = 1;
 
 #[derive(Serialize, Deserialize)]
 pub struct Certificate {
@@ -75,4 +75,54 @@ fn node(sequents: &mut Sequents, derivation: &Derivation) -> Node {
     let above = |premise| sequents.above(derivation, premise, |it| node(it, premise));
     let premises = derivation.premises().iter().map(above).collect();
     Node { rule: RuleName::of(derivation.rule()).typed(), bang, linear, term, ty, premises }
+}
+
+pub fn read(source: &Source) -> Result<Certificate, Diagnostic> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+    let malformed = |place: String, error: serde_json::Error| {
+        let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let cause = error.to_string();
+        let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
+        Diagnostic::syntax(format!("not a certificate: {cause}{place}"))
+            .label(Span::new(at..at + 1), "here")
+    };
+    let Header { format } =
+        serde_json::from_str(&source.text).map_err(|it| malformed(String::new(), it))?;
+    if format != FORMAT {
+        return Err(Diagnostic::syntax(format!(
+            "this dlal reads certificates of format {FORMAT}, not {format}"
+        )));
+    }
+    // The JSON reader recurses. A node is an object in a list, and a term's level a few nodes.
+    if nesting(&source.text) > 8 * i64::from(host::nesting()) {
+        guard::exceeded(Limit::Nesting);
+    }
+    let mut reader = serde_json::Deserializer::from_str(&source.text);
+    reader.disable_recursion_limit();
+    serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = Text::from(error.path().to_string()).clipped(200);
+        malformed(
+            if path.as_str() == "." { String::new() } else { format!(", in `{path}`") },
+            error.into_inner(),
+        )
+    })
+}
+
+/// How deep the brackets of a JSON text go.
+fn nesting(json: &str) -> i64 {
+    let (mut depth, mut deepest, mut quoted, mut escaped) = (0, 0, false, false);
+    for byte in json.bytes() {
+        match byte {
+            b'"' if !escaped => quoted = !quoted,
+            b'[' | b'{' if !quoted => depth += 1,
+            b']' | b'}' if !quoted => depth -= 1,
+            _ => {}
+        }
+        (escaped, deepest) = (byte == b'\\' && !escaped, depth.max(deepest));
+    }
+    deepest
 }

@@ -1,9 +1,10 @@
-//! The kernel's refusals in words.
+//! The refusals of the kernel and of the gate, in words.
 
+use super::Refusal;
 use crate::calculus::{Arrow, Type, Var};
 use crate::kernel::RuleError;
 use crate::syntax::Printer;
-use crate::syntax::print::MOST_OF_A_TYPE;
+use crate::syntax::print::{Look, MOST_OF_A_TYPE};
 
 pub fn explain_rule(error: &RuleError, printer: &mut Printer) -> String {
     let mut types = printer.clone();
@@ -35,5 +36,18 @@ pub fn explain_rule(error: &RuleError, printer: &mut Printer) -> String {
         RuleError::IllFormed => "a type variable is used outside its ∀".to_owned(),
         RuleError::NotClosed(x) => format!("a lemma must be closed, but it assumes {}", name(x)),
         RuleError::Unfinished => "a goal is still open".to_owned(),
+    }
+}
+
+/// What a derivation gives, in place of what was claimed.
+pub fn explain_refusal(refusal: &Refusal, printer: &mut Printer) -> String {
+    match refusal {
+        Refusal::Context(x) => format!("a context that differs on `{}`", x.name()),
+        Refusal::Type(ty) => format!("the type `{}`", printer.ty(ty).clipped(MOST_OF_A_TYPE)),
+        Refusal::Term(t) => format!("the term `{}`", printer.term(t).clipped(200)),
+        Refusal::Marks(t) => {
+            format!("the marks `{}`", printer.term_as(t, Look::STRATIFIED).clipped(200))
+        }
+        Refusal::OpenGoal => "an open goal".to_owned(),
     }
 }

@@ -3,8 +3,10 @@
 
 mod certificate;
 mod explain;
+mod gate;
 mod verify;
 
 pub use certificate::certificate;
-pub use explain::explain_rule;
+pub use explain::{explain_refusal, explain_rule};
+pub use gate::{Claim, Refusal, Theorem, certify};
 pub use verify::{Verified, verify};

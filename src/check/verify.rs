@@ -3,106 +3,40 @@
 //! A node names its rule but not the choices made in it, such as the variable of (§ e). So each
 //! possible choice goes to the kernel, and one of them must give the sequent that the node claims.
 
-use serde::Deserialize;
-
-use super::certificate::{Certificate, FORMAT, Node};
-use super::explain_rule;
+use super::certificate::{self, Node};
+use super::{Claim, Theorem, certify, explain_refusal, explain_rule};
 use crate::base::diagnostic::counted;
-use crate::base::host;
-use crate::base::{Diagnostic, ErrorKind, Limit, Name, Source, Span, guard};
+use crate::base::{Diagnostic, Name, Source, Span, guard};
 use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeVar, Var};
-use crate::kernel::{Context, Derivation, Lemma, RuleError, rules};
+use crate::kernel::{Context, Derivation, RuleError, rules};
 use crate::syntax::rule::RuleName;
 use crate::syntax::{Global, Parser, Printer, Scope, Text};
 
 /// What a certificate proves.
 pub struct Verified {
-    pub context: Text,
-    pub term: Text,
-    pub ty: Text,
-    pub depth: u32,
-    pub lemmas: usize,
-    pub is_starred: bool,
+    pub theorem: Theorem,
+    /// Has the certificate's lemmas, and nothing else.
+    pub scope: Scope,
 }
 
 pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
-    let certificate = read(source)?;
-    let (mut scope, mut is_starred) = (Scope::default(), false);
+    let (certificate, mut scope) = (certificate::read(source)?, Scope::default());
     for lemma in &certificate.lemmas {
         let place = format!("the lemma `{}`", lemma.name);
-        let refused = |why: &str| Diagnostic::new(ErrorKind::Rule, format!("{place} {why}"));
+        let refused = |why: &str| Diagnostic::rule(format!("{place} {why}"));
         let (name, _) =
             parse(&lemma.name, &scope, Parser::name).map_err(|_| refused("has no valid name"))?;
         if scope.global(name).is_some() {
             return Err(refused("has the name of an earlier one"));
         }
-        let derivation =
+        let theorem =
             Checker { scope: &scope, place: &place, way: Vec::new() }.check(&lemma.derivation)?;
-        is_starred |= derivation.is_starred();
-        let lemma = Lemma::new(name, derivation)
-            .map_err(|_| refused("has a context, and must be closed"))?;
+        let lemma =
+            theorem.into_lemma(name).map_err(|_| refused("has a context, and must be closed"))?;
         scope.define(Global::typed(lemma, None));
     }
     let mut checker = Checker { scope: &scope, place: "the derivation", way: Vec::new() };
-    let (root, mut printer) = (checker.check(&certificate.derivation)?, Printer::new(&scope));
-    Ok(Verified {
-        context: printer.context(root.context()),
-        term: printer.term(&root.term()),
-        ty: printer.ty(root.ty()),
-        depth: root.depth(),
-        lemmas: certificate.lemmas.len(),
-        is_starred: is_starred || root.is_starred(),
-    })
-}
-
-fn read(source: &Source) -> Result<Certificate, Diagnostic> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: u64,
-    }
-    let malformed = |place: String, error: serde_json::Error| {
-        let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
-        let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let cause = error.to_string();
-        let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
-        Diagnostic::syntax(format!("not a certificate: {cause}{place}"))
-            .label(Span::new(at..at + 1), "here")
-    };
-    let Header { format } =
-        serde_json::from_str(&source.text).map_err(|it| malformed(String::new(), it))?;
-    if format != FORMAT {
-        return Err(Diagnostic::syntax(format!(
-            "this dlal reads certificates of format {FORMAT}, not {format}"
-        )));
-    }
-    // The JSON reader recurses. A node is an object in a list, and a term's level a few nodes.
-    if nesting(&source.text) > 8 * i64::from(host::nesting()) {
-        guard::exceeded(Limit::Nesting);
-    }
-    let mut reader = serde_json::Deserializer::from_str(&source.text);
-    reader.disable_recursion_limit();
-    serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-        let path = Text::from(error.path().to_string()).clipped(200);
-        malformed(
-            if path.as_str() == "." { String::new() } else { format!(", in `{path}`") },
-            error.into_inner(),
-        )
-    })
-}
-
-/// How deep the brackets of a JSON text go.
-fn nesting(json: &str) -> i64 {
-    let (mut depth, mut deepest, mut quoted, mut escaped) = (0, 0, false, false);
-    for byte in json.bytes() {
-        match byte {
-            b'"' if !escaped => quoted = !quoted,
-            b'[' | b'{' if !quoted => depth += 1,
-            b']' | b'}' if !quoted => depth -= 1,
-            _ => {}
-        }
-        (escaped, deepest) = (byte == b'\\' && !escaped, depth.max(deepest));
-    }
-    deepest
+    Ok(Verified { theorem: checker.check(&certificate.derivation)?, scope })
 }
 
 fn parse<'a, T>(
@@ -116,11 +50,21 @@ fn parse<'a, T>(
     })
 }
 
-/// The sequent that a node claims.
-struct Claim {
+/// The sequent that a node concludes.
+struct Sequent {
     context: Context,
     term: Term,
     ty: Type,
+}
+
+impl Sequent {
+    fn claim(&self) -> Claim {
+        Claim {
+            context: self.context.iter().map(|(x, it)| (x, it.zone, it.ty.pattern())).collect(),
+            term: Some(self.term.clone()),
+            ty: Some(self.ty.pattern()),
+        }
+    }
 }
 
 struct Checker<'a> {
@@ -133,38 +77,41 @@ struct Checker<'a> {
 type Candidates<'a> = Box<dyn Iterator<Item = Result<Derivation, RuleError>> + 'a>;
 
 impl Checker<'_> {
-    fn check(&mut self, node: &Node) -> Result<Derivation, Diagnostic> {
+    fn check(&mut self, node: &Node) -> Result<Theorem, Diagnostic> {
         guard::tick();
         let mut premises = Vec::new();
         for (position, premise) in node.premises.iter().enumerate() {
             self.way.push(position + 1);
-            premises.push(self.check(premise)?);
+            premises.push(self.check(premise)?.derivation().clone());
             self.way.pop();
         }
         self.conclude(node, &premises).map_err(|why| {
             let way = Text::join(self.way.iter().map(|k| k.to_string().into()), ".").clipped(120);
             let at = if self.way.is_empty() { "the root".to_owned() } else { format!("node {way}") };
             let [rule, term, ty] = [&node.rule, &node.term, &node.ty].map(|it| Text::from(&**it).clipped(100));
-            Diagnostic::new(ErrorKind::Rule, format!("{at} of {} is not an instance of ({rule}): {why}", self.place))
+            Diagnostic::rule(format!("{at} of {} is not an instance of ({rule}): {why}", self.place))
                 .note(format!("the node concludes `{term} : {ty}`; its number lists the premises taken from the root"))
         })
     }
 
-    fn conclude(&self, node: &Node, premises: &[Derivation]) -> Result<Derivation, String> {
+    fn conclude(&self, node: &Node, premises: &[Derivation]) -> Result<Theorem, String> {
         let rule = RuleName::ALL.into_iter().find(|rule| rule.typed() == node.rule);
-        let claim = self.claim(node)?;
-        let mut first_fault = None;
-        for candidate in self.candidates(rule, &claim, premises)? {
-            let explain = |error| explain_rule(&error, &mut Printer::new(self.scope));
-            match candidate.map_err(explain).and_then(|derived| self.compare(derived, &claim)) {
-                Ok(derived) => return Ok(derived),
-                Err(fault) => first_fault.get_or_insert(fault),
+        let (sequent, mut printer) = (self.sequent(node)?, Printer::new(self.scope));
+        let (claim, mut first_fault) = (sequent.claim(), None);
+        for candidate in self.candidates(rule, &sequent, premises)? {
+            let fault = match candidate.map(|derivation| certify(&claim, derivation)) {
+                Ok(Ok(theorem)) => return Ok(theorem),
+                Ok(Err(refusal)) => {
+                    format!("the rule gives {}", explain_refusal(&refusal, &mut printer))
+                }
+                Err(error) => explain_rule(&error, &mut printer),
             };
+            first_fault.get_or_insert(fault);
         }
         Err(first_fault.unwrap_or_else(|| "no choice in the rule gives this conclusion".to_owned()))
     }
 
-    fn claim(&self, node: &Node) -> Result<Claim, String> {
+    fn sequent(&self, node: &Node) -> Result<Sequent, String> {
         let ty = |text: &str| {
             let pattern = parse(text, self.scope, Parser::annotation)?.pattern;
             pattern.exact().ok_or_else(|| format!("`{text}` has a `->`"))
@@ -181,30 +128,18 @@ impl Checker<'_> {
                     .map_err(|_| format!("`{name}` is declared twice"))?;
             }
         }
-        Ok(Claim {
-            context,
-            term: parse(&node.term, self.scope, Parser::term)?.erase(),
-            ty: ty(&node.ty)?,
-        })
-    }
-
-    fn compare(&self, derived: Derivation, claim: &Claim) -> Result<Derivation, String> {
-        let mut printer = Printer::new(self.scope);
-        if let Some(x) = derived.context().difference(&claim.context) {
-            Err(format!("the rule gives a context that differs on `{}`", x.name()))
-        } else if *derived.ty() != claim.ty {
-            Err(format!("the rule gives the type `{}`", printer.ty(derived.ty()).clipped(200)))
-        } else if derived.term() != claim.term {
-            Err(format!("the rule gives the term `{}`", printer.term(&derived.term()).clipped(200)))
-        } else {
-            Ok(derived)
+        // No rule would check an annotation, and a reader might believe it.
+        let term = parse(&node.term, self.scope, Parser::term)?;
+        if !term.is_plain() {
+            return Err("its term has an annotation, a mark or a hole".to_owned());
         }
+        Ok(Sequent { context, term: term.erase(), ty: ty(&node.ty)? })
     }
 
     fn candidates<'a>(
         &self,
         rule: Option<RuleName>,
-        claim: &'a Claim,
+        claim: &'a Sequent,
         premises: &'a [Derivation],
     ) -> Result<Candidates<'a>, String> {
         use RuleName::*;

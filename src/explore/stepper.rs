@@ -11,9 +11,8 @@ use crate::base::Diagnostic;
 use crate::base::persistent::Stack;
 use crate::calculus::reduction::{Part, Redex, Reduction, Strategy};
 use crate::calculus::{Term, Type, stratified};
-use crate::check::explain_rule;
+use crate::check::{Theorem, explain_rule};
 use crate::explicit::{Declaration, Explicit, rebuild};
-use crate::infer::Typing;
 use crate::kernel::Derivation;
 use crate::syntax::print::Look;
 use crate::syntax::{Expr, Printer, Scope};
@@ -46,8 +45,9 @@ pub struct Reduct {
 }
 
 impl Reduct {
-    pub fn typed(Typing { term, derivation, .. }: Typing) -> Self {
-        Self::at(Origin { term, d: Some(derivation.depth()), derivation: Some(derivation) })
+    pub fn typed(theorem: Theorem) -> Self {
+        let (term, derivation) = (theorem.term().clone(), Some(theorem.derivation().clone()));
+        Self::at(Origin { term, derivation, d: Some(theorem.depth()) })
     }
 
     /// A term with no type has a vector only if all its marks were written.

@@ -6,7 +6,7 @@ use super::cursor::{Cursor, Walk};
 use super::machine::assignments;
 use super::view::{TransformState, View};
 use super::{Preferences, State};
-use crate::infer::Typing;
+use crate::check::Theorem;
 use crate::machine::{Magnitude, Node, Program, TreeRule};
 use crate::syntax::print::Look;
 use crate::syntax::{Printer, Scope};
@@ -28,8 +28,8 @@ impl Walk for Place {
 
 impl State {
     /// The root of T(M), for the typing of a program.
-    pub fn transform(typing: Typing) -> Self {
-        let program = Rc::new(Program::new(typing.term, typing.derivation.depth()));
+    pub fn transform(theorem: Theorem) -> Self {
+        let program = Rc::new(Program::new(theorem.term().clone(), theorem.depth()));
         Self::Transform(Cursor::new(Place { node: program.root(), program }))
     }
 }

@@ -3,6 +3,7 @@
 use super::skeleton::Clash;
 use crate::base::Span;
 use crate::calculus::{Pattern, Type, Var};
+use crate::check::Refusal;
 use crate::kernel::RuleError;
 use crate::syntax::Expr;
 
@@ -16,7 +17,7 @@ pub enum TypeError {
     /// The kernel refused what inference found.
     Refused(RuleError),
     /// The kernel derived another judgement than the one that was asked for.
-    Strayed,
+    Strayed(Refusal),
 }
 
 #[derive(Debug)]
@@ -50,18 +51,20 @@ impl From<SkeletonError> for TypeError {
     }
 }
 
+/// Constraints that cannot all hold, in the order in which a message tells them.
 #[derive(Debug)]
 pub struct Story {
     pub reasons: Vec<Reason>,
-    /// One of the reasons, with the types that meet there if all the others have their way.
-    pub misfit: Option<Misfit>,
+    /// An equation among the reasons that alone is to blame.
+    pub mismatch: Option<Mismatch>,
     /// The variables in the story that are bound by ⇒, each with what forces that.
     pub copied: Vec<(Use, Option<Reason>)>,
 }
 
+/// An equation, and what its two sides are once every other constraint holds.
 #[derive(Debug)]
-pub struct Misfit {
-    pub fit: Fit,
+pub struct Mismatch {
+    pub equation: Equation,
     pub found: Type,
     pub expected: Type,
 }
@@ -75,7 +78,7 @@ pub struct Use {
 
 /// A place where two types must be the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fit {
+pub enum Equation {
     /// With the argument's variable, if it has just one.
     Argument {
         function: Span,
@@ -92,8 +95,8 @@ pub enum Fit {
     },
 }
 
-impl Fit {
-    /// The term whose type may not fit.
+impl Equation {
+    /// The term whose type may be the wrong one.
     pub fn place(self) -> Span {
         match self {
             Self::Argument { argument, .. } => argument,
@@ -108,7 +111,7 @@ impl Fit {
 pub enum Reason {
     /// The shape of types or of derivations, which is no use in a story.
     Structure,
-    Fit(Fit),
+    Equation(Equation),
     UsedTwice([Use; 2]),
     /// The judgement has the variable in Δ.
     Linear(Use),

@@ -3,7 +3,8 @@
 //! Typability with polymorphism is undecidable, so each ∀ comes from something written: a
 //! signature, an annotation, a literal or a ⊗. Every § and every ⇒ is inferred. Stage 1
 //! ([`mod@elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage 3
-//! ([`rebuild`]) has the kernel derive it. Only the kernel is trusted.
+//! ([`rebuild`]) has the kernel derive it. None of this is trusted: the gate compares the
+//! derivation with the judgement.
 //!
 //! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
 //! modalities between a ∀ and its variable fixed, their linear programs become longest paths.
@@ -22,9 +23,10 @@ pub use explain::Explainer;
 use elaborate::{Generalise, elaborate};
 
 use crate::base::guard;
-use crate::calculus::{Term, Type, TypeVar};
+use crate::calculus::{Type, TypeVar};
+use crate::check::{Claim, Theorem, certify};
 use crate::explicit::{Declaration, Explicit, rebuild};
-use crate::kernel::{Derivation, RuleError, rules};
+use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Annotation, Expr, Judgement};
 
@@ -61,12 +63,27 @@ pub struct Solution {
     pub unknowns: Vec<TypeVar>,
 }
 
-/// A solution, and the derivation that the kernel built from it.
-pub struct Typing {
-    pub solution: Solution,
-    pub derivation: Derivation,
-    /// The derivation's stratified term.
-    pub term: Term,
+/// What the kernel derived from a solution.
+pub enum Typing {
+    Proved(Theorem),
+    /// The term has holes, so nothing is proved yet.
+    Open(Solution, Derivation),
+}
+
+impl Typing {
+    pub fn derivation(&self) -> &Derivation {
+        match self {
+            Self::Proved(theorem) => theorem.derivation(),
+            Self::Open(_, derivation) => derivation,
+        }
+    }
+
+    pub fn theorem(self) -> Option<Theorem> {
+        match self {
+            Self::Proved(theorem) => Some(theorem),
+            Self::Open(..) => None,
+        }
+    }
 }
 
 impl Problem<'_> {
@@ -90,7 +107,7 @@ impl Problem<'_> {
 
 pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
     // Erasing first holds the term to the nesting limit before any work is done.
-    let asked = judgement.term.erase();
+    let claim = Claim::written(&judgement.context, Some(&judgement.term), judgement.ty.as_ref());
     let given = |hypothesis: &Hypothesis| Given { hypothesis: hypothesis.clone(), depth: 0 };
     let problem = Problem {
         context: &judgement.context.iter().map(given).collect::<Vec<_>>(),
@@ -103,17 +120,9 @@ pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
     };
     let solution = problem.solve()?;
     let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
-    let derived = derivation.term();
-    if *derivation.ty() != solution.ty || derived != asked && derived.expand() != asked.expand() {
-        return Err(TypeError::Strayed);
+    if solution.holes.is_empty() {
+        return certify(&claim, derivation).map(Typing::Proved).map_err(TypeError::Strayed);
     }
-    Ok(Typing { solution, derivation, term: derived })
-}
-
-/// (∀ i) for each free variable in the type of a closed term.
-pub fn generalise(derivation: Derivation) -> Result<Derivation, RuleError> {
-    let variables = derivation.ty().free_variables();
-    variables
-        .into_iter()
-        .try_rfold(derivation, |premise, alpha| rules::forall_intro(alpha, premise))
+    claim.compare(&derivation).map_err(TypeError::Strayed)?;
+    Ok(Typing::Open(solution, derivation))
 }

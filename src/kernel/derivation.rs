@@ -22,6 +22,7 @@ struct Node {
     ty: Type,
     depth: u32,
     is_finished: bool,
+    is_starred: bool,
 }
 
 /// The last rule of a derivation, with the choices made in it.
@@ -75,7 +76,13 @@ impl Derivation {
             _ => depths.max().unwrap_or(0),
         };
         let is_finished = !matches!(rule, Rule::Open(..)) && premises.iter().all(Self::is_finished);
-        Self(Rc::new(Node { rule, premises: premises.into(), context, ty, depth, is_finished }))
+        let is_starred = match &rule {
+            Rule::ParaElim { starred: true, .. } => true,
+            Rule::Def(lemma) => lemma.derivation().is_starred(),
+            _ => premises.iter().any(Self::is_starred),
+        };
+        let premises = premises.into();
+        Self(Rc::new(Node { rule, premises, context, ty, depth, is_finished, is_starred }))
     }
 
     pub fn rule(&self) -> &Rule {
@@ -132,9 +139,9 @@ impl Derivation {
         })
     }
 
-    /// Whether it needs the rule (§ e*), which Figure 1 lacks.
+    /// Whether it or a lemma that it cites needs the rule (§ e*), which Figure 1 lacks.
     pub fn is_starred(&self) -> bool {
-        self.nodes().any(|node| matches!(node.rule(), Rule::ParaElim { starred: true, .. }))
+        self.0.is_starred
     }
 }
 
@@ -152,6 +159,7 @@ pub struct Lemma {
 }
 
 impl Lemma {
+    /// Only the gate calls this, with the derivation of a theorem.
     pub fn new(name: Name, derivation: Derivation) -> Result<Self, RuleError> {
         if let Some((x, _)) = derivation.context().iter().next() {
             return Err(RuleError::NotClosed(x));

@@ -21,12 +21,12 @@ pub use goal::{Availability, GoalView};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Term, Type, Var};
-use crate::check::explain_rule;
+use crate::check::{Claim, explain_rule};
 use crate::explicit::{Declaration, Explicit, Goal, Kind, Situation, rebuild, situations};
 use crate::infer::Solution;
 use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
-use crate::syntax::parser::Claim;
+use crate::syntax::parser::Statement;
 use crate::syntax::{Annotation, Expr, Printer, Scope};
 use goal::Focus;
 
@@ -40,8 +40,15 @@ pub struct Proof {
     /// The number for the next new goal.
     next: usize,
     derivation: Derivation,
+    origin: Rc<Origin>,
+}
+
+/// What a proof set out to prove.
+pub struct Origin {
+    pub claim: Claim,
     /// The text that the goals' terms were read from, and the place of the claim in it.
-    origin: (Rc<Source>, Span),
+    pub source: Rc<Source>,
+    pub span: Span,
 }
 
 /// What is known of a goal beside its type.
@@ -67,9 +74,9 @@ pub enum Move {
 
 impl Proof {
     pub fn new(
-        claim: &Claim,
+        claim: &Statement,
         scope: &Scope,
-        origin: (Rc<Source>, Span),
+        (source, span): (Rc<Source>, Span),
     ) -> Result<Self, Diagnostic> {
         let declare = |it: &Hypothesis| {
             Ok(Declaration { var: it.var, zone: it.zone, ty: exact(&it.annotation)?, depth: 0 })
@@ -82,7 +89,8 @@ impl Proof {
         }
         let task = Task { number: 0, name: None, subject: claim.term.clone() };
         let term = task.node(exact(&claim.ty)?, 0);
-        Self::settled(context, term, vec![task], 1, origin, scope)
+        let claim = Claim::written(&claim.context, claim.term.as_ref(), Some(&claim.ty));
+        Self::settled(context, term, vec![task], 1, Rc::new(Origin { claim, source, span }), scope)
     }
 
     /// Has the kernel derive the term. A variable that nothing uses yet goes to one of the goals.
@@ -91,7 +99,7 @@ impl Proof {
         term: Explicit,
         goals: Vec<Task>,
         next: usize,
-        origin: (Rc<Source>, Span),
+        origin: Rc<Origin>,
         scope: &Scope,
     ) -> Result<Self, Diagnostic> {
         let mut situations = situations(&context, &term).into_iter();
@@ -114,7 +122,7 @@ impl Proof {
         &self.derivation
     }
 
-    pub fn origin(&self) -> &(Rc<Source>, Span) {
+    pub fn origin(&self) -> &Origin {
         &self.origin
     }
 

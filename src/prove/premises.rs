@@ -17,7 +17,7 @@ use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser};
 impl Focus<'_> {
     /// The place of the claim, where terms that come from later moves are said to stand.
     pub fn origin(&self) -> Span {
-        self.proof.origin.1
+        self.proof.origin.span
     }
 
     pub fn no_argument(&mut self) -> Outcome<()> {
@@ -129,7 +129,7 @@ impl Focus<'_> {
         let is_declared = |x: &Var| judgement.context.iter().any(|it| it.var == *x);
         let is_typable = term.holes().next().is_none() && variables(term).iter().all(is_declared);
         guard::attempt(|| is_typable.then(|| infer(&judgement).ok()).flatten())?
-            .map(|it| it.derivation)
+            .map(|it| it.derivation().clone())
     }
 
     /// The lowest node with a `wanted` rule when `term` is given the goal's type, if it has that type.

@@ -1,5 +1,6 @@
 //! Tactics. They choose depths, and leave the doors and the contractions to the rebuilder.
 
+use super::Origin;
 use super::goal::{Focus, Outcome};
 use super::search::Search;
 use super::subject::{matched, variables};
@@ -99,7 +100,7 @@ impl Focus<'_> {
                 fits(term).filter(|it| self.proof.accepts(it))
             });
         };
-        let (source, span) = &self.proof.origin;
+        let Origin { source, span, .. } = self.proof.origin();
         let solution = self.solve(term, *span).map_err(|error| {
             let hope = matches!(error, TypeError::Skeleton(_))
                 .then_some("; it guesses no ∀, so a derivation may still exist");

@@ -8,10 +8,11 @@ use super::{Answer, Mode, Outcome, Reading, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
+use crate::check::{Verified, verify};
 use crate::compile::{Format, Formula, Machine, Options, Program};
+use crate::eval;
 use crate::explore::view::Typed;
-use crate::syntax::Parser;
-use crate::{check, eval};
+use crate::syntax::{Parser, Printer};
 
 impl Session {
     /// The definitions that a formula or a machine compiles to, or `None` for any other file.
@@ -67,9 +68,10 @@ impl Session {
     fn verdict(&self, program: &str) -> Answer<(bool, Typed)> {
         let source = Rc::new(Source::new("the compiled program", program));
         let judgement = Parser::new(program, source.whole(), self.scope()).typed(Parser::judgement);
-        let typing = judgement.and_then(|it| self.infer(&it, &source)).map_err(placed(&source))?;
-        let value = eval::value(&typing.term, typing.derivation.ty());
-        Ok((value == Term::boolean(true), Typed::of(&mut self.printer(), &typing.derivation)))
+        let theorem =
+            judgement.and_then(|it| self.proved(&it, &source)).map_err(placed(&source))?;
+        let value = eval::value(theorem.term(), theorem.ty());
+        Ok((value == Term::boolean(true), self.typed(theorem.derivation())))
     }
 
     /// Runs `work` on a file as one item.
@@ -142,15 +144,14 @@ impl Session {
     /// `dlal verify`
     pub fn verify(&mut self, path: &Path) -> Outcome {
         self.on_file(path, |_, source| {
-            let check::Verified { context, term, ty, depth, lemmas, is_starred } =
-                check::verify(source)?;
-            let how = format!("verified, with {}", counted(lemmas, "lemma"));
+            let Verified { theorem, scope } = verify(source)?;
+            let mut printer = Printer::new(&scope);
             Ok(Reply::Proved {
                 name: None,
-                context,
-                term,
-                typed: Typed { ty, depth, starred: is_starred },
-                how,
+                context: printer.context(theorem.derivation().context()),
+                term: printer.term(theorem.term()),
+                typed: Typed::of(&mut printer, theorem.derivation()),
+                how: format!("verified, with {}", counted(scope.names().count(), "lemma")),
             })
         })
     }

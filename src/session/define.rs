@@ -3,27 +3,18 @@
 use std::rc::Rc;
 
 use super::env::{Entry, Meaning};
-use super::reply::Hole;
+use super::signature::Signature;
 use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::Definition;
 use crate::calculus::occurrences::free_variables;
-use crate::check::explain_rule;
+use crate::check::{Theorem, explain_rule};
 use crate::eval;
-use crate::explore::view::{Goal, Typed};
-use crate::infer::{Explainer, Typing, generalise, infer};
-use crate::kernel::{Derivation, Lemma};
-use crate::prove;
+use crate::explore::view::Typed;
+use crate::infer::Typing;
+use crate::kernel::Lemma;
 use crate::syntax::parser::Item;
-use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, Text, items};
-
-/// A signature on a line of its own.
-#[derive(Clone)]
-pub struct Signature {
-    annotation: Annotation,
-    source: Rc<Source>,
-    item: Span,
-}
+use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, items};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -84,31 +75,34 @@ impl Session {
                 ..it.annotation.clone()
             },
         };
+        self.must_be_whole(&body)?;
         let judgement =
             Judgement { context: Vec::new(), term: body, ty: own.or(earlier.as_ref().map(placed)) };
-        let typing = self.infer(&judgement, source)?;
-        if !typing.derivation.is_finished() {
-            let (typed, holes) =
-                (Typed::of(&mut self.printer(), &typing.derivation), self.holes(&typing));
-            return Ok(Reply::Definition { name, typed, holes });
-        }
+        let theorem = match self.infer(&judgement, source)? {
+            Typing::Proved(theorem) => theorem,
+            Typing::Open(solution, derivation) => {
+                let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
+                return Ok(Reply::Definition { name, typed, holes });
+            }
+        };
         let unfolding = judgement.ty.is_none().then_some(judgement.term);
-        let lemma = self.lemma(name, typing.derivation)?;
-        let typed = Typed::of(&mut self.printer(), lemma.derivation());
+        let lemma = self.lemma(name, theorem)?;
+        let typed = self.typed(lemma.derivation());
         let mut entry = self.entry(Meaning::Term(Global::typed(lemma, unfolding)), source, item);
         if let Some(Signature { source, item, .. }) = earlier {
             entry.text = format!("{}\n{}", indented(source.slice(item)), entry.text);
-            entry.doc = Some(items::comment_above(&source.text, item.start()))
-                .filter(|it| !it.is_empty())
-                .unwrap_or(entry.doc);
+            let doc = items::comment_above(&source.text, item.start());
+            if !doc.is_empty() {
+                entry.doc = doc;
+            }
         }
         self.add(entry);
         Ok(Reply::Definition { name, typed, holes: Vec::new() })
     }
 
-    /// Names a closed derivation, with the free variables of its type generalised.
-    pub(super) fn lemma(&self, name: Name, derivation: Derivation) -> Answer<Lemma> {
-        let lemma = generalise(derivation).and_then(|derivation| Lemma::new(name, derivation));
+    /// Names a closed theorem, with the free variables of its type generalised.
+    pub(super) fn lemma(&self, name: Name, theorem: Theorem) -> Answer<Lemma> {
+        let lemma = theorem.generalised().and_then(|theorem| theorem.into_lemma(name));
         lemma.map_err(|error| Diagnostic::rule(explain_rule(&error, &mut self.printer())))
     }
 
@@ -146,77 +140,16 @@ impl Session {
     }
 
     fn evaluate(&self, judgement: &Judgement, source: &Source) -> Answer {
-        let typing = self.infer(judgement, source)?;
-        if self.reading.mode < Mode::Run || !typing.derivation.is_finished() {
-            return Ok(self.type_reply(&typing, None));
-        }
-        let (mut printer, value) =
-            (self.printer(), eval::value(&typing.term, typing.derivation.ty()));
-        Ok(Reply::Value {
-            value: printer.term(&value),
-            typed: Typed::of(&mut printer, &typing.derivation),
-        })
-    }
-
-    pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
-        infer(judgement).map_err(|error| {
-            Explainer::new(self.scope(), source).explain_and_repair(&error, judgement)
-        })
-    }
-
-    pub(super) fn type_reply(&self, typing: &Typing, checked: Option<Text>) -> Reply {
-        Reply::Type {
-            typed: Typed::of(&mut self.printer(), &typing.derivation),
-            holes: self.holes(typing),
-            checked,
-        }
-    }
-
-    fn holes(&self, Typing { solution, .. }: &Typing) -> Vec<Hole> {
-        let hole = |goal: Goal| Hole { name: Name::new(goal.term.as_str()), goal };
-        prove::holes(self.scope(), solution).into_iter().map(Goal::from).map(hole).collect()
-    }
-
-    /// At a prompt, a signature lasts until something else is defined or evaluated.
-    pub(super) fn drop_signatures(&mut self, script: &Script, index: usize) -> Vec<Diagnostic> {
-        if script.is_whole || self.reading.signatures.is_empty() {
-            return Vec::new();
-        }
-        let is_command = items::command(script.source.slice(script.items[index])).is_some();
-        let is_awaited =
-            script.defined_by(index).is_some_and(|it| self.reading.signatures.contains_key(&it));
-        if is_command || is_awaited || script.is_signature(index) {
-            Vec::new()
-        } else {
-            self.loose_signatures()
-        }
-    }
-
-    fn loose_signatures(&mut self) -> Vec<Diagnostic> {
-        let mut signatures: Vec<_> =
-            std::mem::take(&mut self.reading.signatures).into_iter().collect();
-        signatures.sort_by_key(|&(name, _)| name);
-        signatures.iter().map(|(name, signature)| self.undefined(*name, signature)).collect()
-    }
-
-    /// What the input left undone when it ended.
-    pub fn finish(&mut self) -> Vec<Diagnostic> {
-        self.loose_signatures()
-    }
-
-    fn undefined(&self, name: Name, Signature { source, item, .. }: &Signature) -> Diagnostic {
-        let error = Diagnostic::new(
-            ErrorKind::Scope,
-            format!("`{name}` has a signature but no definition"),
-        )
-        .label(*item, "this is dropped");
-        let error = match self.scope().global(name) {
-            Some(_) => {
-                error.help(format!("to check the type of the `{name}` that exists, use `:check`"))
+        self.must_be_whole(&judgement.term)?;
+        match self.infer(judgement, source)? {
+            Typing::Proved(theorem) if self.reading.mode == Mode::Run => {
+                let (mut printer, value) =
+                    (self.printer(), eval::value(theorem.term(), theorem.ty()));
+                let value = printer.term(&value);
+                Ok(Reply::Value { value, typed: Typed::of(&mut printer, theorem.derivation()) })
             }
-            None => error,
-        };
-        error.within(source, *item)
+            typing => Ok(self.type_reply(&typing, None)),
+        }
     }
 }
 

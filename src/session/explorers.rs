@@ -1,5 +1,6 @@
 //! The commands that open explorers and move in them.
 
+use super::proving::unfinished;
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
@@ -66,14 +67,14 @@ impl Session {
     pub(super) fn step(&mut self, call: Call) -> Answer {
         let mut parser = call.parser(self.scope())?;
         let judgement = parser.untyped(Parser::judgement)?;
-        let typing = if judgement.ty.is_some() || !judgement.context.is_empty() {
-            Some(self.typing(call)?)
-        } else if parser.is_typable() && judgement.term.holes().next().is_none() {
-            guard::attempt(|| infer(&judgement).ok()).flatten()
+        let theorem = if judgement.ty.is_some() || !judgement.context.is_empty() {
+            Some(self.theorem(call)?)
+        } else if parser.is_typable() {
+            guard::attempt(|| infer(&judgement).ok()?.theorem()).flatten()
         } else {
             None
         };
-        let reduct = typing.map_or_else(|| Reduct::untyped(&judgement.term), Reduct::typed);
+        let reduct = theorem.map_or_else(|| Reduct::untyped(&judgement.term), Reduct::typed);
         self.open(call, State::Step(reduct))
     }
 
@@ -113,7 +114,7 @@ impl Session {
 
     /// `:machine t`
     pub(super) fn open_machine(&mut self, call: Call) -> Answer {
-        self.open(call, State::machine(&self.program(call)?.term))
+        self.open(call, State::machine(self.program(call)?.term()))
     }
 
     /// `:transform t`
@@ -126,7 +127,7 @@ impl Session {
         let derivation = match self.state() {
             Ok(State::Step(reduct)) if call.is_empty() => reduct.derivation(self.scope())?,
             Ok(State::Prove(proof)) if call.is_empty() => proof.derivation().clone(),
-            _ => self.typing(call)?.derivation,
+            _ => self.theorem(call)?.derivation().clone(),
         };
         self.open(call, State::derive(derivation))
     }
@@ -234,6 +235,9 @@ impl Session {
     pub(super) fn done(&mut self, call: Call) -> Answer {
         call.end()?;
         let left = self.state()?.prompt();
+        if self.is_strict {
+            self.reading.given_up.extend(unfinished(self.state()?));
+        }
         self.reading.explorers.drop_first_mut();
         Ok(Reply::done(format!("left `:{left}`")))
     }

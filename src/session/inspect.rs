@@ -7,58 +7,14 @@ use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 use crate::calculus::reduction::{Part, Redex, Reduction};
 use crate::calculus::{Term, Var, occurrences, stratified, system_f};
 use crate::eval;
-use crate::infer::Typing;
 use crate::machine::{self, Configuration, Program, Survey};
 use crate::syntax::print::Look;
-use crate::syntax::{Judgement, Parser, Printer, Style, Text};
+use crate::syntax::{Parser, Printer, Style, Text};
 
 impl Session {
     /// The argument of a command that needs no typing.
     fn untyped(&self, call: Call) -> Answer<Term> {
         Ok(call.parser(self.scope())?.untyped(Parser::judgement)?.term.erase())
-    }
-
-    fn judgement(&self, call: Call) -> Answer<Judgement> {
-        call.parser(self.scope())?.typed(Parser::judgement)
-    }
-
-    /// The argument of a command that needs a finished typing.
-    pub(super) fn typing(&self, call: Call) -> Answer<Typing> {
-        let judgement = self.judgement(call)?;
-        if let Some(hole) = judgement.term.holes().next() {
-            return Err(Diagnostic::usage("the term has a hole")
-                .label(hole.span(), "here")
-                .help("`:type` says what can go there"));
-        }
-        self.infer(&judgement, call.source())
-    }
-
-    /// The argument of a command that needs a program (Definition 12).
-    pub(super) fn program(&self, call: Call) -> Answer<Typing> {
-        let typing = self.typing(call)?;
-        let derivation = &typing.derivation;
-        if derivation.context().is_empty() && derivation.ty().is_boolean() {
-            return Ok(typing);
-        }
-        let why = if derivation.context().is_empty() { "" } else { " in a context" };
-        let ty = self.printer().ty(derivation.ty()).clipped(200);
-        Err(Diagnostic::usage(format!("this is not a program: it has type `{ty}`{why}"))
-            .label(call.arguments, "here")
-            .note("a program is a closed term of type §ⁿBool, such as `even 3`"))
-    }
-
-    /// `:type t`
-    pub(super) fn type_of(&mut self, call: Call) -> Answer {
-        Ok(self.type_reply(&self.infer(&self.judgement(call)?, call.source())?, None))
-    }
-
-    /// `:check t : A`
-    pub(super) fn check(&mut self, call: Call) -> Answer {
-        let typing = self.infer(&self.judgement(call)?, call.source())?;
-        let (mut printer, context) = (self.printer(), typing.derivation.context());
-        let context = printer.context(context);
-        let sequent = context + " ⊢ " + printer.term(&typing.term).clipped(160);
-        Ok(self.type_reply(&typing, Some(sequent)))
     }
 
     /// `:eval t`
@@ -104,22 +60,18 @@ impl Session {
 
     /// `:systemf t`
     pub(super) fn system_f(&mut self, call: Call) -> Answer {
-        let typing = self.typing(call)?;
-        guard::within(Limit::Nodes, typing.derivation.ty().size().into());
-        let term = self.plain(&system_f::translate_term(&typing.term.expand()));
-        let ty = Printer::new(&Default::default())
-            .pattern(&system_f::translate_type(typing.derivation.ty()));
+        let theorem = self.theorem(call)?;
+        guard::within(Limit::Nodes, theorem.ty().size().into());
+        let term = self.plain(&system_f::translate_term(&theorem.term().expand()));
+        let ty = Printer::new(&Default::default()).pattern(&system_f::translate_type(theorem.ty()));
         Ok(Reply::SystemF { term, ty })
     }
 
     /// `:strat t`
     pub(super) fn strat(&mut self, call: Call) -> Answer {
-        let typing = self.typing(call)?;
-        let term = self.printer().term_as(&typing.term.expand(), Look::STRATIFIED);
-        Ok(Reply::Stratified {
-            term: Text::styled(Style::Depth(0), term),
-            depth: typing.derivation.depth(),
-        })
+        let theorem = self.theorem(call)?;
+        let term = self.printer().term_as(&theorem.term().expand(), Look::STRATIFIED);
+        Ok(Reply::Stratified { term: Text::styled(Style::Depth(0), term), depth: theorem.depth() })
     }
 
     /// `:vect [d=K] t`
@@ -146,8 +98,8 @@ impl Session {
             let vect = stratified::vect(&written.erase());
             (vect.clone(), vect.depth())
         } else {
-            let typing = self.typing(call)?;
-            (stratified::vect(&typing.term), typing.derivation.depth())
+            let theorem = self.theorem(call)?;
+            (stratified::vect(theorem.term()), theorem.depth())
         };
         Ok(Reply::Vect { vect: vect.entries(d.unwrap_or(own)).collect() })
     }
@@ -192,14 +144,14 @@ impl Session {
     /// `:decide t`
     pub(super) fn decide(&mut self, call: Call) -> Answer {
         let (accepts, visited) =
-            machine::decide(Configuration::initial(&self.program(call)?.term), u64::MAX);
+            machine::decide(Configuration::initial(self.program(call)?.term()), u64::MAX);
         Ok(Reply::Decided { accepts: accepts == Some(true), visited })
     }
 
     /// `:bound t`
     pub(super) fn bound(&mut self, call: Call) -> Answer {
-        let typing = self.program(call)?;
-        let program = Program::new(typing.term, typing.derivation.depth());
+        let theorem = self.program(call)?;
+        let program = Program::new(theorem.term().clone(), theorem.depth());
         let Survey { whole, measure, bound, compared, broken } = machine::survey(&program);
         Ok(Reply::Bound(Box::new(Bound {
             m: program.m,

@@ -210,6 +210,9 @@ impl Session {
                 break;
             }
         }
+        if self.is_strict {
+            errors.extend(inner.finish());
+        }
         if let Some(first) = errors.first() {
             let count = counted(errors.len(), "error")
                 + if errors.len() >= MOST_ERRORS { " or more" } else { "" };

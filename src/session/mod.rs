@@ -19,7 +19,9 @@ pub mod reply;
 mod save;
 mod script;
 mod settings;
+mod signature;
 mod travel;
+mod typing;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -40,8 +42,8 @@ use crate::explore::Explorer;
 use crate::syntax::{Printer, Scope};
 use call::Call;
 use commands::Role;
-use define::Signature;
 use env::Env;
+use signature::Signature;
 
 type Answer<T = Reply> = Result<T, Diagnostic>;
 
@@ -74,6 +76,8 @@ pub struct Session {
     /// The next page of the tutorial.
     page: usize,
     reading: Reading,
+    /// Whether a hole or an unfinished proof is an error, in the files that are read too.
+    is_strict: bool,
     /// What the present item has to say beside its reply.
     warnings: Vec<Diagnostic>,
     seconds: Option<f64>,
@@ -96,6 +100,8 @@ struct Reading {
     explorers: Stack<Explorer>,
     /// How many explorers the mode has kept from opening.
     unopened: usize,
+    /// An error for each proof that was left without `:qed`, if the session is strict.
+    given_up: Vec<Diagnostic>,
 }
 
 impl Reading {
@@ -109,6 +115,7 @@ impl Reading {
             signatures,
             explorers,
             unopened: 0,
+            given_up: Vec::new(),
         }
     }
 }
@@ -128,6 +135,7 @@ impl Session {
             abandoned: None,
             page: 0,
             reading: Reading::new(Mode::Run, Path::new("")),
+            is_strict: false,
             warnings: Vec::new(),
             seconds: None,
             files,
@@ -138,6 +146,18 @@ impl Session {
     /// Starts on the items of another file, whose paths are relative to `folder`.
     pub fn begin(&mut self, mode: Mode, folder: &Path) {
         self.reading = Reading::new(mode, folder);
+        self.is_strict = mode == Mode::Check;
+    }
+
+    /// What the input left undone when it ended.
+    pub fn finish(&mut self) -> Vec<Diagnostic> {
+        let mut undone = self.loose_signatures();
+        if self.is_strict {
+            undone.append(&mut self.reading.given_up);
+            let open = std::mem::take(&mut self.reading.explorers).reverse();
+            undone.extend(open.iter().filter_map(|explorer| proving::unfinished(explorer.state())));
+        }
+        undone
     }
 
     /// Runs one item. If it fails, the session is as it was.
@@ -191,9 +211,11 @@ impl Session {
             return self.declaration(script, index, item);
         };
         if !self.runs(command.role) {
-            self.reading.unopened += usize::from(command.role == Role::Opens);
-            self.reading.unopened -=
-                usize::from(command.name == "done" && self.reading.unopened > 0);
+            if command.role == Role::Opens {
+                self.reading.unopened += 1;
+            } else if command.name == "done" {
+                self.reading.unopened = self.reading.unopened.saturating_sub(1);
+            }
             return Ok(Reply::Skipped { skipped: true });
         }
         (command.run)(self, call)

@@ -6,9 +6,9 @@ use super::reply::Applicable;
 use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
-use crate::explore::view::Typed;
+use crate::check::{certify, explain_refusal};
 use crate::explore::{self, State};
-use crate::prove::{GoalView, Move, Proof};
+use crate::prove::{GoalView, Move, Origin, Proof};
 use crate::syntax::{Global, Parser, Text};
 
 impl Session {
@@ -83,10 +83,14 @@ impl Session {
                 Diagnostic::rule(format!("the proof has {open}")).help("`:done` gives it up")
             );
         }
-        let mut derivation = proof.derivation().clone();
         let mut printer = self.printer();
-        let context = printer.context(derivation.context());
-        let term = printer.term(&derivation.term());
+        let theorem =
+            certify(&proof.origin().claim, proof.derivation().clone()).map_err(|refusal| {
+                let found = explain_refusal(&refusal, &mut printer);
+                Diagnostic::rule(format!("the proof gives {found}, which is not what was claimed"))
+            })?;
+        let mut derivation = theorem.derivation().clone();
+        let (context, term) = (printer.context(derivation.context()), printer.term(theorem.term()));
         if let Some(name) = name {
             if !derivation.context().is_empty() {
                 return Err(Diagnostic::rule(format!(
@@ -94,17 +98,25 @@ impl Session {
                 ))
                 .help("`:qed` alone checks an open judgement"));
             }
-            let lemma = self.lemma(name, derivation)?;
+            let lemma = self.lemma(name, theorem)?;
             derivation = lemma.derivation().clone();
             // The moves are the source of the definition.
             let moves: Vec<_> =
                 self.explorer()?.labels().into_iter().map(|it| indented(it) + "\n").collect();
-            let (source, claim) = proof.origin();
-            let entry = self.entry(Meaning::Term(Global::typed(lemma, None)), source, *claim);
+            let Origin { source, span, .. } = proof.origin();
+            let entry = self.entry(Meaning::Term(Global::typed(lemma, None)), source, *span);
             self.add(Entry { text: format!("{}:qed {name}", moves.concat()), ..entry });
         }
         self.reading.explorers.drop_first_mut();
-        let typed = Typed::of(&mut self.printer(), &derivation);
+        let typed = self.typed(&derivation);
         Ok(Reply::Proved { name, context, term, typed, how: "proved".to_owned() })
     }
+}
+
+/// The error for leaving an explorer in this state, if it is a proof.
+pub(super) fn unfinished(state: &State) -> Option<Diagnostic> {
+    let State::Prove(proof) = state else { return None };
+    let Origin { source, span, .. } = proof.origin();
+    let error = Diagnostic::rule("this proof has no `:qed`");
+    Some(error.label(*span, counted(proof.goal_count(), "open goal")).within(source, *span))
 }

@@ -179,6 +179,16 @@ impl Expr {
         self.nodes().filter(move |node| matches!(node.kind(), ExprKind::Var(y) if *y == x))
     }
 
+    /// Whether it has no annotation, mark or hole.
+    pub fn is_plain(&self) -> bool {
+        self.nodes().all(|node| match node.kind() {
+            ExprKind::Annotated(..) | ExprKind::TypeApp(..) | ExprKind::Hole(_) => false,
+            ExprKind::Lam(x, _) => x.annotation.is_none() && x.pin.arrow.is_none(),
+            ExprKind::App(_, _, pin) => pin.arrow.is_none(),
+            _ => true,
+        })
+    }
+
     /// Whether some λ was written with a depth.
     pub fn is_marked(&self) -> bool {
         self.nodes().any(|node| matches!(node.kind(), ExprKind::Lam(x, _) if x.pin.depth.is_some()))

@@ -14,9 +14,10 @@ use crate::syntax::print::Look;
 fn an_inferred_typing_has_a_certificate() {
     holds(200, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let verified = verify(&source(certificate(scope, &typing.derivation))).unwrap();
-        assert_eq!(verified.depth, typing.derivation.depth());
-        assert_eq!(verified.ty.as_str(), Printer::new(scope).ty(typing.derivation.ty()).as_str());
+        let verified = verify(&source(certificate(scope, typing.derivation()))).unwrap();
+        assert_eq!(verified.theorem.depth(), typing.depth());
+        assert_eq!(verified.theorem.ty(), typing.ty());
+        assert!(verified.theorem.term().has_pure_term_of(typing.term()));
         true
     });
 }
@@ -33,11 +34,11 @@ fn the_kernel_accepts_whatever_is_inferred_for_an_arbitrary_term() {
 fn a_stratified_term_checks_at_its_own_marks() {
     holds(200, generate::programs(), |scope, text| {
         let Some(first) = typing(scope, &text) else { return false };
-        let marked = Printer::new(scope).term_as(&first.term, Look::STRATIFIED);
+        let marked = Printer::new(scope).term_as(first.term(), Look::STRATIFIED);
         // Without its ⊗, a term may need an annotation that it does not have.
         let Some(second) = typing(scope, marked.as_str()) else { return false };
         assert_eq!(
-            Printer::new(scope).term_as(&second.term, Look::STRATIFIED).as_str(),
+            Printer::new(scope).term_as(second.term(), Look::STRATIFIED).as_str(),
             marked.as_str()
         );
         true
@@ -48,9 +49,9 @@ fn a_stratified_term_checks_at_its_own_marks() {
 fn normalising_keeps_the_judgement() {
     holds(200, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let normal = rebuild(&[], &Explicit::of(&typing.derivation).without_detours()).unwrap();
+        let normal = rebuild(&[], &Explicit::of(typing.derivation()).without_detours()).unwrap();
         assert!(normal.is_normal());
-        assert_eq!((normal.ty(), normal.term()), (typing.derivation.ty(), typing.term));
+        assert_eq!((normal.ty(), normal.term()), (typing.ty(), typing.term().clone()));
         true
     });
 }
@@ -63,8 +64,9 @@ fn subject_reduction() {
         (generate::terms(), prop::collection::vec(any::<prop::sample::Index>(), 15)),
         |scope, (text, picks)| {
             let Some(typing) = typing(scope, &text) else { return false };
-            let (mut term, mut explicit) = (typing.term, Explicit::of(&typing.derivation));
-            let mut ty = typing.derivation.ty().clone();
+            let (mut term, mut explicit) =
+                (typing.term().clone(), Explicit::of(typing.derivation()));
+            let mut ty = typing.ty().clone();
             for pick in picks {
                 let delta_bars = term.delta_bar_redexes(*pick.get(&Part::ALL)).take(1);
                 let redexes: Vec<_> = term.redexes().chain(delta_bars).collect();

@@ -14,7 +14,8 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use crate::base::guard::Unattended;
 use crate::base::host::with_deep_stack;
 use crate::base::{Source, Span};
-use crate::infer::{TypeError, Typing, infer};
+use crate::check::Theorem;
+use crate::infer::{TypeError, infer};
 use crate::session::{NoFiles, Session};
 use crate::syntax::{Judgement, Parser, Scope};
 
@@ -46,10 +47,10 @@ fn parse(scope: &Scope, text: &str) -> Judgement {
 }
 
 /// A term may have no type, but the kernel must never refuse one that inference finds.
-fn typing(scope: &Scope, text: &str) -> Option<Typing> {
+fn typing(scope: &Scope, text: &str) -> Option<Theorem> {
     match infer(&parse(scope, text)) {
-        Err(error @ (TypeError::Refused(_) | TypeError::Strayed)) => panic!("{text}: {error:?}"),
-        outcome => outcome.ok(),
+        Err(error @ (TypeError::Refused(_) | TypeError::Strayed(_))) => panic!("{text}: {error:?}"),
+        outcome => outcome.ok()?.theorem(),
     }
 }
 

@@ -109,19 +109,21 @@ fn places(term: &Term, counted: &dyn Fn(&Term) -> bool, x: Var, separator: &str)
 fn replaying_a_derivation_closes_its_goal() {
     holds(150, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let claim =
-            Rc::new(source(format!("{text} : {}", Printer::new(scope).ty(typing.derivation.ty()))));
+        let claim = Rc::new(source(format!("{text} : {}", Printer::new(scope).ty(typing.ty()))));
         let parsed = Parser::new(&claim.text, claim.whole(), scope).typed(Parser::claim).unwrap();
         let proof = Proof::new(&parsed, scope, (claim.clone(), claim.whole())).unwrap();
         let mut player = Player { scope, proof, type_names: Vec::new() };
-        player.play(&typing.derivation, &Names::default());
+        player.play(typing.derivation(), &Names::default());
 
         let rules = |root: &Derivation| {
             root.nodes().map(|node| RuleName::of(node.rule())).collect::<Vec<_>>()
         };
         let proved = player.proof.derivation();
         assert!(proved.is_finished());
-        assert_eq!((proved.term(), rules(proved)), (typing.term, rules(&typing.derivation)));
+        assert_eq!(
+            (proved.term(), rules(proved)),
+            (typing.term().clone(), rules(typing.derivation()))
+        );
         true
     });
 }

@@ -26,9 +26,9 @@ fn substitution_bounds_the_vector() {
 fn folded_names_count_as_their_pure_terms() {
     holds(200, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let (folded, pure) = (&typing.term, typing.term.expand());
+        let (folded, pure) = (typing.term(), typing.term().expand());
         assert_eq!((vect(folded), size(folded)), (vect(&pure), size(&pure)));
-        assert!(vect(folded).depth() <= typing.derivation.depth());
+        assert!(vect(folded).depth() <= typing.depth());
         assert!(folded.redexes().eq(pure.redexes()));
         true
     });
@@ -39,9 +39,9 @@ fn folded_names_count_as_their_pure_terms() {
 fn every_strategy_and_the_evaluator_reach_one_normal_form() {
     holds(300, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let normal = eval::normal_form(&typing.term);
+        let normal = eval::normal_form(typing.term());
         for strategy in Strategy::ALL {
-            assert_eq!(typing.term.run(strategy, usize::MAX).0.expand(), normal, "{strategy:?}");
+            assert_eq!(typing.term().run(strategy, usize::MAX).0.expand(), normal, "{strategy:?}");
         }
         true
     });
@@ -54,10 +54,10 @@ fn a_run_takes_the_steps_that_its_strategy_names() {
         for strategy in Strategy::ALL {
             let step = |term: &Term| Some(term.reduce(&term.next_redex(strategy)?));
             let last =
-                std::iter::successors(Some(typing.term.clone()), step).take(21).last().unwrap();
-            assert_eq!(typing.term.run(strategy, 20).0.expand(), last.expand(), "{strategy:?}");
+                std::iter::successors(Some(typing.term().clone()), step).take(21).last().unwrap();
+            assert_eq!(typing.term().run(strategy, 20).0.expand(), last.expand(), "{strategy:?}");
         }
-        assert_eq!(typing.term.next_redex(Strategy::Normal), typing.term.redexes().next());
+        assert_eq!(typing.term().next_redex(Strategy::Normal), typing.term().redexes().next());
         true
     });
 }
@@ -67,12 +67,12 @@ fn a_run_takes_the_steps_that_its_strategy_names() {
 fn the_machine_agrees_within_its_bound() {
     holds(300, generate::programs(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let (Some(accepts), visited) = decide(Configuration::initial(&typing.term), 20_000) else {
+        let (Some(accepts), visited) = decide(Configuration::initial(typing.term()), 20_000) else {
             return false;
         };
-        assert_eq!(typing.term.run(Strategy::Normal, usize::MAX).0, Term::boolean(accepts));
-        assert_eq!(eval::value(&typing.term, typing.derivation.ty()), Term::boolean(accepts));
-        let survey = survey(&Program::new(typing.term, typing.derivation.depth()));
+        assert_eq!(typing.term().run(Strategy::Normal, usize::MAX).0, Term::boolean(accepts));
+        assert_eq!(eval::value(typing.term(), typing.ty()), Term::boolean(accepts));
+        let survey = survey(&Program::new(typing.term().clone(), typing.depth()));
         assert_eq!((survey.broken, survey.whole.value), (None, accepts));
         assert!(survey.whole.configurations >= visited.into());
         true

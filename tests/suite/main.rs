@@ -6,6 +6,7 @@ mod common;
 mod compilers;
 mod files;
 mod folder;
+mod gate;
 mod manual;
 mod prelude;
 mod recording;

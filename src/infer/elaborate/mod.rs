@@ -129,9 +129,9 @@ impl<'a> Elaborator<'a> {
         let (want, shape) = self.tree.skeletons.force(site.want);
         let is_forall = matches!(shape, Shape::Forall { .. });
         // A meta from outside could never name a type variable that is bound here.
-        let unknown =
-            (is_forall && !matches!(kind, ExprKind::Lam(..))).then(|| self.unknown_in(&site));
-        match (kind, shape, unknown.flatten()) {
+        let may_wait = is_forall && !matches!(kind, ExprKind::Lam(..));
+        let unknown = if may_wait { self.unknown_in(&site) } else { None };
+        match (kind, shape, unknown) {
             (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
             (ExprKind::App(..), Shape::Forall { .. }, None) if self.when == Generalise::Late => {
                 return self.enter(site);

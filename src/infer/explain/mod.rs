@@ -8,7 +8,7 @@ mod story;
 use super::TypeError;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::{Pattern, Type};
-use crate::check::explain_rule;
+use crate::check::{explain_refusal, explain_rule};
 use crate::syntax::print::MOST_OF_A_TYPE;
 use crate::syntax::{Judgement, Printer, Scope};
 
@@ -40,7 +40,10 @@ impl<'a> Explainer<'a> {
                 "the kernel refused an inferred typing: {}",
                 explain_rule(error, &mut self.printer)
             )),
-            TypeError::Strayed => Diagnostic::internal("the kernel derived another judgement"),
+            TypeError::Strayed(refusal) => Diagnostic::internal(format!(
+                "an inferred derivation has {}",
+                explain_refusal(refusal, &mut self.printer)
+            )),
         }
     }
 

@@ -20,16 +20,14 @@ impl Explainer<'_> {
     pub(super) fn repairs(&mut self, error: &TypeError, judgement: &Judgement) -> Vec<String> {
         let mut repairs = Vec::new();
         match error {
-            TypeError::Refused(_) | TypeError::Strayed => return repairs,
+            TypeError::Refused(_) | TypeError::Strayed(_) => return repairs,
             TypeError::Skeleton(error) => repairs.extend(used_at_two_types(error, &judgement.term)),
             TypeError::Duplication(_) | TypeError::Levels(_) => {
                 repairs.extend(self.coercion(judgement))
             }
         }
-        let is_told = |ty: &Type| matches!(error, TypeError::Levels(story) if story.misfit.as_ref().is_some_and(|it| it.found == *ty));
-        if let Some(ty) = type_that_holds(judgement, matches!(error, TypeError::Skeleton(_)))
-            .filter(|ty| !is_told(ty))
-        {
+        let holding = type_that_holds(judgement, matches!(error, TypeError::Skeleton(_)));
+        if let Some(ty) = holding.filter(|ty| found_type(error) != Some(ty)) {
             repairs.insert(0, format!("it does have type {}", self.ty(&ty)));
         }
         repairs
@@ -111,8 +109,14 @@ enum Wrapper {
     Test,
 }
 
+/// The type that the story of an error says the term has.
+fn found_type(error: &TypeError) -> Option<&Type> {
+    let TypeError::Levels(story) = error else { return None };
+    story.mismatch.as_ref().map(|it| &it.found)
+}
+
 fn holds(judgement: &Judgement) -> Option<Type> {
-    guard::attempt(|| infer(judgement).ok())?.map(|typing| typing.solution.ty)
+    guard::attempt(|| infer(judgement).ok())?.map(|typing| typing.derivation().ty().clone())
 }
 
 /// A type of a term that fails the one written for it, as near to that one as can be.
@@ -157,7 +161,10 @@ fn used_at_two_types(error: &SkeletonError, whole: &Expr) -> Option<String> {
     };
     let calls: Vec<_> = whole.nodes().filter_map(callee).collect();
     let &(f, _) = calls.iter().find(|&&(_, is_here)| is_here)?;
-    let is_unannotated = |node: &Expr| matches!(node.kind(), ExprKind::Lam(binder, _) if binder.var == f && binder.annotation.is_none());
+    let is_unannotated = |node: &Expr| match node.kind() {
+        ExprKind::Lam(binder, _) => binder.var == f && binder.annotation.is_none(),
+        _ => false,
+    };
     let is_repeated = calls.iter().filter(|&&(g, _)| g == f).count() > 1;
     (is_repeated && whole.nodes().any(is_unannotated)).then(|| annotate(&Expr::var(term.span(), f)))
 }

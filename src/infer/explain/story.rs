@@ -3,7 +3,7 @@
 use super::Explainer;
 use crate::base::{Diagnostic, ErrorKind};
 use crate::calculus::Arrow;
-use crate::infer::error::{Fit, Misfit, Reason, Story, Use};
+use crate::infer::error::{Equation, Mismatch, Reason, Story, Use};
 
 /// A longer story loses its middle.
 const MOST_REASONS: usize = 5;
@@ -16,7 +16,7 @@ impl Explainer<'_> {
     pub(super) fn duplication(&mut self, story: &Story) -> Diagnostic {
         let name = |used: &Use| used.var.name();
         // Where a function got its ⇒ from is no part of the trouble.
-        let start = story.reasons.iter().position(|reason| !matches!(reason, Reason::Fit(_)));
+        let start = story.reasons.iter().position(|reason| !matches!(reason, Reason::Equation(_)));
         let is_a_call = |&at: &usize| {
             matches!(story.reasons[at], Reason::Promoted { .. } | Reason::Crowded { .. })
         };
@@ -45,26 +45,26 @@ impl Explainer<'_> {
     }
 
     pub(super) fn levels(&mut self, story: &Story) -> Diagnostic {
-        let (message, rule) = match story.misfit.as_ref().map(|misfit| misfit.fit) {
-            Some(Fit::Argument { argument, .. }) => (
+        let (message, rule) = match story.mismatch.as_ref().map(|mismatch| mismatch.equation) {
+            Some(Equation::Argument { argument, .. }) => (
                 format!(
                     "{} cannot have the § that its function needs",
                     self.quote(argument, "an argument")
                 ),
                 "(⊸ e) and (⇒ e) need the argument's type to be the domain exactly, § for §",
             ),
-            Some(Fit::Branches { .. }) => (
+            Some(Equation::Branches { .. }) => (
                 "the branches cannot have the same §".to_owned(),
                 "(B e) needs both branches to have one type, § for §",
             ),
-            Some(Fit::Annotation { .. }) | None => (
+            Some(Equation::Annotation { .. }) | None => (
                 "the § cannot be placed as this needs".to_owned(),
                 "only (§ i) adds a §, and it adds one to each linear variable too; no rule takes one away",
             ),
         };
-        // A cycle has no start: tell it from left to right, and end at the misfit.
+        // A cycle has no start: tell it from left to right, and end at the mismatch.
         let is_last = |reason: &Reason| {
-            story.misfit.as_ref().is_some_and(|it| *reason == Reason::Fit(it.fit))
+            story.mismatch.as_ref().is_some_and(|it| *reason == Reason::Equation(it.equation))
         };
         let mut reasons = story.reasons.clone();
         reasons.sort_by_key(|reason| (is_last(reason), place(reason)));
@@ -87,11 +87,11 @@ impl Explainer<'_> {
             ));
         }
         let error = error.note(rule);
-        match &story.misfit {
-            Some(Misfit { fit: Fit::Annotation { .. }, .. }) => {
+        match &story.mismatch {
+            Some(Mismatch { equation: Equation::Annotation { .. }, .. }) => {
                 error.help("write `->` for the arrows, and inference places the §")
             }
-            Some(Misfit { expected, .. })
+            Some(Mismatch { expected, .. })
                 if expected.as_arrow(Arrow::Linear).is_some_and(|(a, b)| a == b) =>
             {
                 error.note(
@@ -106,8 +106,8 @@ impl Explainer<'_> {
         let left_out = reasons.len().saturating_sub(MOST_REASONS);
         let (start, end) = reasons.split_at(reasons.len().min(MOST_REASONS / 2));
         for reason in start.iter().chain(&end[left_out..]) {
-            error = match (reason, &story.misfit) {
-                (&Reason::Fit(Fit::Annotation { annotation, .. }), _)
+            error = match (reason, &story.mismatch) {
+                (&Reason::Equation(Equation::Annotation { annotation, .. }), _)
                     if error.kind == ErrorKind::Duplication =>
                 {
                     let is_first = error.labels.is_empty();
@@ -120,8 +120,8 @@ impl Explainer<'_> {
                         },
                     )
                 }
-                (Reason::Fit(fit), Some(misfit)) if misfit.fit == *fit => {
-                    self.misfit(error, misfit)
+                (Reason::Equation(equation), Some(mismatch)) if mismatch.equation == *equation => {
+                    self.mismatch(error, mismatch)
                 }
                 _ => self.reason(error, *reason),
             };
@@ -132,17 +132,17 @@ impl Explainer<'_> {
         }
     }
 
-    fn misfit(&mut self, error: Diagnostic, misfit: &Misfit) -> Diagnostic {
-        let (found, expected) = (self.ty(&misfit.found), self.ty(&misfit.expected));
-        let error = error.label(misfit.fit.place(), format!("this has type {found}"));
-        match misfit.fit {
-            Fit::Argument { function, .. } => {
+    fn mismatch(&mut self, error: Diagnostic, mismatch: &Mismatch) -> Diagnostic {
+        let (found, expected) = (self.ty(&mismatch.found), self.ty(&mismatch.expected));
+        let error = error.label(mismatch.equation.place(), format!("this has type {found}"));
+        match mismatch.equation {
+            Equation::Argument { function, .. } => {
                 error.label(function, format!("but this needs an argument of type {expected}"))
             }
-            Fit::Branches { then, .. } => {
+            Equation::Branches { then, .. } => {
                 error.label(then, format!("but this has type {expected}"))
             }
-            Fit::Annotation { annotation, .. } => {
+            Equation::Annotation { annotation, .. } => {
                 error.label(annotation, format!("but {expected} is asked for"))
             }
         }
@@ -192,14 +192,14 @@ impl Explainer<'_> {
                 error.label(span, "the `if` is no deeper than this condition")
             }
             Reason::Mark(span) => error.label(span, "the mark fixes this"),
-            Reason::Fit(Fit::Argument { function, argument, .. }) => error.label(
+            Reason::Equation(Equation::Argument { function, argument, .. }) => error.label(
                 argument,
                 format!("this must have the type that {} takes", callee(function)),
             ),
-            Reason::Fit(Fit::Branches { otherwise, .. }) => {
+            Reason::Equation(Equation::Branches { otherwise, .. }) => {
                 error.label(otherwise, "this must have the type of the other branch")
             }
-            Reason::Fit(Fit::Annotation { annotation, .. }) => {
+            Reason::Equation(Equation::Annotation { annotation, .. }) => {
                 error.label(annotation, "this fixes the type")
             }
         }
@@ -210,7 +210,7 @@ impl Explainer<'_> {
 fn place(reason: &Reason) -> usize {
     match *reason {
         Reason::Structure => 0,
-        Reason::Fit(fit) => fit.place().start(),
+        Reason::Equation(equation) => equation.place().start(),
         Reason::UsedTwice([used, _]) | Reason::Linear(used) | Reason::Promoted { used, .. } => {
             used.span.start()
         }

@@ -8,7 +8,7 @@ use super::graph::{Because, Level};
 use super::uses::Uses;
 use crate::base::{Span, guard};
 use crate::calculus::{Arrow, TypeVar, Var};
-use crate::infer::error::{Fit, Reason, Use};
+use crate::infer::error::{Equation, Reason, Use};
 use crate::infer::skeleton::Skeleton;
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
 use crate::infer::{Given, Problem};
@@ -31,9 +31,9 @@ pub struct Decoration {
     general: Option<Decorated>,
 }
 
-/// Two types that must be the same, and the depth from which a message shows them.
+/// The two sides of an [`Equation`], and the depth from which a message shows them.
 #[derive(Clone, Copy)]
-pub struct Meeting {
+pub struct Sides {
     pub found: Decorated,
     pub expected: Decorated,
     /// The two as the user knows them.
@@ -49,6 +49,14 @@ struct Binder {
     declared: Option<(Flag, Decorated)>,
 }
 
+/// A variable that is bound outside the term.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Outer {
+    /// By its position in the context.
+    Term(usize),
+    Type(TypeVar),
+}
+
 pub struct Constraints<'a> {
     pub nodes: &'a Nodes<'a>,
     pub problem: &'a Problem<'a>,
@@ -61,8 +69,10 @@ pub struct Constraints<'a> {
     pub promotions: Vec<(Flag, Level, Level, Because)>,
     /// The flag of each variable's binder.
     pub flags_of: FxHashMap<Var, Flag>,
-    /// A fit that is left out, to see which types would meet there.
-    pub waived: Option<(Fit, Option<Meeting>)>,
+    /// An equation that is left out, to see what its sides become.
+    relaxed: Option<Equation>,
+    /// Those sides, once the walk has come to it.
+    pub relaxed_sides: Option<Sides>,
     /// Outermost first.
     binders: Vec<Binder>,
     variables: FxHashMap<Var, usize>,
@@ -74,7 +84,7 @@ impl<'a> Constraints<'a> {
         nodes: &'a Nodes<'a>,
         problem: &'a Problem<'a>,
         types: Types<'a>,
-        waived: Option<Fit>,
+        relaxed: Option<Equation>,
     ) -> Self {
         let (context, promotions, flags_of, binders, variables, type_variables) =
             Default::default();
@@ -87,7 +97,8 @@ impl<'a> Constraints<'a> {
             context,
             promotions,
             flags_of,
-            waived: waived.map(|fit| (fit, None)),
+            relaxed,
+            relaxed_sides: None,
             binders,
             variables,
             type_variables,
@@ -103,14 +114,15 @@ impl<'a> Constraints<'a> {
         };
         self.context = problem.context.iter().map(written).collect();
         // `node` relies on inner binders being no shallower than outer ones.
-        let mut outside: Vec<_> =
-            problem.context.iter().enumerate().map(|(k, it)| (it.depth, Ok(k))).collect();
-        outside.extend(problem.type_variables.iter().map(|&(alpha, depth)| (depth, Err(alpha))));
+        let terms = problem.context.iter().enumerate().map(|(k, it)| (it.depth, Outer::Term(k)));
+        let types =
+            problem.type_variables.iter().map(|&(alpha, depth)| (depth, Outer::Type(alpha)));
+        let mut outside: Vec<_> = terms.chain(types).collect();
         outside.sort();
         for (depth, binder) in outside {
             match binder {
-                Ok(k) => self.assume(&problem.context[k], self.context[k]),
-                Err(alpha) => self.bind_type(alpha, Level::exactly(depth)),
+                Outer::Term(k) => self.assume(&problem.context[k], self.context[k]),
+                Outer::Type(alpha) => self.bind_type(alpha, Level::exactly(depth)),
             }
         }
 
@@ -181,8 +193,11 @@ impl<'a> Constraints<'a> {
     fn node(&mut self, slot: Slot, depth: Level, uses: &Uses) {
         self.decorations[slot.0].depth = Some(depth);
         let sees_all = uses.has_hole && self.problem.holes_see_all;
-        let all = self.binders.len().checked_sub(1).filter(|_| sees_all).map(|last| (last, None));
-        if let Some((binder, used)) = all.or_else(|| uses.innermost()) {
+        let innermost = match self.binders.len().checked_sub(1) {
+            Some(last) if sees_all => Some((last, None)),
+            _ => uses.innermost(),
+        };
+        if let Some((binder, used)) = innermost {
             let term = self.nodes.source(slot).span();
             let why =
                 used.map_or(Because::STRUCTURE, |used| self.because(Reason::Scope { term, used }));
@@ -238,29 +253,26 @@ impl<'a> Constraints<'a> {
         };
         let (depth, shown) = (self.types.level(arrow), [self.own_type(argument, found), expected]);
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
-        let only =
-            inside.iter().next().map(|(_, used)| used).filter(|_| inside.iter().nth(1).is_none());
-        self.fit(
-            Fit::Argument { function, argument, only },
-            Meeting { found, expected, shown, depth, flag },
+        let first_uses: Vec<_> = inside.iter().take(2).collect();
+        let only = if let [(_, used)] = first_uses[..] { Some(used) } else { None };
+        self.equate(
+            Equation::Argument { function, argument, only },
+            Sides { found, expected, shown, depth, flag },
         );
         self.pin(pin, function.to(argument), depth, flag);
-        let mut uses = inside.iter();
-        match (uses.next(), uses.next()) {
+        match first_uses[..] {
             _ if flag == Arrow::Linear.into() => {}
-            (Some((_, first)), Some((_, second))) => {
+            [(_, first), (_, second)] => {
                 let why = self.because(Reason::Crowded { function, uses: [first, second] });
                 self.types.flags.implies(flag, Arrow::Linear, why);
             }
-            (Some((binder, used)), None) => {
-                let (binder, why) =
-                    (self.binders[binder], self.because(Reason::Promoted { function, used }));
-                binder.declared.inspect(|&(own, _)| self.types.flags.implies(flag, own, why));
-                self.promotions.push((flag, depth, binder.depth, why));
+            [(binder, used)] => {
+                let why = self.because(Reason::Promoted { function, used });
+                self.types.flags.implies(flag, self.flags_of[&used.var], why);
+                self.promotions.push((flag, depth, self.binders[binder].depth, why));
             }
             _ => {}
         }
-        drop(uses);
         self.decorations[slot.0].flag = Some(flag);
         (depth, codomain, outside.sum(inside))
     }
@@ -270,9 +282,9 @@ impl<'a> Constraints<'a> {
         let [tested, then, otherwise] = parts.map(|part| self.nodes.source(part).span());
         let (depth, flag) = (self.types.graph.fresh(), Arrow::Linear.into());
         let shown = [self.own_type(parts[2], found), self.own_type(parts[1], expected)];
-        self.fit(
-            Fit::Branches { then, otherwise },
-            Meeting { found, expected, shown, depth, flag },
+        self.equate(
+            Equation::Branches { then, otherwise },
+            Sides { found, expected, shown, depth, flag },
         );
         let why = self.because(Reason::Condition(tested));
         self.types.graph.at_least(self.types.level(condition), depth, why);
@@ -336,24 +348,23 @@ impl<'a> Constraints<'a> {
         depth: Level,
     ) -> Decorated {
         let (expected, flag) = (self.types.written(&written.pattern, depth), Arrow::Linear.into());
-        let fit = Fit::Annotation { term, annotation: written.span };
-        if self.waived.is_some_and(|(waived, _)| waived == fit) {
+        let equation = Equation::Annotation { term, annotation: written.span };
+        if self.relaxed == Some(equation) {
             // Without its ∀ types to go by, the term would get a decoration that nobody knows.
             let level = self.types.graph.fresh();
             let loose = self.types.written(&written.pattern.loosened(), level);
             self.types.same(found, loose, Because::STRUCTURE);
         }
-        self.fit(fit, Meeting { found, expected, shown: [found, expected], depth, flag });
+        self.equate(equation, Sides { found, expected, shown: [found, expected], depth, flag });
         expected
     }
 
-    fn fit(&mut self, fit: Fit, meeting: Meeting) {
-        match &mut self.waived {
-            Some((waived, met @ None)) if *waived == fit => *met = Some(meeting),
-            _ => {
-                let why = self.because(Reason::Fit(fit));
-                self.types.same(meeting.found, meeting.expected, why);
-            }
+    fn equate(&mut self, equation: Equation, sides: Sides) {
+        if self.relaxed == Some(equation) && self.relaxed_sides.is_none() {
+            self.relaxed_sides = Some(sides);
+        } else {
+            let why = self.because(Reason::Equation(equation));
+            self.types.same(sides.found, sides.expected, why);
         }
     }
 
@@ -361,7 +372,9 @@ impl<'a> Constraints<'a> {
         if let Some(arrow) = pin.arrow {
             let why = self.because(Reason::Mark(span));
             self.types.flags.equal(flag, arrow.into(), why);
-            pin.depth.inspect(|&k| self.types.graph.equal(depth, Level::exactly(k), why));
+            if let Some(k) = pin.depth {
+                self.types.graph.equal(depth, Level::exactly(k), why);
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Arrows, Type, TypeKind, TypeVar};
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
-/// A node, with all its levels raised by `shift`.
+/// A decorated type: a node, with all its levels raised by `shift`.
 #[derive(Clone, Copy, Debug)]
 pub struct Decorated {
     node: u32,
@@ -27,7 +27,9 @@ impl Decorated {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Form {
+    /// Any decoration of the skeleton, whose parts have no levels yet.
     Unexplored(Skeleton),
+    /// It was made equal to this type before it was explored.
     Same(Decorated),
     Arrow(Flag, Decorated, Decorated),
     Forall(Name, Decorated),
@@ -243,7 +245,8 @@ impl<'a> Types<'a> {
             if self.shortcuts
                 && let form @ Form::Unexplored(_) = &mut self.nodes[this.node as usize].form
             {
-                return *form = Form::Same(other.shifted(-this.shift));
+                *form = Form::Same(other.shifted(-this.shift));
+                return;
             }
         }
         match (self.form(a), self.form(b)) {

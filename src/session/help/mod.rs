@@ -94,7 +94,9 @@ impl Session {
         let rows: Vec<_> = on(topic)
             .map(|it| (it.synopsis(), format!("{}: `{}`", it.summary, it.example)))
             .collect();
-        blocks.extend((!rows.is_empty()).then_some(Block::Table(rows)));
+        if !rows.is_empty() {
+            blocks.push(Block::Table(rows));
+        }
         if let Some(command) = command {
             blocks.push(Block::Heading(command.synopsis()));
             blocks.push(Block::Paragraph(format!(

@@ -16,7 +16,7 @@ pub enum Item {
 }
 
 /// `Γ; Δ ⊢ t : A`, of which all but the type may be left out.
-pub struct Claim {
+pub struct Statement {
     pub context: Vec<Hypothesis>,
     pub term: Option<Expr>,
     pub ty: Annotation,
@@ -91,13 +91,13 @@ impl Parser<'_> {
         Ok(Judgement { context, term, ty })
     }
 
-    pub fn claim(&mut self) -> Parsed<Claim> {
+    pub fn claim(&mut self) -> Parsed<Statement> {
         let context = self.context()?;
         let term = self.comes(Token::Colon).then(|| self.term()).transpose()?;
         if term.is_some() {
             self.expect(Token::Colon, "`:`")?;
         }
-        Ok(Claim { context, term, ty: self.annotation()? })
+        Ok(Statement { context, term, ty: self.annotation()? })
     }
 
     /// `Γ; Δ ⊢`, if it is there. With no `;`, the variables are linear.

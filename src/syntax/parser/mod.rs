@@ -24,7 +24,7 @@ mod item;
 mod term;
 mod types;
 
-pub use item::{Claim, Item};
+pub use item::{Item, Statement};
 
 use rustc_hash::FxHashMap;
 

@@ -1,0 +1,58 @@
+//! Signatures that wait for their definitions.
+
+use std::rc::Rc;
+
+use super::{Script, Session};
+use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
+use crate::syntax::{Annotation, items};
+
+/// A signature on a line of its own.
+#[derive(Clone)]
+pub struct Signature {
+    pub annotation: Annotation,
+    pub source: Rc<Source>,
+    pub item: Span,
+}
+
+impl Session {
+    /// At a prompt, a signature lasts until something else is defined or evaluated.
+    pub(super) fn drop_signatures(&mut self, script: &Script, index: usize) -> Vec<Diagnostic> {
+        if script.is_whole || self.reading.signatures.is_empty() {
+            return Vec::new();
+        }
+        let is_command = items::command(script.source.slice(script.items[index])).is_some();
+        let is_awaited =
+            script.defined_by(index).is_some_and(|it| self.reading.signatures.contains_key(&it));
+        if is_command || is_awaited || script.is_signature(index) {
+            Vec::new()
+        } else {
+            self.loose_signatures()
+        }
+    }
+
+    pub(super) fn loose_signatures(&mut self) -> Vec<Diagnostic> {
+        let mut signatures: Vec<_> =
+            std::mem::take(&mut self.reading.signatures).into_iter().collect();
+        signatures.sort_by_key(|&(name, _)| name);
+        signatures.iter().map(|(name, signature)| self.undefined(*name, signature)).collect()
+    }
+
+    pub(super) fn undefined(
+        &self,
+        name: Name,
+        Signature { source, item, .. }: &Signature,
+    ) -> Diagnostic {
+        let error = Diagnostic::new(
+            ErrorKind::Scope,
+            format!("`{name}` has a signature but no definition"),
+        )
+        .label(*item, "this is dropped");
+        let error = match self.scope().global(name) {
+            Some(_) => {
+                error.help(format!("to check the type of the `{name}` that exists, use `:check`"))
+            }
+            None => error,
+        };
+        error.within(source, *item)
+    }
+}

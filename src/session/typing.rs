@@ -1,0 +1,96 @@
+//! Inference as the commands call it, and typings as replies.
+
+use super::reply::Hole;
+use super::{Answer, Call, Reply, Session};
+use crate::base::{Diagnostic, Name, Source};
+use crate::check::Theorem;
+use crate::explore::view::{Goal, Typed};
+use crate::infer::{Explainer, Solution, Typing, infer};
+use crate::kernel::Derivation;
+use crate::prove;
+use crate::syntax::{Expr, Judgement, Parser, Text};
+
+impl Session {
+    pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
+        infer(judgement).map_err(|error| {
+            Explainer::new(self.scope(), source).explain_and_repair(&error, judgement)
+        })
+    }
+
+    /// Infers a judgement that may have no hole.
+    pub(super) fn proved(&self, judgement: &Judgement, source: &Source) -> Answer<Theorem> {
+        refuse_holes(&judgement.term)?;
+        let theorem = self.infer(judgement, source)?.theorem();
+        theorem.ok_or_else(|| Diagnostic::internal("a term with no hole has an open goal"))
+    }
+
+    /// Under `dlal check`, a hole is a claim that nothing proves.
+    pub(super) fn must_be_whole(&self, term: &Expr) -> Answer<()> {
+        if self.is_strict { refuse_holes(term) } else { Ok(()) }
+    }
+
+    fn judgement(&self, call: Call) -> Answer<Judgement> {
+        call.parser(self.scope())?.typed(Parser::judgement)
+    }
+
+    /// The argument of a command that needs a finished typing.
+    pub(super) fn theorem(&self, call: Call) -> Answer<Theorem> {
+        self.proved(&self.judgement(call)?, call.source())
+    }
+
+    /// The argument of a command that needs a program (Definition 12).
+    pub(super) fn program(&self, call: Call) -> Answer<Theorem> {
+        let theorem = self.theorem(call)?;
+        let is_closed = theorem.derivation().context().is_empty();
+        if is_closed && theorem.ty().is_boolean() {
+            return Ok(theorem);
+        }
+        let why = if is_closed { "" } else { " in a context" };
+        let ty = self.printer().ty(theorem.ty()).clipped(200);
+        Err(Diagnostic::usage(format!("this is not a program: it has type `{ty}`{why}"))
+            .label(call.arguments, "here")
+            .note("a program is a closed term of type §ⁿBool, such as `even 3`"))
+    }
+
+    /// `:type t`
+    pub(super) fn type_of(&mut self, call: Call) -> Answer {
+        Ok(self.type_reply(&self.infer(&self.judgement(call)?, call.source())?, None))
+    }
+
+    /// `:check t : A`
+    pub(super) fn check(&mut self, call: Call) -> Answer {
+        let judgement = self.judgement(call)?;
+        self.must_be_whole(&judgement.term)?;
+        let typing = self.infer(&judgement, call.source())?;
+        let (mut printer, derivation) = (self.printer(), typing.derivation());
+        let context = printer.context(derivation.context());
+        let sequent = context + " ⊢ " + printer.term(&derivation.term()).clipped(160);
+        Ok(self.type_reply(&typing, Some(sequent)))
+    }
+
+    pub(super) fn typed(&self, derivation: &Derivation) -> Typed {
+        Typed::of(&mut self.printer(), derivation)
+    }
+
+    pub(super) fn type_reply(&self, typing: &Typing, checked: Option<Text>) -> Reply {
+        let holes = match typing {
+            Typing::Proved(_) => Vec::new(),
+            Typing::Open(solution, _) => self.holes(solution),
+        };
+        Reply::Type { typed: self.typed(typing.derivation()), holes, checked }
+    }
+
+    pub(super) fn holes(&self, solution: &Solution) -> Vec<Hole> {
+        let hole = |goal: Goal| Hole { name: Name::new(goal.term.as_str()), goal };
+        prove::holes(self.scope(), solution).into_iter().map(Goal::from).map(hole).collect()
+    }
+}
+
+fn refuse_holes(term: &Expr) -> Answer<()> {
+    match term.holes().next() {
+        Some(hole) => Err(Diagnostic::usage("the term has a hole")
+            .label(hole.span(), "here")
+            .help("`:type` says what can go there")),
+        None => Ok(()),
+    }
+}

@@ -4,35 +4,35 @@
 //! doors, the contractions and the weakenings, which is what makes it easy to infer and to
 //! reduce. [`rebuild`] puts them back, through the kernel, so nothing here has to be trusted.
 
-mod goals;
+mod hole;
 mod read;
 mod rebuild;
 mod reduce;
 
 use std::rc::Rc;
 
-pub use goals::{Situation, situations};
-pub use rebuild::rebuild;
+pub use hole::Hole;
+pub use rebuild::{Rebuilder, put_back, rebuild};
 
 use crate::base::chain::drop_link;
 use crate::base::guard;
-use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeVar, Var};
-use crate::kernel::Lemma;
+use crate::calculus::{Arrow, Constant, Term, Type, TypeVar, Var};
+use crate::kernel::{Derivation, Lemma, RuleError};
 
 #[derive(Clone, Debug)]
-pub struct Explicit(Rc<Node>);
+pub struct Explicit<X: Extension = Hole>(Rc<Node<X>>);
 
 #[derive(Debug)]
-struct Node {
+struct Node<X: Extension> {
     depth: u32,
-    kind: Kind,
-    children: Box<[Explicit]>,
-    has_goal: bool,
+    kind: Kind<X>,
+    children: Box<[Explicit<X>]>,
+    is_open: bool,
 }
 
 /// What a node is. Its types are those seen from its own depth.
 #[derive(Clone, Debug)]
-pub enum Kind {
+pub enum Kind<X = Hole> {
     /// It has no depth of its own, and stands wherever its parent does.
     Var(Var),
     Bool(bool),
@@ -43,13 +43,23 @@ pub enum Kind {
     If,
     TypeLam(TypeVar),
     TypeApp(Type),
-    /// The rest are put in by a person who builds a derivation, and chooses where they go.
-    Door,
-    /// (§ e) on its two children, with this variable for the first in the second.
-    Cut(Declaration),
-    Cntr(Var, [Var; 2]),
-    Weak(Vec<Var>),
-    Goal(Rc<Goal>),
+    Extra(X),
+}
+
+/// Nodes beside those of System F: a [`Hole`] in an inferred term, and more in a proof.
+pub trait Extension: Clone + 'static {
+    /// Whether the node stands for a derivation that is still to be found.
+    fn is_open(&self) -> bool;
+
+    /// The node's derivation. The rebuilder is at the node's depth.
+    fn derive(
+        &self,
+        children: &[Explicit<Self>],
+        rebuilder: &mut Rebuilder<Self>,
+    ) -> Result<Derivation, RuleError>;
+
+    /// The node's plain term, as [`Explicit::erase`] gives it.
+    fn erase(&self, children: &[Explicit<Self>]) -> Term;
 }
 
 /// A variable, as a λ or a judgement declares it.
@@ -59,17 +69,6 @@ pub struct Declaration {
     pub zone: Arrow,
     pub ty: Type,
     pub depth: u32,
-}
-
-/// A part of the derivation that is still to be built.
-#[derive(Clone, Debug)]
-pub struct Goal {
-    pub number: usize,
-    /// A hole, unless the term `is_given`.
-    pub term: Term,
-    pub is_given: bool,
-    pub ty: Type,
-    pub uses: Vec<Var>,
 }
 
 impl Declaration {
@@ -84,19 +83,20 @@ impl Declaration {
     }
 }
 
-impl Explicit {
-    pub fn new(depth: u32, kind: Kind, children: impl IntoIterator<Item = Explicit>) -> Self {
+impl<X: Extension> Explicit<X> {
+    pub fn new(depth: u32, kind: Kind<X>, children: impl IntoIterator<Item = Self>) -> Self {
         guard::tick();
         let children: Box<[_]> = children.into_iter().collect();
-        let has_goal = matches!(kind, Kind::Goal(_)) || children.iter().any(Self::has_goal);
-        Self(Rc::new(Node { depth, kind, children, has_goal }))
+        let is_open = matches!(&kind, Kind::Extra(extra) if extra.is_open())
+            || children.iter().any(Self::is_open);
+        Self(Rc::new(Node { depth, kind, children, is_open }))
     }
 
     pub fn var(x: Var) -> Self {
         Self::new(0, Kind::Var(x), [])
     }
 
-    pub fn lam(x: Declaration, body: Explicit) -> Self {
+    pub fn lam(x: Declaration, body: Self) -> Self {
         Self::new(x.depth, Kind::Lam(x), [body])
     }
 
@@ -104,22 +104,40 @@ impl Explicit {
         self.0.depth
     }
 
-    pub fn kind(&self) -> &Kind {
+    pub fn kind(&self) -> &Kind<X> {
         &self.0.kind
     }
 
-    pub fn children(&self) -> &[Explicit] {
+    pub fn children(&self) -> &[Self] {
         &self.0.children
     }
 
-    pub fn has_goal(&self) -> bool {
-        self.0.has_goal
+    /// Whether some node of the term [is open](Extension::is_open).
+    pub fn is_open(&self) -> bool {
+        self.0.is_open
     }
 
     /// This node with each child replaced. `change` is given the child's position too.
-    pub fn map(&self, mut change: impl FnMut(usize, &Explicit) -> Explicit) -> Self {
+    pub fn map(&self, mut change: impl FnMut(usize, &Self) -> Self) -> Self {
         let children = self.children().iter().enumerate().map(|(k, child)| change(k, child));
         Self::new(self.depth(), self.kind().clone(), children)
+    }
+
+    /// The same term in another extension.
+    pub fn convert<Y: Extension>(&self, change: &impl Fn(&X) -> Y) -> Explicit<Y> {
+        let kind = match self.kind().clone() {
+            Kind::Var(x) => Kind::Var(x),
+            Kind::Bool(value) => Kind::Bool(value),
+            Kind::Literal(literal) => Kind::Literal(literal),
+            Kind::Def(lemma) => Kind::Def(lemma),
+            Kind::Lam(x) => Kind::Lam(x),
+            Kind::App(arrow) => Kind::App(arrow),
+            Kind::If => Kind::If,
+            Kind::TypeLam(alpha) => Kind::TypeLam(alpha),
+            Kind::TypeApp(b) => Kind::TypeApp(b),
+            Kind::Extra(extra) => Kind::Extra(change(&extra)),
+        };
+        Explicit::new(self.depth(), kind, self.children().iter().map(|child| child.convert(change)))
     }
 
     /// The plain term, with a free variable for each that is bound outside.
@@ -131,10 +149,7 @@ impl Explicit {
         guard::tick();
         let mut child = |k: usize| self.children()[k].erase_under(binders);
         match self.kind() {
-            Kind::Var(x) => match binders.iter().rev().position(|binder| binder == x) {
-                Some(index) => Term::bound(index as u32),
-                None => Term::free(*x),
-            },
+            Kind::Var(x) => variable(*x, binders),
             Kind::Bool(value) => Term::boolean(*value),
             Kind::Literal(literal) => Term::constant(literal.clone()),
             Kind::Def(lemma) => Term::constant(Constant::Def(lemma.definition().clone())),
@@ -145,22 +160,24 @@ impl Explicit {
                 Term::lam(x.var.hint(), body)
             }
             Kind::App(_) => Term::app(child(0), child(1)),
-            Kind::If => Term::new(TermKind::If([0, 1, 2].map(child), 0)),
-            Kind::TypeLam(_) | Kind::TypeApp(_) | Kind::Door | Kind::Weak(_) => child(0),
-            Kind::Cut(x) => child(1).substitute(x.var, &child(0)),
-            Kind::Cntr(x, copies) => {
-                let original = Explicit::var(*x).erase_under(binders);
-                let body = self.children()[0].erase_under(binders);
-                copies.iter().fold(body, |body, &copy| body.substitute(copy, &original))
-            }
-            Kind::Goal(goal) => goal.term.map_free(&mut |x, under| {
-                Some(Explicit::var(x).erase_under(binders).lifted(under))
-            }),
+            Kind::If => Term::conditional(child(0), child(1), child(2)),
+            Kind::TypeLam(_) | Kind::TypeApp(_) => child(0),
+            Kind::Extra(extra) => extra
+                .erase(self.children())
+                .map_free(&mut |x, under| Some(variable(x, binders).lifted(under))),
         }
     }
 }
 
-impl Drop for Node {
+/// x as a plain term under these binders, of which the innermost is the last.
+fn variable(x: Var, binders: &[Var]) -> Term {
+    match binders.iter().rev().position(|&binder| binder == x) {
+        Some(index) => Term::bound(index as u32),
+        None => Term::free(x),
+    }
+}
+
+impl<X: Extension> Drop for Node<X> {
     fn drop(&mut self) {
         drop_link(std::mem::take(&mut self.children));
     }

@@ -11,9 +11,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::{Declaration, Explicit, Goal, Kind};
+use super::{Declaration, Explicit, Extension, Kind};
 use crate::base::guard;
-use crate::calculus::{Arrow, Term, Type, Var};
+use crate::calculus::{Arrow, Term, Var};
 use crate::kernel::{Context, Derivation, RuleError, rules};
 
 type Outcome = Result<Derivation, RuleError>;
@@ -23,14 +23,14 @@ type Outcome = Result<Derivation, RuleError>;
 const SHARING_LIMIT: usize = 64;
 
 /// The derivation of `term` in `context`, from depth 0.
-pub fn rebuild(context: &[Declaration], term: &Explicit) -> Outcome {
-    let mut rebuilder = Rebuilder { storeys: vec![Storey::default()], ..Rebuilder::default() };
-    rebuilder.under(context, term)
+pub fn rebuild<X: Extension>(context: &[Declaration], term: &Explicit<X>) -> Outcome {
+    let (variables, originals) = Default::default();
+    Rebuilder { storeys: vec![Storey::new(false)], variables, originals }.under(context, term)
 }
 
-#[derive(Default)]
-struct Rebuilder {
-    storeys: Vec<Storey>,
+/// The state of the pass. Its public methods are for an [`Extension`] to derive its nodes with.
+pub struct Rebuilder<X: Extension> {
+    storeys: Vec<Storey<X>>,
     variables: FxHashMap<Var, Variable>,
     /// The ⇒ variable that each copy stands for.
     originals: FxHashMap<Var, Var>,
@@ -41,10 +41,9 @@ struct Variable {
     copies: Vec<Var>,
 }
 
-#[derive(Default)]
-struct Storey {
+struct Storey<X: Extension> {
     /// The subterms cut out of this storey, to be derived in the one below.
-    holes: Vec<Hole>,
+    holes: Vec<Hole<X>>,
     /// The holes whose oldest linear variable is the key.
     holes_using: FxHashMap<Var, Vec<usize>>,
     /// Copies that earlier parts of an `if` took, and that the present part may take again.
@@ -55,25 +54,25 @@ struct Storey {
     only_copy: Option<Var>,
 }
 
-struct Hole {
+struct Hole<X: Extension> {
     var: Var,
-    subterm: Explicit,
+    subterm: Explicit<X>,
     erased: OnceCell<Term>,
     derivation: Derivation,
 }
 
-impl Hole {
+impl<X: Extension> Hole<X> {
     fn erased(&self) -> &Term {
         self.erased.get_or_init(|| self.subterm.erase())
     }
 }
 
-impl Rebuilder {
+impl<X: Extension> Rebuilder<X> {
     fn depth(&self) -> u32 {
         self.storeys.len() as u32 - 1
     }
 
-    fn derive(&mut self, t: &Explicit) -> Outcome {
+    pub fn derive(&mut self, t: &Explicit<X>) -> Outcome {
         guard::tick();
         let own = match t.kind() {
             Kind::Var(x) => {
@@ -89,10 +88,10 @@ impl Rebuilder {
         }
     }
 
-    fn rule(&mut self, t: &Explicit) -> Outcome {
+    fn rule(&mut self, t: &Explicit<X>) -> Outcome {
         let children = t.children();
         match t.kind() {
-            Kind::Var(x) => self.occurrence(*x).and_then(|(x, _, ty)| rules::id(x, ty)),
+            Kind::Var(x) => self.occurrence(*x).and_then(|x| rules::id(x.var, x.ty)),
             Kind::Bool(value) => Ok(rules::bool_intro(*value)),
             Kind::Literal(literal) => rules::literal(literal.clone()),
             Kind::Def(lemma) => Ok(rules::def(lemma)),
@@ -102,27 +101,13 @@ impl Rebuilder {
             }
             Kind::App(Arrow::Bang) => {
                 let function = self.derive(&children[0])?;
-                let storey = Storey { is_argument: true, ..Storey::default() };
+                let storey = Storey::new(true);
                 rules::bang_elim(function, self.upstairs(storey, &children[1])?.0)
             }
             Kind::If => self.conditional(children),
             Kind::TypeLam(alpha) => rules::forall_intro(*alpha, self.derive(&children[0])?),
             Kind::TypeApp(b) => rules::forall_elim(self.derive(&children[0])?, b.clone()),
-            Kind::Door => self.door(&children[0]),
-            Kind::Cut(x) => {
-                let major = self.derive(&children[0])?;
-                put_back(major, x.var, self.under(std::slice::from_ref(x), &children[1])?)
-            }
-            Kind::Cntr(x, copies) => {
-                let (x, zone, ty) = self.occurrence(*x)?;
-                let copy = |var| Declaration { var, zone, ty: ty.clone(), depth: t.depth() };
-                rules::cntr(x, *copies, self.under(&copies.map(copy), &children[0])?)
-            }
-            Kind::Weak(variables) => {
-                let added = self.context_of(variables)?.0;
-                rules::weak(self.derive(&children[0])?, &added)
-            }
-            Kind::Goal(goal) => self.goal(goal),
+            Kind::Extra(extra) => extra.derive(children, self),
         }
     }
 
@@ -131,18 +116,24 @@ impl Rebuilder {
         Ok(&variable.declaration)
     }
 
-    /// The variable that stands for one use of x here, with its zone and its type.
-    fn occurrence(&mut self, x: Var) -> Result<(Var, Arrow, Type), RuleError> {
-        let declaration = self.declaration(x)?.clone();
-        let (zone, ty) = match declaration.seen_from(self.depth()) {
-            _ if declaration.depth == self.depth() => (declaration.zone, declaration.ty),
+    /// Whether a sequent at this depth can have x in its context.
+    pub fn is_visible(&self, x: Var) -> bool {
+        self.declaration(x).is_ok_and(|it| it.is_visible_at(self.depth()))
+    }
+
+    /// The variable that stands for one use of x here, as a sequent at this depth declares it.
+    pub fn occurrence(&mut self, x: Var) -> Result<Declaration, RuleError> {
+        let (original, depth) = (self.declaration(x)?.clone(), self.depth());
+        let (zone, ty) = match original.seen_from(depth) {
+            _ if original.depth == depth => (original.zone, original.ty),
             Some(ty) => (Arrow::Linear, ty),
-            None => return Err(RuleError::NotAParagraph(declaration.ty)),
+            None => return Err(RuleError::NotAParagraph(original.ty)),
         };
-        match declaration.zone {
-            Arrow::Linear => Ok((x, zone, ty)),
-            Arrow::Bang => Ok((self.copy(x, declaration.depth as usize), zone, ty)),
-        }
+        let var = match original.zone {
+            Arrow::Linear => x,
+            Arrow::Bang => self.copy(x, original.depth as usize),
+        };
+        Ok(Declaration { var, zone, ty, depth })
     }
 
     fn copy(&mut self, x: Var, depth: usize) -> Var {
@@ -164,30 +155,8 @@ impl Rebuilder {
         copy
     }
 
-    /// A context with one use of each variable, and the variables that stand for them in it.
-    fn context_of(&mut self, uses: &[Var]) -> Result<(Context, Vec<Var>), RuleError> {
-        let (mut context, mut copies) = (Context::default(), Vec::new());
-        for &x in uses {
-            let (copy, zone, ty) = self.occurrence(x)?;
-            context.declare(copy, zone, ty)?;
-            copies.push(copy);
-        }
-        Ok((context, copies))
-    }
-
-    fn goal(&mut self, goal: &Goal) -> Outcome {
-        // A variable that is outside a door stays there until the goal's subterms are cut out.
-        let is_visible =
-            |x: &Var| self.declaration(*x).is_ok_and(|it| it.is_visible_at(self.depth()));
-        let uses: Vec<_> = goal.uses.iter().copied().filter(is_visible).collect();
-        let (context, copies) = self.context_of(&uses)?;
-        let copies: FxHashMap<_, _> = uses.iter().zip(copies).collect();
-        let term = goal.term.map_free(&mut |x, _| copies.get(&x).copied().map(Term::free));
-        Ok(rules::open(goal.number, context, term, goal.ty.clone()))
-    }
-
     /// Derives `body` with exactly one of each declared variable in its context.
-    fn under(&mut self, declarations: &[Declaration], body: &Explicit) -> Outcome {
+    pub fn under(&mut self, declarations: &[Declaration], body: &Explicit<X>) -> Outcome {
         for x in declarations {
             self.variables.insert(x.var, Variable { declaration: x.clone(), copies: Vec::new() });
         }
@@ -207,7 +176,7 @@ impl Rebuilder {
     }
 
     /// Takes a run of λ at one depth together, so that one (Weak) serves them all.
-    fn abstractions(&mut self, t: &Explicit) -> Outcome {
+    fn abstractions(&mut self, t: &Explicit<X>) -> Outcome {
         let (mut binders, mut body) = (Vec::new(), t);
         while let Kind::Lam(x) = body.kind()
             && x.depth == t.depth()
@@ -219,7 +188,7 @@ impl Rebuilder {
         binders.iter().try_rfold(body, |body, x| rules::arrow_intro(x.zone, x.var, body))
     }
 
-    fn conditional(&mut self, parts: &[Explicit]) -> Outcome {
+    fn conditional(&mut self, parts: &[Explicit<X>]) -> Outcome {
         let mut lent = Vec::new();
         let mut part = |k: usize| -> Outcome {
             let derivation = self.derive(&parts[k])?;
@@ -245,16 +214,16 @@ impl Rebuilder {
 
     fn upstairs(
         &mut self,
-        storey: Storey,
-        t: &Explicit,
-    ) -> Result<(Derivation, Storey), RuleError> {
+        storey: Storey<X>,
+        t: &Explicit<X>,
+    ) -> Result<(Derivation, Storey<X>), RuleError> {
         self.storeys.push(storey);
         let derivation = self.derive(t)?;
         Ok((derivation, self.storeys.pop().expect("it was pushed above")))
     }
 
-    fn door(&mut self, t: &Explicit) -> Outcome {
-        let (inside, storey) = self.upstairs(Storey::default(), t)?;
+    pub fn door(&mut self, t: &Explicit<X>) -> Outcome {
+        let (inside, storey) = self.upstairs(Storey::new(false), t)?;
         let bound_here = |copy| {
             let original = self.originals.get(&copy).and_then(|x| self.variables.get(x));
             original.is_some_and(|x| x.declaration.depth == self.depth())
@@ -268,7 +237,7 @@ impl Rebuilder {
         Ok(derivation)
     }
 
-    fn cut_out(&mut self, t: &Explicit) -> Outcome {
+    fn cut_out(&mut self, t: &Explicit<X>) -> Outcome {
         let mut above = self.storeys.split_off(t.depth() as usize + 1);
         let derivation = self.rule(t)?;
         let outside = derivation.ty().clone();
@@ -279,17 +248,22 @@ impl Rebuilder {
     }
 }
 
-impl Storey {
+impl<X: Extension> Storey<X> {
+    fn new(is_argument: bool) -> Self {
+        let (holes, holes_using, spare) = Default::default();
+        Self { holes, holes_using, spare, is_argument, only_copy: None }
+    }
+
     /// Equal subterms with a linear variable stand in different parts of an `if`. They get one
     /// hole, for which (§ e) will do where two would need (§ e*).
-    fn hole_for(&mut self, subterm: &Explicit, derivation: Derivation) -> Var {
+    fn hole_for(&mut self, subterm: &Explicit<X>, derivation: Derivation) -> Var {
         let linear = derivation.context().iter().find(|(_, it)| it.zone == Arrow::Linear);
         let linear = linear.map(|(x, _)| x);
         let (var, subterm) = (Var::fresh("z"), subterm.clone());
         let hole = Hole { var, subterm, erased: OnceCell::new(), derivation };
         if let Some(x) = linear {
             let others = self.holes_using.entry(x).or_default();
-            let is_equal = |other: &&Hole| {
+            let is_equal = |other: &&Hole<X>| {
                 other.derivation.ty() == hole.derivation.ty() && other.erased() == hole.erased()
             };
             if let Some(equal) = others.iter().map(|&k| &self.holes[k]).find(is_equal) {
@@ -303,7 +277,7 @@ impl Storey {
 }
 
 /// (§ e) where it applies, and (§ e*) where it does not.
-fn put_back(major: Derivation, x: Var, minor: Derivation) -> Outcome {
+pub fn put_back(major: Derivation, x: Var, minor: Derivation) -> Outcome {
     match rules::para_elim(major.clone(), x, minor.clone()) {
         Err(RuleError::Shared(_)) => rules::para_elim_star(major, x, minor),
         outcome => outcome,

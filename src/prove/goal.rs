@@ -1,9 +1,11 @@
 //! The first goal as a move sees it, and any goal as the user does.
 
+use super::situation::Situation;
+use super::sketch::{Manual, Sketch};
 use super::{Proof, Task};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::{Arrow, Sugar, Term, Type, TypeVar, Var};
-use crate::explicit::{Declaration, Explicit, Kind, Situation};
+use crate::explicit::{Declaration, Kind};
 use crate::syntax::{Expr, Parser, Printer, Scope, Text};
 
 pub struct GoalView {
@@ -101,7 +103,7 @@ pub struct Focus<'a> {
     bound: Vec<Name>,
 }
 
-pub type Outcome<T = Explicit> = Result<T, Diagnostic>;
+pub type Outcome<T = Sketch> = Result<T, Diagnostic>;
 
 impl<'a> Focus<'a> {
     pub fn new(
@@ -133,11 +135,11 @@ impl<'a> Focus<'a> {
         self.situation.depth
     }
 
-    pub fn node(&self, kind: Kind, children: impl IntoIterator<Item = Explicit>) -> Explicit {
-        Explicit::new(self.depth(), kind, children)
+    pub fn node(&self, kind: Kind<Manual>, children: impl IntoIterator<Item = Sketch>) -> Sketch {
+        Sketch::new(self.depth(), kind, children)
     }
 
-    pub fn open(&mut self, subject: Option<Expr>, ty: Type, depth: u32) -> Explicit {
+    pub fn open(&mut self, subject: Option<Expr>, ty: Type, depth: u32) -> Sketch {
         self.open_named(None, subject, ty, depth)
     }
 
@@ -147,7 +149,7 @@ impl<'a> Focus<'a> {
         subject: Option<Expr>,
         ty: Type,
         depth: u32,
-    ) -> Explicit {
+    ) -> Sketch {
         let task = Task { number: self.proof.next + self.opened.len(), name, subject };
         let node = task.node(ty, depth);
         self.opened.push(task);

@@ -1,6 +1,6 @@
 //! Building a derivation goal by goal.
 //!
-//! A [`Proof`] is an explicit term with goals in it. A move puts a piece of term in the place of
+//! A [`Proof`] is a [`Sketch`], a term with goals in it. A move puts a piece of term in the place of
 //! the first goal: one node for a rule, and whatever inference finds for a tactic. The kernel
 //! then derives the whole, taking the open goals on trust, so a move can never go wrong unseen.
 
@@ -8,6 +8,8 @@ mod goal;
 mod premises;
 mod rules;
 mod search;
+mod situation;
+mod sketch;
 mod structural;
 mod subject;
 mod suggest;
@@ -22,19 +24,21 @@ use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Term, Type, Var};
 use crate::check::{Claim, explain_rule};
-use crate::explicit::{Declaration, Explicit, Goal, Kind, Situation, rebuild, situations};
+use crate::explicit::{Declaration, rebuild};
 use crate::infer::Solution;
 use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::parser::Statement;
 use crate::syntax::{Annotation, Expr, Printer, Scope};
 use goal::Focus;
+use situation::{Situation, situations};
+use sketch::{Goal, Sketch};
 
 /// An immutable proof state.
 #[derive(Clone)]
 pub struct Proof {
     context: Rc<[Declaration]>,
-    term: Explicit,
+    term: Sketch,
     /// In the order in which they are worked on.
     goals: Vec<Task>,
     /// The number for the next new goal.
@@ -96,7 +100,7 @@ impl Proof {
     /// Has the kernel derive the term. A variable that nothing uses yet goes to one of the goals.
     fn settled(
         context: Rc<[Declaration]>,
-        term: Explicit,
+        term: Sketch,
         goals: Vec<Task>,
         next: usize,
         origin: Rc<Origin>,
@@ -110,7 +114,7 @@ impl Proof {
             let uses = goal.uses.iter().copied().chain(idle.map(|it| it.declaration.var)).collect();
             let term = goals[position].term(position);
             let goal = Goal { number: position + 1, term, uses, ..goal.clone() };
-            Some(Explicit::new(situation.depth, Kind::Goal(Rc::new(goal)), []))
+            Some(Sketch::goal(situation.depth, goal))
         });
         let derivation = rebuild(&context, &drawn)
             .map_err(|error| Diagnostic::rule(explain_rule(&error, &mut Printer::new(scope))))?;
@@ -183,12 +187,12 @@ impl Proof {
     }
 
     /// The term with `piece` in the place of the first goal.
-    fn with(&self, piece: &Explicit) -> Explicit {
+    fn with(&self, piece: &Sketch) -> Sketch {
         self.term.fill(&mut |goal| (goal.number == self.goals[0].number).then(|| piece.clone()))
     }
 
     /// Whether the kernel accepts `piece`, which has no goal, in the place of the first goal.
-    fn accepts(&self, piece: &Explicit) -> bool {
+    fn accepts(&self, piece: &Sketch) -> bool {
         rebuild(&self.context, &self.with(piece)).is_ok()
     }
 
@@ -207,7 +211,10 @@ impl Proof {
 
 /// The goal at each hole of an inferred term, from left to right.
 pub fn holes(scope: &Scope, solution: &Solution) -> Vec<GoalView> {
-    let situations = situations(&solution.context, &solution.term);
+    if !solution.term.is_open() {
+        return Vec::new();
+    }
+    let situations = situations(&solution.context, &Sketch::inferred(&solution.term));
     situations.iter().map(|it| GoalView::new(scope, it, &it.goal.term)).collect()
 }
 
@@ -218,14 +225,10 @@ impl Task {
         self.subject.as_ref().map_or_else(|| Term::free(Var::named(hole())), Expr::erase)
     }
 
-    fn node(&self, ty: Type, depth: u32) -> Explicit {
+    fn node(&self, ty: Type, depth: u32) -> Sketch {
         let (term, is_given) = (self.term(0), self.subject.is_some());
         let uses = if is_given { free_variables(&term) } else { Vec::new() };
-        Explicit::new(
-            depth,
-            Kind::Goal(Rc::new(Goal { number: self.number, term, is_given, ty, uses })),
-            [],
-        )
+        Sketch::goal(depth, Goal { number: self.number, term, is_given, ty, uses })
     }
 }
 

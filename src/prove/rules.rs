@@ -1,10 +1,11 @@
 //! The rules of the connectives, run backwards.
 
 use super::goal::{Focus, Outcome};
+use super::sketch::Sketch;
 use super::subject::{exposed, renamed, variables};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{Arrow, Hint, Type, TypeKind, Var};
-use crate::explicit::{Declaration, Explicit, Kind};
+use crate::explicit::{Declaration, Kind};
 use crate::kernel::Rule;
 use crate::syntax::expr::Pin;
 use crate::syntax::rule::RuleName;
@@ -83,7 +84,7 @@ impl Focus<'_> {
         let (a, b) = ty.as_arrow(arrow).ok_or_else(|| self.wrong_type(rule, &shape))?;
         let (asked, subject) = (self.parse(Parser::name)?.map(|it| it.0), self.subject.cloned());
         let (x, body) = self.binder(asked, subject, (arrow, a, self.depth()))?;
-        Ok(Explicit::lam(x, self.open(body, b.clone(), self.depth())))
+        Ok(Sketch::lam(x, self.open(body, b.clone(), self.depth())))
     }
 
     /// The variable of a new λ, and the body of the given term if there is one.

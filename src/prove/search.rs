@@ -6,11 +6,13 @@
 use std::time::Duration;
 
 use super::rules::name_for;
+use super::situation::Situation;
+use super::sketch::Sketch;
 use crate::base::host::Stopwatch;
 use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
-use crate::explicit::{Declaration, Explicit, Situation};
+use crate::explicit::Declaration;
 use crate::syntax::{Expr, ExprKind};
 
 const MOST_STEPS: u32 = 40;
@@ -61,12 +63,12 @@ pub struct Search<F> {
 }
 
 enum Stop {
-    Found(Explicit),
+    Found(Sketch),
     Exhausted,
 }
 
-impl<F: Fn(&Expr) -> Option<Explicit>> Search<F> {
-    pub fn run(situation: &Situation, span: Span, accept: F) -> Result<Explicit, Diagnostic> {
+impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
+    pub fn run(situation: &Situation, span: Span, accept: F) -> Result<Sketch, Diagnostic> {
         let hypothesis =
             |x: &Declaration| Hypothesis { var: x.var, zone: x.zone, ty: x.ty.clone() };
         let scope = situation.unspent().rev().map(hypothesis).collect();

@@ -2,6 +2,7 @@
 
 use super::goal::{Focus, Outcome};
 use super::rules::{known, needs, refused};
+use super::sketch::Manual;
 use super::subject::{exposed, renamed, variables};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Name, Span};
@@ -30,7 +31,7 @@ impl Focus<'_> {
             return Err(refused(rule, format!("the term uses {}", self.show_var(x.var))));
         }
         let premise = self.open(self.subject.cloned(), self.ty(), depth);
-        Ok(self.node(Kind::Weak(dropped.iter().map(|x| x.var).collect()), [premise]))
+        Ok(self.node(Kind::Extra(Manual::Weak(dropped.iter().map(|x| x.var).collect())), [premise]))
     }
 
     pub fn cntr(&mut self) -> Outcome {
@@ -64,7 +65,7 @@ impl Focus<'_> {
         let copies = [self.copy_of(x)?, self.copy_of(x)?];
         let split = |term| renamed(term, x, |k| copies[usize::from(!first.contains(&k))]);
         let premise = self.open(self.subject.map(split), self.ty(), self.depth());
-        Ok(self.node(Kind::Cntr(x, copies), [premise]))
+        Ok(self.node(Kind::Extra(Manual::Cntr(x, copies)), [premise]))
     }
 
     /// A copy of `f` or of `f2` is the first free one of `f1`, `f2`, `f3`, …
@@ -105,7 +106,7 @@ impl Focus<'_> {
             }
         }
         let premise = self.open(self.subject.map(|term| term.bare().clone()), a, depth + 1);
-        Ok(self.node(Kind::Door, [premise]))
+        Ok(self.node(Kind::Extra(Manual::Door), [premise]))
     }
 
     pub fn para_elim(&mut self, starred: bool) -> Outcome {
@@ -135,10 +136,8 @@ impl Focus<'_> {
         let rest = self.subject.map(|term| self.without(rule, term, &u, x, chosen)).transpose()?;
         let major = self.open(known(u), ty.clone(), depth);
         let minor = self.open(rest, self.ty(), depth);
-        Ok(self.node(
-            Kind::Cut(Declaration { var: x, zone: Arrow::Linear, ty, depth }),
-            [major, minor],
-        ))
+        let x = Declaration { var: x, zone: Arrow::Linear, ty, depth };
+        Ok(self.node(Kind::Extra(Manual::Cut(x)), [major, minor]))
     }
 
     /// The subterm that inference would cut out here, and its type.

@@ -3,10 +3,12 @@
 use super::Origin;
 use super::goal::{Focus, Outcome};
 use super::search::Search;
+use super::situation::situations;
+use super::sketch::Sketch;
 use super::subject::{matched, variables};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Type, TypeKind};
-use crate::explicit::{Explicit, Kind, situations};
+use crate::explicit::Kind;
 use crate::infer::{Explainer, Given, Problem, Solution, TypeError};
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Annotation, Expr, ExprKind, Parser};
@@ -36,11 +38,11 @@ impl Focus<'_> {
                 let alpha = self.fresh_type_variable(*wish);
                 let body =
                     self.introduce(names, subject, a.instantiate(&Type::var(alpha)), depth)?;
-                Ok(Explicit::new(depth, Kind::TypeLam(alpha), [body]))
+                Ok(Sketch::new(depth, Kind::TypeLam(alpha), [body]))
             }
             TypeKind::Arrow(arrow, a, b) => {
                 let (x, body) = self.binder(*name, subject, (*arrow, a, depth))?;
-                Ok(Explicit::lam(x, self.introduce(rest, body, b.clone(), depth)?))
+                Ok(Sketch::lam(x, self.introduce(rest, body, b.clone(), depth)?))
             }
             _ => {
                 let what = name.map_or_else(|| "a variable".to_owned(), |name| format!("`{name}`"));
@@ -95,7 +97,8 @@ impl Focus<'_> {
     pub fn auto(&mut self) -> Outcome {
         self.no_argument()?;
         let Some(term) = self.subject else {
-            let fits = |term: &Expr| Some(self.solve(term, self.origin()).ok()?.term);
+            let fits =
+                |term: &Expr| Some(Sketch::inferred(&self.solve(term, self.origin()).ok()?.term));
             return Search::run(&self.situation, self.origin(), |term| {
                 fits(term).filter(|it| self.proof.accepts(it))
             });
@@ -110,7 +113,7 @@ impl Focus<'_> {
                 hope.unwrap_or_default()
             ))
         })?;
-        Ok(solution.term)
+        Ok(Sketch::inferred(&solution.term))
     }
 
     fn term(&mut self, tactic: &str) -> Outcome<Expr> {
@@ -131,7 +134,8 @@ impl Focus<'_> {
         // The holes' terms help to settle their types, but may themselves lead nowhere.
         let solution = self.solve(&filled, term.span()).or_else(|_| self.solve(term, term.span()));
         let solution = solution.map_err(|error| self.explain(&error, self.source))?;
-        let mut goals = situations(&[], &solution.term).into_iter();
+        let piece = Sketch::inferred(&solution.term);
+        let mut goals = situations(&[], &piece).into_iter();
         let is_unsettled = |ty: &Type| solution.unknowns.iter().any(|&alpha| ty.mentions(alpha));
         if let Some(unsettled) =
             goals.as_slice().iter().find(|it| self.subject.is_none() && is_unsettled(&it.goal.ty))
@@ -142,7 +146,7 @@ impl Focus<'_> {
                 .help("give the type, as in `:refine f (?x : A)` or `:apply f [A]`"));
         }
         let mut holes = filled.holes();
-        Ok(solution.term.fill(&mut |goal| {
+        Ok(piece.fill(&mut |goal| {
             let ExprKind::Hole(hole) = holes.next()?.kind() else { return None };
             let name = Some(hole.name).filter(|name| name.as_str() != "?");
             Some(self.open_named(name, hole.content.clone(), goal.ty.clone(), goals.next()?.depth))

@@ -2,10 +2,11 @@
 
 use super::goal::{Focus, Outcome};
 use super::rules::{known, needs, refused};
+use super::sketch::Sketch;
 use super::subject::{as_pair, as_split, renamed};
 use crate::base::Name;
 use crate::calculus::{Arrow, Hint, Sugar, Type, Var};
-use crate::explicit::{Declaration, Explicit, Kind};
+use crate::explicit::{Declaration, Kind};
 use crate::kernel::Rule;
 use crate::syntax::Expr;
 use crate::syntax::rule::RuleName;
@@ -26,12 +27,12 @@ impl Focus<'_> {
             .fold(Type::var(alpha), |rest, &part| Type::arrow(Arrow::Linear, part.clone(), rest));
         let var = Var::fresh(Hint { name: Name::new("k"), sugar: Sugar::Pair });
         let body =
-            [(left, a), (right, b)].into_iter().fold(Explicit::var(var), |function, (part, ty)| {
+            [(left, a), (right, b)].into_iter().fold(Sketch::var(var), |function, (part, ty)| {
                 let argument = self.open(part, ty.clone(), depth);
                 self.node(Kind::App(Arrow::Linear), [function, argument])
             });
         let k = Declaration { var, zone: Arrow::Linear, ty, depth };
-        Ok(self.node(Kind::TypeLam(alpha), [Explicit::lam(k, body)]))
+        Ok(self.node(Kind::TypeLam(alpha), [Sketch::lam(k, body)]))
     }
 
     pub fn tensor_elim(&mut self) -> Outcome {
@@ -75,7 +76,7 @@ impl Focus<'_> {
         let body = body.map(|body| renamed(&body, x.var, |_| first));
         x.var = first;
         let pair = self.open(known(pair), Type::tensor(a.clone(), b.clone()), depth);
-        let consumer = Explicit::lam(x, Explicit::lam(y, self.open(body, self.ty(), depth)));
+        let consumer = Sketch::lam(x, Sketch::lam(y, self.open(body, self.ty(), depth)));
         Ok(self.node(
             Kind::App(Arrow::Linear),
             [self.node(Kind::TypeApp(self.ty()), [pair]), consumer],

@@ -1,12 +1,10 @@
 //! From solved constraints to an explicit term.
 
-use std::rc::Rc;
-
 use super::constraints::Constraints;
 use super::decorated::Decorated;
 use crate::base::guard;
-use crate::calculus::{Arrow, Term, Type, TypeVar, Var};
-use crate::explicit::{Declaration, Explicit, Goal, Kind};
+use crate::calculus::{Arrow, Type, TypeVar};
+use crate::explicit::{Declaration, Explicit, Hole, Kind};
 use crate::infer::tree::{Node, Slot};
 use crate::infer::{Given, Solution};
 use crate::syntax::{Expr, ExprKind};
@@ -38,9 +36,9 @@ impl Constraints<'_> {
                 return self.explicit(inner, around, holes);
             }
             (Node::Hole(_), ExprKind::Hole(hole), Some(ty)) => {
-                let (number, term) = (holes.len(), Term::free(Var::named(hole.name)));
+                let number = holes.len();
                 holes.push(source.clone());
-                Kind::Goal(Rc::new(Goal { number, term, is_given: false, ty, uses: Vec::new() }))
+                Kind::Extra(Hole { number, name: hole.name, ty })
             }
             (Node::Lam { .. }, ExprKind::Lam(binder, _), Some(ty)) => {
                 Kind::Lam(Declaration { var: binder.var, zone: arrow, ty, depth })

@@ -1,20 +1,19 @@
-//! The goals of an explicit term, and what each may use.
+//! The goals of a sketch, and what each may use.
 //!
 //! No context is ever split. A goal has every variable in scope, and a linear one is spent as
 //! soon as a part of the term that could not share it uses it.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashSet;
 
-use super::{Declaration, Explicit, Goal, Kind};
+use super::sketch::{Goal, Manual, Sketch};
 use crate::base::guard;
 use crate::calculus::{Arrow, TypeVar, Var};
+use crate::explicit::{Declaration, Kind};
 
 /// A goal and its surroundings.
 #[derive(Clone, Debug)]
 pub struct Situation {
-    pub goal: Rc<Goal>,
+    pub goal: Goal,
     pub depth: u32,
     /// No node may be shallower than this: the depth of the ⇒ argument around, or 0.
     pub floor: u32,
@@ -41,8 +40,8 @@ impl Situation {
 }
 
 /// The goals of `term`, from left to right.
-pub fn situations(context: &[Declaration], term: &Explicit) -> Vec<Situation> {
-    if !term.has_goal() {
+pub fn situations(context: &[Declaration], term: &Sketch) -> Vec<Situation> {
+    if !term.is_open() {
         return Vec::new();
     }
     let mut search = Search { used: term.uses(), found: Vec::new() };
@@ -50,33 +49,6 @@ pub fn situations(context: &[Declaration], term: &Explicit) -> Vec<Situation> {
     context.iter().for_each(|x| search.declare(&mut around, x.clone()));
     search.visit(term, around);
     search.found
-}
-
-impl Explicit {
-    /// Replaces the goals for which `fill` gives a term.
-    pub fn fill(&self, fill: &mut impl FnMut(&Goal) -> Option<Explicit>) -> Self {
-        match self.kind() {
-            _ if !self.has_goal() => self.clone(),
-            Kind::Goal(goal) => fill(goal).unwrap_or_else(|| self.clone()),
-            _ => self.map(|_, child| child.fill(fill)),
-        }
-    }
-
-    /// The variables that the term uses, whether it binds them or not.
-    fn uses(&self) -> FxHashSet<Var> {
-        let (mut uses, mut todo) = (FxHashSet::default(), vec![self]);
-        while let Some(t) = todo.pop() {
-            guard::tick();
-            match t.kind() {
-                Kind::Var(x) | Kind::Cntr(x, _) => uses.extend([x]),
-                Kind::Weak(variables) => uses.extend(variables),
-                Kind::Goal(goal) => uses.extend(&goal.uses),
-                _ => {}
-            }
-            todo.extend(t.children());
-        }
-        uses
-    }
 }
 
 #[derive(Clone, Default)]
@@ -120,13 +92,13 @@ impl Search {
         });
     }
 
-    fn visit(&mut self, t: &Explicit, mut around: Around) {
+    fn visit(&mut self, t: &Sketch, mut around: Around) {
         guard::tick();
         let depth = t.depth();
         around.resources.retain(|it| it.declaration.depth <= depth);
         around.type_variables.retain(|&(_, bound_at)| bound_at <= depth);
         match t.kind() {
-            Kind::Goal(goal) => {
+            Kind::Extra(Manual::Goal(goal)) => {
                 let Around { floor, mut resources, type_variables } = around;
                 // A given term will never need a copy of what another premise has.
                 resources.retain(|it| {
@@ -146,9 +118,9 @@ impl Search {
             }
             Kind::Lam(x) => self.declare(&mut around, x.clone()),
             Kind::TypeLam(alpha) => around.type_variables.push((*alpha, depth)),
-            Kind::Door => around.enter(depth, |_| true),
-            Kind::Weak(variables) => around.forget(variables),
-            Kind::Cntr(x, copies) => {
+            Kind::Extra(Manual::Door) => around.enter(depth, |_| true),
+            Kind::Extra(Manual::Weak(variables)) => around.forget(variables),
+            Kind::Extra(Manual::Cntr(x, copies)) => {
                 let original = around.resources.iter().find(|it| it.declaration.var == *x).cloned();
                 around.forget(&[*x]);
                 for (original, &var) in original.iter().cycle().zip(copies) {
@@ -157,11 +129,11 @@ impl Search {
             }
             _ => {}
         }
-        let children = t.children().iter().enumerate().filter(|(_, child)| child.has_goal());
+        let children = t.children().iter().enumerate().filter(|(_, child)| child.is_open());
         let children: Vec<_> = children.collect();
         let copies = std::iter::repeat_n(around, children.len());
         for ((position, child), mut around) in children.into_iter().zip(copies) {
-            if matches!(t.kind(), Kind::App(_) | Kind::Cut(_)) {
+            if matches!(t.kind(), Kind::App(_) | Kind::Extra(Manual::Cut(_))) {
                 self.split(t, position, &mut around);
             }
             self.visit(child, around);
@@ -169,17 +141,17 @@ impl Search {
     }
 
     /// Leaves to one premise of a multiplicative rule what the other does not take.
-    fn split(&self, t: &Explicit, position: usize, around: &mut Around) {
+    fn split(&self, t: &Sketch, position: usize, around: &mut Around) {
         let other = &t.children()[1 - position];
         let taken = other.uses();
         for resource in &mut around.resources {
             let x = &resource.declaration;
             resource.is_used_elsewhere |= taken.contains(&x.var);
             resource.spent |= x.zone == Arrow::Linear && taken.contains(&x.var);
-            resource.idle &= position == 0 || !other.has_goal();
+            resource.idle &= position == 0 || !other.is_open();
         }
         match (t.kind(), position) {
-            (Kind::Cut(x), 1) => self.declare(around, x.clone()),
+            (Kind::Extra(Manual::Cut(x)), 1) => self.declare(around, x.clone()),
             (Kind::App(Arrow::Bang), 1) => {
                 let (depth, used) = (t.depth(), t.children()[1].uses());
                 let mut declared = around.resources.iter().map(|it| it.declaration.var);

@@ -80,8 +80,8 @@ impl Constant {
     pub fn body(&self) -> Term {
         match self {
             Self::Def(definition) => definition.body().clone(),
-            Self::Numeral(n) => church(&["f"], (0..*n).map(|_| 1)),
-            Self::Word(bits) => church(&["f0", "f1"], bits.iter().map(|&bit| 2 - u32::from(bit))),
+            Self::Numeral(n) => church(&["f"], (0..*n).map(|_| 0)),
+            Self::Word(bits) => church(&["f0", "f1"], bits.iter().map(|&bit| usize::from(bit))),
         }
     }
 
@@ -124,16 +124,14 @@ pub(super) fn literal_size((constructors, length): (u32, u64)) -> u64 {
     u64::from(constructors) + 2 + 2 * length
 }
 
-/// `λ⁰!c₁. … λ⁰!cₖ. λ¹x. c (… (c x))`, with the constructors applied given as indices.
-fn church(constructors: &[&str], applied: impl DoubleEndedIterator<Item = u32>) -> Term {
+/// `λ⁰!c₁. … λ⁰!cₖ. λ¹x. c (… (c x))`, with the constructors applied given by position.
+fn church(constructors: &[&str], applied: impl DoubleEndedIterator<Item = usize>) -> Term {
     let lam = |name: &str, depth, arrow, body| {
         let binder = Binder { hint: name.into(), mark: Some(Mark { depth, arrow }) };
         Term::new(TermKind::Lam(binder, body))
     };
-    let variables = [0, 1, 2].map(Term::bound);
-    let body = applied.rfold(variables[0].clone(), |rest, index| {
-        Term::app(variables[index as usize].clone(), rest)
-    });
+    let variables: Vec<_> = (1..=constructors.len() as u32).rev().map(Term::bound).collect();
+    let body = applied.rfold(Term::bound(0), |rest, k| Term::app(variables[k].clone(), rest));
     let inside = lam("x", 1, Arrow::Linear, body);
     constructors.iter().rfold(inside, |body, name| lam(name, 0, Arrow::Bang, body))
 }

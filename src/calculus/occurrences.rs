@@ -73,7 +73,9 @@ impl<'a> Busiest<'a> {
         guard::tick();
         let mut counts = FxHashMap::default();
         match t.kind() {
-            TermKind::Bound(index) => drop(counts.insert(binders - 1 - index, 1)),
+            TermKind::Bound(index) => {
+                counts.insert(binders - 1 - index, 1);
+            }
             TermKind::Lam(_, body) => {
                 counts = self.count(body, binders + 1);
                 self.most = self.most.max(counts.remove(&binders).unwrap_or(0));
@@ -99,7 +101,9 @@ impl<'a> Busiest<'a> {
     fn constant(&mut self, constant: &'a Constant) {
         let uses = match constant {
             Constant::Def(definition) => {
-                self.todo.extend(self.seen.insert(definition).then(|| definition.body()));
+                if self.seen.insert(definition) {
+                    self.todo.push(definition.body());
+                }
                 return;
             }
             Constant::Numeral(n) => u64::from(*n),

@@ -216,7 +216,8 @@ impl Zipper {
 
     fn up(&mut self) -> bool {
         let Some((parent, position)) = self.above.pop() else { return false };
-        self.focus = parent.map(|k, old| if k == position { &self.focus } else { old }.clone());
+        self.focus =
+            parent.map(|k, old| if k == position { self.focus.clone() } else { old.clone() });
         true
     }
 

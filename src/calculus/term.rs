@@ -221,7 +221,7 @@ impl Term {
 
     /// The number of binders that this node puts around its children.
     pub fn binders(&self) -> u32 {
-        matches!(self.kind(), TermKind::Lam(..)).into()
+        if matches!(self.kind(), TermKind::Lam(..)) { 1 } else { 0 }
     }
 
     /// The canonical composition N₀ N₁ … Nₘ (Definition 1), with constants left folded.

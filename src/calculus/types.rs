@@ -32,7 +32,10 @@ impl Arrow {
 
     /// How much deeper than the application its argument stands.
     pub fn depth(self) -> u32 {
-        (self == Self::Bang).into()
+        match self {
+            Self::Linear => 0,
+            Self::Bang => 1,
+        }
     }
 }
 
@@ -296,10 +299,10 @@ impl Type {
         fn find(a: &Type, index: u32, instance: &Type) -> Option<Type> {
             let (n, core) = a.paragraphs();
             let instance = instance.unpara(n).filter(|_| a.loose() > index)?;
-            let inside = index + u32::from(matches!(core.kind(), TypeKind::Forall(..)));
             match core.kind() {
                 TypeKind::Bound(_) => Some(instance).filter(|b| b.loose() == 0),
-                _ => core.children().zip(instance.children()).find_map(|(a, b)| find(a, inside, b)),
+                TypeKind::Forall(_, a) => find(a, index + 1, instance.children().next()?),
+                _ => core.children().zip(instance.children()).find_map(|(a, b)| find(a, index, b)),
             }
         }
         let body = self.children().next().filter(|_| matches!(self.kind(), TypeKind::Forall(..)));

@@ -1,9 +1,11 @@
 //! Terms that say where each rule goes, and the way between them and derivations.
 //!
-//! An [`Explicit`] term is a term of System F in which each node has a depth. It leaves out the
-//! doors, the contractions and the weakenings, which is what makes it easy to infer and to
-//! reduce. [`rebuild`] puts them back, through the kernel, so nothing here has to be trusted.
+//! An [`Explicit`] term is a term of System F in which each node has a *depth*: the number of
+//! [boxes] around its rule. It leaves out the rules of §, the contractions and the weakenings,
+//! which is what makes it easy to infer and to reduce. [`rebuild()`] puts them back, through the
+//! kernel, so nothing here has to be trusted.
 
+mod boxes;
 mod hole;
 mod read;
 mod rebuild;
@@ -11,6 +13,7 @@ mod reduce;
 
 use std::rc::Rc;
 
+pub use boxes::Door;
 pub use hole::Hole;
 pub use rebuild::{Rebuilder, put_back, rebuild};
 
@@ -66,8 +69,10 @@ pub trait Extension: Clone + 'static {
 #[derive(Clone, Debug)]
 pub struct Declaration {
     pub var: Var,
+    /// The arrow that would discharge it: ⇒ in Γ, and ⊸ in Δ.
     pub zone: Arrow,
     pub ty: Type,
+    /// That of its binder.
     pub depth: u32,
 }
 
@@ -77,7 +82,8 @@ impl Declaration {
         self.depth == depth || self.seen_from(depth).is_some()
     }
 
-    /// The type at which the variable is used at `depth`, if it can get there.
+    /// The type at which the variable is used at `depth`, if it can get there. Each door
+    /// takes one § off its type, but for the first that a ⇒ variable passes.
     pub fn seen_from(&self, depth: u32) -> Option<Type> {
         self.ty.unpara(depth.checked_sub(self.depth + self.zone.depth())?)
     }

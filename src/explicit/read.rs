@@ -3,25 +3,20 @@
 use super::{Declaration, Explicit, Kind};
 use crate::base::persistent::SmallMap;
 use crate::base::{Name, guard};
-use crate::calculus::{Arrow, Constant, Type, TypeVar, Var};
+use crate::calculus::{Arrow, Binder, Constant, Term, TermKind, Type, TypeVar, Var};
 use crate::kernel::{Derivation, Rule};
 
 impl Explicit {
     /// The explicit term of a derivation. Its binders are all new.
     pub fn of(derivation: &Derivation) -> Self {
-        read(derivation, 0, &SmallMap::new()).copy(0, None)
+        read(derivation, 0, &SmallMap::new()).refreshed(0)
     }
 
     /// The body of a definition or of a literal, at the depth of this node.
     pub fn unfold(&self) -> Option<Self> {
         match self.kind() {
-            Kind::Def(lemma) => Some(Self::of(lemma.derivation()).copy(self.depth(), None)),
-            Kind::Literal(Constant::Numeral(n)) => {
-                Some(church(self.depth(), &["f"], (0..*n).map(|_| 0)))
-            }
-            Kind::Literal(Constant::Word(bits)) => {
-                Some(church(self.depth(), &["f0", "f1"], bits.iter().map(|&bit| bit.into())))
-            }
+            Kind::Def(lemma) => Some(Self::of(lemma.derivation()).refreshed(self.depth())),
+            Kind::Literal(literal) => Some(typed_literal(literal, self.depth())),
             _ => None,
         }
     }
@@ -67,22 +62,30 @@ fn read(derivation: &Derivation, depth: u32, replaced: &SmallMap<Var, Explicit>)
     }
 }
 
-/// `Λα. λc₁ … cₖ. λx. c (… (c x))`, with the constructors applied given by position.
-fn church(depth: u32, names: &[&str], applied: impl DoubleEndedIterator<Item = usize>) -> Explicit {
+/// A literal's Church encoding, with the types that make it an N or a W.
+fn typed_literal(literal: &Constant, depth: u32) -> Explicit {
+    fn typed(t: &Term, alpha: &Type, depth: u32, binders: &mut Vec<Var>) -> Explicit {
+        match t.kind() {
+            TermKind::Bound(index) => Explicit::var(binders[binders.len() - 1 - *index as usize]),
+            TermKind::Lam(Binder { hint, mark: Some(mark) }, body) => {
+                // The constructors are bound by ⇒, and the end of the chain by ⊸.
+                let ty = match mark.arrow {
+                    Arrow::Bang => Type::arrow(Arrow::Linear, alpha.clone(), alpha.clone()),
+                    Arrow::Linear => alpha.clone(),
+                };
+                let var = Var::fresh(*hint);
+                binders.push(var);
+                let x = Declaration { var, zone: mark.arrow, ty, depth: depth + mark.depth };
+                Explicit::lam(x, typed(body, alpha, depth, binders))
+            }
+            TermKind::App(constructor, rest, arrow) => {
+                let children = [constructor, rest].map(|t| typed(t, alpha, depth, binders));
+                Explicit::new(depth + 1, Kind::App(*arrow), children)
+            }
+            _ => unreachable!("a literal is a chain of applications under marked λ"),
+        }
+    }
     let alpha = TypeVar::fresh(Name::new("a"));
-    let step = Type::arrow(Arrow::Linear, Type::var(alpha), Type::var(alpha));
-    let declare =
-        |name: &str, zone, ty, depth| Declaration { var: Var::fresh(name), zone, ty, depth };
-    let constructors: Vec<_> =
-        names.iter().map(|name| declare(name, Arrow::Bang, step.clone(), depth)).collect();
-    let x = declare("x", Arrow::Linear, Type::var(alpha), depth + 1);
-    let body = applied.rfold(Explicit::var(x.var), |rest, k| {
-        Explicit::new(
-            depth + 1,
-            Kind::App(Arrow::Linear),
-            [Explicit::var(constructors[k].var), rest],
-        )
-    });
-    let term = constructors.into_iter().rfold(Explicit::lam(x, body), |t, c| Explicit::lam(c, t));
-    Explicit::new(depth, Kind::TypeLam(alpha), [term])
+    let body = typed(&literal.body(), &Type::var(alpha), depth, &mut Vec::new());
+    Explicit::new(depth, Kind::TypeLam(alpha), [body])
 }

@@ -1,19 +1,18 @@
 //! From an explicit term to a derivation, in one pass.
 //!
-//! The pass keeps one [`Storey`] for each depth from 0 to where it is. A node that is deeper than
-//! that opens a door with (§ i). A node that is shallower is cut out: a variable takes its place,
-//! and (§ e) puts it back when its storey's door closes. Each use of a ⇒ variable takes a copy,
-//! and its binder contracts them. So each derivation has just the variables that it uses.
+//! The pass keeps an [`OpenBox`] for each depth from 0 to where it is. A node that is deeper than
+//! that opens a box with (§ i). A node that is shallower is cut out: a variable takes its place,
+//! and (§ e) puts it back when the box closes. Each use of a ⇒ variable takes a copy, and its
+//! binder contracts them. So each derivation has just the variables that it uses.
 
-use std::cell::OnceCell;
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::boxes::{Cut, Door, OpenBox};
 use super::{Declaration, Explicit, Extension, Kind};
 use crate::base::guard;
-use crate::calculus::{Arrow, Term, Var};
+use crate::calculus::{Arrow, Var};
 use crate::kernel::{Context, Derivation, RuleError, rules};
 
 type Outcome = Result<Derivation, RuleError>;
@@ -24,13 +23,19 @@ const SHARING_LIMIT: usize = 64;
 
 /// The derivation of `term` in `context`, from depth 0.
 pub fn rebuild<X: Extension>(context: &[Declaration], term: &Explicit<X>) -> Outcome {
-    let (variables, originals) = Default::default();
-    Rebuilder { storeys: vec![Storey::new(false)], variables, originals }.under(context, term)
+    let mut rebuilder = Rebuilder {
+        boxes: vec![OpenBox::new(Door::CopyPerUse)],
+        variables: FxHashMap::default(),
+        originals: FxHashMap::default(),
+    };
+    rebuilder.under(context, term)
 }
 
 /// The state of the pass. Its public methods are for an [`Extension`] to derive its nodes with.
 pub struct Rebuilder<X: Extension> {
-    storeys: Vec<Storey<X>>,
+    /// By the depth of their insides. The first is the whole derivation, and never closes.
+    boxes: Vec<OpenBox<X>>,
+    /// Those in scope.
     variables: FxHashMap<Var, Variable>,
     /// The ⇒ variable that each copy stands for.
     originals: FxHashMap<Var, Var>,
@@ -38,40 +43,16 @@ pub struct Rebuilder<X: Extension> {
 
 struct Variable {
     declaration: Declaration,
+    /// Those made so far, of which the first is the variable itself.
     copies: Vec<Var>,
-}
-
-struct Storey<X: Extension> {
-    /// The subterms cut out of this storey, to be derived in the one below.
-    holes: Vec<Hole<X>>,
-    /// The holes whose oldest linear variable is the key.
-    holes_using: FxHashMap<Var, Vec<usize>>,
-    /// Copies that earlier parts of an `if` took, and that the present part may take again.
-    spare: FxHashMap<Var, BTreeSet<Var>>,
-    /// Whether the way in was (⇒ e) and not (§ i).
-    is_argument: bool,
-    /// The one copy that such an argument may use.
-    only_copy: Option<Var>,
-}
-
-struct Hole<X: Extension> {
-    var: Var,
-    subterm: Explicit<X>,
-    erased: OnceCell<Term>,
-    derivation: Derivation,
-}
-
-impl<X: Extension> Hole<X> {
-    fn erased(&self) -> &Term {
-        self.erased.get_or_init(|| self.subterm.erase())
-    }
 }
 
 impl<X: Extension> Rebuilder<X> {
     fn depth(&self) -> u32 {
-        self.storeys.len() as u32 - 1
+        self.boxes.len() as u32 - 1
     }
 
+    /// The derivation of t as seen from the present depth, whatever its own.
     pub fn derive(&mut self, t: &Explicit<X>) -> Outcome {
         guard::tick();
         let own = match t.kind() {
@@ -83,11 +64,12 @@ impl<X: Extension> Rebuilder<X> {
         };
         match own.cmp(&self.depth()) {
             Ordering::Equal => self.rule(t),
-            Ordering::Greater => self.door(t),
+            Ordering::Greater => self.paragraph(Door::CopyPerUse, t),
             Ordering::Less => self.cut_out(t),
         }
     }
 
+    /// The rule at the root of t, which is at the present depth.
     fn rule(&mut self, t: &Explicit<X>) -> Outcome {
         let children = t.children();
         match t.kind() {
@@ -101,8 +83,8 @@ impl<X: Extension> Rebuilder<X> {
             }
             Kind::App(Arrow::Bang) => {
                 let function = self.derive(&children[0])?;
-                let storey = Storey::new(true);
-                rules::bang_elim(function, self.upstairs(storey, &children[1])?.0)
+                let (argument, _) = self.boxed(Door::OneCopy, &children[1])?;
+                rules::bang_elim(function, argument)
             }
             Kind::If => self.conditional(children),
             Kind::TypeLam(alpha) => rules::forall_intro(*alpha, self.derive(&children[0])?),
@@ -136,22 +118,40 @@ impl<X: Extension> Rebuilder<X> {
         Ok(Declaration { var, zone, ty, depth })
     }
 
+    /// The copy for one use of the ⇒ variable x, which is bound at `depth`.
+    ///
+    /// The premises of (⊸ e), (⇒ e) and (§ e) have no variable of Γ in common, so in general each
+    /// use needs a new copy. There are two exceptions, in this order:
+    ///
+    /// 1. The argument of (⇒ e) may have only one variable, so all uses in it must be the same
+    ///    copy. That door is the first that x passes, so only the box at `depth + 1` has a say.
+    ///    The kernel then checks that the copy is linear inside.
+    /// 2. The parts of an `if` have one context, so a copy that an earlier part took can serve
+    ///    again, which saves a (Cntr). That `if` may be in any box from x's to the present one.
+    ///    A subterm that is cut out is a premise of (§ e), and must not share with the boxes that
+    ///    it left. It cannot, as [`Self::cut_out`] takes them off the stack meanwhile.
     fn copy(&mut self, x: Var, depth: usize) -> Var {
-        let taken = self.storeys.get(depth + 1).and_then(|storey| storey.only_copy);
-        if let Some(copy) = taken.filter(|copy| self.originals[copy] == x) {
+        if let Some(&copy) = self.boxes.get(depth + 1).and_then(|first| first.entered.get(&x)) {
             return copy;
         }
-        let mut spares = self.storeys[depth..].iter_mut().rev();
-        let copy = spares.find_map(|it| it.spare.get_mut(&x)?.pop_first()).unwrap_or_else(|| {
-            let copies = &mut self.variables.get_mut(&x).expect("x was looked up").copies;
-            let copy = x.copy(copies.len());
-            copies.push(copy);
-            self.originals.insert(copy, x);
-            copy
-        });
-        if let Some(storey) = self.storeys.get_mut(depth + 1).filter(|it| it.is_argument) {
-            storey.only_copy = Some(copy);
+        let copy = self.spare_copy(x, depth).unwrap_or_else(|| self.new_copy(x));
+        if let Some(first) = self.boxes.get_mut(depth + 1)
+            && first.door == Door::OneCopy
+        {
+            first.entered.insert(x, copy);
         }
+        copy
+    }
+
+    fn spare_copy(&mut self, x: Var, depth: usize) -> Option<Var> {
+        self.boxes[depth..].iter_mut().rev().find_map(|it| it.spare.get_mut(&x)?.pop_first())
+    }
+
+    fn new_copy(&mut self, x: Var) -> Var {
+        let copies = &mut self.variables.get_mut(&x).expect("x was looked up").copies;
+        let copy = x.copy(copies.len());
+        copies.push(copy);
+        self.originals.insert(copy, x);
         copy
     }
 
@@ -165,6 +165,7 @@ impl<X: Extension> Rebuilder<X> {
             let mut copies = self.variables.remove(&x.var).map_or(Vec::new(), |it| it.copies);
             // A subterm that turned out equal to an earlier one took its copies away with it.
             copies.retain(|&copy| derivation.context().get(copy).is_some());
+            // Each copy is contracted into the one before it, so the first is left.
             for pair in copies.windows(2).rev() {
                 derivation = rules::cntr(pair[0], [pair[0], pair[1]], derivation)?;
             }
@@ -190,89 +191,73 @@ impl<X: Extension> Rebuilder<X> {
 
     fn conditional(&mut self, parts: &[Explicit<X>]) -> Outcome {
         let mut lent = Vec::new();
-        let mut part = |k: usize| -> Outcome {
-            let derivation = self.derive(&parts[k])?;
-            let context = derivation.context();
-            if k < 2 && context.len() <= SHARING_LIMIT {
-                lent.extend(
-                    context.iter().filter_map(|(c, _)| Some((*self.originals.get(&c)?, c))),
-                );
-            }
-            let spare = &mut self.storeys.last_mut().expect("storey 0 stays").spare;
-            for &(x, copy) in &lent {
-                let copies = spare.entry(x).or_default();
-                if k < 2 {
-                    copies.insert(copy)
-                } else {
-                    copies.remove(&copy)
-                };
-            }
-            Ok(derivation)
-        };
-        rules::bool_elim(rules::weak_alike([part(0)?, part(1)?, part(2)?])?)
+        let condition = self.derive(&parts[0])?;
+        self.lend(&condition, &mut lent);
+        let then = self.derive(&parts[1])?;
+        self.lend(&then, &mut lent);
+        let otherwise = self.derive(&parts[2])?;
+        // What follows the `if` may share nothing with it.
+        for (x, copy) in lent {
+            self.innermost().spare.entry(x).or_default().remove(&copy);
+        }
+        rules::bool_elim(rules::weak_alike([condition, then, otherwise])?)
     }
 
-    fn upstairs(
+    /// Adds the copies in this part of an `if` to those `lent`, and offers all to the next part.
+    fn lend(&mut self, part: &Derivation, lent: &mut Vec<(Var, Var)>) {
+        if part.context().len() <= SHARING_LIMIT {
+            for (copy, _) in part.context().iter() {
+                if let Some(&x) = self.originals.get(&copy) {
+                    lent.push((x, copy));
+                }
+            }
+        }
+        for &(x, copy) in lent.iter() {
+            self.innermost().spare.entry(x).or_default().insert(copy);
+        }
+    }
+
+    fn innermost(&mut self) -> &mut OpenBox<X> {
+        self.boxes.last_mut().expect("the first box never closes")
+    }
+
+    /// Derives t in a new box, and gives the subterms that were cut out of it too.
+    fn boxed(
         &mut self,
-        storey: Storey<X>,
+        door: Door,
         t: &Explicit<X>,
-    ) -> Result<(Derivation, Storey<X>), RuleError> {
-        self.storeys.push(storey);
+    ) -> Result<(Derivation, Vec<Cut<X>>), RuleError> {
+        self.boxes.push(OpenBox::new(door));
         let derivation = self.derive(t)?;
-        Ok((derivation, self.storeys.pop().expect("it was pushed above")))
+        Ok((derivation, self.boxes.pop().expect("it was pushed above").cuts))
     }
 
-    pub fn door(&mut self, t: &Explicit<X>) -> Outcome {
-        let (inside, storey) = self.upstairs(Storey::new(false), t)?;
+    /// (§ i) on t, and then (§ e) for each subterm that was cut out of the box.
+    pub fn paragraph(&mut self, door: Door, t: &Explicit<X>) -> Outcome {
+        let (inside, cuts) = self.boxed(door, t)?;
         let bound_here = |copy| {
             let original = self.originals.get(&copy).and_then(|x| self.variables.get(x));
             original.is_some_and(|x| x.declaration.depth == self.depth())
         };
         let mut derivation = rules::para_intro(inside, bound_here)?;
-        for hole in storey.holes {
-            if derivation.context().get(hole.var).is_some() {
-                derivation = put_back(hole.derivation, hole.var, derivation)?;
+        for cut in cuts {
+            if derivation.context().get(cut.var).is_some() {
+                derivation = put_back(cut.derivation, cut.var, derivation)?;
             }
         }
         Ok(derivation)
     }
 
+    /// Derives t at its own depth, outside the boxes that it stands in, and gives (Id) for the
+    /// variable that takes its place.
     fn cut_out(&mut self, t: &Explicit<X>) -> Outcome {
-        let mut above = self.storeys.split_off(t.depth() as usize + 1);
+        let mut left = self.boxes.split_off(t.depth() as usize + 1);
         let derivation = self.rule(t)?;
         let outside = derivation.ty().clone();
-        let inside = outside.unpara(above.len() as u32).ok_or(RuleError::NotAParagraph(outside))?;
-        let var = above[0].hole_for(t, derivation);
-        self.storeys.append(&mut above);
+        let inside = outside.unpara(left.len() as u32).ok_or(RuleError::NotAParagraph(outside))?;
+        let var = left[0].cut(t, derivation);
+        self.boxes.append(&mut left);
         rules::id(var, inside)
-    }
-}
-
-impl<X: Extension> Storey<X> {
-    fn new(is_argument: bool) -> Self {
-        let (holes, holes_using, spare) = Default::default();
-        Self { holes, holes_using, spare, is_argument, only_copy: None }
-    }
-
-    /// Equal subterms with a linear variable stand in different parts of an `if`. They get one
-    /// hole, for which (§ e) will do where two would need (§ e*).
-    fn hole_for(&mut self, subterm: &Explicit<X>, derivation: Derivation) -> Var {
-        let linear = derivation.context().iter().find(|(_, it)| it.zone == Arrow::Linear);
-        let linear = linear.map(|(x, _)| x);
-        let (var, subterm) = (Var::fresh("z"), subterm.clone());
-        let hole = Hole { var, subterm, erased: OnceCell::new(), derivation };
-        if let Some(x) = linear {
-            let others = self.holes_using.entry(x).or_default();
-            let is_equal = |other: &&Hole<X>| {
-                other.derivation.ty() == hole.derivation.ty() && other.erased() == hole.erased()
-            };
-            if let Some(equal) = others.iter().map(|&k| &self.holes[k]).find(is_equal) {
-                return equal.var;
-            }
-            others.push(self.holes.len());
-        }
-        self.holes.push(hole);
-        var
     }
 }
 

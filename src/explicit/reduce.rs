@@ -17,15 +17,17 @@ impl Explicit {
             return body.reduce_at(path, reduction);
         }
         let (position, rest) = match (self.kind(), path) {
+            // A path is in the pure term, which has no types.
             (Kind::TypeLam(_) | Kind::TypeApp(_), _) => (0, path),
             (_, [position, rest @ ..]) => (usize::from(*position), rest),
             (_, []) => return self.contract(reduction),
         };
         let reduct = self.children()[position].reduce_at(rest, reduction);
+        // δ̄ to a condition keeps nothing of the term around it.
         if reduction == Reduction::DeltaBar(Part::Condition) {
             return reduct;
         }
-        self.map(|k, child| if k == position { &reduct } else { child }.clone())
+        self.map(|k, child| if k == position { reduct.clone() } else { child.clone() })
     }
 
     fn contract(&self, reduction: Reduction) -> Self {
@@ -36,60 +38,67 @@ impl Explicit {
         let operator = children[0].exposed();
         match operator.kind() {
             Kind::Lam(x) => operator.children()[0].substitute(x.var, &children[1]),
-            Kind::Bool(value) => children[if *value { 1 } else { 2 }].clone(),
+            Kind::Bool(true) => children[1].clone(),
+            Kind::Bool(false) => children[2].clone(),
             _ => unreachable!("the pure term has a redex here"),
         }
     }
 
     /// The same term with no constant and no (Λα. t) [B] at its root.
     fn exposed(&self) -> Self {
-        match self.kind() {
-            Kind::TypeApp(_) => match self.map(|_, t| t.exposed()).instantiated() {
-                Ok(instance) => instance.exposed(),
-                Err(stuck) => stuck,
-            },
-            _ => self.unfold().map_or_else(|| self.clone(), |body| body.exposed()),
+        if let Some(body) = self.unfold() {
+            return body.exposed();
+        }
+        if !matches!(self.kind(), Kind::TypeApp(_)) {
+            return self.clone();
+        }
+        let application = self.map(|_, function| function.exposed());
+        match application.type_reduct() {
+            Some(reduct) => reduct.exposed(),
+            None => application,
         }
     }
 
-    /// t[B/α] if this is (Λα. t) [B], and otherwise the term itself.
-    fn instantiated(self) -> Result<Self, Self> {
-        if let (Kind::TypeApp(b), [function]) = (self.kind(), self.children())
-            && let Kind::TypeLam(alpha) = function.kind()
-        {
-            return Ok(function.children()[0].copy(0, Some((*alpha, b.clone()))));
-        }
-        Err(self)
+    /// t[B/α], if this is (Λα. t) [B].
+    fn type_reduct(&self) -> Option<Self> {
+        let (Kind::TypeApp(b), [function]) = (self.kind(), self.children()) else { return None };
+        let Kind::TypeLam(alpha) = function.kind() else { return None };
+        let mut refresher = Refresher::default();
+        refresher.types.insert(*alpha, b.clone());
+        Some(refresher.term(&function.children()[0]))
     }
 
     /// The term without any (Λα. t) [B]. Its derivation is ∀§-normal, as rebuilding leaves no
     /// other detour.
     pub fn without_detours(&self) -> Self {
-        self.map(|_, child| child.without_detours()).instantiated().unwrap_or_else(|same| same)
+        let term = self.map(|_, child| child.without_detours());
+        term.type_reduct().unwrap_or(term)
     }
 
     fn substitute(&self, x: Var, u: &Self) -> Self {
         match self.kind() {
-            Kind::Var(y) if *y == x => u.copy(0, None),
+            Kind::Var(y) if *y == x => u.refreshed(0),
             _ => self.map(|_, child| child.substitute(x, u)),
         }
     }
 
-    /// A copy with new binders, `deeper` levels up, and with a type for a type variable.
-    pub(super) fn copy(&self, deeper: u32, instance: Option<(TypeVar, Type)>) -> Self {
-        let types = instance.into_iter().collect();
-        Copier { deeper, variables: FxHashMap::default(), types }.copy(self)
+    /// The same term with new binders, and every depth increased by `deeper`.
+    pub(super) fn refreshed(&self, deeper: u32) -> Self {
+        Refresher { deeper, ..Refresher::default() }.term(self)
     }
 }
 
-struct Copier {
+/// Gives each binder a new variable. No two binders then have the same one, so substitution
+/// cannot capture.
+#[derive(Default)]
+struct Refresher {
     deeper: u32,
     variables: FxHashMap<Var, Var>,
     types: FxHashMap<TypeVar, Type>,
 }
 
-impl Copier {
-    fn copy(&mut self, t: &Explicit) -> Explicit {
+impl Refresher {
+    fn term(&mut self, t: &Explicit) -> Explicit {
         let depth = t.depth() + self.deeper;
         let kind = match t.kind() {
             Kind::Var(x) => Kind::Var(*self.variables.get(x).unwrap_or(x)),
@@ -106,7 +115,7 @@ impl Copier {
             Kind::TypeApp(b) => Kind::TypeApp(self.ty(b)),
             other => other.clone(),
         };
-        Explicit::new(depth, kind, t.children().iter().map(|child| self.copy(child)))
+        Explicit::new(depth, kind, t.children().iter().map(|child| self.term(child)))
     }
 
     fn ty(&self, ty: &Type) -> Type {

@@ -168,13 +168,16 @@ impl<'a> Focus<'a> {
         for alpha in type_variables(&self.situation) {
             parser.bind_type(self.printer.type_variable(alpha), alpha);
         }
-        (!parser.is_at_end()).then(|| parser.typed(rule)).transpose()
+        if parser.is_at_end() { Ok(None) } else { parser.typed(rule).map(Some) }
     }
 
     pub fn names(&mut self) -> Outcome<Vec<Name>> {
         let names = self.parse(|parser| {
-            std::iter::from_fn(|| (!parser.is_at_end()).then(|| parser.name().map(|it| it.0)))
-                .collect()
+            let mut names = Vec::new();
+            while !parser.is_at_end() {
+                names.push(parser.name()?.0);
+            }
+            Ok(names)
         });
         names.map(Option::unwrap_or_default)
     }

@@ -127,9 +127,10 @@ impl Focus<'_> {
         let judgement =
             Judgement { context: visible.collect(), term: term.clone(), ty: ty.map(annotation) };
         let is_declared = |x: &Var| judgement.context.iter().any(|it| it.var == *x);
-        let is_typable = term.holes().next().is_none() && variables(term).iter().all(is_declared);
-        guard::attempt(|| is_typable.then(|| infer(&judgement).ok()).flatten())?
-            .map(|it| it.derivation().clone())
+        if term.holes().next().is_some() || !variables(term).iter().all(is_declared) {
+            return None;
+        }
+        guard::attempt(|| infer(&judgement).ok())?.map(|it| it.derivation().clone())
     }
 
     /// The lowest node with a `wanted` rule when `term` is given the goal's type, if it has that type.

@@ -3,6 +3,7 @@
 //! The search ignores §, and knows of linearity only that a ⊸ variable is used once and never in
 //! a ⇒ argument. It needs no `if`, since either branch alone would do.
 
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
 use super::rules::name_for;
@@ -91,9 +92,9 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
         };
         for size in 1..=MOST_STEPS {
             match search.solve(&goals, size) {
-                Ok(()) => {}
-                Err(Stop::Found(piece)) => return Ok(piece),
-                Err(Stop::Exhausted) => {
+                Continue(()) => {}
+                Break(Stop::Found(piece)) => return Ok(piece),
+                Break(Stop::Exhausted) => {
                     return Err(
                         gave_up(size - 1).help("`:set search SECONDS` lets it look further")
                     );
@@ -104,18 +105,20 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
     }
 
     /// Tries every way to close `goals` in exactly `fuel` steps.
-    fn solve(&mut self, goals: &Stack<Wanted>, fuel: u32) -> Result<(), Stop> {
+    fn solve(&mut self, goals: &Stack<Wanted>, fuel: u32) -> ControlFlow<Stop> {
         self.work(1)?;
         let (Some(goal), Some(rest)) = (goals.first(), goals.drop_first()) else {
-            return if fuel == 0 { self.candidate() } else { Ok(()) };
+            return if fuel == 0 { self.candidate() } else { Continue(()) };
         };
         if goals.len() > fuel as usize {
-            return Ok(());
+            return Continue(());
         }
         for hypothesis in goal.scope.iter() {
             if !self.spent.contains(&hypothesis.var) {
                 let before = self.spent.len();
-                self.spent.extend((hypothesis.zone == Arrow::Linear).then_some(hypothesis.var));
+                if hypothesis.zone == Arrow::Linear {
+                    self.spent.push(hypothesis.var);
+                }
                 self.eliminate(hypothesis, goal, &rest, fuel)?;
                 self.spent.truncate(before);
             }
@@ -129,14 +132,14 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
         new: Vec<Wanted>,
         rest: &Stack<Wanted>,
         fuel: u32,
-    ) -> Result<(), Stop> {
+    ) -> ControlFlow<Stop> {
         self.steps.push(step);
         self.solve(
             &new.into_iter().rfold(rest.clone(), |goals, goal| goals.push_front(goal)),
             fuel - 1,
         )?;
         self.steps.pop();
-        Ok(())
+        Continue(())
     }
 
     fn introduce(
@@ -145,7 +148,7 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
         scope: &Stack<Hypothesis>,
         rest: &Stack<Wanted>,
         fuel: u32,
-    ) -> Result<(), Stop> {
+    ) -> ControlFlow<Stop> {
         let wanted =
             |ty: &Type, scope: &Stack<Hypothesis>| Wanted { ty: ty.clone(), scope: scope.clone() };
         match ty.kind() {
@@ -161,7 +164,7 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
                 let body = a.instantiate(&Type::var(TypeVar::fresh(*name)));
                 self.solve(&rest.push_front(wanted(&body, scope)), fuel)
             }
-            _ => Ok(()),
+            _ => Continue(()),
         }
     }
 
@@ -172,7 +175,7 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
         goal: &Wanted,
         rest: &Stack<Wanted>,
         fuel: u32,
-    ) -> Result<(), Stop> {
+    ) -> ControlFlow<Stop> {
         let (mut result, mut domains, mut flexible) =
             (head.ty.paragraphs().1.clone(), Vec::new(), Vec::new());
         loop {
@@ -201,25 +204,32 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
                     b.clone()
                 }
                 TypeKind::Forall(name, a) => {
-                    flexible.push(TypeVar::fresh(*name));
-                    a.instantiate(&Type::var(flexible[flexible.len() - 1]))
+                    let alpha = TypeVar::fresh(*name);
+                    flexible.push(alpha);
+                    a.instantiate(&Type::var(alpha))
                 }
-                _ => return Ok(()),
+                _ => return Continue(()),
             };
             result = next.paragraphs().1.clone();
         }
     }
 
-    fn candidate(&mut self) -> Result<(), Stop> {
+    fn candidate(&mut self) -> ControlFlow<Stop> {
         self.work(WORK_PER_CANDIDATE)?;
         let term = term(&mut self.steps.iter().copied(), self.span);
-        (self.accept)(&term).map_or(Ok(()), |piece| Err(Stop::Found(piece)))
+        match (self.accept)(&term) {
+            Some(piece) => Break(Stop::Found(piece)),
+            None => Continue(()),
+        }
     }
 
-    fn work(&mut self, amount: u64) -> Result<(), Stop> {
+    fn work(&mut self, amount: u64) -> ControlFlow<Stop> {
         guard::tick();
-        self.work_left = self.work_left.checked_sub(amount).ok_or(Stop::Exhausted)?;
-        if self.started.elapsed() < self.patience { Ok(()) } else { Err(Stop::Exhausted) }
+        if self.work_left < amount || self.started.elapsed() >= self.patience {
+            return Break(Stop::Exhausted);
+        }
+        self.work_left -= amount;
+        Continue(())
     }
 }
 

@@ -118,13 +118,15 @@ impl Search {
             }
             Kind::Lam(x) => self.declare(&mut around, x.clone()),
             Kind::TypeLam(alpha) => around.type_variables.push((*alpha, depth)),
-            Kind::Extra(Manual::Door) => around.enter(depth, |_| true),
+            Kind::Extra(Manual::ParaIntro) => around.enter(depth, |_| true),
             Kind::Extra(Manual::Weak(variables)) => around.forget(variables),
             Kind::Extra(Manual::Cntr(x, copies)) => {
                 let original = around.resources.iter().find(|it| it.declaration.var == *x).cloned();
                 around.forget(&[*x]);
-                for (original, &var) in original.iter().cycle().zip(copies) {
-                    self.declare(&mut around, Declaration { var, ..original.declaration.clone() });
+                if let Some(Resource { declaration, .. }) = original {
+                    for &var in copies {
+                        self.declare(&mut around, Declaration { var, ..declaration.clone() });
+                    }
                 }
             }
             _ => {}

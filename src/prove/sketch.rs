@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::guard;
 use crate::calculus::{Term, Type, Var};
-use crate::explicit::{Declaration, Explicit, Extension, Kind, Rebuilder, put_back};
+use crate::explicit::{Declaration, Door, Explicit, Extension, Kind, Rebuilder, put_back};
 use crate::kernel::{Context, Derivation, RuleError, rules};
 
 pub type Sketch = Explicit<Manual>;
@@ -12,8 +12,7 @@ pub type Sketch = Explicit<Manual>;
 /// The nodes that only a proof has. Rebuilding would choose for itself where these rules go.
 #[derive(Clone, Debug)]
 pub enum Manual {
-    /// (§ i)
-    Door,
+    ParaIntro,
     /// (§ e) on its two children, with this variable for the first in the second.
     Cut(Declaration),
     /// (Cntr), of a variable and its two copies.
@@ -84,7 +83,7 @@ impl Extension for Manual {
         rebuilder: &mut Rebuilder<Self>,
     ) -> Result<Derivation, RuleError> {
         match self {
-            Self::Door => rebuilder.door(&children[0]),
+            Self::ParaIntro => rebuilder.paragraph(Door::CopyPerUse, &children[0]),
             Self::Cut(x) => {
                 let major = rebuilder.derive(&children[0])?;
                 put_back(major, x.var, rebuilder.under(std::slice::from_ref(x), &children[1])?)
@@ -109,7 +108,7 @@ impl Extension for Manual {
     fn erase(&self, children: &[Sketch]) -> Term {
         let child = |k: usize| children[k].erase();
         match self {
-            Self::Door | Self::Weak(_) => child(0),
+            Self::ParaIntro | Self::Weak(_) => child(0),
             Self::Cut(x) => child(1).substitute(x.var, &child(0)),
             Self::Cntr(x, [x1, x2]) => {
                 child(0).substitute(*x1, &Term::free(*x)).substitute(*x2, &Term::free(*x))

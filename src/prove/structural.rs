@@ -61,9 +61,12 @@ impl Focus<'_> {
             })
         };
         let mut first = words.map(number).collect::<Outcome<Vec<usize>>>()?;
-        first.extend(first.is_empty().then_some(1));
+        if first.is_empty() {
+            first.push(1);
+        }
         let copies = [self.copy_of(x)?, self.copy_of(x)?];
-        let split = |term| renamed(term, x, |k| copies[usize::from(!first.contains(&k))]);
+        let split =
+            |term| renamed(term, x, |k| if first.contains(&k) { copies[0] } else { copies[1] });
         let premise = self.open(self.subject.map(split), self.ty(), self.depth());
         Ok(self.node(Kind::Extra(Manual::Cntr(x, copies)), [premise]))
     }
@@ -106,7 +109,7 @@ impl Focus<'_> {
             }
         }
         let premise = self.open(self.subject.map(|term| term.bare().clone()), a, depth + 1);
-        Ok(self.node(Kind::Extra(Manual::Door), [premise]))
+        Ok(self.node(Kind::Extra(Manual::ParaIntro), [premise]))
     }
 
     pub fn para_elim(&mut self, starred: bool) -> Outcome {
@@ -116,10 +119,11 @@ impl Focus<'_> {
         let (u, written) = given
             .or_else(|| self.cut())
             .ok_or_else(|| needs(rule, "the subterm to cut out", "u"))?;
-        variables(&u)
-            .into_iter()
-            .filter(|_| u.holes().next().is_none())
-            .try_for_each(|x| self.usable(x).map(drop))?;
+        if u.holes().next().is_none() {
+            for x in variables(&u) {
+                self.usable(x)?;
+            }
+        }
         let ty = written.or_else(|| Some(self.inferred(&u, None)?.ty().clone()));
         let Some(ty) = ty.clone().filter(|ty| ty.unpara(1).is_some()) else {
             let has = ty.map_or_else(
@@ -188,7 +192,9 @@ impl Focus<'_> {
         let total = cut_at(&[]).1;
         let greedy = |mut places: Vec<usize>, next| {
             places.push(next);
-            places.truncate(places.len() - usize::from(no(x, &cut_at(&places).0.erase()) > 1));
+            if no(x, &cut_at(&places).0.erase()) > 1 {
+                places.pop();
+            }
             places
         };
         let places = chosen.unwrap_or_else(|| (1..=total).fold(Vec::new(), greedy));

@@ -97,7 +97,9 @@ pub fn as_split(term: &Expr) -> Option<(&Expr, [Var; 2], &Expr)> {
 /// `pattern` with the matching part of `term` in each of its holes, if it matches.
 pub fn matched(pattern: &Expr, term: &Expr) -> Option<Expr> {
     let mut matcher = Matcher { binders: FxHashMap::default(), contents: Vec::new() };
-    matcher.matches(pattern, term).then_some(())?;
+    if !matcher.matches(pattern, term) {
+        return None;
+    }
     let mut contents = matcher.contents.into_iter();
     Some(pattern.replace(&mut |node| match node.kind() {
         ExprKind::Hole(hole) => Some(Expr::hole(node.span(), hole.name, contents.next())),

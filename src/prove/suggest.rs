@@ -30,16 +30,9 @@ impl Proof {
                     goals
                 });
                 // (§ e*) is offered only where (§ e) will not do.
-                let is_spare = |it: &Suggestion| {
-                    matches!(
-                        (it.rule, rule),
-                        (
-                            RuleName::ParaElim { starred: false },
-                            RuleName::ParaElim { starred: true }
-                        )
-                    )
-                };
-                if leaves.is_some() && !found.iter().any(is_spare) {
+                let is_spare = rule == RuleName::ParaElim { starred: true }
+                    && found.iter().any(|it| it.rule == RuleName::ParaElim { starred: false });
+                if leaves.is_some() && !is_spare {
                     found.push(Suggestion { rule, line: line.text, leaves });
                 }
             }

@@ -20,7 +20,9 @@ impl Focus<'_> {
     /// `:intro [x…]`
     pub fn intro(&mut self) -> Outcome {
         let mut names: Vec<_> = self.names()?.into_iter().map(Some).collect();
-        names.extend(names.is_empty().then_some(None));
+        if names.is_empty() {
+            names.push(None);
+        }
         self.introduce(&names, self.subject.cloned(), self.ty(), self.depth())
     }
 
@@ -66,7 +68,7 @@ impl Focus<'_> {
             match self.place(&term) {
                 Ok(piece) => return Ok(piece),
                 Err(error) if error.kind == ErrorKind::Skeleton => {}
-                Err(error) => drop(nearest.get_or_insert(error)),
+                Err(error) => nearest = nearest.or(Some(error)),
             }
         }
         let (function, ty) = (self.show_term(&function), self.show_type(&self.ty()));
@@ -105,13 +107,12 @@ impl Focus<'_> {
         };
         let Origin { source, span, .. } = self.proof.origin();
         let solution = self.solve(term, *span).map_err(|error| {
-            let hope = matches!(error, TypeError::Skeleton(_))
-                .then_some("; it guesses no ∀, so a derivation may still exist");
+            let hope = match error {
+                TypeError::Skeleton(_) => "; it guesses no ∀, so a derivation may still exist",
+                _ => "",
+            };
             let error = self.explain(&error, source).of_kind(ErrorKind::Rule).within(source, *span);
-            error.note(format!(
-                "`:auto` gives up, as inference finds no type{}",
-                hope.unwrap_or_default()
-            ))
+            error.note(format!("`:auto` gives up, as inference finds no type{hope}"))
         })?;
         Ok(Sketch::inferred(&solution.term))
     }
@@ -121,7 +122,10 @@ impl Focus<'_> {
         let term = term.ok_or_else(|| Diagnostic::usage(format!("`:{tactic}` needs a term")))?;
         let is_local = |x: &_| self.situation.resources.iter().any(|it| it.declaration.var == *x);
         let used: Vec<_> = variables(&term).into_iter().filter(is_local).collect();
-        used.into_iter().try_for_each(|x| self.usable(x).map(drop)).map(|()| term)
+        for x in used {
+            self.usable(x)?;
+        }
+        Ok(term)
     }
 
     /// Types `term` at the goal, and opens a goal for each of its holes.

@@ -58,7 +58,9 @@ impl Constraints<'_> {
             _ => unreachable!("each node was decorated for its kind"),
         };
         let children = node.children().enumerate().map(|(position, child)| {
-            self.explicit(child, depth + if position == 1 { arrow.depth() } else { 0 }, holes)
+            // Only an argument can be deeper than its parent.
+            let around = if position == 1 { depth + arrow.depth() } else { depth };
+            self.explicit(child, around, holes)
         });
         Explicit::new(depth, kind, children)
     }

@@ -9,33 +9,12 @@ use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
+use super::address::Address;
 use super::heap::Heap;
 use super::registers::{Register, Registers, Target};
 use super::value::{self, Value};
 use crate::base::guard;
 use crate::calculus::{Constant, Hint, Var};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Address(pub u32);
-
-/// The headers and frames that no instruction describes. Each is the address of an [`Op::Mark`].
-impl Address {
-    /// An evaluated thunk: its value.
-    pub const INDIRECTION: Self = Self(0);
-    /// A thunk under evaluation, which no longer keeps its captures alive.
-    pub const BLACK_HOLE: Self = Self(1);
-    /// An object that the collector has copied: where to.
-    pub const MOVED: Self = Self(2);
-    /// A stuck application: its function and its argument.
-    pub const STUCK: Self = Self(3);
-    /// A link in the list of spilled variables.
-    pub const LINK: Self = Self(4);
-    /// The frame that holds a thunk to be overwritten by its value.
-    pub const UPDATE: Self = Self(5);
-    /// The frame that returns to the read-back.
-    pub const HALT: Self = Self(6);
-    const MARKS: usize = 7;
-}
 
 #[derive(Clone, Copy, Debug)]
 #[rustfmt::skip]

@@ -3,7 +3,7 @@
 //! An object is a header and at least one field, and ends where the next header begins. Nearly
 //! all die young, so allocation is a push, and a collection costs only what survives.
 
-use super::code::Address;
+use super::address::Address;
 use super::registers::{File, Registers};
 use super::value::Value;
 use crate::base::guard;

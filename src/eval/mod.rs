@@ -8,6 +8,7 @@
 //! from linearity, by finding out as it runs which [values](mod@value) have a single owner.
 //! Start with [`code`], which says what the compiler and the machine have agreed on.
 
+mod address;
 mod code;
 mod compile;
 mod heap;

@@ -14,7 +14,7 @@
 //! that is itself shared. A thunk with one owner is forced at most once, so it needs no update,
 //! and in a linear program that is most thunks.
 
-use super::code::Address;
+use super::address::Address;
 use crate::base::{Limit, guard};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,8 @@ use super::Conditions;
 use super::expr::{Atom, Expr, Let, Local};
 use super::scope::{Home, Scope};
 use crate::base::host::with_deep_stack;
-use crate::eval::code::{Address, Op, Program};
+use crate::eval::address::Address;
+use crate::eval::code::{Op, Program};
 use crate::eval::registers::{Register, Registers, Target};
 use crate::eval::value::Value;
 

@@ -1,7 +1,8 @@
 //! Code for numerals and words that unrolls them as far as they are read, and no further.
 
 use crate::calculus::Term;
-use crate::eval::code::{Address, Op, Program};
+use crate::eval::address::Address;
+use crate::eval::code::{Op, Program};
 use crate::eval::registers::{Register, Registers, Target};
 use crate::eval::value::{self, Value};
 

@@ -12,7 +12,8 @@ mod scope;
 use rustc_hash::FxHashMap;
 
 use self::scope::Scope;
-use super::code::{Address, Program};
+use super::address::Address;
+use super::code::Program;
 use super::registers::Registers;
 use super::value::Value;
 use crate::calculus::{Constant, Term, Var};

@@ -1,7 +1,8 @@
 //! The half of the machine that looks at values: enters them, and returns them to frames.
 
 use super::Machine;
-use crate::eval::code::{Address, Op};
+use crate::eval::address::Address;
+use crate::eval::code::Op;
 use crate::eval::registers::Registers;
 use crate::eval::value::Value;
 

@@ -1,7 +1,8 @@
 //! The half of the machine that looks at code: one arm for each instruction.
 
 use super::{Machine, spill};
-use crate::eval::code::{Address, Op};
+use crate::eval::address::Address;
+use crate::eval::code::Op;
 use crate::eval::registers::{Register, Registers};
 use crate::eval::value::Value;
 

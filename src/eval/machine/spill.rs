@@ -5,7 +5,7 @@
 //! It is sorted by the depth of the binders, and has the skew-binary jumps of Myers's applicative
 //! random-access stack, so a search takes logarithmic time.
 
-use crate::eval::code::Address;
+use crate::eval::address::Address;
 use crate::eval::heap::Heap;
 use crate::eval::value::Value;
 

@@ -123,9 +123,9 @@ impl<X: Extension> Rebuilder<X> {
     /// The premises of (⊸ e), (⇒ e) and (§ e) have no variable of Γ in common, so in general each
     /// use needs a new copy. There are two exceptions, in this order:
     ///
-    /// 1. The argument of (⇒ e) may have only one variable, so all uses in it must be the same
-    ///    copy. That door is the first that x passes, so only the box at `depth + 1` has a say.
-    ///    The kernel then checks that the copy is linear inside.
+    /// 1. All uses behind a [`Door::OneCopy`] are the same copy, as the argument of (⇒ e) may have
+    ///    only one variable. The kernel then checks that the copy is linear there. Only the first
+    ///    door that x passes has a say, which is that of the box at `depth + 1`.
     /// 2. The parts of an `if` have one context, so a copy that an earlier part took can serve
     ///    again, which saves a (Cntr). That `if` may be in any box from x's to the present one.
     ///    A subterm that is cut out is a premise of (§ e), and must not share with the boxes that

@@ -39,12 +39,13 @@ impl GoalView {
         let (mut printer, depth) = (printer(scope, situation), situation.depth);
         let shown = situation.resources.iter();
         // The variable of a pair is nobody's business once it is spent.
-        let shown = shown.filter(|it| !it.spent || it.declaration.var.hint().sugar != Sugar::Pair);
+        let shown =
+            shown.filter(|it| !it.is_spent() || it.declaration.var.hint().sugar != Sugar::Pair);
         let variables = shown.map(|resource| {
             let x = &resource.declaration;
             let seen = x.seen_from(depth);
             let availability = match (x.zone, &seen) {
-                _ if resource.spent => Availability::Spent,
+                _ if resource.is_spent() => Availability::Spent,
                 (Arrow::Bang, _) if x.depth == depth => Availability::Bang,
                 (Arrow::Bang, Some(_)) => Availability::Copied,
                 (Arrow::Linear, Some(_)) => Availability::Linear,
@@ -86,6 +87,25 @@ fn printer<'a>(scope: &'a Scope, situation: &Situation) -> Printer<'a> {
         printer.type_variable(alpha);
     }
     printer
+}
+
+fn spent(name: Name) -> Diagnostic {
+    Diagnostic::rule(format!("`{name}` is linear, and another part of the term has spent it"))
+        .note("only the parts of an `if` can share a linear variable")
+}
+
+/// Refuses a goal that is no sequent, as its term has a variable that its context has not. The
+/// kernel takes goals on trust, and moves rely on this when they hand a goal's term to inference.
+pub fn check_scope(scope: &Scope, situation: &Situation) -> Outcome<()> {
+    let Some(x) = situation.lacking() else { return Ok(()) };
+    let mut printer = printer(scope, situation);
+    let name = printer.variable(x);
+    if situation.resources.iter().any(|it| it.declaration.var == x) {
+        return Err(spent(name));
+    }
+    let term = printer.term(&situation.goal.term).clipped(80);
+    Err(Diagnostic::rule(format!("a goal would need `{name}`, which cannot be used there"))
+        .note(format!("its term would be `{term}`, at depth {}", situation.depth)))
 }
 
 /// A move in the making.
@@ -193,13 +213,7 @@ impl<'a> Focus<'a> {
 
     pub fn usable(&mut self, x: Var) -> Outcome<Declaration> {
         let found = self.situation.unspent().find(|it| it.var == x).cloned();
-        found.ok_or_else(|| {
-            Diagnostic::rule(format!(
-                "{} is linear, and another part of the term has spent it",
-                self.show_var(x)
-            ))
-            .note("only the parts of an `if` can share a linear variable")
-        })
+        found.ok_or_else(|| spent(self.printer.variable(x)))
     }
 
     pub fn is_taken(&self, name: Name) -> bool {

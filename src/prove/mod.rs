@@ -30,7 +30,7 @@ use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::parser::Statement;
 use crate::syntax::{Annotation, Expr, Printer, Scope};
-use goal::Focus;
+use goal::{Focus, check_scope};
 use situation::{Situation, situations};
 use sketch::{Goal, Sketch};
 
@@ -106,11 +106,12 @@ impl Proof {
         origin: Rc<Origin>,
         scope: &Scope,
     ) -> Result<Self, Diagnostic> {
-        let mut situations = situations(&context, &term).into_iter();
+        let situations = situations(&context, &term);
+        let mut in_order = situations.iter();
         let drawn = term.fill(&mut |goal| {
-            let situation = situations.next()?;
+            let situation = in_order.next()?;
             let position = goals.iter().position(|task| task.number == goal.number)?;
-            let idle = situation.resources.iter().filter(|it| it.idle && !it.spent);
+            let idle = situation.resources.iter().filter(|it| it.idle && !it.is_spent());
             let uses = goal.uses.iter().copied().chain(idle.map(|it| it.declaration.var)).collect();
             let term = goals[position].term(position);
             let goal = Goal { number: position + 1, term, uses, ..goal.clone() };
@@ -118,6 +119,9 @@ impl Proof {
         });
         let derivation = rebuild(&context, &drawn)
             .map_err(|error| Diagnostic::rule(explain_rule(&error, &mut Printer::new(scope))))?;
+        for situation in &situations {
+            check_scope(scope, situation)?;
+        }
         Ok(Self { context, term, goals, next, derivation, origin })
     }
 

@@ -23,19 +23,41 @@ pub struct Situation {
     pub type_variables: Vec<(TypeVar, u32)>,
 }
 
+/// A variable in the scope of a goal.
 #[derive(Clone, Debug)]
 pub struct Resource {
     pub declaration: Declaration,
-    pub spent: bool,
-    /// A part of the term that could not share it uses it, which spends it if it is linear.
-    is_used_elsewhere: bool,
+    elsewhere: Elsewhere,
     /// Nothing uses it yet, and this is the first goal that could. A drawing puts it here.
     pub idle: bool,
 }
 
+/// What the other premises of the multiplicative rules around a goal do with a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Elsewhere {
+    Unused,
+    /// One uses it in Γ, so the goal can have another copy.
+    Copied,
+    /// One uses it in Δ, but across (§ e*). The kernel decides whether the goal can use it too.
+    Shared,
+    Spent,
+}
+
+impl Resource {
+    pub fn is_spent(&self) -> bool {
+        self.elsewhere == Elsewhere::Spent
+    }
+}
+
 impl Situation {
     pub fn unspent(&self) -> impl DoubleEndedIterator<Item = &Declaration> {
-        self.resources.iter().filter(|it| !it.spent).map(|it| &it.declaration)
+        self.resources.iter().filter(|it| !it.is_spent()).map(|it| &it.declaration)
+    }
+
+    /// A variable of the goal's term that the goal does not have.
+    pub fn lacking(&self) -> Option<Var> {
+        let unspent: FxHashSet<_> = self.unspent().map(|x| x.var).collect();
+        self.goal.uses.iter().copied().find(|x| !unspent.contains(x))
     }
 }
 
@@ -51,6 +73,7 @@ pub fn situations(context: &[Declaration], term: &Sketch) -> Vec<Situation> {
     search.found
 }
 
+/// A [`Situation`] in the making, on the way from the root to a goal.
 #[derive(Clone, Default)]
 struct Around {
     floor: u32,
@@ -74,9 +97,23 @@ impl Around {
             passes
         });
     }
+
+    fn reach(self, goal: &Goal, depth: u32) -> Situation {
+        let Self { floor, mut resources, type_variables } = self;
+        // A given term has no use for what another premise has, unless it mentions that.
+        let is_needless = |x: &Declaration| goal.is_given && !goal.uses.contains(&x.var);
+        resources.retain(|it| !(it.elsewhere == Elsewhere::Copied && is_needless(&it.declaration)));
+        for resource in &mut resources {
+            if resource.elsewhere == Elsewhere::Shared && is_needless(&resource.declaration) {
+                resource.elsewhere = Elsewhere::Spent;
+            }
+        }
+        Situation { goal: goal.clone(), depth, floor, resources, type_variables }
+    }
 }
 
 struct Search {
+    /// The variables that the whole term uses.
     used: FxHashSet<Var>,
     found: Vec<Situation>,
 }
@@ -84,12 +121,7 @@ struct Search {
 impl Search {
     fn declare(&self, around: &mut Around, declaration: Declaration) {
         let idle = !self.used.contains(&declaration.var);
-        around.resources.push(Resource {
-            declaration,
-            spent: false,
-            is_used_elsewhere: false,
-            idle,
-        });
+        around.resources.push(Resource { declaration, elsewhere: Elsewhere::Unused, idle });
     }
 
     fn visit(&mut self, t: &Sketch, mut around: Around) {
@@ -98,24 +130,7 @@ impl Search {
         around.resources.retain(|it| it.declaration.depth <= depth);
         around.type_variables.retain(|&(_, bound_at)| bound_at <= depth);
         match t.kind() {
-            Kind::Extra(Manual::Goal(goal)) => {
-                let Around { floor, mut resources, type_variables } = around;
-                // A given term will never need a copy of what another premise has.
-                resources.retain(|it| {
-                    it.spent
-                        || !it.is_used_elsewhere
-                        || !goal.is_given
-                        || goal.uses.contains(&it.declaration.var)
-                });
-                let goal = goal.clone();
-                return self.found.push(Situation {
-                    goal,
-                    depth,
-                    floor,
-                    resources,
-                    type_variables,
-                });
-            }
+            Kind::Extra(Manual::Goal(goal)) => return self.found.push(around.reach(goal, depth)),
             Kind::Lam(x) => self.declare(&mut around, x.clone()),
             Kind::TypeLam(alpha) => around.type_variables.push((*alpha, depth)),
             Kind::Extra(Manual::ParaIntro) => around.enter(depth, |_| true),
@@ -135,7 +150,7 @@ impl Search {
         let children: Vec<_> = children.collect();
         let copies = std::iter::repeat_n(around, children.len());
         for ((position, child), mut around) in children.into_iter().zip(copies) {
-            if matches!(t.kind(), Kind::App(_) | Kind::Extra(Manual::Cut(_))) {
+            if matches!(t.kind(), Kind::App(_) | Kind::Extra(Manual::ParaElim { .. })) {
                 self.split(t, position, &mut around);
             }
             self.visit(child, around);
@@ -146,14 +161,20 @@ impl Search {
     fn split(&self, t: &Sketch, position: usize, around: &mut Around) {
         let other = &t.children()[1 - position];
         let taken = other.uses();
+        let is_starred = matches!(t.kind(), Kind::Extra(Manual::ParaElim { starred: true, .. }));
         for resource in &mut around.resources {
             let x = &resource.declaration;
-            resource.is_used_elsewhere |= taken.contains(&x.var);
-            resource.spent |= x.zone == Arrow::Linear && taken.contains(&x.var);
+            let there = match x.zone {
+                _ if !taken.contains(&x.var) => Elsewhere::Unused,
+                Arrow::Bang => Elsewhere::Copied,
+                Arrow::Linear if is_starred => Elsewhere::Shared,
+                Arrow::Linear => Elsewhere::Spent,
+            };
+            resource.elsewhere = resource.elsewhere.max(there);
             resource.idle &= position == 0 || !other.is_open();
         }
         match (t.kind(), position) {
-            (Kind::Extra(Manual::Cut(x)), 1) => self.declare(around, x.clone()),
+            (Kind::Extra(Manual::ParaElim { x, .. }), 1) => self.declare(around, x.clone()),
             (Kind::App(Arrow::Bang), 1) => {
                 let (depth, used) = (t.depth(), t.children()[1].uses());
                 let mut declared = around.resources.iter().map(|it| it.declaration.var);

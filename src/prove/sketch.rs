@@ -13,8 +13,12 @@ pub type Sketch = Explicit<Manual>;
 #[derive(Clone, Debug)]
 pub enum Manual {
     ParaIntro,
-    /// (§ e) on its two children, with this variable for the first in the second.
-    Cut(Declaration),
+    /// (§ e) on its two children, with x for the first in the second. If it is `starred` they may
+    /// share linear variables, and once they do it is (§ e*).
+    ParaElim {
+        x: Declaration,
+        starred: bool,
+    },
     /// (Cntr), of a variable and its two copies.
     Cntr(Var, [Var; 2]),
     Weak(Vec<Var>),
@@ -83,8 +87,9 @@ impl Extension for Manual {
         rebuilder: &mut Rebuilder<Self>,
     ) -> Result<Derivation, RuleError> {
         match self {
-            Self::ParaIntro => rebuilder.paragraph(Door::CopyPerUse, &children[0]),
-            Self::Cut(x) => {
+            // The goals show Γ as linear behind this door, and the kernel must hold them to that.
+            Self::ParaIntro => rebuilder.paragraph(Door::OneCopy, &children[0]),
+            Self::ParaElim { x, .. } => {
                 let major = rebuilder.derive(&children[0])?;
                 put_back(major, x.var, rebuilder.under(std::slice::from_ref(x), &children[1])?)
             }
@@ -109,7 +114,7 @@ impl Extension for Manual {
         let child = |k: usize| children[k].erase();
         match self {
             Self::ParaIntro | Self::Weak(_) => child(0),
-            Self::Cut(x) => child(1).substitute(x.var, &child(0)),
+            Self::ParaElim { x, .. } => child(1).substitute(x.var, &child(0)),
             Self::Cntr(x, [x1, x2]) => {
                 child(0).substitute(*x1, &Term::free(*x)).substitute(*x2, &Term::free(*x))
             }

@@ -141,7 +141,7 @@ impl Focus<'_> {
         let major = self.open(known(u), ty.clone(), depth);
         let minor = self.open(rest, self.ty(), depth);
         let x = Declaration { var: x, zone: Arrow::Linear, ty, depth };
-        Ok(self.node(Kind::Extra(Manual::Cut(x)), [major, minor]))
+        Ok(self.node(Kind::Extra(Manual::ParaElim { x, starred }), [major, minor]))
     }
 
     /// The subterm that inference would cut out here, and its type.

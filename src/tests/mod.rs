@@ -4,6 +4,7 @@ mod derivations;
 mod generate;
 mod moves;
 mod printing;
+mod proofs;
 mod semantics;
 
 use std::rc::Rc;
@@ -16,15 +17,14 @@ use crate::base::host::with_deep_stack;
 use crate::base::{Source, Span};
 use crate::check::Theorem;
 use crate::infer::{TypeError, infer};
+use crate::prove::Proof;
 use crate::session::{NoFiles, Session};
 use crate::syntax::{Judgement, Parser, Scope};
 
 /// Runs `property` on the same values each time, with the prelude in scope. It says whether the
 /// value was of any use, and most must be.
 fn holds<S: Strategy>(cases: u32, values: S, property: impl Fn(&Scope, S::Value) -> bool) {
-    with_deep_stack(|| {
-        let mut session = Session::new(Rc::new(NoFiles), Rc::new(Unattended));
-        session.load_prelude().unwrap();
+    with_prelude(|scope| {
         let useful = std::cell::Cell::new(0);
         let config = Config {
             cases,
@@ -33,11 +33,19 @@ fn holds<S: Strategy>(cases: u32, values: S, property: impl Fn(&Scope, S::Value)
             ..Config::default()
         };
         let outcome = TestRunner::new(config).run(&values, |value| {
-            useful.set(useful.get() + u32::from(property(session.scope(), value)));
+            useful.set(useful.get() + u32::from(property(scope, value)));
             Ok(())
         });
         outcome.unwrap();
         assert!(useful.get() > cases / 2, "only {} of {cases} cases were of use", useful.get());
+    });
+}
+
+fn with_prelude(test: impl FnOnce(&Scope)) {
+    with_deep_stack(|| {
+        let mut session = Session::new(Rc::new(NoFiles), Rc::new(Unattended));
+        session.load_prelude().unwrap();
+        test(session.scope());
     });
 }
 
@@ -52,6 +60,13 @@ fn typing(scope: &Scope, text: &str) -> Option<Theorem> {
         Err(error @ (TypeError::Refused(_) | TypeError::Strayed(_))) => panic!("{text}: {error:?}"),
         outcome => outcome.ok()?.theorem(),
     }
+}
+
+/// The proof that `:prove` opens.
+fn proof(scope: &Scope, claim: &str) -> Proof {
+    let claim = Rc::new(source(claim));
+    let parsed = Parser::new(&claim.text, claim.whole(), scope).typed(Parser::claim).unwrap();
+    Proof::new(&parsed, scope, (claim.clone(), claim.whole())).unwrap()
 }
 
 fn source(text: impl Into<String>) -> Source {

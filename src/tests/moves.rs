@@ -1,17 +1,15 @@
 //! An inferred derivation's rules, played as moves, close the goal.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashMap;
 
-use super::{generate, holds, source, typing};
+use super::{generate, holds, proof, source, typing};
 use crate::base::Name;
 use crate::calculus::{Term, TermKind, Type, TypeVar, Var};
 use crate::kernel::{Derivation, Rule};
 use crate::prove::{Move, Proof};
 use crate::syntax::print::Look;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Parser, Printer, Scope};
+use crate::syntax::{Printer, Scope};
 
 struct Player<'a> {
     scope: &'a Scope,
@@ -109,9 +107,8 @@ fn places(term: &Term, counted: &dyn Fn(&Term) -> bool, x: Var, separator: &str)
 fn replaying_a_derivation_closes_its_goal() {
     holds(150, generate::terms(), |scope, text| {
         let Some(typing) = typing(scope, &text) else { return false };
-        let claim = Rc::new(source(format!("{text} : {}", Printer::new(scope).ty(typing.ty()))));
-        let parsed = Parser::new(&claim.text, claim.whole(), scope).typed(Parser::claim).unwrap();
-        let proof = Proof::new(&parsed, scope, (claim.clone(), claim.whole())).unwrap();
+        let ty = Printer::new(scope).ty(typing.ty());
+        let proof = proof(scope, &format!("{text} : {ty}"));
         let mut player = Player { scope, proof, type_names: Vec::new() };
         player.play(typing.derivation(), &Names::default());
 

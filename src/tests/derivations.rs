@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{generate, holds, source, typing};
+use super::{generate, holds, holds_in, source, typing};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::calculus::stratified::vect;
 use crate::check::{certificate, verify};
@@ -24,9 +24,9 @@ fn an_inferred_typing_has_a_certificate() {
 
 #[test]
 fn the_kernel_accepts_whatever_is_inferred_for_an_arbitrary_term() {
-    holds(1500, generate::untyped(), |scope, term| {
-        typing(scope, &format!("\\x x1. {}", Printer::new(scope).term(&term)));
-        true
+    // Most such terms have no type, and those never reach the kernel.
+    holds_in(300, 1500, generate::untyped(), |scope, term| {
+        typing(scope, &format!("\\x x1. {}", Printer::new(scope).term(&term))).is_some()
     });
 }
 
@@ -66,6 +66,9 @@ fn subject_reduction() {
             let Some(typing) = typing(scope, &text) else { return false };
             let (mut term, mut explicit) =
                 (typing.term().clone(), Explicit::of(typing.derivation()));
+            if term.is_normal() {
+                return false;
+            }
             let mut ty = typing.ty().clone();
             for pick in picks {
                 let delta_bars = term.delta_bar_redexes(*pick.get(&Part::ALL)).take(1);

@@ -24,6 +24,16 @@ use crate::syntax::{Judgement, Parser, Scope};
 /// Runs `property` on the same values each time, with the prelude in scope. It says whether the
 /// value was of any use, and most must be.
 fn holds<S: Strategy>(cases: u32, values: S, property: impl Fn(&Scope, S::Value) -> bool) {
+    holds_in(cases / 2 + 1, cases, values, property);
+}
+
+/// The same, where at least this many values must be of use.
+fn holds_in<S: Strategy>(
+    least: u32,
+    cases: u32,
+    values: S,
+    property: impl Fn(&Scope, S::Value) -> bool,
+) {
     with_prelude(|scope| {
         let useful = std::cell::Cell::new(0);
         let config = Config {
@@ -37,7 +47,7 @@ fn holds<S: Strategy>(cases: u32, values: S, property: impl Fn(&Scope, S::Value)
             Ok(())
         });
         outcome.unwrap();
-        assert!(useful.get() > cases / 2, "only {} of {cases} cases were of use", useful.get());
+        assert!(useful.get() >= least, "only {} of {cases} cases were of use", useful.get());
     });
 }
 

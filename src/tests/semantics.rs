@@ -1,6 +1,6 @@
 //! The paper's theorems, on random terms.
 
-use super::{generate, holds, typing};
+use super::{generate, holds, holds_in, typing};
 use crate::base::Name;
 use crate::calculus::occurrences::{no, size};
 use crate::calculus::reduction::Strategy;
@@ -12,13 +12,14 @@ use crate::machine::{Configuration, Program, decide, survey};
 /// Lemma 7.
 #[test]
 fn substitution_bounds_the_vector() {
-    holds(500, (generate::untyped(), generate::untyped()), |_, (t, u)| {
+    // Nothing is substituted in a term without x.
+    holds_in(200, 1000, (generate::untyped(), generate::untyped()), |_, (t, u)| {
         let x = Var::named(Name::new("x"));
         let (r, substituted) = (u128::from(no(x, &t)), vect(&t.substitute(x, &u)));
         let (a, b) = (vect(&t), vect(&u));
         let bounds = a.entries(3).zip(b.entries(3)).map(|(a, b)| a + r * b);
         assert!(substituted.entries(3).zip(bounds).all(|(count, bound)| count <= bound));
-        true
+        r > 0
     });
 }
 
@@ -43,7 +44,7 @@ fn every_strategy_and_the_evaluator_reach_one_normal_form() {
         for strategy in Strategy::ALL {
             assert_eq!(typing.term().run(strategy, usize::MAX).0.expand(), normal, "{strategy:?}");
         }
-        true
+        !typing.term().is_normal()
     });
 }
 
@@ -58,7 +59,7 @@ fn a_run_takes_the_steps_that_its_strategy_names() {
             assert_eq!(typing.term().run(strategy, 20).0.expand(), last.expand(), "{strategy:?}");
         }
         assert_eq!(typing.term().next_redex(Strategy::Normal), typing.term().redexes().next());
-        true
+        !typing.term().is_normal()
     });
 }
 

@@ -403,6 +403,8 @@ proptest! {
         words in vec("[01]{0,4}", 6),
     ) {
         let mut session = loaded(&format!("clock={CLOCK}"), "m.atm", &machine.text());
+        // Only a run that the clock lets finish has a verdict to compare.
+        prop_assume!(words.iter().any(|word| machine.run(word, CLOCK).verdict.is_some()));
         for word in words {
             let Outcome { verdict, all_halt } = machine.run(&word, CLOCK);
             prop_assert_eq!(holds(&mut session, &format!("in_time {word:?}")), all_halt);

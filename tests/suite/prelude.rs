@@ -26,7 +26,9 @@ fn with_every_module() -> Session {
 fn entries() -> Vec<Value> {
     let mut session = with_every_module();
     let listed = ok(&mut session, ":env");
-    let names = listed["definitions"].as_array().unwrap().iter().map(|it| field(it, "name"));
+    let definitions = listed["definitions"].as_array().unwrap();
+    assert!(!definitions.is_empty());
+    let names = definitions.iter().map(|it| field(it, "name"));
     names.map(|name| ok(&mut session, &format!(":info {name}"))).collect()
 }
 

@@ -114,7 +114,7 @@ fn a_page_nests_less_deeply_than_browsers_allow() {
         *depth += i32::from(tag.starts_with("div")) - i32::from(tag.starts_with("/div"));
         Some(*depth)
     });
-    assert!(depths.max() < Some(250));
+    assert!((1..250).contains(&depths.max().unwrap()));
     assert_eq!(page.matches("<small>").count(), 2001);
 }
 

@@ -76,7 +76,9 @@ fn reduced(t: &Term) -> Option<Term> {
 }
 
 fn agrees(t: &Term, ty: Option<&Type>) -> Result<(), TestCaseError> {
-    let Some(expected) = guarded(|| reduced(t)).unwrap() else { return Ok(()) };
+    let Some(expected) = guarded(|| reduced(t)).unwrap() else {
+        return Err(TestCaseError::reject("normal order found no normal form"));
+    };
     for tuning in [Tuning::FAST, CRAMPED] {
         prop_assert_eq!(&guarded(|| evaluate(t, ty, 100_000, tuning)).unwrap(), &expected);
     }
@@ -86,6 +88,7 @@ fn agrees(t: &Term, ty: Option<&Type>) -> Result<(), TestCaseError> {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 3000,
+        max_global_rejects: 300,
         rng_seed: RngSeed::Fixed(0),
         failure_persistence: None,
         ..ProptestConfig::default()

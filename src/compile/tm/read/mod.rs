@@ -137,10 +137,13 @@ mod tests {
     }
 
     /// Checks that reading fails with `message`, and points at text that starts with `place`.
+    /// An empty `place` asks that it point at none.
     #[track_caller]
     pub fn refused(format: Format, text: &str, message: &str, place: &str) {
         let found = located(&file(format, text, None, None).unwrap_err(), text);
-        assert!(found.0.contains(message) && found.1.starts_with(place), "{text}: {found:?}");
+        let is_there =
+            if place.is_empty() { found.1.is_empty() } else { found.1.starts_with(place) };
+        assert!(found.0.contains(message) && is_there, "{text}: {found:?}");
     }
 
     #[test]

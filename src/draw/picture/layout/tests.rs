@@ -10,7 +10,10 @@ fn laid_out(sizes: &[(f64, f64)], edges: &[(usize, usize, f64)]) -> Layout {
     let link = |&(from, to, width): &_| Link { from, to, label: Size { width, height: 18.0 } };
     let links =
         edges.iter().map(link).filter(|it| it.from != it.to && it.from.max(it.to) < sizes.len());
-    layout(&sizes.iter().map(item).collect::<Vec<_>>(), &links.collect::<Vec<_>>())
+    let links: Vec<_> = links.collect();
+    let layout = layout(&sizes.iter().map(item).collect::<Vec<_>>(), &links);
+    assert_eq!((layout.boxes.len(), layout.routes.len()), (sizes.len(), links.len()));
+    layout
 }
 
 fn overlap(a: Rect, b: Rect) -> bool {

@@ -10,5 +10,6 @@ mod gate;
 mod manual;
 mod prelude;
 mod recording;
+mod released;
 mod replies;
 mod terminal;

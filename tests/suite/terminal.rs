@@ -16,10 +16,10 @@ const UP: &str = "\x1b[A";
 const CTRL_C: &str = "\x03";
 const CTRL_D: &str = "\x04";
 
-struct Terminal(PtySession);
+pub struct Terminal(PtySession);
 
 impl Terminal {
-    fn open(folder: &Folder) -> Self {
+    pub fn open(folder: &Folder) -> Self {
         Self::with(folder, &[("NO_COLOR", "1")])
     }
 
@@ -48,7 +48,7 @@ impl Terminal {
 
     /// Presses keys, and waits for `answer` and for the prompt after it.
     #[track_caller]
-    fn expect(&mut self, keys: &str, answer: &str) -> String {
+    pub fn expect(&mut self, keys: &str, answer: &str) -> String {
         let before = self.press(keys).wait_for(answer);
         self.wait_for(READING);
         before

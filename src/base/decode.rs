@@ -53,8 +53,9 @@ fn with_stray_bytes(bytes: &[u8]) -> String {
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())]).collect()
 }
 
-/// Text that was captured from a terminal has codes such as `ESC [ 1 ; 32 m` in it.
-fn without_colours(text: &str) -> String {
+/// The text without codes such as `ESC [ 1 ; 32 m`. Any other control character stays, so that
+/// the parser can point at it.
+pub fn without_colours(text: &str) -> String {
     let mut pieces = text.split("\u{1b}[");
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::page::Page;
 use super::reply::{dim, strong};
 use super::snippet::Snippet;
+use crate::base::decode::without_colours;
 use crate::base::{Diagnostic, ErrorKind, Source};
 use crate::session::INPUT;
 use crate::syntax::{Style, Text};
@@ -61,7 +62,11 @@ impl Page {
         );
         if let [(_, only)] = &diagnostic.labels[..] {
             let picture = self.picture(&snippet, [self.respell_prose(only)], place);
-            if picture.lines().skip(1).all(|line| uncoloured(line).width() <= self.options.width) {
+            if picture
+                .lines()
+                .skip(1)
+                .all(|line| without_colours(line).width() <= self.options.width)
+            {
                 return self.verbatim(&picture);
             }
         }
@@ -117,12 +122,7 @@ impl Page {
             ),
             None => format!("{}\n", line.trim_end()),
         };
-        let is_filler = |line: &&str| uncoloured(line).chars().all(|c| " │|─-╯'".contains(c));
+        let is_filler = |line: &&str| without_colours(line).chars().all(|c| " │|─-╯'".contains(c));
         picture.lines().skip(1).filter(|it| !is_filler(it)).map(line).collect()
     }
-}
-
-fn uncoloured(line: &str) -> String {
-    let mut parts = line.split('\u{1b}');
-    parts.next().into_iter().chain(parts.filter_map(|part| Some(part.split_once('m')?.1))).collect()
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{ColorChoice, CommandFactory};
 
+use super::replay;
 use super::setup::Setup;
 
 /// A REPL for DLAL_B, a light linear type system whose programs are exactly PSPACE.
@@ -59,9 +60,8 @@ pub enum Subcommand {
     },
     /// Replay transcripts, and show where their output differs
     Replay {
-        /// Rewrite the outputs to what they are now
-        #[arg(long)]
-        bless: bool,
+        #[command(flatten)]
+        options: replay::Options,
         /// Transcripts, Markdown files, or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,

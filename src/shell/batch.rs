@@ -4,12 +4,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::console::Console;
+use super::console::{Console, warnings};
 use super::driver::{Driver, Flow};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source};
 use crate::compile::Format;
-use crate::session::{Files, Mode, Reply, Script};
+use crate::session::{Files, Mode, Outcome, Script, Session};
 
 pub fn run(driver: &mut Driver, files: &[PathBuf], mode: Mode, console: &mut Console) {
     for path in files {
@@ -21,25 +21,42 @@ pub fn run(driver: &mut Driver, files: &[PathBuf], mode: Mode, console: &mut Con
             }
         };
         driver.session.begin(mode, path.parent().unwrap_or(Path::new("")));
-        let (mut errors, is_quiet) = (0, mode == Mode::Check && !console.is_json());
-        let flow = driver.run_file(&script, &mut |outcome, settings| {
-            errors += usize::from(outcome.result.is_err());
-            let has_holes =
-                matches!(&outcome.result, Ok(Reply::Definition { holes, .. }) if !holes.is_empty());
-            if is_quiet && !has_holes {
-                console.show_trouble(outcome, settings)
-            } else {
-                console.show(outcome, settings)
-            }
-        });
-        if is_quiet && flow != Flow::Interrupted {
-            let (items, errors) = (counted(script.items.len(), "item"), counted(errors, "error"));
-            console.print(&format!("{}: {items}, {errors}\n", script.source.name));
-        }
-        if flow != Flow::Continue {
+        let flow = run_file(driver, &script, mode, console);
+        // A check is of every file, whatever one of them says.
+        if flow == Flow::Quit && mode == Mode::Run {
             break;
         }
     }
+}
+
+fn run_file(driver: &mut Driver, script: &Script, mode: Mode, console: &mut Console) -> Flow {
+    let is_quiet = mode == Mode::Check && !console.is_json();
+    let (mut items, mut errors) = (0, 0);
+    let mut show = |outcome: &Outcome, session: &Session| {
+        errors += usize::from(outcome.result.is_err());
+        if is_quiet {
+            console.show_trouble(outcome, &session.settings)
+        } else {
+            console.show(outcome, &session.settings)
+        }
+    };
+    let flow = driver.run_file(script, &mut |outcome, session| {
+        items += 1;
+        show(outcome, session);
+    });
+    for error in driver.session.finish() {
+        show(&error.into(), &driver.session);
+    }
+    if mode == Mode::Check && items < script.items.len() {
+        let left = counted(script.items.len() - items, "item");
+        let warning = Diagnostic::usage(format!("`:quit` leaves {left} unchecked"));
+        console.warn(&warnings(vec![warning.within(&script.source, script.items[items - 1])]));
+    }
+    if is_quiet {
+        let (items, errors) = (counted(items, "item"), counted(errors, "error"));
+        console.print(&format!("{}: {items}, {errors}\n", script.source.name));
+    }
+    flow
 }
 
 fn read(driver: &Driver, path: &Path, console: &Console) -> Result<Rc<Source>, Diagnostic> {

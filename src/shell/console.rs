@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use clap::ColorChoice;
 
-use super::FAILED;
 use super::arguments::Flags;
 use super::monitor::Terminal;
+use super::{CLOSED_PIPE, FAILED};
 use crate::base::Diagnostic;
 use crate::render::{self, Options};
 use crate::session::{Outcome, Reply, Settings};
@@ -115,8 +115,10 @@ impl Console {
         self.write(&mut io::stderr(), &render::error(error, self.options(&io::stderr())));
     }
 
+    /// Every report ends here, so this is where the process ends once it has told of a Ctrl-C.
     pub fn print(&mut self, text: &str) {
         self.write(&mut io::stdout(), text);
+        self.terminal.end_if_interrupted();
     }
 
     fn write(&mut self, stream: &mut impl Write, mut text: &str) {
@@ -134,7 +136,7 @@ impl Console {
             match stream.write_all(piece.as_bytes()).and_then(|()| stream.flush()) {
                 Ok(()) => {}
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                    std::process::exit(self.status().into())
+                    std::process::exit(CLOSED_PIPE.into())
                 }
                 Err(error) => {
                     let _ = writeln!(io::stderr(), "dlal: cannot write the output: {error}");

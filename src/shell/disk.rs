@@ -5,9 +5,11 @@ use std::fs::{self, File};
 use std::hash::BuildHasher;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::monitor::Terminal;
 use crate::session::Files;
 
 /// The real files.
@@ -57,8 +59,16 @@ impl Files for Disk {
 }
 
 /// The disk, with a memory of what was written to it.
-#[derive(Default)]
-pub struct Watched(RefCell<FxHashMap<PathBuf, Digest>>);
+pub struct Watched {
+    terminal: Rc<Terminal>,
+    written: RefCell<FxHashMap<PathBuf, Digest>>,
+}
+
+impl Watched {
+    pub fn new(terminal: Rc<Terminal>) -> Self {
+        Self { terminal, written: RefCell::default() }
+    }
+}
 
 /// The length and the hash of a file.
 type Digest = (u64, u64);
@@ -69,17 +79,17 @@ fn digest(bytes: &[u8]) -> Digest {
 
 impl Files for Watched {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        Disk.read(path, most)
+        self.terminal.reading(|| Disk.read(path, most))
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {
         Disk.write(path, text)?;
-        self.0.borrow_mut().insert(self.identity(path), digest(text.as_bytes()));
+        self.written.borrow_mut().insert(self.identity(path), digest(text.as_bytes()));
         Ok(())
     }
 
     fn append(&self, path: &Path, text: &str) -> io::Result<()> {
-        self.0.borrow_mut().remove(&self.identity(path));
+        self.written.borrow_mut().remove(&self.identity(path));
         Disk.append(path, text)
     }
 
@@ -92,7 +102,8 @@ impl Files for Watched {
             self.read(path, written.0 + 1).is_ok_and(|bytes| digest(&bytes) == written)
         };
         // Reading a device or a pipe might never end.
-        path.is_file() && !self.0.borrow().get(&self.identity(path)).is_some_and(is_as_written)
+        path.is_file()
+            && !self.written.borrow().get(&self.identity(path)).is_some_and(is_as_written)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
@@ -101,13 +112,23 @@ impl Files for Watched {
 }
 
 /// Reads from the disk, but keeps what is written in memory. Transcripts are replayed in one.
-#[derive(Default)]
-pub struct Sandbox(RefCell<FxHashMap<PathBuf, String>>);
+pub struct Sandbox {
+    terminal: Rc<Terminal>,
+    written: RefCell<FxHashMap<PathBuf, String>>,
+}
+
+impl Sandbox {
+    pub fn new(terminal: Rc<Terminal>) -> Self {
+        Self { terminal, written: RefCell::default() }
+    }
+}
 
 impl Files for Sandbox {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        let written = self.0.borrow().get(&self.identity(path)).cloned();
-        written.map_or_else(|| Disk.read(path, most), |text| Ok(text.into_bytes()))
+        match self.written.borrow().get(&self.identity(path)) {
+            Some(text) => Ok(text.clone().into_bytes()),
+            None => self.terminal.reading(|| Disk.read(path, most)),
+        }
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {
@@ -118,12 +139,12 @@ impl Files for Sandbox {
         if !path.parent().is_some_and(Path::is_dir) {
             return Err(io::ErrorKind::NotFound.into());
         }
-        self.0.borrow_mut().insert(path, text.to_owned());
+        self.written.borrow_mut().insert(path, text.to_owned());
         Ok(())
     }
 
     fn append(&self, path: &Path, text: &str) -> io::Result<()> {
-        self.0.borrow_mut().entry(self.identity(path)).or_default().push_str(text);
+        self.written.borrow_mut().entry(self.identity(path)).or_default().push_str(text);
         Ok(())
     }
 

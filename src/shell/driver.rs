@@ -7,7 +7,7 @@ use super::recorder::Recorder;
 use super::setup::Setup;
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Source};
-use crate::session::{INPUT, Outcome, Reply, Script, Session, Settings};
+use crate::session::{INPUT, Outcome, Reply, Script, Session};
 use crate::syntax::items;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,8 +17,8 @@ pub enum Flow {
     Quit,
 }
 
-/// Is given each outcome as soon as it is known.
-type Show<'a> = &'a mut dyn FnMut(&Outcome, &Settings);
+/// Is given each outcome as soon as it is known, and the session as the item left it.
+type Show<'a> = &'a mut dyn FnMut(&Outcome, &Session);
 
 pub struct Driver {
     pub session: Session,
@@ -68,7 +68,7 @@ impl Driver {
                     .label(item, "a new item starts in column 1")
                     .help(remedy)
                     .help("`dlal run FILE` reads a file whole");
-            show(&error.within(&script.source, item).into(), &self.session.settings);
+            show(&error.within(&script.source, item).into(), &self.session);
         }
         self.run_singly(&script, usize::from(is_too_late), show)
     }
@@ -100,7 +100,7 @@ impl Driver {
             }
             _ => Flow::Continue,
         };
-        show(&outcome, &self.session.settings);
+        show(&outcome, &self.session);
         flow
     }
 }

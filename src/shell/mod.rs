@@ -8,6 +8,7 @@ mod driver;
 mod editor;
 pub mod host;
 mod library;
+mod markdown;
 mod monitor;
 mod pipe;
 mod recorder;
@@ -36,27 +37,35 @@ use driver::{Driver, Flow};
 use monitor::Terminal;
 use setup::Setup;
 
-/// Exit statuses. Solvers of formulas answer with the last two.
 const FAILED: u8 = 1;
+/// The exit statuses with which solvers of formulas answer.
 const TRUE: u8 = 10;
 const FALSE: u8 = 20;
+/// What shells report for a process whose reader has gone.
+const CLOSED_PIPE: u8 = 141;
 
 /// Runs the `dlal` command. `allocated` gives the bytes that the process has allocated.
 pub fn main(arguments: impl IntoIterator<Item = OsString>, allocated: fn() -> usize) -> ExitCode {
     match Arguments::try_parse_from(arguments).and_then(Arguments::checked) {
-        Ok(arguments) => with_deep_stack(|| run(arguments, allocated)).into(),
-        Err(error) => {
-            // A closed pipe is no reason to say more.
-            let _ = error.print();
-            ExitCode::from(error.exit_code() as u8)
+        Ok(arguments) => {
+            let terminal = Terminal::new(allocated);
+            let status = with_deep_stack(|| run(arguments, terminal.clone()));
+            // A Ctrl-C that came too late to stop anything was still meant for the caller.
+            terminal.take_interruption();
+            terminal.end_if_interrupted();
+            status.into()
         }
+        // `--help` and `--version` come this way too, and succeed if they can be printed.
+        Err(error) => match error.print() {
+            Err(_) if error.exit_code() == 0 => FAILED.into(),
+            _ => ExitCode::from(error.exit_code() as u8),
+        },
     }
 }
 
-fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() -> usize) -> u8 {
-    let terminal = Terminal::new(allocated);
+fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Terminal>) -> u8 {
     let mut console = Console::new(&flags, terminal.clone());
-    let mut session = flags.setup.session(Rc::new(Watched::default()), terminal);
+    let mut session = flags.setup.session(Rc::new(Watched::new(terminal.clone())), terminal);
     match command {
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();
@@ -69,7 +78,9 @@ fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() ->
         Some(Subcommand::Qbf { file, emit }) => {
             let outcome = session.solve_formula(&file, emit);
             console.show(&outcome, &session.settings);
-            if let Ok(Reply::Formula { value, .. }) = outcome.result {
+            if let Ok(Reply::Formula { value, .. }) = outcome.result
+                && console.status() == 0
+            {
                 return if value { TRUE } else { FALSE };
             }
         }
@@ -80,8 +91,8 @@ fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() ->
                 console.show(&outcome, &settings)
             });
         }
-        Some(Subcommand::Replay { bless, paths }) => {
-            replay::replay(&paths, bless, &flags.setup, &mut console);
+        Some(Subcommand::Replay { options, paths }) => {
+            replay::replay(&paths, options, &flags.setup, &mut console);
         }
         Some(Subcommand::Run { files }) => {
             drive(session, &flags.setup, &mut console, |driver, console| {
@@ -96,12 +107,13 @@ fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() ->
             });
         }
         None if items.is_empty() && std::io::stdin().is_terminal() => {
+            console.terminal.begin_conversation();
             let has_ended_well = drive(session, &flags.setup, &mut console, |driver, console| {
                 console.welcome();
                 for path in &files {
                     load(driver, path, Console::show, console);
                 }
-                editor::converse(driver, console)
+                editor::converse(driver, console).inspect(|()| finish(driver, console))
             });
             // Whoever was at the keyboard has seen the items that failed.
             return if has_ended_well { 0 } else { FAILED };
@@ -109,6 +121,7 @@ fn run(Arguments { files, items, flags, command }: Arguments, allocated: fn() ->
         None => {
             drive(session, &flags.setup, &mut console, |driver, console| {
                 run_unattended(driver, &files, &items, console)
+                    .inspect(|()| finish(driver, console))
             });
         }
     }
@@ -124,12 +137,16 @@ fn drive(
 ) -> bool {
     let ended = Driver::new(session, setup, console.terminal.clone()).and_then(|mut driver| {
         let ended = work(&mut driver, console);
-        driver.session.finish().iter().for_each(|error| console.complain(error));
         // The process is about to end, and taking a large environment apart would only delay that.
         std::mem::forget(driver);
         ended
     });
     ended.map_err(|error| console.refuse(error)).is_ok()
+}
+
+/// Tells what the input left undone. That is no item, so it gets no line of JSON.
+fn finish(driver: &mut Driver, console: &mut Console) {
+    driver.session.finish().iter().for_each(|error| console.complain(error));
 }
 
 /// Loads the files, and then takes items from the arguments or else from a pipe.
@@ -147,7 +164,7 @@ fn run_unattended(
         return pipe::converse(driver, console);
     }
     for item in items {
-        let show = &mut |outcome: &_, settings: &_| console.show(outcome, settings);
+        let show = &mut |outcome: &_, session: &Session| console.show(outcome, &session.settings);
         if driver.run_input(&with_plain_line_ends(item), show) != Flow::Continue {
             break;
         }
@@ -171,5 +188,5 @@ fn load(
     let is_misleading = path.is_relative() && (name.contains('=') || name.starts_with(['~', '\'']));
     let name = if is_misleading { format!("./{name}") } else { name.to_owned() };
     let item = format!(":load {}", items::quoted(&name));
-    driver.run_input(&item, &mut |outcome, settings| show(console, outcome, settings))
+    driver.run_input(&item, &mut |outcome, session| show(console, outcome, &session.settings))
 }

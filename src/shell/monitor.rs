@@ -3,18 +3,16 @@
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
 use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::{Duration, Instant};
+
+use signal_hook::consts::SIGINT;
+use signal_hook::{flag, low_level};
 
 use crate::base::guard::{self, Monitor};
 use crate::base::{Diagnostic, Limit, Limits};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// Whether the process is waiting for a pipe, when there is no item for Ctrl-C to stop.
-static IDLE: AtomicBool = AtomicBool::new(false);
-
-/// What shells report for a process that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
 /// The most columns that the progress line takes.
 const PROGRESS_WIDTH: usize = 44;
 
@@ -23,27 +21,43 @@ pub struct Terminal {
     shows_progress: bool,
     /// When the work now being waited for began, and the whole seconds shown for it.
     progress: Cell<Option<(Instant, u64)>>,
+    /// Whether Ctrl-C was pressed, and has not stopped anything yet.
+    is_pressed: Arc<AtomicBool>,
+    /// Whether the process is waiting for input, when there is no work for Ctrl-C to stop.
+    is_idle: Arc<AtomicBool>,
+    has_stopped_work: Cell<bool>,
+    /// Whether the process goes on after Ctrl-C has stopped an item.
+    is_conversing: Cell<bool>,
 }
 
 impl Terminal {
     pub fn new(allocated: fn() -> usize) -> Rc<Self> {
+        let (is_pressed, is_idle) = (Arc::default(), Arc::default());
         // Without a handler Ctrl-C ends the process, which is the next best thing.
-        let _ = ctrlc::set_handler(|| {
-            INTERRUPTED.store(true, SeqCst);
-            if IDLE.load(SeqCst) {
-                std::process::exit(INTERRUPTED_STATUS);
-            }
-        });
+        let _ = flag::register(SIGINT, Arc::clone(&is_pressed));
+        let _ = flag::register_conditional_default(SIGINT, Arc::clone(&is_idle));
         Rc::new(Self {
             allocated,
             shows_progress: std::io::stderr().is_terminal(),
             progress: Cell::new(None),
+            is_pressed,
+            is_idle,
+            has_stopped_work: Cell::new(false),
+            is_conversing: Cell::new(false),
         })
+    }
+
+    /// From now on Ctrl-C stops one item, and not the process.
+    pub fn begin_conversation(&self) {
+        self.is_conversing.set(true);
     }
 
     /// Whether Ctrl-C was pressed. Whoever is told so must stop, as nobody else will be.
     pub fn take_interruption(&self) -> bool {
-        let is_interrupted = INTERRUPTED.swap(false, SeqCst);
+        let is_interrupted = self.is_pressed.swap(false, SeqCst);
+        if is_interrupted {
+            self.has_stopped_work.set(true);
+        }
         if is_interrupted && self.shows_progress {
             // The terminal has echoed `^C`.
             self.progress.take();
@@ -52,24 +66,36 @@ impl Terminal {
         is_interrupted
     }
 
+    /// Outside a conversation, ends the process if Ctrl-C has stopped some work.
+    pub fn end_if_interrupted(&self) {
+        if self.has_stopped_work.get() && !self.is_conversing.get() {
+            end_by_signal();
+        }
+    }
+
     /// Waits for the keyboard. A Ctrl-C that came too late to stop anything is forgotten.
     pub fn prompting<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.clear();
         let input = wait();
-        INTERRUPTED.store(false, SeqCst);
+        self.is_pressed.store(false, SeqCst);
         input
     }
 
     /// Waits for a pipe. A Ctrl-C that finds no item to stop ends the process.
     pub fn idling<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.clear();
-        IDLE.store(true, SeqCst);
-        if INTERRUPTED.load(SeqCst) {
-            std::process::exit(INTERRUPTED_STATUS);
+        self.is_idle.store(true, SeqCst);
+        if self.is_pressed.load(SeqCst) {
+            end_by_signal();
         }
         let input = wait();
-        IDLE.store(false, SeqCst);
+        self.is_idle.store(false, SeqCst);
         input
+    }
+
+    /// Waits for a file, which may be a pipe. Ctrl-C must not end a conversation even then.
+    pub fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
+        if self.is_conversing.get() { read() } else { self.idling(read) }
     }
 
     /// Lays out an answer. That is work too, but no limit throws away an answer that was found.
@@ -88,6 +114,12 @@ impl Terminal {
             overwrite("");
         }
     }
+}
+
+/// A shell goes on with its loop or script unless the signal itself ends the process.
+fn end_by_signal() {
+    // This fails only for a signal that the system does not have.
+    let _ = low_level::emulate_default_handler(SIGINT);
 }
 
 /// Replaces the terminal's last line, by means that even a dumb one has.

@@ -7,12 +7,13 @@ use super::console::Console;
 use super::driver::{Driver, Flow};
 use crate::base::decode::decode;
 use crate::base::{Diagnostic, Limit};
-use crate::session::{Unfinished, failure};
+use crate::session::{Session, Unfinished, failure};
 use crate::syntax::items;
 
 const REMEDY: &str = "to keep an item open, end its line with `=` or an open bracket";
 
 pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagnostic> {
+    console.terminal.begin_conversation();
     let mut pipe = Pipe { driver, console, text: String::new(), first_line: 1, item: None };
     let mut is_first = true;
     while let Some(lines) = pipe.console.terminal.idling(|| read(is_first, pipe.text.len()))? {
@@ -83,7 +84,8 @@ impl Pipe<'_> {
         let (text, first_line) = (std::mem::take(&mut self.text), self.first_line);
         self.first_line += text.matches('\n').count();
         self.item = None;
-        let show = &mut |outcome: &_, settings: &_| self.console.show(outcome, settings);
+        let show =
+            &mut |outcome: &_, session: &Session| self.console.show(outcome, &session.settings);
         self.driver.run_typed(&text, first_line, REMEDY, show)
     }
 }

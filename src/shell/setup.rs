@@ -1,6 +1,6 @@
 //! How a session starts: what the flags ask for, and what a transcript must say to start alike.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::rc::Rc;
 
 use super::monitor::Terminal;
@@ -50,8 +50,10 @@ impl Setup {
     /// The first lines of a transcript that is kept in `home`, of a session whose paths start at
     /// `folder`. Both are absolute. With no flags and one folder, there are none.
     pub fn directives(&self, home: &Path, folder: &Path) -> String {
+        let way = pathdiff::diff_paths(folder, home).unwrap_or_else(|| folder.to_owned());
+        let way = way.to_string_lossy().replace(MAIN_SEPARATOR, "/");
         let directives = [
-            (home != folder).then(|| format!("folder {}", way(home, folder))),
+            (home != folder).then(|| format!("folder {way}")),
             self.no_prelude.then(|| "no-prelude".to_owned()),
             self.timeout
                 .filter(|&it| it < u64::MAX)
@@ -84,14 +86,6 @@ impl Setup {
         }
         Ok((setup, folder))
     }
-}
-
-/// The relative path from one absolute path to another, with `/` on every system.
-fn way(from: &Path, to: &Path) -> String {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    let steps = up.chain(to.components().skip(shared));
-    steps.map(|step| step.as_os_str().to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 #[cfg(test)]

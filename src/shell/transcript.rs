@@ -1,22 +1,30 @@
 //! The format of transcripts, on their own and inside Markdown.
 
-use crate::base::diagnostic::Diagnostic;
-use crate::base::{Span, guard};
+use std::rc::Rc;
+
+use super::markdown::{self, Block, fence};
+use crate::base::{Diagnostic, Source, Span, guard};
 use crate::session::PROMPTS;
 use crate::syntax::items;
 
-const FENCE_LABEL: &str = "dlal-session";
 const CONTINUATION: &str = "...";
 const ESCAPE: &str = "| ";
 
 /// A file as the lines that are kept, and the outputs between them.
 pub struct Transcript<'a> {
-    pub parts: Vec<Part<'a>>,
+    parts: Vec<Part<'a>>,
 }
 
-pub enum Part<'a> {
-    Kept(&'a str),
+enum Part<'a> {
+    Kept(Line<'a>),
     Exchange(Exchange<'a>),
+}
+
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    written: &'a str,
+    /// Without the margin of the Markdown around it.
+    content: &'a str,
 }
 
 pub struct Exchange<'a> {
@@ -29,7 +37,7 @@ pub struct Exchange<'a> {
     written: Vec<&'a str>,
     comments: Vec<&'a str>,
     /// Of the Markdown block around.
-    indent: &'a str,
+    margin: Rc<str>,
 }
 
 /// What follows the prompt, if the line starts with one.
@@ -50,22 +58,14 @@ fn is_comment(line: &str) -> bool {
     line.starts_with("--") || line.starts_with('#')
 }
 
-/// The run of backticks or tildes that starts a fence, and what follows it.
-fn fence(line: &str) -> Option<(&str, &str)> {
-    let line = line.trim_start();
-    let mark = line.chars().next().filter(|mark| "`~".contains(*mark))?;
-    let length = line.len() - line.trim_start_matches(mark).len();
-    (length >= 3).then(|| line.split_at(length))
-}
-
 /// Output as a transcript has it.
-fn escaped(output: &str, indent: &str) -> String {
+fn escaped(output: &str, margin: &str) -> String {
     let line = |line: &str| {
         let could_mislead =
             input(line).is_some() || continuation(line).is_some() || fence(line).is_some();
         let escape =
             if could_mislead || is_comment(line) || line.starts_with('|') { ESCAPE } else { "" };
-        format!("{indent}{escape}{line}").trim_end().to_owned() + "\n"
+        format!("{margin}{escape}{line}").trim_end().to_owned() + "\n"
     };
     output.trim_end().lines().map(line).collect()
 }
@@ -92,39 +92,35 @@ pub fn exchange(prompt: &str, input: &str, output: &str) -> String {
 }
 
 impl<'a> Transcript<'a> {
-    pub fn parse(text: &'a str, is_markdown: bool) -> Result<Self, Diagnostic> {
-        let mut reader = Reader { parts: Vec::new(), open: None, trailing: Vec::new() };
-        // The fence that is open, and its indentation if it holds a session.
-        let (mut block, mut start) = (None::<(&str, Option<&str>)>, 0);
-        for (line, number) in text.lines().zip(1..) {
-            guard::tick();
-            let span = Span::new(start..start + line.len());
-            start += line.len() + 1;
-            let session = match (block, fence(line).filter(|_| is_markdown)) {
-                (None, Some((mark, label))) => {
-                    let is_session = label.split_whitespace().next() == Some(FENCE_LABEL);
-                    block = Some((
-                        mark,
-                        is_session.then(|| &line[..line.len() - line.trim_start().len()]),
-                    ));
-                    None
-                }
-                (Some((opener, _)), Some((mark, rest)))
-                    if mark.starts_with(opener) && rest.trim().is_empty() =>
-                {
-                    block = None;
-                    None
-                }
-                _ if is_markdown => block.and_then(|(_, indent)| indent),
-                _ => Some(""),
-            };
-            match session {
-                Some(indent) => reader.line(line, indent, number).ok_or_else(|| stray(span))?,
-                None => reader.close().push(Part::Kept(line)),
-            }
+    /// `None` for Markdown with no session in it.
+    pub fn parse(source: &'a Source, is_markdown: bool) -> Result<Option<Self>, Diagnostic> {
+        let blocks = if is_markdown {
+            markdown::sessions(source)?
+        } else {
+            vec![Block { first: 0, contents: source.text.lines().collect(), margin: "".into() }]
+        };
+        if blocks.is_empty() {
+            return Ok(None);
         }
-        reader.close();
-        Ok(Self { parts: reader.parts })
+        let lines = markdown::lines(source);
+        let prose = |&span| {
+            let written = source.slice(span);
+            Part::Kept(Line { written, content: written })
+        };
+        let mut reader = Reader { parts: Vec::new(), open: None, trailing: Vec::new() };
+        let mut next = 0;
+        for Block { first, contents, margin } in blocks {
+            reader.parts.extend(lines[next..first].iter().map(prose));
+            next = first + contents.len();
+            for (content, index) in contents.into_iter().zip(first..) {
+                guard::tick();
+                let line = Line { written: source.slice(lines[index]), content };
+                reader.line(line, &margin, index + 1).ok_or_else(|| stray(lines[index]))?;
+            }
+            reader.close();
+        }
+        reader.parts.extend(lines[next..].iter().map(prose));
+        Ok(Some(Self { parts: reader.parts }))
     }
 
     pub fn exchanges(&mut self) -> impl Iterator<Item = &mut Exchange<'a>> {
@@ -137,16 +133,16 @@ impl<'a> Transcript<'a> {
     pub fn comments(&self) -> impl Iterator<Item = &'a str> {
         self.parts
             .iter()
-            .map_while(|part| if let Part::Kept(line) = part { Some(*line) } else { None })
+            .map_while(|part| if let Part::Kept(line) = part { Some(line.content) } else { None })
     }
 
     pub fn text(&self) -> String {
         let lines =
             |lines: &[&str]| lines.iter().map(|line| format!("{line}\n")).collect::<String>();
         let part = |part: &Part| match part {
-            Part::Kept(line) => lines(&[line]),
+            Part::Kept(line) => lines(&[line.written]),
             Part::Exchange(it) => {
-                lines(&it.written) + &escaped(&it.output, it.indent) + &lines(&it.comments)
+                lines(&it.written) + &escaped(&it.output, &it.margin) + &lines(&it.comments)
             }
         };
         self.parts.iter().map(part).collect()
@@ -163,14 +159,14 @@ struct Reader<'a> {
     parts: Vec<Part<'a>>,
     open: Option<Exchange<'a>>,
     /// Blank lines and comments, which are part of the output only if more of it follows.
-    trailing: Vec<&'a str>,
+    trailing: Vec<Line<'a>>,
 }
 
 impl<'a> Reader<'a> {
     /// `None` if the line would be output, and there has been no input.
-    fn line(&mut self, written: &'a str, indent: &'a str, number: usize) -> Option<()> {
-        let line = written.strip_prefix(indent).unwrap_or(written);
-        if let Some(input) = input(line) {
+    fn line(&mut self, line: Line<'a>, margin: &Rc<str>, number: usize) -> Option<()> {
+        let Line { written, content } = line;
+        if let Some(input) = input(content) {
             self.close();
             let (input, output, comments) = (input.to_owned(), String::new(), Vec::new());
             self.open = Some(Exchange {
@@ -179,34 +175,33 @@ impl<'a> Reader<'a> {
                 output,
                 written: vec![written],
                 comments,
-                indent,
+                margin: margin.clone(),
             });
-        } else if is_comment(line) || line.trim().is_empty() {
-            self.trailing.push(written);
+        } else if is_comment(content) || content.trim().is_empty() {
+            self.trailing.push(line);
         } else {
             let exchange = self.open.as_mut()?;
-            let more = continuation(line).filter(|_| exchange.output.is_empty());
+            let more = continuation(content).filter(|_| exchange.output.is_empty());
             for line in self.trailing.drain(..) {
                 match more {
-                    Some(_) => exchange.written.push(line),
-                    None if line.trim().is_empty() => exchange.output.push('\n'),
-                    None => exchange.comments.push(line),
+                    Some(_) => exchange.written.push(line.written),
+                    None if line.content.trim().is_empty() => exchange.output.push('\n'),
+                    None => exchange.comments.push(line.written),
                 }
             }
             if let Some(more) = more {
                 exchange.written.push(written);
                 exchange.input += &format!("\n{more}");
             } else {
-                exchange.output += &format!("{}\n", unescaped(line).trim_end());
+                exchange.output += &format!("{}\n", unescaped(content).trim_end());
             }
         }
         Some(())
     }
 
-    fn close(&mut self) -> &mut Vec<Part<'a>> {
+    fn close(&mut self) {
         self.parts.extend(self.open.take().map(Part::Exchange));
         self.parts.extend(self.trailing.drain(..).map(Part::Kept));
-        &mut self.parts
     }
 }
 
@@ -226,7 +221,8 @@ mod tests {
         let output = "dlal> x\n-- y\n  ... z\n\n| w\n```\n";
         let text = exchange("step", "f =\n  T", output);
         assert!(text.starts_with("step> f =\n  ...   T\n| dlal> x\n"));
-        let mut transcript = Transcript::parse(&text, false).unwrap();
+        let source = Source::new("a", &text);
+        let mut transcript = Transcript::parse(&source, false).unwrap().unwrap();
         let read: Vec<_> =
             transcript.exchanges().map(|it| (it.input.clone(), it.output.clone())).collect();
         assert_eq!(read, [("f =\n  T".to_owned(), output.to_owned())]);
@@ -236,7 +232,8 @@ mod tests {
     #[test]
     fn markdown_has_sessions_only_in_its_labelled_blocks() {
         let text = "dlal> no\n````\n```dlal-session\ndlal> no\n```\n````\n  ```dlal-session\n  dlal> T\n  old\n\n  -- why\n  ```\n";
-        let mut transcript = Transcript::parse(text, true).unwrap();
+        let source = Source::new("a", text);
+        let mut transcript = Transcript::parse(&source, true).unwrap().unwrap();
         assert_eq!(transcript.exchanges().count(), 1);
         transcript.exchanges().for_each(|it| it.output = "new\n".to_owned());
         assert_eq!(transcript.text(), text.replace("old", "new"));
@@ -244,6 +241,6 @@ mod tests {
 
     #[test]
     fn output_before_any_input_is_refused() {
-        assert!(Transcript::parse("dlal > T\n", false).is_err());
+        assert!(Transcript::parse(&Source::new("a", "dlal > T\n"), false).is_err());
     }
 }

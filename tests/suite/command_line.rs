@@ -79,6 +79,30 @@ fn check_evaluates_nothing() {
 }
 
 #[test]
+fn quit_ends_a_run_but_only_one_file_of_a_check() {
+    let folder = Folder::with(&[("a.dlal", "T\n:quit\nT T\nF\n"), ("b.dlal", "T T\n")]);
+    assert_eq!(folder.run(&["run", "a.dlal", "b.dlal"]).status, 0);
+    let run = folder.run(&["check", "a.dlal", "b.dlal"]);
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (1, "a.dlal: 2 items, 0 errors\nb.dlal: 1 item, 1 error\n")
+    );
+    assert!(run.stderr.starts_with("warning: `:quit` leaves 2 items unchecked"), "{}", run.stderr);
+}
+
+#[test]
+fn what_a_file_leaves_undone_is_an_error_of_that_file() {
+    let folder = Folder::with(&[("a.dlal", "f : N\n:quit\nf = 1\n"), ("b.dlal", "T\n")]);
+    let run = folder.run(&["check", "a.dlal", "b.dlal"]);
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (1, "a.dlal: 2 items, 1 error\nb.dlal: 1 item, 0 errors\n")
+    );
+    let replies = folder.run(&["--json", "check", "a.dlal"]).stdout;
+    assert!(replies.lines().last().unwrap().contains(r#""kind":"scope""#), "{replies}");
+}
+
+#[test]
 fn a_file_for_another_subcommand_is_sent_there() {
     let run = Folder::with(&[("a.cnf", "p cnf 1 1\n1 0\n")]).run(&["run", "a.cnf"]);
     assert!(run.status == 1 && run.stderr.contains("`dlal qbf`"), "{}", run.stderr);
@@ -123,11 +147,11 @@ fn an_indented_line_is_too_late_on_a_pipe_but_not_in_a_file_read_whole() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_process_quietly() {
+fn a_closed_pipe_ends_the_process_quietly_but_not_as_a_success() {
     let mut command = binary(".");
     command.args(["-e", ":expand 45000", "-e", ":expand 45000"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let run = Run::from(child.wait_with_output().unwrap());
-    assert_eq!((run.status, &*run.stderr), (0, ""));
+    assert_eq!((run.status, &*run.stderr), (141, ""));
 }

@@ -57,7 +57,7 @@ impl Folder {
 
     #[track_caller]
     pub fn assert_replays(&self, name: &str) {
-        let run = self.run(&["replay", name]);
+        let run = self.run(&["replay", "--exact", name]);
         assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
     }
 }

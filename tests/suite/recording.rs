@@ -81,6 +81,48 @@ fn a_transcript_replays_however_it_was_saved() {
 }
 
 #[test]
+fn a_session_is_replayed_and_blessed_inside_any_other_block() {
+    // What stands before the opening fence, and before each later line.
+    let margins = [
+        ("> ", "> "),
+        ("- ", "  "),
+        ("> 1. ", ">    "),
+        ("- > > ", "  > > "),
+        ("- item\n\n\t", "\t"),
+        ("!!! note\n\n    ", "    "),
+        ("<details>\n", ""),
+    ];
+    let session = "-- replay: no-prelude\n\ndlal> not\nerror[scope]: unknown name `not`\n   \
+        ╭─[ input:1:1 ]\n 1 │ not\n   │ ─┬─\n   │  ╰─── not defined\n```";
+    for (start, margin) in margins {
+        let lines: String = session.lines().map(|line| format!("{margin}{line}\n")).collect();
+        let right = format!("{start}```dlal-session\n{lines}\nProse.\n");
+        let folder = Folder::with(&[("a.md", &right.replace("scope", "levels"))]);
+        assert!(folder.run(&["replay", "a.md"]).stdout.ends_with("1 output changed\n"), "{right}");
+        folder.run(&["replay", "--bless", "a.md"]);
+        assert_eq!(folder.read("a.md"), right);
+        folder.assert_replays("a.md");
+    }
+}
+
+#[test]
+fn a_session_that_would_be_passed_over_is_an_error() {
+    let slips = [
+        "```sh\nls\n\n```dlal-session\ndlal> T\n```\n",
+        "````\n```dlal-session\ndlal> T\n```\n",
+        "> ```dlal-session\ndlal> T\n```\n",
+        "<details>\n> ```dlal-session\n> dlal> T\n> ```\n",
+        "```dlal-session,ignore\ndlal> T\n```\n",
+    ];
+    for slip in slips {
+        let folder =
+            Folder::with(&[("a.md", &format!("```dlal-session\n{TRANSCRIPT}```\n\n{slip}"))]);
+        let run = folder.run(&["replay", "a.md"]);
+        assert!(run.status == 1 && run.stderr.contains("would not be replayed"), "{slip}");
+    }
+}
+
+#[test]
 fn nothing_to_replay_is_a_failure() {
     let folder = Folder::with(&[("docs/a.md", "# Prose"), ("a.transcript", "-- No input.")]);
     for path in ["docs", "docs/a.md", "a.transcript", "missing"] {

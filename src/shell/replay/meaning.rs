@@ -1,0 +1,90 @@
+//! Whether a recorded output means what the present one does.
+//!
+//! Both are read as entries, which must agree one by one. The present reply tells what form each
+//! has, and so how much of it counts.
+
+use std::rc::Rc;
+
+use super::answer::{Form, is_same_answer};
+use super::screen::{self, Entry};
+use crate::base::guard::{self, Monitor};
+use crate::base::{Diagnostic, ErrorKind, Limits};
+use crate::session::{Outcome, Reply};
+use crate::syntax::Scope;
+
+/// What one item shows now.
+pub struct Output {
+    text: String,
+    /// The forms of the first entry of its answer, and of any later ones.
+    forms: (Form, Form),
+    /// The names that were there for the answer to use.
+    scope: Scope,
+}
+
+impl Output {
+    pub fn new(text: String, outcome: &Outcome, scope: Scope) -> Self {
+        let forms = outcome.result.as_ref().map_or((Form::Text, Form::Text), forms);
+        Self { text, forms, scope }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Takes this item's entries from the front of `recorded`, if they agree with it.
+    fn takes(&self, recorded: &mut &[Entry]) -> bool {
+        let (text, (mut form, later)) = (screen::tidied(&self.text), self.forms);
+        for entry in screen::entries(&text) {
+            if form == Form::Prose && matches!(entry, Entry::Text(_)) {
+                while let [Entry::Text(_), rest @ ..] = recorded {
+                    *recorded = rest;
+                }
+                continue;
+            }
+            let agrees = match (recorded.split_off_first(), entry) {
+                (Some(Entry::Text(old)), Entry::Text(new)) => {
+                    is_same_answer(old, new, std::mem::replace(&mut form, later), &self.scope)
+                }
+                (old, new) => old == Some(&new),
+            };
+            if !agrees {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+fn forms(reply: &Reply) -> (Form, Form) {
+    match reply {
+        Reply::Page { .. } | Reply::Env { .. } => (Form::Prose, Form::Prose),
+        Reply::Done { .. } => (Form::Message, Form::Text),
+        Reply::Named { .. } => (Form::Alias, Form::Text),
+        Reply::Term { .. } => (Form::Term, Form::Text),
+        Reply::Stratified { .. } => (Form::Stratified, Form::Text),
+        Reply::Value { .. } | Reply::SystemF { .. } => (Form::Judgement, Form::Text),
+        Reply::Type { checked: None, .. } => (Form::Type, Form::Hole),
+        Reply::Type { checked: Some(_), .. } => (Form::Judgement, Form::Hole),
+        Reply::Definition { .. } => (Form::Declaration, Form::Hole),
+        Reply::Proved { name: None, .. } => (Form::Judgement, Form::Text),
+        Reply::Proved { name: Some(_), .. } => (Form::Declaration, Form::Equation),
+        _ => (Form::Text, Form::Text),
+    }
+}
+
+/// Ctrl-C makes this fail. Text that is too much to compare has not been shown the same.
+pub fn is_same(
+    recorded: &str,
+    outputs: &[Output],
+    monitor: Rc<dyn Monitor>,
+) -> Result<bool, Diagnostic> {
+    let compare = || {
+        let recorded = screen::tidied(recorded);
+        let mut rest = &screen::entries(&recorded)[..];
+        Ok(outputs.iter().all(|output| output.takes(&mut rest)) && rest.is_empty())
+    };
+    match guard::run(Limits::default(), monitor, compare) {
+        Err(error) if error.kind == ErrorKind::Limit => Ok(false),
+        result => result,
+    }
+}

@@ -1,0 +1,59 @@
+//! Reads back what the screen showed.
+//!
+//! Transcripts outlive the release that wrote them, so the forms here can only be added to.
+
+/// How a line starts if it only gives advice. The last is a line about a command.
+const ADVICE: [&str; 3] = ["note: ", "help: ", "`:"];
+
+/// A line that starts in column 1, with the indented lines under it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry<'a> {
+    Error { kind: &'a str },
+    Warning,
+    Text(&'a str),
+}
+
+/// The text without what editors change unasked.
+pub fn tidied(screen: &str) -> String {
+    let plain = |c| match c {
+        '\u{a0}' | '\u{202f}' => ' ',
+        '“' | '”' => '"',
+        '‘' | '’' => '\'',
+        _ => c,
+    };
+    let lines: Vec<_> = screen.trim_end().lines().map(str::trim_end).collect();
+    lines.join("\n").chars().map(plain).collect()
+}
+
+/// The entries of a tidied screen, but for those that only give advice.
+pub fn entries(screen: &str) -> Vec<Entry<'_>> {
+    let is_advice = |text: &str| ADVICE.iter().any(|start| text.starts_with(start));
+    let texts = split_before(screen, |line| !line.starts_with(char::is_whitespace));
+    texts.into_iter().filter(|text| !is_advice(text)).map(entry).collect()
+}
+
+fn entry(text: &str) -> Entry<'_> {
+    if let Some((kind, _)) = text.strip_prefix("error[").and_then(|rest| rest.split_once(']')) {
+        Entry::Error { kind }
+    } else if text.starts_with("warning:") {
+        Entry::Warning
+    } else {
+        Entry::Text(text)
+    }
+}
+
+/// Cuts the text before each line that `starts_a_part`.
+pub fn split_before(text: &str, starts_a_part: impl Fn(&str) -> bool) -> Vec<&str> {
+    let (mut parts, mut start, mut end) = (Vec::new(), 0, 0);
+    for line in text.split_inclusive('\n') {
+        if end > start && starts_a_part(line) {
+            parts.push(text[start..end].trim_end());
+            start = end;
+        }
+        end += line.len();
+    }
+    if end > start {
+        parts.push(text[start..].trim_end());
+    }
+    parts
+}

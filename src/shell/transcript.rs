@@ -41,7 +41,7 @@ pub struct Exchange<'a> {
 }
 
 /// What follows the prompt, if the line starts with one.
-fn input(line: &str) -> Option<&str> {
+pub fn input(line: &str) -> Option<&str> {
     let rest = PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt)?.strip_prefix('>'))?;
     Some(rest.strip_prefix(char::is_whitespace).unwrap_or(rest))
 }

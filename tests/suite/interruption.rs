@@ -70,7 +70,8 @@ fn it_ends_each_subcommand_that_waits_for_its_file() {
 
 #[test]
 fn it_stops_one_item_of_a_pipe_and_ends_the_wait_for_the_next() {
-    let mut child = start(&Folder::empty(), &["--json"]);
+    let folder = Folder::empty();
+    let mut child = start(&folder, &["--json"]);
     let mut input = child.stdin.take().unwrap();
     let mut replies = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     // A command ends the open item and then runs, so the process is not idle between the two.

@@ -12,7 +12,8 @@ const SETUP: &str = "dlal> type Pair a = a * a\ntype Pair a = a ⊗ a\n\
 const CASES: &[(&str, &[&str], &[&str])] = &[
     ("2 2",
         &["error[duplication]: older\n  words\nnote: and\n  more"],
-        &["error[levels]: older", "4 : N", "", "error[duplication]: older\n4 : N"]),
+        &["error[levels]: older", "4 : N", "", "error[duplication]: older\n4 : N",
+          "error[duplication]: older\n dlal> 4"]),
     ("not T",
         &["false : Bool", "F : Bool\nnote: a remark\n  of two lines\nhelp: and a hint"],
         &["T : Bool", "F", "F : N", "F : Bool : Bool", "not T : Bool", "F ) : Bool", "",
@@ -26,7 +27,7 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
         &["; ⊢ 3999999999 : N  -- holds, at depth 1", "; ⊢ λf. big : N  -- holds, at depth 1"]),
     (":check x : a; |- \\y. x",
         &["x : a; |- \\z. x : b -o $a\n  -- holds, at depth 1"],
-        &[]),
+        &["x : a; |- \\x. x : b -o $a  -- holds, at depth 1"]),
     (":check x : Pair N |- x",
         &["; x : N * N |- x : N * N  -- holds, at depth 0"],
         &["x : N * N; |- x : N * N  -- holds, at depth 0", "; x : N |- x : N * N  -- holds, at depth 0",
@@ -52,7 +53,8 @@ const CASES: &[(&str, &[&str], &[&str])] = &[
            same : forall b. b -o b  -- proved; depth 0\nsame = \\y. y"],
         &["goal 1 of 1, at depth 0\n  ⊢  λx. x : a ⊸ a\nclosed a goal\nno goal is left: λx. x\n\
            same : forall b. b -o b  -- proved; depth 0\nsame = \\y. T"]),
-    (":help", &["Other\nwords."], &["error[usage]: no help", "Words.\nerror[usage]: no help"]),
+    (":help", &["Other\nwords."], &["error[usage]: no help", "Words.\nerror[usage]: no help",
+          "Words.\n dlal> T\nF : Bool"]),
     (":env", &["bool  not"], &["error[usage]: no list"]),
     (":tutorial", &["1/2  Shorter"], &["error[usage]: no tour"]),
     ("import completeness",

@@ -2,14 +2,21 @@
 //!
 //! Transcripts outlive the release that wrote them, so the forms here can only be added to.
 
+use crate::shell::transcript;
+
 /// How a line starts if it only gives advice. The last is a line about a command.
 const ADVICE: [&str; 3] = ["note: ", "help: ", "`:"];
 
 /// A line that starts in column 1, with the indented lines under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry<'a> {
-    Error { kind: &'a str },
+    Error {
+        kind: &'a str,
+    },
     Warning,
+    /// An input that was indented by mistake, and so not run. It must not pass for the words of
+    /// an error or of help.
+    Prompt(&'a str),
     Text(&'a str),
 }
 
@@ -28,8 +35,13 @@ pub fn tidied(screen: &str) -> String {
 /// The entries of a tidied screen, but for those that only give advice.
 pub fn entries(screen: &str) -> Vec<Entry<'_>> {
     let is_advice = |text: &str| ADVICE.iter().any(|start| text.starts_with(start));
-    let texts = split_before(screen, |line| !line.starts_with(char::is_whitespace));
+    let texts =
+        split_before(screen, |line| !line.starts_with(char::is_whitespace) || has_prompt(line));
     texts.into_iter().filter(|text| !is_advice(text)).map(entry).collect()
+}
+
+fn has_prompt(line: &str) -> bool {
+    transcript::input(line.trim_start()).is_some()
 }
 
 fn entry(text: &str) -> Entry<'_> {
@@ -37,6 +49,8 @@ fn entry(text: &str) -> Entry<'_> {
         Entry::Error { kind }
     } else if text.starts_with("warning:") {
         Entry::Warning
+    } else if has_prompt(text) {
+        Entry::Prompt(text)
     } else {
         Entry::Text(text)
     }

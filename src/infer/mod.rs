@@ -23,7 +23,7 @@ pub use explain::Explainer;
 use elaborate::{Generalise, elaborate};
 
 use crate::base::guard;
-use crate::calculus::{Type, TypeVar};
+use crate::calculus::TypeVar;
 use crate::check::{Claim, Theorem, certify};
 use crate::explicit::{Declaration, Explicit, rebuild};
 use crate::kernel::Derivation;
@@ -56,7 +56,6 @@ pub struct Given {
 pub struct Solution {
     pub context: Vec<Declaration>,
     pub term: Explicit,
-    pub ty: Type,
     /// The hole for each goal of the term, by its number.
     pub holes: Vec<Expr>,
     /// The type variables that stand for what nothing settled.

@@ -110,8 +110,19 @@ fn each_room_uses_only_those_above_it() {
     for (position, room) in rooms.iter().enumerate() {
         for file in files_in(&Path::new(ROOT).join("src").join(room)) {
             for used in words_after(&read(&file), "crate::") {
-                assert!(rooms[..=position].contains(&used), "{file:?} uses {used}");
+                // The shell adds the disk to the library's interface.
+                let is_above =
+                    rooms[..=position].contains(&used) || (*room, used) == ("shell", "api");
+                assert!(is_above, "{file:?} uses {used}");
             }
         }
     }
+}
+
+#[test]
+fn only_the_gate_makes_lemmas() {
+    let source = Path::new(ROOT).join("src");
+    let mut makers = files_in(&source);
+    makers.retain(|file| !file.ends_with("tests.rs") && read(file).contains("Lemma::new("));
+    assert_eq!(makers, [source.join("check/gate.rs")]);
 }

@@ -17,10 +17,11 @@ impl Constraints<'_> {
             Declaration { var: hypothesis.var, zone: hypothesis.zone, ty, depth: *depth }
         };
         let context = problem.context.iter().zip(&self.context).map(declare).collect();
-        let ty = self.types.solution(ty, problem.depth.into());
+        // The unknowns of the type come first, and get the first letters.
+        self.types.solution(ty, problem.depth.into());
         let mut holes = Vec::new();
         let term = self.explicit(Slot::ROOT, problem.depth, &mut holes);
-        Solution { context, term, ty, holes, unknowns: self.types.unknowns.into_variables() }
+        Solution { context, term, holes, unknowns: self.types.unknowns.into_variables() }
     }
 
     /// A node with no depth of its own stands at `around`.

@@ -1,7 +1,6 @@
 //! Whether two texts give the same answer, as the parser reads them.
 
 use super::screen::split_before;
-use super::terms::{Marks, is_same_term};
 use crate::base::{Diagnostic, Span};
 use crate::calculus::{Pattern, Term};
 use crate::syntax::expr::Hypothesis;
@@ -49,8 +48,8 @@ pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
         Form::Message => {
             old == new || without_count(old).is_some_and(|it| Some(it) == without_count(new))
         }
-        Form::Term => same_code(|it| it.same_term(Marks::Ignored)),
-        Form::Stratified => same_code(|it| it.same_term(Marks::Compared)),
+        Form::Term => same_code(|it| it.same_term()),
+        Form::Stratified => same_code(|it| it.same_stratified()),
         Form::Type => same_code(|it| it.same_type()),
         Form::Judgement => same_code(|it| it.same_judgement()),
         Form::Declaration => same_code(|it| it.same_declaration()),
@@ -119,9 +118,18 @@ impl<'a> Texts<'a> {
         parse(self.old).ok().zip(parse(self.new).ok())
     }
 
-    fn same_term(self, marks: Marks) -> bool {
-        let terms = self.parsed(Parser::term);
-        terms.is_some_and(|(old, new)| is_same_term(&old.erase(), &new.erase(), marks))
+    fn terms(self) -> Option<(Term, Term)> {
+        self.parsed(Parser::term).map(|(old, new)| (old.erase(), new.erase()))
+    }
+
+    fn same_term(self) -> bool {
+        self.terms().is_some_and(|(old, new)| old.has_pure_term_of(&new))
+    }
+
+    fn same_stratified(self) -> bool {
+        self.terms().is_some_and(|(old, new)| {
+            old.has_pure_term_of(&new) && old.is_marked_like(&new) && new.is_marked_like(&old)
+        })
     }
 
     fn same_type(self) -> bool {
@@ -139,7 +147,7 @@ impl<'a> Texts<'a> {
         let declared = |x: &Hypothesis| (x.var.name(), x.zone, x.annotation.pattern.clone());
         old.ty.is_none()
             && old.context.iter().map(declared).eq(new.context.iter().map(declared))
-            && is_same_term(&closed(&old), &closed(&new), Marks::Ignored)
+            && closed(&old).has_pure_term_of(&closed(&new))
     }
 
     fn same_declaration(self) -> bool {
@@ -162,7 +170,7 @@ impl<'a> Texts<'a> {
 
     fn same_equation(self) -> bool {
         let (names, terms) = self.split(at_equals);
-        names.same_words() && terms.same_term(Marks::Ignored)
+        names.same_words() && terms.same_term()
     }
 
     fn same_alias(self) -> bool {

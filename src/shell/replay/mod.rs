@@ -4,7 +4,6 @@ mod answer;
 mod meaning;
 mod report;
 mod screen;
-mod terms;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

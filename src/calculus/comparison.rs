@@ -59,16 +59,24 @@ impl Pattern {
         use TypeKind::*;
         guard::tick();
         match (self.kind(), ty.kind()) {
-            (Arrow(None, a, b), Arrow(_, c, d)) => [(a, c), (b, d)]
-                .iter()
-                .all(|(own, side)| own.paragraphs().1.admits(side.paragraphs().1)),
+            (Free(alpha), _) if alpha.is_wildcard() => true,
+            (Para(n, a), _) => ty.unpara(*n).is_some_and(|b| a.admits(&b)),
+            (SomePara(a), _) => a.paragraphs().0 <= ty.paragraphs().0 && a.admits_core(ty),
+            (Arrow(None, a, b), Arrow(_, c, d)) => a.admits_core(c) && b.admits_core(d),
             (Arrow(Some(k), a, b), Arrow(l, c, d)) => k == l && a.admits(c) && b.admits(d),
-            (Para(n, a), Para(m, b)) => n == m && a.admits(b),
             (Forall(_, a), Forall(_, b)) => a.admits(b),
             (Bound(i), Bound(j)) => i == j,
             (Free(alpha), Free(beta)) => alpha == beta,
             (Bool, Bool) => true,
             _ => false,
+        }
+    }
+
+    /// The same, whatever § stand in front of the two.
+    fn admits_core(&self, ty: &Type) -> bool {
+        match self.kind() {
+            TypeKind::Para(_, a) | TypeKind::SomePara(a) => a.admits_core(ty),
+            _ => self.admits(ty.paragraphs().1),
         }
     }
 }

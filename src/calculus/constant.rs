@@ -27,13 +27,29 @@ pub struct Definition(Rc<Named>);
 struct Named {
     name: Name,
     body: Term,
+    original: Option<Constant>,
 }
 
 impl Definition {
     /// `body` has no free variable.
     pub fn new(name: Name, body: Term) -> Self {
         debug_assert!(body.is_closed());
-        Self(Rc::new(Named { name, body }))
+        Self(Rc::new(Named { name, body, original: None }))
+    }
+
+    /// A constant at a second type: `body` is its pure term with other marks.
+    pub fn second(constant: &Constant, body: Term) -> Self {
+        let (name, original) = match constant {
+            Constant::Def(it) => (it.name(), it.original().unwrap_or(constant)),
+            Constant::Numeral(_) => (Name::new("numeral"), constant),
+            Constant::Word(_) => (Name::new("word"), constant),
+        };
+        Self(Rc::new(Named { name, body, original: Some(original.clone()) }))
+    }
+
+    /// The name or literal that this is [a second](Self::second) of, and is shown as.
+    pub fn original(&self) -> Option<&Constant> {
+        self.0.original.as_ref()
     }
 
     pub fn name(&self) -> Name {

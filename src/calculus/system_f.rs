@@ -10,7 +10,7 @@ pub fn translate_type(a: &Type) -> Pattern {
         TypeKind::Bound(index) => Pattern::bound(*index),
         TypeKind::Free(alpha) => Pattern::var(*alpha),
         TypeKind::Arrow(_, a, b) => arrow(translate_type(a), translate_type(b)),
-        TypeKind::Para(_, a) => translate_type(a),
+        TypeKind::Para(_, a) | TypeKind::SomePara(a) => translate_type(a),
         TypeKind::Forall(alpha, a) => Pattern::quantified(*alpha, translate_type(a)),
         TypeKind::Bool => {
             let alpha = || Pattern::bound(0);

@@ -40,16 +40,24 @@ impl Arrow {
 }
 
 /// What a type may have at its arrows.
-pub trait Arrows: Copy + Eq + From<Arrow> + Into<Option<Arrow>> + 'static {}
+pub trait Arrows: Copy + Eq + From<Arrow> + Into<Option<Arrow>> + 'static {
+    /// Whether the type may leave parts to inference.
+    const MAY_BE_OPEN: bool;
+}
 
-impl Arrows for Arrow {}
-impl Arrows for Option<Arrow> {}
+impl Arrows for Arrow {
+    const MAY_BE_OPEN: bool = false;
+}
+
+impl Arrows for Option<Arrow> {
+    const MAY_BE_OPEN: bool = true;
+}
 
 /// A type. Equality ignores the names of bound variables.
 #[derive(Clone)]
 pub struct Type<A = Arrow>(Rc<Node<A>>);
 
-/// A type as it may be written, where `→` leaves the decoration to inference.
+/// A type as it may be written, where `→`, `§?` and `?` leave parts to inference.
 pub type Pattern = Type<Option<Arrow>>;
 
 #[derive(Clone, Debug)]
@@ -60,6 +68,8 @@ pub enum TypeKind<A = Arrow> {
     Arrow(A, Type<A>, Type<A>),
     /// §ⁿA, where n ≥ 1 and A does not start with §.
     Para(u32, Type<A>),
+    /// §?A, which only a [`Pattern`] has.
+    SomePara(Type<A>),
     Forall(Name, Type<A>),
 }
 
@@ -90,6 +100,7 @@ impl<A: Arrows> Type<A> {
             TypeKind::Para(n, Type(a)) => {
                 (a.loose, a.youngest, a.height.saturating_add(*n), a.size)
             }
+            TypeKind::SomePara(Type(a)) => (a.loose, a.youngest, a.height + 1, a.size),
             TypeKind::Forall(_, Type(a)) => {
                 (a.loose.saturating_sub(1), a.youngest, a.height + 1, a.size)
             }
@@ -213,7 +224,9 @@ impl<A: Arrows> Type<A> {
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Self> {
         let children = match self.kind() {
             TypeKind::Arrow(_, a, b) => [Some(a), Some(b)],
-            TypeKind::Para(_, a) | TypeKind::Forall(_, a) => [Some(a), None],
+            TypeKind::Para(_, a) | TypeKind::SomePara(a) | TypeKind::Forall(_, a) => {
+                [Some(a), None]
+            }
             TypeKind::Bound(_) | TypeKind::Free(_) | TypeKind::Bool => [None; 2],
         };
         children.into_iter().flatten()
@@ -224,6 +237,7 @@ impl<A: Arrows> Type<A> {
         match self.kind() {
             TypeKind::Arrow(arrow, a, b) => Self::arrow(*arrow, change(a, 0), change(b, 0)),
             TypeKind::Para(n, a) => change(a, 0).para(*n),
+            TypeKind::SomePara(a) => Self::new(TypeKind::SomePara(change(a, 0))),
             TypeKind::Forall(name, a) => Self::quantified(*name, change(a, 1)),
             TypeKind::Bound(_) | TypeKind::Free(_) | TypeKind::Bool => self.clone(),
         }
@@ -282,6 +296,9 @@ impl<A: Arrows> Type<A> {
     pub fn convert<B: Arrows>(&self, arrow: &impl Fn(A) -> Option<B>) -> Option<Type<B>> {
         Some(match self.kind() {
             TypeKind::Bound(index) => Type::bound(*index),
+            TypeKind::Free(var) if var.is_wildcard() && !B::MAY_BE_OPEN => return None,
+            TypeKind::SomePara(_) if !B::MAY_BE_OPEN => return None,
+            TypeKind::SomePara(a) => Type::new(TypeKind::SomePara(a.convert(arrow)?)),
             TypeKind::Free(var) => Type::var(*var),
             TypeKind::Bool => Type::boolean(),
             TypeKind::Arrow(own, a, b) => {
@@ -316,15 +333,21 @@ impl Type {
 }
 
 impl Pattern {
+    /// §?A
+    pub fn some_para(self) -> Self {
+        Self::new(TypeKind::SomePara(self))
+    }
+
     /// With `→` for each arrow and no §, but for those under a ∀.
     pub fn loosened(&self) -> Self {
         match self.paragraphs().1.kind() {
             TypeKind::Arrow(_, a, b) => Self::arrow(None, a.loosened(), b.loosened()),
+            TypeKind::SomePara(a) => a.loosened(),
             _ => self.paragraphs().1.clone(),
         }
     }
 
-    /// The one type that matches, if there is no `→`.
+    /// The one type that matches, if nothing is left open.
     pub fn exact(&self) -> Option<Type> {
         self.convert(&|arrow| arrow)
     }
@@ -341,7 +364,7 @@ impl<A: Arrows> PartialEq for Type<A> {
                 (Bool, Bool) => true,
                 (Arrow(k, a, b), Arrow(l, c, d)) => k == l && a == c && b == d,
                 (Para(n, a), Para(m, b)) => n == m && a == b,
-                (Forall(_, a), Forall(_, b)) => a == b,
+                (SomePara(a), SomePara(b)) | (Forall(_, a), Forall(_, b)) => a == b,
                 _ => false,
             }
     }

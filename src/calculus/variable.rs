@@ -1,11 +1,14 @@
 //! Free variables. A bound one is an index, and its binder keeps the name as a hint.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::base::Name;
 
 /// The identity of every variable that is known by its name alone.
 const NAMED: u64 = 0;
+
+static WILDCARD: LazyLock<Name> = LazyLock::new(|| Name::new("?"));
 
 fn fresh_id() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(NAMED + 1);
@@ -92,6 +95,15 @@ impl TypeVar {
     /// The variable that this name stands for where nothing binds it.
     pub fn named(name: Name) -> Self {
         Self { id: NAMED, name }
+    }
+
+    /// The `?` of a [`Pattern`](super::Pattern): some type, which inference is to find.
+    pub fn wildcard() -> Self {
+        Self::fresh(*WILDCARD)
+    }
+
+    pub fn is_wildcard(self) -> bool {
+        self.name == *WILDCARD
     }
 
     pub fn name(self) -> Name {

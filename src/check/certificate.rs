@@ -6,7 +6,7 @@ use crate::base::{Diagnostic, Limit, Source, Span, guard, host};
 use crate::calculus::Arrow;
 use crate::kernel::{Assumption, Derivation};
 use crate::syntax::print::Look;
-use crate::syntax::print::sequent::{Sequents, lemma_names, lemmas};
+use crate::syntax::print::sequent::{Second, Sequents, lemma_names, lemmas};
 use crate::syntax::rule::RuleName;
 use crate::syntax::{Scope, Text};
 
@@ -42,7 +42,7 @@ pub fn certificate(scope: &Scope, derivation: &Derivation) -> String {
     guard::within(Limit::Tree, roots().flat_map(Derivation::nodes).count() as u64);
     guard::within(Limit::Nodes, roots().map(|root| leaves(root).1).sum());
     // A reader of certificates knows no alias of the user's.
-    let (names, plain) = (lemma_names(scope, roots()), Scope::default());
+    let (names, plain) = (lemma_names(scope, roots(), Second::Renamed), Scope::default());
     let write = |root| node(&mut Sequents::new(&plain, &names, Look::PLAIN, root), root);
     let named = lemmas.iter().map(|lemma| NamedNode {
         name: names.of(lemma.definition()).to_string(),

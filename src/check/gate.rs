@@ -5,7 +5,7 @@
 //! [`Theorem`], and only [`certify`] makes one.
 
 use crate::base::Name;
-use crate::calculus::{Arrow, Pattern, Term, Type, Var};
+use crate::calculus::{Arrow, Constant, Pattern, Term, Type, Var};
 use crate::kernel::{Context, Derivation, Lemma, RuleError, rules};
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Annotation, Expr};
@@ -45,6 +45,13 @@ pub fn certify(claim: &Claim, derivation: Derivation) -> Result<Theorem, Refusal
         return Err(Refusal::OpenGoal);
     }
     Ok(Theorem { term: claim.compare(&derivation)?, derivation })
+}
+
+/// The lemma for a name or a literal at a second type, if `derivation` is one for its pure term.
+pub fn second_lemma(constant: &Constant, derivation: Derivation) -> Option<Lemma> {
+    let claim =
+        Claim { context: Vec::new(), term: Some(Term::constant(constant.clone())), ty: None };
+    Lemma::second(constant, certify(&claim, derivation).ok()?.derivation).ok()
 }
 
 impl Claim {

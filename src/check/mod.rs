@@ -8,5 +8,5 @@ mod verify;
 
 pub use certificate::certificate;
 pub use explain::{explain_refusal, explain_rule};
-pub use gate::{Claim, Refusal, Theorem, certify};
+pub use gate::{Claim, Refusal, Theorem, certify, second_lemma};
 pub use verify::{Verified, verify};

@@ -114,7 +114,7 @@ impl Checker<'_> {
     fn sequent(&self, node: &Node) -> Result<Sequent, String> {
         let ty = |text: &str| {
             let pattern = parse(text, self.scope, Parser::annotation)?.pattern;
-            pattern.exact().ok_or_else(|| format!("`{text}` has a `->`"))
+            pattern.exact().ok_or_else(|| format!("`{text}` has a `->` or a `?`"))
         };
         let mut context = Context::default();
         for (zone, entries) in [(Arrow::Bang, &node.bang), (Arrow::Linear, &node.linear)] {

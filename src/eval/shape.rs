@@ -10,7 +10,9 @@ use crate::calculus::{Arrow, Type, TypeKind};
 pub fn function(mut ty: &Type) -> Option<(&Type, &Type)> {
     loop {
         match ty.kind() {
-            TypeKind::Para(_, inner) | TypeKind::Forall(_, inner) => ty = inner,
+            TypeKind::Para(_, inner) | TypeKind::SomePara(inner) | TypeKind::Forall(_, inner) => {
+                ty = inner
+            }
             TypeKind::Arrow(_, domain, codomain) => return Some((domain, codomain)),
             TypeKind::Bound(_) | TypeKind::Free(_) | TypeKind::Bool => return None,
         }
@@ -48,7 +50,7 @@ pub fn takes_no_boolean(ty: &Type) -> bool {
             TypeKind::Bound(_) | TypeKind::Free(_) => true,
             TypeKind::Bool => positive,
             TypeKind::Forall(_, body) => positive && holds(body, positive),
-            TypeKind::Para(_, inner) => holds(inner, positive),
+            TypeKind::Para(_, inner) | TypeKind::SomePara(inner) => holds(inner, positive),
             TypeKind::Arrow(_, a, b) => holds(a, !positive) && holds(b, positive),
         }
     }

@@ -5,7 +5,7 @@ use crate::calculus::{Arrow, Sugar};
 use crate::draw::{Document, Proof, Step};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::print::Look;
-use crate::syntax::print::sequent::{Sequents, lemma_names, lemmas};
+use crate::syntax::print::sequent::{Second, Sequents, lemma_names, lemmas};
 use crate::syntax::rule::RuleName;
 use crate::syntax::{Scope, Text};
 
@@ -73,7 +73,7 @@ const MOST_EXPORTED: usize = 10_000_000;
 /// The last node of `way`, in which each node is a premise of the one before.
 pub fn drawing(scope: &Scope, way: &[Derivation]) -> Drawing {
     let (root, node) = (&way[0], &way[way.len() - 1]);
-    let names = lemma_names(scope, [root]);
+    let names = lemma_names(scope, [root], Second::AsWritten);
     let mut sequents = Sequents::new(scope, &names, Look::SUGARED, root);
     way.windows(2).for_each(|pair| drop(sequents.introduce(&pair[0], &pair[1])));
     let most = MOST_DRAWN.min(MOST_PRINTED / node.nodes().count());
@@ -84,8 +84,11 @@ pub fn drawing(scope: &Scope, way: &[Derivation]) -> Drawing {
 /// The derivation and its lemmas, folded so that they have at most `most` nodes in all.
 pub fn document(scope: &Scope, derivation: &Derivation, mut most: usize) -> Document {
     let lemmas = lemmas(derivation);
-    let names =
-        lemma_names(scope, [derivation].into_iter().chain(lemmas.iter().map(|it| it.derivation())));
+    let names = lemma_names(
+        scope,
+        [derivation].into_iter().chain(lemmas.iter().map(|it| it.derivation())),
+        Second::AsWritten,
+    );
     let mut draw = |root: &Derivation| {
         let size = root.nodes().count();
         guard::within(Limit::Tree, size as u64);

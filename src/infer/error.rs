@@ -1,11 +1,46 @@
 //! Why a term has no type, as data. [`super::explain`] puts it into words.
 
 use super::skeleton::Clash;
+use super::tree::Slot;
 use crate::base::Span;
 use crate::calculus::{Pattern, Type, Var};
 use crate::check::Refusal;
 use crate::kernel::RuleError;
 use crate::syntax::Expr;
+
+/// Why the term as written has no type, and how much further inference looked.
+#[derive(Debug)]
+pub struct Untypable {
+    pub error: TypeError,
+    pub searched: Searched,
+}
+
+impl From<TypeError> for Untypable {
+    fn from(error: TypeError) -> Self {
+        Self { error, searched: Searched::Nothing }
+    }
+}
+
+/// What a search that failed has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Searched {
+    /// There was none, or it found no System F typing.
+    Nothing,
+    /// No System F typing that it found has a decoration, or none that `keeps_data` as data.
+    Everything {
+        keeps_data: bool,
+    },
+    Until(Stop),
+}
+
+/// A limit that a search can reach. [`super::limits`] has their values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Steps,
+    Typings,
+    Literal,
+    Programme,
+}
 
 #[derive(Debug)]
 pub enum TypeError {
@@ -34,7 +69,6 @@ pub enum SkeletonError {
         application: Expr,
         ty: Pattern,
     },
-    OpenUnderForall(Span),
 }
 
 /// What makes a type the expected one.
@@ -43,12 +77,6 @@ pub enum Demand {
     Function(Span),
     Annotation(Span),
     Condition,
-}
-
-impl From<SkeletonError> for TypeError {
-    fn from(error: SkeletonError) -> Self {
-        Self::Skeleton(Box::new(error))
-    }
 }
 
 /// Constraints that cannot all hold, in the order in which a message tells them.
@@ -138,4 +166,8 @@ pub enum Reason {
     /// An `if` is no deeper than its condition.
     Condition(Span),
     Mark(Span),
+    /// A type with the shape of an encoding is read as data.
+    Data(Span),
+    /// The type of a constant that has not been opened. Only a search asks for this.
+    Constant(Slot),
 }

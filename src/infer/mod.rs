@@ -1,10 +1,11 @@
 //! Type inference for plain terms.
 //!
 //! Typability with polymorphism is undecidable, so each ∀ comes from something written: a
-//! signature, an annotation, a literal or a ⊗. Every § and every ⇒ is inferred. Stage 1
-//! ([`mod@elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage 3
-//! ([`rebuild`]) has the kernel derive it. None of this is trusted: the gate compares the
-//! derivation with the judgement.
+//! signature, an annotation, a Λ, a literal, a ⊗ or a `let`. Every § and every ⇒ is inferred.
+//! Stage 1 ([`mod@elaborate`]) finds a System F typing, stage 2 ([`levels`]) decorates it, and stage
+//! 3 ([`rebuild()`]) has the kernel derive it. If the term fails as written, [`mod@search`] runs
+//! the first two again in other ways. None of this is trusted: the gate compares the derivation
+//! with the judgement.
 //!
 //! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
 //! modalities between a ∀ and its variable fixed, their linear programs become longest paths.
@@ -13,14 +14,21 @@ mod elaborate;
 mod error;
 mod explain;
 mod levels;
+mod limits;
+mod open;
+mod search;
 mod skeleton;
 mod tree;
 mod unfold;
 
-pub use error::TypeError;
+pub use error::{TypeError, Untypable};
 pub use explain::Explainer;
 
-use elaborate::{Generalise, elaborate};
+use elaborate::{Plan, elaborate};
+use error::{Searched, SkeletonError};
+use levels::Reading;
+use limits::Budget;
+use tree::Tree;
 
 use crate::base::guard;
 use crate::calculus::TypeVar;
@@ -29,6 +37,14 @@ use crate::explicit::{Declaration, Explicit, rebuild};
 use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Annotation, Expr, Judgement};
+
+/// How hard inference tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// For those who ask many times, and can do without an answer.
+    AsWritten,
+    Search,
+}
 
 /// A term to be typed, which may stand anywhere in a derivation.
 #[derive(Clone, Copy)]
@@ -85,26 +101,51 @@ impl Typing {
     }
 }
 
+/// The stage at which a term fails as written.
+enum Setback {
+    Skeleton(Box<SkeletonError>),
+    Decoration(Tree),
+}
+
 impl Problem<'_> {
     /// Stages 1 and 2.
-    pub fn solve(&self) -> Result<Solution, TypeError> {
-        let attempt = |problem: &Problem| {
-            let stages = |when| levels::decorate(problem, &mut elaborate(problem, when)?);
-            stages(Generalise::Early).or_else(|error| match error {
-                TypeError::Levels(_) => stages(Generalise::Late).map_err(|_| error),
-                _ => Err(error),
-            })
+    pub fn solve(&self, effort: Effort) -> Result<Solution, Untypable> {
+        let setback = match self.as_written() {
+            Ok(solution) => return Ok(solution),
+            Err(setback) => setback,
         };
-        attempt(self).or_else(|error| {
-            // Decorations are not principal, so a definition may have types beside its own.
-            let unfolded = unfold::unsigned_definitions(self.term);
-            let retry = |term| guard::attempt(|| attempt(&Problem { term, ..*self }).ok());
-            unfolded.as_ref().and_then(retry).flatten().ok_or(error)
-        })
+        // Decorations are not principal, so a definition may have types beside its own.
+        if let Some(term) = &unfold::unsigned_definitions(self.term)
+            && let Some(Ok(solution)) = guard::attempt(|| Problem { term, ..*self }.as_written())
+        {
+            return Ok(solution);
+        }
+        let searched = match effort {
+            Effort::AsWritten => Searched::Nothing,
+            Effort::Search => match search::search(self) {
+                Ok(solution) => return Ok(solution),
+                Err(searched) => searched,
+            },
+        };
+        let error = match setback {
+            Setback::Skeleton(error) => TypeError::Skeleton(error),
+            Setback::Decoration(mut tree) => levels::explain(self, &mut tree),
+        };
+        Err(Untypable { error, searched })
+    }
+
+    /// Try 1, with each Λ around its application, and else with each as far in as it goes.
+    fn as_written(&self) -> Result<Solution, Setback> {
+        let decorate = |tree: &mut Tree| {
+            levels::decorate(self, tree, Reading::default(), &mut Budget::default()).ok()
+        };
+        let mut tree = elaborate(self, &Plan::default()).0.map_err(Setback::Skeleton)?;
+        let late = || decorate(&mut elaborate(self, &Plan::LATE).0.ok()?);
+        decorate(&mut tree).or_else(late).ok_or(Setback::Decoration(tree))
     }
 }
 
-pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
+pub fn infer(judgement: &Judgement, effort: Effort) -> Result<Typing, Untypable> {
     // Erasing first holds the term to the nesting limit before any work is done.
     let claim = Claim::written(&judgement.context, Some(&judgement.term), judgement.ty.as_ref());
     let given = |hypothesis: &Hypothesis| Given { hypothesis: hypothesis.clone(), depth: 0 };
@@ -117,10 +158,10 @@ pub fn infer(judgement: &Judgement) -> Result<Typing, TypeError> {
         floor: 0,
         holes_see_all: false,
     };
-    let solution = problem.solve()?;
+    let solution = problem.solve(effort)?;
     let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
     if solution.holes.is_empty() {
-        return certify(&claim, derivation).map(Typing::Proved).map_err(TypeError::Strayed);
+        return Ok(Typing::Proved(certify(&claim, derivation).map_err(TypeError::Strayed)?));
     }
     claim.compare(&derivation).map_err(TypeError::Strayed)?;
     Ok(Typing::Open(solution, derivation))

@@ -6,7 +6,7 @@ use crate::syntax::expr::Pin;
 use crate::syntax::{Annotation, Expr, ExprKind};
 
 /// A place for a node. Goals are solved in any order, so a parent may exist before its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub usize);
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub enum Node {
     Same(Slot),
     /// A variable, a name, a literal or a boolean, as the source says.
     Leaf,
+    /// A name or a literal, with the typing of its term for stage 2 to use if it opens it.
+    Openable(Slot),
     Hole(Skeleton),
     Lam {
         domain: Skeleton,
@@ -41,22 +43,22 @@ pub enum Node {
 }
 
 #[derive(Default)]
-pub struct Tree<'a> {
-    pub nodes: Nodes<'a>,
+pub struct Tree {
+    pub nodes: Nodes,
     pub skeletons: Skeletons,
 }
 
 /// Each node, with the source that it stands for.
 #[derive(Default)]
-pub struct Nodes<'a>(Vec<(Node, &'a Expr)>);
+pub struct Nodes(Vec<(Node, Expr)>);
 
 impl Slot {
     pub const ROOT: Slot = Slot(0);
 }
 
-impl<'a> Nodes<'a> {
-    pub fn add(&mut self, node: Node, source: &'a Expr) -> Slot {
-        self.0.push((node, source));
+impl Nodes {
+    pub fn add(&mut self, node: Node, source: &Expr) -> Slot {
+        self.0.push((node, source.clone()));
         Slot(self.0.len() - 1)
     }
 
@@ -77,8 +79,8 @@ impl<'a> Nodes<'a> {
         if let Node::Same(inner) = *self.node(slot) { self.settled(inner) } else { slot }
     }
 
-    pub fn source(&self, slot: Slot) -> &'a Expr {
-        self.0[slot.0].1
+    pub fn source(&self, slot: Slot) -> &Expr {
+        &self.0[slot.0].1
     }
 }
 
@@ -89,6 +91,7 @@ impl Node {
             Self::App { function, argument, .. } => [Some(function), Some(argument), None],
             Self::If(parts) => parts.map(Some),
             Self::Same(only)
+            | Self::Openable(only)
             | Self::Annotated(only, _)
             | Self::Lam { body: only, .. }
             | Self::TypeLam { body: only, .. }

@@ -41,6 +41,7 @@ impl Unfolder {
             ExprKind::Annotated(inner, it) | ExprKind::TypeApp(inner, it) if !is_closed(it) => {
                 return self.copy(inner, span);
             }
+            ExprKind::TypeLam(_, inner) => return self.copy(inner, span),
             ExprKind::Var(x) => ExprKind::Var(self.copies[x]),
             ExprKind::Lam(binder, body) => {
                 let (var, annotation) = (Var::fresh(binder.var.hint()), binder.annotation.clone());

@@ -161,13 +161,25 @@ pub struct Lemma {
 impl Lemma {
     /// Only the gate calls this, with the derivation of a theorem.
     pub fn new(name: Name, derivation: Derivation) -> Result<Self, RuleError> {
+        Self::defined(derivation, |term| Definition::new(name, term))
+    }
+
+    /// The same, for a derivation whose pure term is that of `constant`.
+    pub fn second(constant: &Constant, derivation: Derivation) -> Result<Self, RuleError> {
+        Self::defined(derivation, |term| Definition::second(constant, term))
+    }
+
+    fn defined(
+        derivation: Derivation,
+        define: impl FnOnce(Term) -> Definition,
+    ) -> Result<Self, RuleError> {
         if let Some((x, _)) = derivation.context().iter().next() {
             return Err(RuleError::NotClosed(x));
         }
         if !derivation.is_finished() {
             return Err(RuleError::Unfinished);
         }
-        Ok(Self { definition: Definition::new(name, derivation.term()), derivation })
+        Ok(Self { definition: define(derivation.term()), derivation })
     }
 
     pub fn definition(&self) -> &Definition {

@@ -239,7 +239,7 @@ impl Task {
 fn exact(annotation: &Annotation) -> Result<Type, Diagnostic> {
     annotation.pattern.exact().ok_or_else(|| {
         Diagnostic::usage("a goal needs its type in full")
-            .label(annotation.span, "this has a `→`")
+            .label(annotation.span, "this has a `→` or a `?`")
             .help("write `⊸` or `⇒`; `:check` can tell you which")
     })
 }

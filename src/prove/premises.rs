@@ -8,7 +8,7 @@ use super::subject::{exposed, moved, variables};
 use crate::base::{Diagnostic, Span, guard};
 use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::Declaration;
-use crate::infer::infer;
+use crate::infer::{Effort, infer};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::rule::RuleName;
@@ -130,7 +130,8 @@ impl Focus<'_> {
         if term.holes().next().is_some() || !variables(term).iter().all(is_declared) {
             return None;
         }
-        guard::attempt(|| infer(&judgement).ok())?.map(|it| it.derivation().clone())
+        guard::attempt(|| infer(&judgement, Effort::AsWritten).ok())?
+            .map(|it| it.derivation().clone())
     }
 
     /// The lowest node with a `wanted` rule when `term` is given the goal's type, if it has that type.

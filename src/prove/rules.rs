@@ -2,7 +2,7 @@
 
 use super::goal::{Focus, Outcome};
 use super::sketch::Sketch;
-use super::subject::{exposed, renamed, variables};
+use super::subject::{exposed, renamed, under_forall, variables};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{Arrow, Hint, Type, TypeKind, Var};
 use crate::explicit::{Declaration, Kind};
@@ -175,9 +175,9 @@ impl Focus<'_> {
         let TypeKind::Forall(name, body) = ty.kind() else {
             return Err(self.wrong_type(RuleName::ForallIntro, "`∀α. A`"));
         };
-        let wish = self.parse(Parser::name)?.map_or(*name, |it| it.0);
+        let (name, subject) = under_forall(self.subject.cloned(), *name);
+        let wish = self.parse(Parser::name)?.map_or(name, |it| it.0);
         let alpha = self.fresh_type_variable(wish);
-        let subject = self.subject.map(|term| term.bare().clone());
         let premise = self.open(subject, body.instantiate(&Type::var(alpha)), self.depth());
         Ok(self.node(Kind::TypeLam(alpha), [premise]))
     }

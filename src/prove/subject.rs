@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Span, guard};
+use crate::base::{Name, Span, guard};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Sugar, Var};
 use crate::explicit::{Explicit, Kind};
@@ -23,6 +23,17 @@ pub fn exposed(term: &Expr) -> Expr {
     match leaf.and_then(|leaf| Explicit::new(0, leaf, []).unfold()) {
         Some(body) => exposed(&written(&body, term.span())),
         None => term.bare().clone(),
+    }
+}
+
+/// The name for the variable of (∀ i), which is `wish` unless the term has a Λ, and the premise's term.
+pub fn under_forall(term: Option<Expr>, wish: Name) -> (Name, Option<Expr>) {
+    match term.as_ref().map(Expr::kind) {
+        Some(ExprKind::TypeLam(alpha, body)) => (alpha.name(), Some(body.clone())),
+        Some(ExprKind::Annotated(inner, _) | ExprKind::TypeApp(inner, _)) => {
+            under_forall(Some(inner.clone()), wish)
+        }
+        _ => (wish, term),
     }
 }
 

@@ -5,11 +5,11 @@ use super::goal::{Focus, Outcome};
 use super::search::Search;
 use super::situation::situations;
 use super::sketch::Sketch;
-use super::subject::{matched, variables};
+use super::subject::{matched, under_forall, variables};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Type, TypeKind};
 use crate::explicit::Kind;
-use crate::infer::{Explainer, Given, Problem, Solution, TypeError};
+use crate::infer::{Effort, Explainer, Given, Problem, Solution, TypeError, Untypable};
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Annotation, Expr, ExprKind, Parser};
 
@@ -37,7 +37,8 @@ impl Focus<'_> {
         match ty.kind() {
             TypeKind::Para(n, a) => self.introduce(names, subject, a.clone(), depth + n),
             TypeKind::Forall(wish, a) => {
-                let alpha = self.fresh_type_variable(*wish);
+                let (wish, subject) = under_forall(subject, *wish);
+                let alpha = self.fresh_type_variable(wish);
                 let body =
                     self.introduce(names, subject, a.instantiate(&Type::var(alpha)), depth)?;
                 Ok(Sketch::new(depth, Kind::TypeLam(alpha), [body]))
@@ -59,19 +60,23 @@ impl Focus<'_> {
     /// `:apply t`, with as few arguments as make it fit.
     pub fn apply(&mut self) -> Outcome {
         let function = self.term("apply")?;
+        with_rising_effort(|effort| self.applied(&function, effort))
+    }
+
+    fn applied(&mut self, function: &Expr, effort: Effort) -> Outcome {
         let hole = Expr::hole(function.span(), Name::new("?"), None);
         let applied = std::iter::successors(Some(function.clone()), |it| {
             Some(Expr::app(it.clone(), hole.clone()))
         });
         let mut nearest = None;
         for term in applied.take(MOST_ARGUMENTS + 1) {
-            match self.place(&term) {
+            match self.place(&term, effort) {
                 Ok(piece) => return Ok(piece),
                 Err(error) if error.kind == ErrorKind::Skeleton => {}
                 Err(error) => nearest = nearest.or(Some(error)),
             }
         }
-        let (function, ty) = (self.show_term(&function), self.show_type(&self.ty()));
+        let (function, ty) = (self.show_term(function), self.show_type(&self.ty()));
         let goal = self
             .subject
             .map_or(ty.clone(), |term| format!("{} of type {ty}", self.show_term(term)));
@@ -86,34 +91,41 @@ impl Focus<'_> {
             return Err(Diagnostic::usage("`:exact` takes a whole term")
                 .label(hole.span(), "use `:refine` for holes"));
         }
-        self.place(&term).map_err(|error| error.of_kind(ErrorKind::Rule))
+        with_rising_effort(|effort| self.place(&term, effort))
+            .map_err(|error| error.of_kind(ErrorKind::Rule))
     }
 
     /// `:refine t`
     pub fn refine(&mut self) -> Outcome {
         let term = self.term("refine")?;
-        self.place(&term).map_err(|error| error.of_kind(ErrorKind::Rule))
+        with_rising_effort(|effort| self.place(&term, effort))
+            .map_err(|error| error.of_kind(ErrorKind::Rule))
     }
 
     /// `:auto`
     pub fn auto(&mut self) -> Outcome {
         self.no_argument()?;
         let Some(term) = self.subject else {
-            let fits =
-                |term: &Expr| Some(Sketch::inferred(&self.solve(term, self.origin()).ok()?.term));
+            let fits = |term: &Expr| {
+                Some(Sketch::inferred(
+                    &self.solve(term, self.origin(), Effort::AsWritten).ok()?.term,
+                ))
+            };
             return Search::run(&self.situation, self.origin(), |term| {
                 fits(term).filter(|it| self.proof.accepts(it))
             });
         };
         let Origin { source, span, .. } = self.proof.origin();
-        let solution = self.solve(term, *span).map_err(|error| {
-            let hope = match error {
-                TypeError::Skeleton(_) => "; it guesses no ∀, so a derivation may still exist",
-                _ => "",
-            };
-            let error = self.explain(&error, source).of_kind(ErrorKind::Rule).within(source, *span);
-            error.note(format!("`:auto` gives up, as inference finds no type{hope}"))
-        })?;
+        let solution =
+            with_rising_effort(|effort| self.solve(term, *span, effort)).map_err(|error| {
+                let hope = match error.error {
+                    TypeError::Skeleton(_) => "; it guesses no ∀, so a derivation may still exist",
+                    _ => "",
+                };
+                let error =
+                    self.explain(&error, source).of_kind(ErrorKind::Rule).within(source, *span);
+                error.note(format!("`:auto` gives up, as inference finds no type{hope}"))
+            })?;
         Ok(Sketch::inferred(&solution.term))
     }
 
@@ -129,14 +141,16 @@ impl Focus<'_> {
     }
 
     /// Types `term` at the goal, and opens a goal for each of its holes.
-    fn place(&mut self, term: &Expr) -> Outcome {
+    fn place(&mut self, term: &Expr, effort: Effort) -> Outcome {
         let filled = match self.subject {
             Some(own) => matched(term, own)
                 .ok_or_else(|| self.other_term(own).of_kind(ErrorKind::Skeleton))?,
             None => term.clone(),
         };
         // The holes' terms help to settle their types, but may themselves lead nowhere.
-        let solution = self.solve(&filled, term.span()).or_else(|_| self.solve(term, term.span()));
+        let solution = self
+            .solve(&filled, term.span(), effort)
+            .or_else(|_| self.solve(term, term.span(), effort));
         let solution = solution.map_err(|error| self.explain(&error, self.source))?;
         let piece = Sketch::inferred(&solution.term);
         let mut goals = situations(&[], &piece).into_iter();
@@ -158,7 +172,7 @@ impl Focus<'_> {
     }
 
     /// Inference in the goal's situation. It cuts a subterm out of a door only if it must.
-    fn solve(&self, term: &Expr, span: Span) -> Result<Solution, TypeError> {
+    fn solve(&self, term: &Expr, span: Span, effort: Effort) -> Result<Solution, Untypable> {
         let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
         let given = self.situation.unspent().map(|x| {
             // A variable of the goal is declared in no text, so its first use stands for it.
@@ -177,10 +191,15 @@ impl Focus<'_> {
             holes_see_all: true,
         };
         let lenient = Problem { floor: self.situation.floor, holes_see_all: false, ..problem };
-        problem.solve().or_else(|_| lenient.solve())
+        problem.solve(effort).or_else(|_| lenient.solve(effort))
     }
 
-    fn explain(&self, error: &TypeError, source: &Source) -> Diagnostic {
+    fn explain(&self, error: &Untypable, source: &Source) -> Diagnostic {
         Explainer::new(self.scope, source).printing_with(self.printer.clone()).explain(error)
     }
+}
+
+/// Every way to type a term as it is written comes before any that takes a search.
+fn with_rising_effort<T, E>(mut attempt: impl FnMut(Effort) -> Result<T, E>) -> Result<T, E> {
+    attempt(Effort::AsWritten).or_else(|_| attempt(Effort::Search))
 }

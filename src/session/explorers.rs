@@ -5,7 +5,7 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::explore::{self, Direction, Explorer, Export, PROMPTS, Reduct, State};
-use crate::infer::infer;
+use crate::infer::{Effort, infer};
 use crate::syntax::Parser;
 use crate::syntax::print::Look;
 
@@ -70,7 +70,7 @@ impl Session {
         let theorem = if judgement.ty.is_some() || !judgement.context.is_empty() {
             Some(self.theorem(call)?)
         } else if parser.is_typable() {
-            guard::attempt(|| infer(&judgement).ok()?.theorem()).flatten()
+            guard::attempt(|| infer(&judgement, Effort::Search).ok()?.theorem()).flatten()
         } else {
             None
         };

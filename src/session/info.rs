@@ -4,6 +4,7 @@ use super::env::{Entry, Meaning};
 use super::reply::{Info, Summary};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Name};
+use crate::calculus::{Constant, Definition};
 use crate::syntax::{Alias, Text, lexer};
 
 impl Session {
@@ -56,7 +57,12 @@ impl Session {
     fn source_of(&self, entry: &Entry) -> String {
         let Meaning::Term(global) = &entry.meaning else { return entry.text.clone() };
         let body = global.definition().body();
-        if body.definitions().iter().all(|used| self.scope().sees(used)) {
+        let is_seen = |used: &Definition| match used.original() {
+            Some(Constant::Def(original)) => self.scope().sees(original),
+            Some(_) => true,
+            None => self.scope().sees(used),
+        };
+        if body.definitions().iter().all(is_seen) {
             return entry.text.clone();
         }
         format!("{} = {}", entry.name(), self.printer().term(body))

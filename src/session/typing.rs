@@ -5,14 +5,14 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
 use crate::check::Theorem;
 use crate::explore::view::{Goal, Typed};
-use crate::infer::{Explainer, Solution, Typing, infer};
+use crate::infer::{Effort, Explainer, Solution, Typing, infer};
 use crate::kernel::Derivation;
 use crate::prove;
 use crate::syntax::{Expr, Judgement, Parser, Text};
 
 impl Session {
     pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
-        infer(judgement).map_err(|error| {
+        infer(judgement, Effort::Search).map_err(|error| {
             Explainer::new(self.scope(), source).explain_and_repair(&error, judgement)
         })
     }

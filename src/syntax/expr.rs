@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Global;
 use crate::base::host;
 use crate::base::{Limit, Name, Span, guard};
-use crate::calculus::{self, Arrow, Constant, Mark, Pattern, Term, TermKind, Var};
+use crate::calculus::{self, Arrow, Constant, Mark, Pattern, Term, TermKind, TypeVar, Var};
 
 #[derive(Clone, Debug)]
 pub struct Expr(Rc<Node>);
@@ -33,6 +33,8 @@ pub enum ExprKind {
     App(Expr, Expr, Pin),
     If([Expr; 3]),
     Annotated(Expr, Annotation),
+    /// `Λα. t`. The annotations in t know α as this variable.
+    TypeLam(TypeVar, Expr),
     TypeApp(Expr, Annotation),
     Hole(Rc<Hole>),
 }
@@ -86,7 +88,9 @@ pub struct Judgement {
 impl ExprKind {
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         let children = match self {
-            Self::Lam(_, t) | Self::Annotated(t, _) | Self::TypeApp(t, _) => [Some(t), None, None],
+            Self::Lam(_, t) | Self::Annotated(t, _) | Self::TypeLam(_, t) | Self::TypeApp(t, _) => {
+                [Some(t), None, None]
+            }
             Self::App(t, u, _) => [Some(t), Some(u), None],
             Self::If(parts) => parts.each_ref().map(Some),
             _ => [None; 3],
@@ -153,8 +157,19 @@ impl Expr {
     /// The term without the annotations at its root.
     pub fn bare(&self) -> &Self {
         match self.kind() {
-            ExprKind::Annotated(t, _) | ExprKind::TypeApp(t, _) => t.bare(),
+            ExprKind::Annotated(t, _) | ExprKind::TypeLam(_, t) | ExprKind::TypeApp(t, _) => {
+                t.bare()
+            }
             _ => self,
+        }
+    }
+
+    /// The name or the literal that this node is.
+    pub fn constant(&self) -> Option<Constant> {
+        match self.kind() {
+            ExprKind::Global(global) => Some(Constant::Def(global.definition().clone())),
+            ExprKind::Literal(literal) => Some(literal.clone()),
+            _ => None,
         }
     }
 
@@ -182,7 +197,10 @@ impl Expr {
     /// Whether it has no annotation, mark or hole.
     pub fn is_plain(&self) -> bool {
         self.nodes().all(|node| match node.kind() {
-            ExprKind::Annotated(..) | ExprKind::TypeApp(..) | ExprKind::Hole(_) => false,
+            ExprKind::Annotated(..)
+            | ExprKind::TypeLam(..)
+            | ExprKind::TypeApp(..)
+            | ExprKind::Hole(_) => false,
             ExprKind::Lam(x, _) => x.annotation.is_none() && x.pin.arrow.is_none(),
             ExprKind::App(_, _, pin) => pin.arrow.is_none(),
             _ => true,
@@ -210,6 +228,7 @@ impl Expr {
             ExprKind::App(t, u, pin) => ExprKind::App(change(t), change(u), *pin),
             ExprKind::If(parts) => ExprKind::If(parts.each_ref().map(change)),
             ExprKind::Annotated(t, a) => ExprKind::Annotated(change(t), a.clone()),
+            ExprKind::TypeLam(alpha, t) => ExprKind::TypeLam(*alpha, change(t)),
             ExprKind::TypeApp(t, a) => ExprKind::TypeApp(change(t), a.clone()),
             _ => return self.clone(),
         };
@@ -261,7 +280,9 @@ impl Eraser {
             ExprKind::If(parts) => {
                 TermKind::If(parts.each_ref().map(|part| self.erase(part, depth)), depth)
             }
-            ExprKind::Annotated(t, _) | ExprKind::TypeApp(t, _) => return self.erase(t, depth),
+            ExprKind::Annotated(t, _) | ExprKind::TypeLam(_, t) | ExprKind::TypeApp(t, _) => {
+                return self.erase(t, depth);
+            }
         })
     }
 }

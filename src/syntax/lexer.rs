@@ -16,6 +16,8 @@ pub enum Token {
     #[regex("[⁰¹²³⁴-⁹]+")] Superscript,
     #[regex(r#"["“”„][^"“”\n]*["“”]"#)] Quoted,
     #[token("λ")] #[token("\\")] #[token("fun")] Lambda,
+    /// Its other spelling, `Λ`, may be part of a name, so the parser looks for that.
+    #[token("/\\")] TypeLambda,
     #[token("if")] If,
     #[token("then")] Then,
     #[token("else")] Else,

@@ -43,6 +43,7 @@ impl Speller {
             'λ' if code || before_a_word || next.and_then(superscript_digit).is_some() => {
                 Some("\\")
             }
+            'Λ' if !code => Some("/\\"),
             '∀' if before_a_word => Some("forall "),
             _ => symbol(c).or_else(|| if code { None } else { letter(c) }),
         };

@@ -16,7 +16,7 @@ use crate::base::guard::Unattended;
 use crate::base::host::with_deep_stack;
 use crate::base::{Source, Span};
 use crate::check::Theorem;
-use crate::infer::{TypeError, infer};
+use crate::infer::{Effort, TypeError, infer};
 use crate::prove::Proof;
 use crate::session::{NoFiles, Session};
 use crate::syntax::{Judgement, Parser, Scope};
@@ -66,7 +66,7 @@ fn parse(scope: &Scope, text: &str) -> Judgement {
 
 /// A term may have no type, but the kernel must never refuse one that inference finds.
 fn typing(scope: &Scope, text: &str) -> Option<Theorem> {
-    match infer(&parse(scope, text)) {
+    match infer(&parse(scope, text), Effort::Search).map_err(|untypable| untypable.error) {
         Err(error @ (TypeError::Refused(_) | TypeError::Strayed(_))) => panic!("{text}: {error:?}"),
         outcome => outcome.ok()?.theorem(),
     }

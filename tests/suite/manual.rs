@@ -123,6 +123,9 @@ fn each_room_uses_only_those_above_it() {
 fn only_the_gate_makes_lemmas() {
     let source = Path::new(ROOT).join("src");
     let mut makers = files_in(&source);
-    makers.retain(|file| !file.ends_with("tests.rs") && read(file).contains("Lemma::new("));
+    makers.retain(|file| {
+        !file.ends_with("tests.rs")
+            && ["Lemma::new(", "Lemma::second("].iter().any(|it| read(file).contains(it))
+    });
     assert_eq!(makers, [source.join("check/gate.rs")]);
 }

@@ -21,6 +21,8 @@ pub enum Guess {
     Abstracted,
     /// A meta is whatever it meets.
     Unify,
+    /// One of the two guesses of an arrow, which a [plan](super::Plan) has put off.
+    Deferred,
 }
 
 pub enum Turn<G> {
@@ -35,16 +37,16 @@ pub struct Agenda<G> {
     waiting_for: FxHashMap<Skeleton, Vec<usize>>,
     ready: BinaryHeap<Reverse<usize>>,
     guesses: BinaryHeap<Reverse<(Guess, usize)>>,
-}
-
-impl<G> Default for Agenda<G> {
-    fn default() -> Self {
-        let (waiting_for, ready, guesses) = Default::default();
-        Self { goals: Vec::new(), waiting_for, ready, guesses }
-    }
+    /// How many of the solved metas it has woken the goals of.
+    seen: usize,
 }
 
 impl<G> Agenda<G> {
+    pub fn new(skeletons: &Skeletons) -> Self {
+        let (goals, waiting_for, ready, guesses) = Default::default();
+        Self { goals, waiting_for, ready, guesses, seen: skeletons.solved.len() }
+    }
+
     /// `meta` is unsolved.
     pub fn postpone(&mut self, meta: Skeleton, guess: Guess, goal: G) {
         let age = self.goals.len();
@@ -54,7 +56,8 @@ impl<G> Agenda<G> {
     }
 
     pub fn next(&mut self, skeletons: &mut Skeletons) -> Option<Turn<G>> {
-        while let Some(meta) = skeletons.solved.pop() {
+        while let Some(&meta) = skeletons.solved.get(self.seen) {
+            self.seen += 1;
             let Some(mut ages) = self.waiting_for.remove(&meta) else { continue };
             if let (other, Shape::Meta { .. }) = skeletons.force(meta) {
                 let others = self.waiting_for.entry(other).or_default();

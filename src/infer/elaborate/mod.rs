@@ -4,72 +4,68 @@
 //! [`Elaborator::feed`] gives a head its arguments. Either waits when it meets a meta.
 
 mod agenda;
+mod plan;
+mod polymorphism;
 mod spine;
 
 use std::collections::BTreeMap;
+
+pub use plan::{Choice, Fork, Plan, Trail};
 
 use agenda::{Agenda, Guess, Turn};
 use rustc_hash::FxHashMap;
 use spine::Spine;
 
 use super::Problem;
-use super::error::{Demand, SkeletonError, TypeError};
+use super::error::{Demand, SkeletonError};
 use super::skeleton::{Clash, Shape, Skeleton, Unknowns};
-use super::tree::{Node, Slot, Tree};
+use super::tree::{Node, Slot, Tree, constant_type};
+use crate::base::guard;
 use crate::base::persistent::SmallMap;
-use crate::base::{Name, guard};
 use crate::calculus::{Constant, Pattern, Sugar, TypeVar, Var};
 use crate::syntax::{Annotation, Expr, ExprKind};
 
-type Outcome = Result<(), TypeError>;
+type Outcome<T = ()> = Result<T, Box<SkeletonError>>;
 
-/// Where the Λ goes when an application is checked against a ∀. Neither place is always the
-/// better: the application can be no shallower than a Λ around it.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Generalise {
-    /// Around it, at once.
-    #[default]
-    Early,
-    /// Only if its own type does not turn out to be the ∀ type.
-    Late,
-}
-
-pub fn elaborate<'a>(problem: &Problem<'a>, when: Generalise) -> Result<Tree<'a>, TypeError> {
-    let mut elaborator = Elaborator { when, ..Elaborator::default() };
+pub fn elaborate(problem: &Problem, plan: &Plan) -> (Outcome<Tree>, Trail) {
+    let mut tree = Tree::default();
+    let mut elaborator = Elaborator::new(&mut tree, plan);
     for (position, node) in problem.term.nodes().enumerate() {
         if let ExprKind::Var(x) = node.kind() {
             elaborator.occurrences.entry(*x).or_default().push(position as u32);
         }
     }
     for given in problem.context {
-        let ty = elaborator.written(&given.hypothesis.annotation, false)?;
+        let ty = elaborator.tree.skeletons.of(&given.hypothesis.annotation.pattern, false, 0);
         elaborator.declare(given.hypothesis.var, ty);
     }
     let want = match problem.goal {
-        Some(goal) => elaborator.written(goal, true)?,
+        Some(goal) => elaborator.tree.skeletons.of(&goal.pattern, true, 0),
         None => elaborator.tree.skeletons.meta(0),
     };
-    let slot = elaborator.tree.nodes.add(Node::Pending, problem.term);
-    let (scope, names, demand) =
-        (0, SmallMap::new(), problem.goal.map(|it| Demand::Annotation(it.span)));
-    elaborator.check(Site {
-        term: problem.term,
-        position: 0,
-        want,
-        shown: want,
-        demand,
-        scope,
-        names,
-        slot,
-    })?;
-    elaborator.settle()?;
-    Ok(elaborator.tree)
+    let outside = problem.type_variables.iter().map(|&(it, _)| (TypeVar::named(it.name()), it));
+    let demand = problem.goal.map(|it| Demand::Annotation(it.span));
+    let outcome = elaborator.whole(problem.term, want, demand, outside.collect());
+    let trail = Trail { steps: elaborator.tree.nodes.len(), ..elaborator.trail };
+    (outcome.map(|_| tree), trail)
 }
 
-#[derive(Default)]
+/// Adds the typing of `body` to the constant at `slot`, whose term it is. Its annotations say
+/// what the skeletons are, and nothing of the levels.
+pub fn make_openable(tree: &mut Tree, slot: Slot, body: &Expr) -> Outcome {
+    let want = tree.skeletons.of(&constant_type(tree.nodes.source(slot)), false, 0);
+    let plan = Plan::LATE;
+    let mut elaborator = Elaborator { is_opening: true, ..Elaborator::new(tree, &plan) };
+    let body = elaborator.whole(body, want, None, SmallMap::new())?;
+    tree.nodes.set(slot, Node::Openable(body));
+    Ok(())
+}
+
 struct Elaborator<'a> {
-    when: Generalise,
-    tree: Tree<'a>,
+    tree: &'a mut Tree,
+    plan: &'a Plan,
+    trail: Trail,
+    is_opening: bool,
     agenda: Agenda<Goal<'a>>,
     variables: FxHashMap<Var, Skeleton>,
     constants: FxHashMap<Constant, Skeleton>,
@@ -95,26 +91,77 @@ struct Site<'a> {
     demand: Option<Demand>,
     /// The number of Λ around.
     scope: u32,
-    /// The signature's type variables that annotations may use.
-    names: SmallMap<Name, TypeVar>,
+    /// What annotations mean by the variables of the signature, and of each written Λ around.
+    names: SmallMap<TypeVar, TypeVar>,
     slot: Slot,
 }
 
 impl<'a> Elaborator<'a> {
+    fn new(tree: &'a mut Tree, plan: &'a Plan) -> Self {
+        let (trail, variables, constants, occurrences, unsettled) = Default::default();
+        let agenda = Agenda::new(&tree.skeletons);
+        Self {
+            tree,
+            plan,
+            trail,
+            is_opening: false,
+            agenda,
+            variables,
+            constants,
+            occurrences,
+            unsettled,
+        }
+    }
+
+    fn whole(
+        &mut self,
+        term: &'a Expr,
+        want: Skeleton,
+        demand: Option<Demand>,
+        names: SmallMap<TypeVar, TypeVar>,
+    ) -> Outcome<Slot> {
+        let slot = self.tree.nodes.add(Node::Pending, term);
+        self.check(Site { term, position: 0, want, shown: want, demand, scope: 0, names, slot })?;
+        self.settle().map(|()| slot)
+    }
+
     fn settle(&mut self) -> Outcome {
         while let Some(turn) = self.agenda.next(&mut self.tree.skeletons) {
             match turn {
                 Turn::Resume(Goal::Check(site)) => self.check(site)?,
                 Turn::Resume(Goal::Feed(spine, site)) => self.feed(spine, site)?,
-                Turn::Guess(_, Goal::Check(site)) => self.enter(site)?,
-                Turn::Guess(Guess::Applied, Goal::Feed(spine, site)) => {
-                    self.as_arrow(spine.have, site.scope);
-                    self.feed(spine, site)?;
-                }
-                Turn::Guess(_, Goal::Feed(spine, site)) => self.conclude(&spine, &site)?,
+                Turn::Guess(guess, goal) => self.guess(guess, goal)?,
             }
         }
         Ok(())
+    }
+
+    fn guess(&mut self, guess: Guess, goal: Goal<'a>) -> Outcome {
+        let (awaited, site) = match &goal {
+            Goal::Check(site) => (site.want, site),
+            Goal::Feed(spine, site) => (spine.have, site),
+        };
+        if matches!(guess, Guess::Applied | Guess::Abstracted) && self.deviates(Fork::Defer, site) {
+            let (meta, _) = self.tree.skeletons.force(awaited);
+            self.agenda.postpone(meta, Guess::Deferred, goal);
+            return Ok(());
+        }
+        match (guess, goal) {
+            (_, Goal::Check(site)) => self.enter(site),
+            (Guess::Applied | Guess::Deferred, Goal::Feed(spine, site)) => {
+                self.as_arrow(spine.have, site.scope);
+                self.feed(spine, site)
+            }
+            (_, Goal::Feed(spine, site)) => self.polymorphic_or_not(spine, site),
+        }
+    }
+
+    /// Whether the plan leaves the default way at this fork.
+    fn deviates(&mut self, fork: Fork, site: &Site) -> bool {
+        let choice = Choice { position: site.position, scope: site.scope, fork };
+        let deviates = self.plan.deviates_at(choice);
+        self.trail.choices.push((choice, deviates));
+        deviates
     }
 
     fn check(&mut self, site: Site<'a>) -> Outcome {
@@ -129,20 +176,23 @@ impl<'a> Elaborator<'a> {
         let (want, shape) = self.tree.skeletons.force(site.want);
         let is_forall = matches!(shape, Shape::Forall { .. });
         // A meta from outside could never name a type variable that is bound here.
-        let may_wait = is_forall && !matches!(kind, ExprKind::Lam(..));
+        let may_wait = is_forall && !matches!(kind, ExprKind::Lam(..) | ExprKind::TypeLam(..));
         let unknown = if may_wait { self.unknown_in(&site) } else { None };
         match (kind, shape, unknown) {
             (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
-            (ExprKind::App(..), Shape::Forall { .. }, None) if self.when == Generalise::Late => {
-                return self.enter(site);
+            (ExprKind::TypeLam(alpha, body), Shape::Forall { .. }, _) => {
+                let inside = self.under_forall(site, Some((*alpha, body)));
+                return self.check(inside);
             }
+            (_, Shape::Forall { .. }, None) if self.is_late(&site) => return self.enter(site),
             (_, Shape::Forall { .. }, None) => {
-                let inside = self.generalise(site);
+                let inside = self.under_forall(site, None);
                 return self.check(inside);
             }
             (_, _, Some(meta)) => self.agenda.postpone(meta, Guess::Polymorphic, Goal::Check(site)),
             (_, Shape::Meta { .. }, _) => {
-                let is_lam = matches!(kind, ExprKind::Lam(..)) && sugar(site.term) != Sugar::Pair;
+                let is_lam =
+                    matches!(kind, ExprKind::Lam(..)) && self.sugar(site.term) != Sugar::Pair;
                 let guess = if is_lam { Guess::Abstracted } else { Guess::Infer };
                 self.agenda.postpone(want, guess, Goal::Check(site));
             }
@@ -173,7 +223,7 @@ impl<'a> Elaborator<'a> {
             let spine = self.head(&site)?;
             return self.feed(spine, site);
         };
-        let is_pair = sugar(site.term) == Sugar::Pair;
+        let is_pair = self.sugar(site.term) == Sugar::Pair;
         if is_pair && matches!(self.tree.skeletons.shape(site.want), Shape::Meta { .. }) {
             let tensor = self.tree.skeletons.tensor(site.scope);
             self.unify(tensor, tensor, &site)?;
@@ -185,9 +235,10 @@ impl<'a> Elaborator<'a> {
             let found = if is_pair { skeletons.tensor(0) } else { skeletons.add(function) };
             return Err(self.clash(Clash::Mismatch, found, &site));
         };
-        let annotation = binder.annotation.as_ref().map(|it| scoped(it, &site));
-        if let Some(annotation) = &annotation {
-            let written = self.written(annotation, false)?;
+        let mut annotation = None;
+        if let Some(it) = &binder.annotation {
+            let written;
+            (written, annotation) = self.written(it, &site);
             let variable = Expr::var(binder.span, binder.var);
             self.unify(
                 written,
@@ -207,20 +258,6 @@ impl<'a> Elaborator<'a> {
         self.check(body)
     }
 
-    /// Puts a Λ at a site that wants a ∀ type, and gives the site of its body.
-    fn generalise(&mut self, site: Site<'a>) -> Site<'a> {
-        let Shape::Forall { name, nameable, body } = self.tree.skeletons.shape(site.want) else {
-            return site;
-        };
-        let (alpha, rigid) = self.tree.skeletons.rigid(name, site.scope + 1);
-        let slot = self.tree.nodes.add(Node::Pending, site.term);
-        self.tree.nodes.set(site.slot, Node::TypeLam { alpha, forall: site.want, body: slot });
-        let is_new = nameable && !site.names.contains_key(&name);
-        let names = if is_new { site.names.insert(name, alpha) } else { site.names.clone() };
-        let want = self.tree.skeletons.open(body, 0, rigid);
-        Site { want, scope: site.scope + 1, names, slot, ..site }
-    }
-
     /// The site of a subterm.
     fn site(
         &mut self,
@@ -234,7 +271,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Checks a subterm, and gives its slot.
-    fn part(&mut self, site: Site<'a>, demand: Option<Demand>) -> Result<Slot, TypeError> {
+    fn part(&mut self, site: Site<'a>, demand: Option<Demand>) -> Outcome<Slot> {
         let slot = site.slot;
         self.check(Site { demand, ..site }).map(|()| slot)
     }
@@ -272,9 +309,27 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn written(&mut self, annotation: &Annotation, nameable: bool) -> Result<Skeleton, TypeError> {
-        let skeleton = self.tree.skeletons.of(&annotation.pattern, nameable);
-        skeleton.map_err(|_| SkeletonError::OpenUnderForall(annotation.span).into())
+    /// The skeleton of an annotation, and what stage 2 is to hold the term to.
+    fn written(&mut self, annotation: &Annotation, site: &Site) -> (Skeleton, Option<Annotation>) {
+        // An annotation may stand at several binders, and each has a `?` of its own.
+        let meaning = |alpha: TypeVar| match site.names.get(&alpha) {
+            _ if alpha.is_wildcard() => Some((alpha, TypeVar::wildcard())),
+            meant => Some((alpha, *meant?)),
+        };
+        let variables = annotation.pattern.free_variables().into_iter().filter_map(meaning);
+        let pattern = variables.fold(annotation.pattern.clone(), |pattern, (alpha, meant)| {
+            pattern.substitute(alpha, &Pattern::var(meant))
+        });
+        let skeleton = self.tree.skeletons.of(&pattern, false, site.scope);
+        (skeleton, (!self.is_opening).then_some(Annotation { pattern, span: annotation.span }))
+    }
+
+    /// An opened constant has its types written out, so its sugar must not suggest any.
+    fn sugar(&self, term: &Expr) -> Sugar {
+        match term.kind() {
+            ExprKind::Lam(binder, _) if !self.is_opening => binder.var.hint().sugar,
+            _ => Sugar::None,
+        }
     }
 
     /// `shown` is `have` as the user knows it.
@@ -282,7 +337,7 @@ impl<'a> Elaborator<'a> {
         self.tree.skeletons.unify(have, site.want).map_err(|clash| self.clash(clash, shown, site))
     }
 
-    fn clash(&mut self, clash: Clash, have: Skeleton, site: &Site) -> TypeError {
+    fn clash(&mut self, clash: Clash, have: Skeleton, site: &Site) -> Box<SkeletonError> {
         let [found, expected] = self.show([have, site.shown]);
         SkeletonError::Clash {
             clash,
@@ -298,21 +353,4 @@ impl<'a> Elaborator<'a> {
         let mut unknowns = Unknowns::avoiding(&self.tree.skeletons);
         types.map(|ty| self.tree.skeletons.show(ty, &mut |meta| unknowns.name(meta)))
     }
-}
-
-fn sugar(term: &Expr) -> Sugar {
-    match term.kind() {
-        ExprKind::Lam(binder, _) => binder.var.hint().sugar,
-        _ => Sugar::None,
-    }
-}
-
-/// The annotation, with the signature's variables for the names that it uses.
-fn scoped(annotation: &Annotation, site: &Site) -> Annotation {
-    let named = annotation.pattern.free_variables().into_iter().filter(|it| it.is_named());
-    let bound = named.filter_map(|alpha| Some((alpha, *site.names.get(&alpha.name())?)));
-    let pattern = bound.fold(annotation.pattern.clone(), |pattern, (alpha, rigid)| {
-        pattern.substitute(alpha, &Pattern::var(rigid))
-    });
-    Annotation { pattern, span: annotation.span }
 }

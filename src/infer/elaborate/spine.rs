@@ -1,10 +1,11 @@
 //! Applications. The head's type is found first, and is then given the arguments one by one.
 
 use super::agenda::Guess;
-use super::{Elaborator, Goal, Outcome, Site, scoped, sugar};
+use super::plan::Fork;
+use super::{Elaborator, Goal, Outcome, Site};
 use crate::base::guard;
 use crate::calculus::{Constant, Sugar};
-use crate::infer::error::{Demand, SkeletonError, TypeError};
+use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot, constant_type};
 use crate::syntax::{Expr, ExprKind};
@@ -17,27 +18,34 @@ pub struct Spine<'a> {
     shown: Skeleton,
     /// The applications still to be made, last first, with their positions.
     rest: Vec<(&'a Expr, u32)>,
+    /// The next argument, if it has been elaborated already.
+    bound: Option<Slot>,
 }
 
 impl<'a> Elaborator<'a> {
     /// Takes an application apart, and starts on its head.
-    pub(super) fn head(&mut self, site: &Site<'a>) -> Result<Spine<'a>, TypeError> {
+    pub(super) fn head(&mut self, site: &Site<'a>) -> Outcome<Spine<'a>> {
         let (mut term, mut position, mut rest) = (site.term, site.position, Vec::new());
         let mut is_split = false;
         while let (false, ExprKind::App(function, ..) | ExprKind::TypeApp(function, _)) =
             (is_split, term.kind())
         {
-            is_split = matches!(term.kind(), ExprKind::App(_, u, _) if sugar(u) == Sugar::Split);
+            is_split =
+                matches!(term.kind(), ExprKind::App(_, u, _) if self.sugar(u) == Sugar::Split);
             rest.push((term, position));
             (term, position) = (function, position + 1);
         }
+        let mut bound = None;
         let (head, have) = match term.kind() {
-            ExprKind::Annotated(inner, annotation) if !is_split => {
-                let annotation = scoped(annotation, site);
-                let have = self.written(&annotation, false)?;
+            ExprKind::Annotated(inner, written) if !is_split => {
+                let (have, annotation) = self.written(written, site);
                 let inner = self.site(site, inner, position + 1, have);
-                let inner = self.part(inner, Some(Demand::Annotation(annotation.span)))?;
-                (self.tree.nodes.add(Node::Annotated(inner, annotation), term), have)
+                let inner = self.part(inner, Some(Demand::Annotation(written.span)))?;
+                let node = annotation.map_or(Node::Same(inner), |it| Node::Annotated(inner, it));
+                (self.tree.nodes.add(node, term), have)
+            }
+            ExprKind::TypeLam(alpha, body) if !is_split => {
+                self.type_abstraction(site, *alpha, (body, position + 1))?
             }
             _ if !is_split && let Some(have) = self.leaf(term) => {
                 (self.tree.nodes.add(Node::Leaf, term), have)
@@ -52,13 +60,34 @@ impl<'a> Elaborator<'a> {
                     skeletons.add(Shape::Arrow(domain, codomain))
                 });
                 let head = self.site(site, term, position, have);
+                bound = self.polymorphic_argument(&head, rest.last().map(|&(it, _)| it))?;
                 (self.part(head, None)?, have)
             }
         };
-        Ok(Spine { head, have, shown: have, rest })
+        Ok(Spine { head, have, shown: have, rest, bound })
     }
 
-    fn leaf(&mut self, term: &Expr) -> Option<Skeleton> {
+    /// If `application` is `(λx. t) u` and the plan makes x polymorphic, elaborates u first.
+    fn polymorphic_argument(
+        &mut self,
+        head: &Site<'a>,
+        application: Option<&'a Expr>,
+    ) -> Outcome<Option<Slot>> {
+        let (ExprKind::Lam(x, _), Some(ExprKind::App(_, argument, _)), Shape::Arrow(domain, _)) =
+            (head.term.kind(), application.map(Expr::kind), self.tree.skeletons.shape(head.want))
+        else {
+            return Ok(None);
+        };
+        let is_repeated = self.occurrences.get(&x.var).is_some_and(|uses| uses.len() > 1);
+        if x.annotation.is_some() || !is_repeated || !self.deviates(Fork::Generalise, head) {
+            return Ok(None);
+        }
+        let (slot, ty) = self.generalised(head, (argument, head.position + head.term.size()))?;
+        self.unify(ty, ty, &Site { want: domain, ..head.clone() })?;
+        Ok(Some(slot))
+    }
+
+    pub(super) fn leaf(&mut self, term: &Expr) -> Option<Skeleton> {
         // All numerals have one type, and so do all words.
         let constant = match term.kind() {
             ExprKind::Var(x) => return Some(self.variables[x]),
@@ -69,7 +98,7 @@ impl<'a> Elaborator<'a> {
             _ => return None,
         };
         if !self.constants.contains_key(&constant) {
-            let skeleton = self.tree.skeletons.of(&constant_type(term), false).ok()?;
+            let skeleton = self.tree.skeletons.of(&constant_type(term), false, 0);
             self.constants.insert(constant.clone(), skeleton);
         }
         Some(self.constants[&constant])
@@ -85,12 +114,19 @@ impl<'a> Elaborator<'a> {
                 (Shape::Forall { .. }, None, Shape::Meta { .. }) => (want, Guess::Polymorphic),
                 (Shape::Meta { .. }, None, _) => (have, Guess::Unify),
                 (Shape::Meta { .. }, Some(_), _) => (have, Guess::Applied),
+                (Shape::Forall { body, .. }, None, Shape::Forall { .. })
+                    if self.tree.skeletons.ends_in_variable(body, 0)
+                        && self.deviates(Fork::Late, &site) =>
+                {
+                    self.instantiate(&mut spine, body, &site);
+                    continue;
+                }
                 (_, None, Shape::Forall { .. }) => {
-                    site = self.generalise(site);
+                    site = self.under_forall(site, None);
                     continue;
                 }
                 (Shape::Forall { body, .. }, ..) => {
-                    self.instantiate(&mut spine, body, &site)?;
+                    self.instantiate(&mut spine, body, &site);
                     continue;
                 }
                 (_, None, _) => return self.conclude(&spine, &site),
@@ -104,25 +140,35 @@ impl<'a> Elaborator<'a> {
         }
     }
 
-    fn instantiate(&mut self, spine: &mut Spine<'a>, body: Skeleton, site: &Site<'a>) -> Outcome {
-        let (mut source, mut annotation) = (self.tree.nodes.source(spine.head), None);
+    /// Settles a spine that has all its arguments, where it or its site has a meta for a type.
+    pub(super) fn polymorphic_or_not(&mut self, mut spine: Spine<'a>, site: Site<'a>) -> Outcome {
+        if let Shape::Forall { body, .. } = self.tree.skeletons.shape(spine.have) {
+            let is_data = self.tree.skeletons.is_data(body);
+            if self.deviates(if is_data { Fork::InstantiateData } else { Fork::Instantiate }, &site)
+            {
+                self.instantiate(&mut spine, body, &site);
+                return self.feed(spine, site);
+            }
+        }
+        self.conclude(&spine, &site)
+    }
+
+    fn instantiate(&mut self, spine: &mut Spine<'a>, body: Skeleton, site: &Site<'a>) {
+        let (source, instance, annotation);
         if let Some(&(next, _)) = spine.rest.last()
             && let ExprKind::TypeApp(_, written) = next.kind()
         {
             spine.rest.pop();
-            (source, annotation) = (next, Some(scoped(written, site)));
+            (source, (instance, annotation)) = (next.clone(), self.written(written, site));
+            spine.have = self.tree.skeletons.open(body, 0, instance);
+            spine.shown = spine.have;
+        } else {
+            source = self.tree.nodes.source(spine.head).clone();
+            (instance, annotation) = (self.tree.skeletons.meta(site.scope), None);
+            spine.have = self.tree.skeletons.open(body, 0, instance);
         }
-        let instance = match &annotation {
-            Some(annotation) => self.written(annotation, false)?,
-            None => self.tree.skeletons.meta(site.scope),
-        };
-        spine.have = self.tree.skeletons.open(body, 0, instance);
-        spine.shown = if annotation.is_some() { spine.have } else { spine.shown };
-        spine.head = self
-            .tree
-            .nodes
-            .add(Node::TypeApp { function: spine.head, instance, annotation }, source);
-        Ok(())
+        let node = Node::TypeApp { function: spine.head, instance, annotation };
+        spine.head = self.tree.nodes.add(node, &source);
     }
 
     fn apply(
@@ -139,15 +185,21 @@ impl<'a> Elaborator<'a> {
             return Err(SkeletonError::CannotApply { application: term.clone(), ty }.into());
         };
         spine.rest.pop();
-        let argument = self.site(site, argument, position + 1 + function.size(), domain);
-        let argument = self.part(argument, Some(Demand::Function(function.span())))?;
+        let argument = match spine.bound.take() {
+            Some(slot) => slot,
+            None => {
+                let argument = self.site(site, argument, position + 1 + function.size(), domain);
+                self.part(argument, Some(Demand::Function(function.span())))?
+            }
+        };
         spine.head =
             self.tree.nodes.add(Node::App { function: spine.head, argument, pin: *pin }, term);
         (spine.have, spine.shown) = (codomain, codomain);
         Ok(())
     }
 
-    pub(super) fn conclude(&mut self, spine: &Spine<'a>, site: &Site<'a>) -> Outcome {
+    fn conclude(&mut self, spine: &Spine<'a>, site: &Site<'a>) -> Outcome {
+        self.trail.progress += 1;
         self.tree.nodes.set(site.slot, Node::Same(spine.head));
         self.unify(spine.have, spine.shown, site)
     }

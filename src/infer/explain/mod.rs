@@ -2,10 +2,11 @@
 //! rule that cannot be met.
 
 mod repair;
+mod search;
 mod skeleton;
 mod story;
 
-use super::TypeError;
+use super::{TypeError, Untypable};
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::{Pattern, Type};
 use crate::check::{explain_refusal, explain_rule};
@@ -31,7 +32,13 @@ impl<'a> Explainer<'a> {
         Self { printer, ..self }
     }
 
-    pub fn explain(&mut self, error: &TypeError) -> Diagnostic {
+    pub fn explain(&mut self, Untypable { error, searched }: &Untypable) -> Diagnostic {
+        let diagnostic = self.cause(error);
+        let is_skeleton = matches!(error, TypeError::Skeleton(_));
+        search::note(*searched, is_skeleton).into_iter().fold(diagnostic, Diagnostic::note)
+    }
+
+    fn cause(&mut self, error: &TypeError) -> Diagnostic {
         match error {
             TypeError::Skeleton(error) => self.skeleton(error),
             TypeError::Duplication(story) => self.duplication(story),
@@ -48,9 +55,11 @@ impl<'a> Explainer<'a> {
     }
 
     /// Also says what would type, after trying it.
-    pub fn explain_and_repair(&mut self, error: &TypeError, judgement: &Judgement) -> Diagnostic {
+    pub fn explain_and_repair(&mut self, error: &Untypable, judgement: &Judgement) -> Diagnostic {
         let diagnostic = self.explain(error);
-        self.repairs(error, judgement).into_iter().fold(diagnostic, Diagnostic::help)
+        let annotation = self.annotation(error, judgement);
+        let repairs = self.repairs(&error.error, judgement).into_iter().chain(annotation);
+        repairs.fold(diagnostic, Diagnostic::help)
     }
 
     fn pattern(&mut self, ty: &Pattern) -> String {

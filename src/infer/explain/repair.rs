@@ -6,7 +6,7 @@ use crate::base::{Name, Span, guard};
 use crate::calculus::{Pattern, Type, TypeKind, TypeVar};
 use crate::infer::error::SkeletonError;
 use crate::infer::skeleton::Clash;
-use crate::infer::{TypeError, infer};
+use crate::infer::{Effort, TypeError, infer};
 use crate::syntax::{Annotation, Expr, ExprKind, Judgement};
 
 /// Each try is a whole inference, so only small terms get many.
@@ -42,7 +42,7 @@ impl Explainer<'_> {
         };
         let mut places: Vec<&Expr> = term.nodes().filter(is_candidate).collect();
         places.sort_by_key(|place| place.size());
-        places.truncate(MOST_PLACES.min(MOST_NODES_TRIED / term.size() as usize));
+        places.truncate(places_tried(term));
         let wrappers =
             (1..=3).flat_map(|times| COERCIONS.map(|name| Wrapper::Coercion(name, times)));
         wrappers.chain([Wrapper::Test]).find_map(|wrapper| {
@@ -115,8 +115,14 @@ fn found_type(error: &TypeError) -> Option<&Type> {
     story.mismatch.as_ref().map(|it| &it.found)
 }
 
-fn holds(judgement: &Judgement) -> Option<Type> {
-    guard::attempt(|| infer(judgement).ok())?.map(|typing| typing.derivation().ty().clone())
+/// At how many places in a term a change is tried.
+pub(super) fn places_tried(term: &Expr) -> usize {
+    MOST_PLACES.min(MOST_NODES_TRIED / term.size() as usize)
+}
+
+pub(super) fn holds(judgement: &Judgement) -> Option<Type> {
+    guard::attempt(|| infer(judgement, Effort::AsWritten).ok())?
+        .map(|typing| typing.derivation().ty().clone())
 }
 
 /// A type of a term that fails the one written for it, as near to that one as can be.

@@ -21,10 +21,14 @@ impl Explainer<'_> {
                     Clash::Cyclic => format!("the type of {what} would have to contain itself"),
                     Clash::Escape => format!("{what} is not polymorphic enough"),
                 });
-                let has_type = |end: &str| error.label(term.span(), format!("this has type {found}{end}"));
+                let has_type =
+                    |end: &str| error.label(term.span(), format!("this has type {found}{end}"));
                 let error = match *demand {
-                    Some(Demand::Function(span)) => has_type("").label(span, format!("but this needs an argument of type {expected}")),
-                    Some(Demand::Annotation(span)) => has_type("").label(span, format!("but this asks for {expected}")),
+                    Some(Demand::Function(span)) => has_type("")
+                        .label(span, format!("but this needs an argument of type {expected}")),
+                    Some(Demand::Annotation(span)) => {
+                        has_type("").label(span, format!("but this asks for {expected}"))
+                    }
                     Some(Demand::Condition) => has_type(", but a condition is a `Bool`"),
                     None => has_type(&format!(", but {expected} is needed")),
                 };
@@ -36,19 +40,17 @@ impl Explainer<'_> {
             SkeletonError::CannotApply { application, ty } => {
                 let function = application.kind().children().next().unwrap_or(application);
                 let (what, ty) = (self.quote(function.span(), "this term"), self.pattern(ty));
-                let has_type = |error: Diagnostic| error.label(function.span(), format!("this has type {ty}"));
+                let has_type =
+                    |error: Diagnostic| error.label(function.span(), format!("this has type {ty}"));
                 match application.kind() {
-                    ExprKind::App(_, argument, _) => has_type(new(format!("{what} is not a function")))
-                        .label(argument.span(), "so it cannot take this argument"),
+                    ExprKind::App(_, argument, _) => {
+                        has_type(new(format!("{what} is not a function")))
+                            .label(argument.span(), "so it cannot take this argument")
+                    }
                     _ => has_type(new(format!("{what} takes no type argument")))
                         .note("only a term of a ∀ type does")
                         .help(annotate(function)),
                 }
-            }
-            SkeletonError::OpenUnderForall(span) => {
-                new("`→` cannot stand between a ∀ and its variable".to_owned())
-                    .label(*span, "in this type")
-                    .help("write `⊸`, `⇒` and `§` there, or leave out the ∀: a signature's free variables are generalised")
             }
         }
     }

@@ -152,7 +152,10 @@ impl Explainer<'_> {
         let name = |used: Use| used.var.name();
         let callee = |function| self.quote(function, "its function");
         match reason {
-            Reason::Structure => error,
+            Reason::Structure | Reason::Constant(_) => error,
+            Reason::Data(span) => {
+                error.label(span, "the encodings in this type are read as data, such as `N`")
+            }
             Reason::UsedTwice([x, y]) => error
                 .label(x.span, format!("`{}` is used here", name(x)))
                 .label(y.span, "and here, so it must be bound by ⇒"),
@@ -209,7 +212,7 @@ impl Explainer<'_> {
 /// Where a reason's label starts.
 fn place(reason: &Reason) -> usize {
     match *reason {
-        Reason::Structure => 0,
+        Reason::Structure | Reason::Constant(_) => 0,
         Reason::Equation(equation) => equation.place().start(),
         Reason::UsedTwice([used, _]) | Reason::Linear(used) | Reason::Promoted { used, .. } => {
             used.span.start()
@@ -218,6 +221,7 @@ fn place(reason: &Reason) -> usize {
         | Reason::Inside { argument: span, .. }
         | Reason::Scope { term: span, .. }
         | Reason::Condition(span)
+        | Reason::Data(span)
         | Reason::Mark(span) => span.start(),
     }
 }

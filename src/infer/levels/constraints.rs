@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Reading;
 use super::decorated::{Decorated, Form, Types};
 use super::flags::Flag;
 use super::graph::{Because, Level};
@@ -58,9 +59,14 @@ enum Outer {
 }
 
 pub struct Constraints<'a> {
-    pub nodes: &'a Nodes<'a>,
+    pub nodes: &'a Nodes,
     pub problem: &'a Problem<'a>,
+    pub reading: Reading<'a>,
     pub types: Types<'a>,
+    /// Whether some type was read as data.
+    pub has_data: bool,
+    /// The type of each constant that is opened.
+    pub opened: FxHashMap<Slot, Decorated>,
     pub reasons: Vec<Reason>,
     pub decorations: Vec<Decoration>,
     /// The types of the judgement's variables.
@@ -81,16 +87,21 @@ pub struct Constraints<'a> {
 
 impl<'a> Constraints<'a> {
     pub fn new(
-        nodes: &'a Nodes<'a>,
+        nodes: &'a Nodes,
         problem: &'a Problem<'a>,
-        types: Types<'a>,
+        reading: Reading<'a>,
+        mut types: Types<'a>,
         relaxed: Option<Equation>,
     ) -> Self {
         let (context, promotions, flags_of, binders, variables, type_variables) =
             Default::default();
+        types.frees_offsets = reading.frees_offsets;
         Self {
             nodes,
             problem,
+            reading,
+            has_data: false,
+            opened: FxHashMap::default(),
             types,
             reasons: vec![Reason::Structure],
             decorations: vec![Decoration::default(); nodes.len()],
@@ -110,10 +121,10 @@ impl<'a> Constraints<'a> {
         let problem = self.problem;
         let written = |given: &Given| {
             let level = Level::exactly(given.depth + given.hypothesis.zone.depth());
-            self.types.written(&given.hypothesis.annotation.pattern, level)
+            self.written(&given.hypothesis.annotation, level)
         };
         self.context = problem.context.iter().map(written).collect();
-        // `node` relies on inner binders being no shallower than outer ones.
+        // `place` relies on inner binders being no shallower than outer ones.
         let terms = problem.context.iter().enumerate().map(|(k, it)| (it.depth, Outer::Term(k)));
         let types =
             problem.type_variables.iter().map(|&(alpha, depth)| (depth, Outer::Type(alpha)));
@@ -131,8 +142,16 @@ impl<'a> Constraints<'a> {
             self.unbind(&mut uses);
         }
         let depth = Level::exactly(problem.depth);
-        if let Some(goal) = problem.goal {
-            self.annotate(problem.term.span(), ty, goal, depth);
+        let reported = match problem.goal {
+            Some(goal) => self.annotate(problem.term.span(), ty, goal, depth),
+            None => ty,
+        };
+        if self.reading.opened.is_some() {
+            let why = self.because(Reason::Data(problem.term.span()));
+            let assumed = self.context.iter().map(|&ty| (ty, true));
+            for (ty, is_negative) in assumed.chain([(reported, false)]) {
+                self.has_data |= self.types.keep_data(ty, is_negative, self.reading.data, why);
+            }
         }
         self.types.graph.at_least(self.types.level(ty), depth, Because::STRUCTURE);
         ty
@@ -155,24 +174,38 @@ impl<'a> Constraints<'a> {
         Because(self.reasons.len() as u32 - 1)
     }
 
+    /// The node at `slot`, where a constant that this reading does not open is a leaf.
+    pub fn node(&self, slot: Slot) -> &'a Node {
+        let is_opened = || {
+            let constant = self.nodes.source(slot).constant();
+            self.reading.opened.zip(constant).is_some_and(|(opened, it)| opened.contains(&it))
+        };
+        match self.nodes.node(slot) {
+            Node::Openable(_) if !is_opened() => &Node::Leaf,
+            node => node,
+        }
+    }
+
     fn walk(&mut self, slot: Slot) -> (Decorated, Uses) {
         guard::tick();
         let nodes = self.nodes;
         let source = nodes.source(slot);
-        let (depth, ty, uses) = match *nodes.node(slot) {
+        let (depth, ty, uses) = match *self.node(slot) {
             Node::Pending => unreachable!("stage 1 leaves no goal"),
             Node::Same(inner) => return self.walk(inner),
             Node::Annotated(inner, ref annotation) => {
                 let ((ty, uses), level) = (self.walk(inner), self.types.graph.fresh());
                 return (self.annotate(nodes.source(inner).span(), ty, annotation, level), uses);
             }
+            Node::Openable(body) => {
+                let (ty, uses) = self.walk(body);
+                self.opened.insert(slot, ty);
+                return (ty, uses);
+            }
             Node::Hole(skeleton) => return self.hole(slot, skeleton),
             Node::Leaf => match source.kind() {
                 ExprKind::Var(x) => return self.variable(Use { var: *x, span: source.span() }),
-                _ => {
-                    let depth = self.types.graph.fresh();
-                    (depth, self.types.written(&constant_type(source), depth), Uses::default())
-                }
+                _ => self.constant(slot),
             },
             Node::Lam { domain, ref annotation, body } => {
                 self.lam(slot, domain, annotation.as_ref(), body)
@@ -184,13 +217,13 @@ impl<'a> Constraints<'a> {
                 self.type_app(slot, function, instance, annotation.as_ref())
             }
         };
-        self.node(slot, depth, &uses);
+        self.place(slot, depth, &uses);
         (ty, uses)
     }
 
     /// A node is no shallower than the binders of its variables. The innermost is enough: the
     /// others are free in that binder's own node.
-    fn node(&mut self, slot: Slot, depth: Level, uses: &Uses) {
+    fn place(&mut self, slot: Slot, depth: Level, uses: &Uses) {
         self.decorations[slot.0].depth = Some(depth);
         let sees_all = uses.has_hole && self.problem.holes_see_all;
         let innermost = match self.binders.len().checked_sub(1) {
@@ -209,6 +242,26 @@ impl<'a> Constraints<'a> {
         let binder = self.variables[&used.var];
         let (_, ty) = self.binders[binder].declared.expect("it is a term variable");
         (ty, Uses::single(binder, used))
+    }
+
+    fn constant(&mut self, slot: Slot) -> Typed {
+        let (depth, source) = (self.types.graph.fresh(), self.nodes.source(slot));
+        let mut ty = self.types.written(&constant_type(source), depth);
+        if self.reading.opened.is_some() && source.constant().is_some() {
+            let why = self.because(Reason::Constant(slot));
+            ty = self.types.traced(ty, why);
+        }
+        (depth, ty, Uses::default())
+    }
+
+    /// The type of an annotation, as seen from `level`.
+    fn written(&mut self, annotation: &Annotation, level: Level) -> Decorated {
+        let ty = self.types.written(&annotation.pattern, level);
+        for forall in std::mem::take(&mut self.types.open_foralls) {
+            let why = self.because(Reason::Data(annotation.span));
+            self.has_data |= self.types.read_as_data(forall, self.reading.data, why);
+        }
+        ty
     }
 
     fn hole(&mut self, slot: Slot, skeleton: Skeleton) -> (Decorated, Uses) {
@@ -315,7 +368,7 @@ impl<'a> Constraints<'a> {
         let (forall, mut uses) = self.walk(function);
         let depth = self.types.level(forall);
         let value = match annotation {
-            Some(annotation) => self.types.written(&annotation.pattern, depth),
+            Some(annotation) => self.written(annotation, depth),
             None => self.types.decorate(skeleton),
         };
         self.types.graph.at_least(self.types.level(value), depth, Because::STRUCTURE);
@@ -347,7 +400,7 @@ impl<'a> Constraints<'a> {
         written: &Annotation,
         depth: Level,
     ) -> Decorated {
-        let (expected, flag) = (self.types.written(&written.pattern, depth), Arrow::Linear.into());
+        let (expected, flag) = (self.written(written, depth), Arrow::Linear.into());
         let equation = Equation::Annotation { term, annotation: written.span };
         if self.relaxed == Some(equation) {
             // Without its ∀ types to go by, the term would get a decoration that nobody knows.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::flags::{Flag, Flags};
 use super::graph::{Because, Graph, Level};
 use crate::base::{Name, guard};
-use crate::calculus::{Arrow, Arrows, Type, TypeKind, TypeVar};
+use crate::calculus::{Arrow, Type, TypeVar};
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
 /// A decorated type: a node, with all its levels raised by `shift`.
@@ -20,7 +20,7 @@ pub struct Decorated {
 }
 
 impl Decorated {
-    fn shifted(self, by: i64) -> Self {
+    pub fn shifted(self, by: i64) -> Self {
         Self { shift: self.shift + by, ..self }
     }
 }
@@ -31,11 +31,13 @@ pub enum Form {
     Unexplored(Skeleton),
     /// It was made equal to this type before it was explored.
     Same(Decorated),
+    /// This type, with all its levels raised by an offset that is not known yet.
+    Raised(Decorated, Level),
     Arrow(Flag, Decorated, Decorated),
     Forall(Name, Decorated),
     Bound {
         index: u32,
-        offset: i64,
+        offset: Level,
     },
     Bool,
     Rigid(TypeVar),
@@ -63,6 +65,12 @@ pub struct Types<'a> {
     pub unknowns: Unknowns,
     /// Whether a part becomes the type it is made equal to. That leaves no trace of the reason.
     pub shortcuts: bool,
+    /// Whether a skeleton's offsets are unknown even where they were written.
+    pub frees_offsets: bool,
+    /// The written ∀ types that leave an offset open, since this was last emptied.
+    pub open_foralls: Vec<Decorated>,
+    /// What each `?` stands for, and the level from which it was first seen.
+    pub wildcards: FxHashMap<TypeVar, (Decorated, Level)>,
 }
 
 impl<'a> Types<'a> {
@@ -79,6 +87,9 @@ impl<'a> Types<'a> {
             undecorated,
             unknowns,
             shortcuts: true,
+            frees_offsets: false,
+            open_foralls: Vec::new(),
+            wildcards: FxHashMap::default(),
         }
     }
 
@@ -89,6 +100,7 @@ impl<'a> Types<'a> {
             Form::Arrow(_, a, b) => loose(a).max(loose(b)),
             Form::Forall(_, body) => loose(body).saturating_sub(1),
             Form::Bound { index, .. } => index + 1,
+            Form::Raised(a, _) => loose(a),
             _ => 0,
         };
         self.nodes.push(Node { level, form, loose });
@@ -114,49 +126,22 @@ impl<'a> Types<'a> {
         Form::Arrow(flag, a, b)
     }
 
-    /// A written type, as seen from `level`. Only `→` leaves anything open.
-    pub fn written<A: Arrows>(&mut self, ty: &Type<A>, level: Level) -> Decorated {
-        self.written_under(ty, level, &mut Vec::new())
+    /// `a` with all its levels raised by `offset`.
+    fn raised(&mut self, a: Decorated, offset: Level) -> Decorated {
+        if let Some(known) = offset.known() {
+            return a.shifted(known);
+        }
+        let level = self.graph.sum(self.level(a), offset);
+        self.add(level, Form::Raised(a, offset))
     }
 
-    fn written_under<A: Arrows>(
-        &mut self,
-        ty: &Type<A>,
-        level: Level,
-        binders: &mut Vec<Level>,
-    ) -> Decorated {
-        let form = match ty.kind() {
-            TypeKind::Para(n, a) => return self.written_under(a, level + *n, binders),
-            TypeKind::Bool => Form::Bool,
-            TypeKind::Free(alpha) => Form::Rigid(*alpha),
-            TypeKind::Bound(index) => {
-                let offset = level.above(binders[binders.len() - 1 - *index as usize]);
-                Form::Bound {
-                    index: *index, offset: offset.expect("stage 1 refuses → under ∀")
-                }
-            }
-            TypeKind::Forall(name, a) => {
-                binders.push(level);
-                let body = self.written_under(a, level, binders);
-                binders.pop();
-                Form::Forall(*name, body)
-            }
-            TypeKind::Arrow(arrow, a, b) => match (*arrow).into() {
-                Some(arrow) => {
-                    let a = self.written_under(a, level + arrow.depth(), binders);
-                    Form::Arrow(arrow.into(), a, self.written_under(b, level, binders))
-                }
-                None => {
-                    let [a, b] = [a, b].map(|side| {
-                        let own = self.graph.fresh();
-                        self.written_under(side, own, binders)
-                    });
-                    let flag = self.flags.fresh();
-                    self.arrow(level, flag, a, b)
-                }
-            },
-        };
-        self.add(level, form)
+    /// The node that says what `a` looks like, at whatever level.
+    fn origin(&mut self, a: Decorated) -> Decorated {
+        let a = self.resolve(a);
+        match self.nodes[a.node as usize].form {
+            Form::Raised(lower, _) => self.origin(lower),
+            _ => a,
+        }
     }
 
     /// The node that `a` has become.
@@ -168,14 +153,22 @@ impl<'a> Types<'a> {
         end.shifted(a.shift)
     }
 
-    /// The root of `a`, which is neither [`Form::Same`] nor [`Form::Unexplored`].
+    /// The root of `a`, which is not [`Form::Same`], [`Form::Raised`] or [`Form::Unexplored`].
     pub fn form(&mut self, a: Decorated) -> Form {
         let a = self.resolve(a);
-        let Node { level, mut form, .. } = self.nodes[a.node as usize];
-        if let Form::Unexplored(skeleton) = form {
-            form = self.explore(skeleton, level, &mut Vec::new());
-            self.nodes[a.node as usize].form = form;
-        }
+        let Node { level, form, .. } = self.nodes[a.node as usize];
+        let form = match form {
+            Form::Unexplored(skeleton) => self.explore(skeleton, level, &mut Vec::new()),
+            Form::Raised(lower, offset) => match self.form(lower) {
+                Form::Arrow(flag, x, y) => {
+                    Form::Arrow(flag, self.raised(x, offset), self.raised(y, offset))
+                }
+                Form::Forall(name, body) => Form::Forall(name, self.raised(body, offset)),
+                leaf => leaf,
+            },
+            explored => explored,
+        };
+        self.nodes[a.node as usize].form = form;
         match form {
             Form::Arrow(flag, x, y) => Form::Arrow(flag, x.shifted(a.shift), y.shifted(a.shift)),
             Form::Forall(name, body) => Form::Forall(name, body.shifted(a.shift)),
@@ -197,7 +190,7 @@ impl<'a> Types<'a> {
                 self.graph.at_least(self.level(body), level, Because::STRUCTURE);
                 Form::Forall(name, body)
             }
-            (_, Shape::Bound { index, offset }) => Form::Bound { index, offset: offset.into() },
+            (_, Shape::Bound { .. }) => unreachable!("a variable is the child of something"),
             (_, Shape::Bool) => Form::Bool,
             (_, Shape::Rigid(alpha)) => Form::Rigid(alpha),
             (meta, Shape::Meta { .. } | Shape::Solved(_)) => Form::Unknown(meta),
@@ -206,13 +199,20 @@ impl<'a> Types<'a> {
 
     /// A part that uses a ∀ around it is explored at once, since its variables' levels are tied.
     fn child(&mut self, skeleton: Skeleton, binders: &mut Vec<Level>) -> Decorated {
-        let level = match self.skeletons.shape(skeleton) {
-            _ if self.skeletons.loose(skeleton) == 0 => return self.decorate(skeleton),
-            Shape::Bound { index, offset } => binders[binders.len() - 1 - index as usize] + offset,
+        if self.skeletons.loose(skeleton) == 0 {
+            return self.decorate(skeleton);
+        }
+        let Shape::Bound { index, offset } = self.skeletons.shape(skeleton) else {
+            let level = self.graph.fresh();
+            let form = self.explore(skeleton, level, binders);
+            return self.add(level, form);
+        };
+        let offset = match offset {
+            Some(written) if !self.frees_offsets => Level::exactly(written),
             _ => self.graph.fresh(),
         };
-        let form = self.explore(skeleton, level, binders);
-        self.add(level, form)
+        let level = self.graph.sum(binders[binders.len() - 1 - index as usize], offset);
+        self.add(level, Form::Bound { index, offset })
     }
 
     /// The body of a ∀ with `value` for its variable, which is the one with this index.
@@ -221,7 +221,7 @@ impl<'a> Types<'a> {
             return body;
         }
         let form = match self.form(body) {
-            Form::Bound { offset, .. } => return value.shifted(offset),
+            Form::Bound { offset, .. } => return self.raised(value, offset),
             Form::Forall(name, a) => Form::Forall(name, self.instantiate(a, index + 1, value)),
             Form::Arrow(flag, a, b) => Form::Arrow(
                 flag,
@@ -238,7 +238,7 @@ impl<'a> Types<'a> {
         self.skeletons.count_step();
         self.graph.equal(self.level(a), self.level(b), why);
         let (a, b) = (self.resolve(a), self.resolve(b));
-        if a.node == b.node {
+        if self.origin(a).node == self.origin(b).node {
             return;
         }
         for (this, other) in [(a, b), (b, a)] {
@@ -256,6 +256,12 @@ impl<'a> Types<'a> {
                 self.same(b, d, why);
             }
             (Form::Forall(_, a), Form::Forall(_, b)) => self.same(a, b, why),
+            // It follows from their levels, but only through sums.
+            (Form::Bound { offset: own, .. }, Form::Bound { offset: other, .. })
+                if own.above(other).is_none() =>
+            {
+                self.graph.equal(own, other, why)
+            }
             _ => {}
         }
     }
@@ -282,9 +288,9 @@ impl<'a> Types<'a> {
     /// The solution for `a`, as seen from `depth`.
     pub fn solution(&mut self, a: Decorated, depth: i64) -> Type {
         let level = self.graph.value(self.level(a));
-        let a = self.resolve(a);
+        let a = self.origin(a);
         if !self.solutions.contains_key(&a.node) {
-            let core = self.core(a, level);
+            let core = self.core(a, self.graph.value(self.level(a)));
             self.solutions.insert(a.node, core);
         }
         self.solutions[&a.node].para((level - depth).try_into().unwrap_or(0))
@@ -305,7 +311,7 @@ impl<'a> Types<'a> {
             Form::Bound { index, .. } => Type::bound(index),
             Form::Rigid(alpha) => Type::var(alpha),
             Form::Unknown(meta) => Type::var(self.unknowns.name(meta)),
-            Form::Bool | Form::Same(_) | Form::Unexplored(_) => Type::boolean(),
+            Form::Bool | Form::Same(_) | Form::Raised(..) | Form::Unexplored(_) => Type::boolean(),
         }
     }
 
@@ -321,7 +327,7 @@ impl<'a> Types<'a> {
                 Type::arrow(Arrow::Linear, self.undecorated(a), self.undecorated(b))
             }
             Shape::Forall { name, body, .. } => Type::quantified(name, self.undecorated(body)),
-            Shape::Bound { index, offset } => Type::bound(index).para(offset),
+            Shape::Bound { index, offset } => Type::bound(index).para(offset.unwrap_or(0)),
             Shape::Bool => Type::boolean(),
             Shape::Rigid(alpha) => Type::var(alpha),
             Shape::Meta { .. } | Shape::Solved(_) => Type::var(self.unknowns.name(skeleton)),

@@ -5,9 +5,17 @@ use super::decorated::Decorated;
 use crate::base::guard;
 use crate::calculus::{Arrow, Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, Hole, Kind};
+use crate::infer::open::{SecondLemmas, leaf};
 use crate::infer::tree::{Node, Slot};
 use crate::infer::{Given, Solution};
 use crate::syntax::{Expr, ExprKind};
+
+/// What is gathered beside the term.
+#[derive(Default)]
+struct Found {
+    holes: Vec<Expr>,
+    lemmas: SecondLemmas,
+}
 
 impl Constraints<'_> {
     pub fn emit(mut self, ty: Decorated) -> Solution {
@@ -19,26 +27,37 @@ impl Constraints<'_> {
         let context = problem.context.iter().zip(&self.context).map(declare).collect();
         // The unknowns of the type come first, and get the first letters.
         self.types.solution(ty, problem.depth.into());
-        let mut holes = Vec::new();
-        let term = self.explicit(Slot::ROOT, problem.depth, &mut holes);
-        Solution { context, term, holes, unknowns: self.types.unknowns.into_variables() }
+        let mut found = Found::default();
+        let term = self.explicit(Slot::ROOT, problem.depth, &mut found);
+        Solution {
+            context,
+            term,
+            holes: found.holes,
+            unknowns: self.types.unknowns.into_variables(),
+        }
     }
 
     /// A node with no depth of its own stands at `around`.
-    fn explicit(&mut self, slot: Slot, around: u32, holes: &mut Vec<Expr>) -> Explicit {
+    fn explicit(&mut self, slot: Slot, around: u32, found: &mut Found) -> Explicit {
         guard::tick();
-        let (node, source) = (self.nodes.node(slot), self.nodes.source(slot));
+        let (node, source) = (self.node(slot), self.nodes.source(slot));
         let decoration = self.decorations[slot.0];
         let depth = decoration.depth.map_or(around, |depth| self.types.graph.value(depth) as u32);
         let arrow = decoration.flag.map_or(Arrow::Linear, |flag| self.types.flags.arrow(flag));
         let ty = decoration.ty.map(|ty| self.types.solution(ty, (depth + arrow.depth()).into()));
         let kind = match (node, source.kind(), ty) {
             (&(Node::Same(inner) | Node::Annotated(inner, _)), ..) => {
-                return self.explicit(inner, around, holes);
+                return self.explicit(inner, around, found);
+            }
+            (&Node::Openable(body), ..) => {
+                let body = self.explicit(body, around, found);
+                let level = self.types.graph.value(self.types.level(self.opened[&slot]));
+                let core = self.types.solution(self.opened[&slot], level);
+                return found.lemmas.folded(source, body, (level as u32, &core));
             }
             (Node::Hole(_), ExprKind::Hole(hole), Some(ty)) => {
-                let number = holes.len();
-                holes.push(source.clone());
+                let number = found.holes.len();
+                found.holes.push(source.clone());
                 Kind::Extra(Hole { number, name: hole.name, ty })
             }
             (Node::Lam { .. }, ExprKind::Lam(binder, _), Some(ty)) => {
@@ -47,21 +66,18 @@ impl Constraints<'_> {
             (Node::App { .. }, ..) => Kind::App(arrow),
             (Node::If(_), ..) => Kind::If,
             (&Node::TypeLam { alpha, body, .. }, ..) => {
-                return self.generalised(alpha, body, depth, holes);
+                return self.generalised(alpha, body, depth, found);
             }
             (Node::TypeApp { .. }, _, Some(ty)) => Kind::TypeApp(ty),
             (_, ExprKind::Var(x), _) => Kind::Var(*x),
             (_, ExprKind::Bool(value), _) => Kind::Bool(*value),
-            (_, ExprKind::Literal(literal), _) => Kind::Literal(literal.clone()),
-            (_, ExprKind::Global(it), _) => {
-                Kind::Def(it.lemma().expect("the parser checked it").clone())
-            }
+            (Node::Leaf, ..) => return leaf(source, depth),
             _ => unreachable!("each node was decorated for its kind"),
         };
         let children = node.children().enumerate().map(|(position, child)| {
             // Only an argument can be deeper than its parent.
             let around = if position == 1 { depth + arrow.depth() } else { depth };
-            self.explicit(child, around, holes)
+            self.explicit(child, around, found)
         });
         Explicit::new(depth, kind, children)
     }
@@ -72,10 +88,10 @@ impl Constraints<'_> {
         alpha: TypeVar,
         body: Slot,
         depth: u32,
-        holes: &mut Vec<Expr>,
+        found: &mut Found,
     ) -> Explicit {
         let body = self.nodes.settled(body);
-        let inside = self.explicit(body, depth, holes);
+        let inside = self.explicit(body, depth, found);
         let is_direct = matches!(self.nodes.node(body), Node::TypeApp { .. });
         if let (Kind::TypeApp(b), [function]) = (inside.kind(), inside.children())
             && is_direct

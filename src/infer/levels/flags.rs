@@ -15,6 +15,13 @@ impl From<Arrow> for Flag {
     }
 }
 
+impl Flag {
+    /// Whether it is ⊸ or ⇒ by definition.
+    pub fn is_known(self) -> bool {
+        self.0 < 2
+    }
+}
+
 pub struct Flags {
     count: u32,
     /// If the first is ⇒, so is the second.

@@ -14,21 +14,26 @@ impl Because {
 }
 
 /// An unknown natural number plus a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Level {
-    unknown: u32,
-    offset: i64,
+    pub unknown: u32,
+    pub constant: i64,
 }
 
 impl Level {
     /// Unknown 0 is the number zero.
     pub fn exactly(level: u32) -> Self {
-        Self { unknown: 0, offset: level.into() }
+        Self { unknown: 0, constant: level.into() }
+    }
+
+    /// Its value, if that is the same in every solution.
+    pub fn known(self) -> Option<i64> {
+        self.above(Self::exactly(0))
     }
 
     /// How far above `other` this is, if that is the same in every solution.
     pub fn above(self, other: Level) -> Option<i64> {
-        (self.unknown == other.unknown).then(|| self.offset - other.offset)
+        (self.unknown == other.unknown).then(|| self.constant - other.constant)
     }
 }
 
@@ -36,39 +41,49 @@ impl<N: Into<i64>> Add<N> for Level {
     type Output = Level;
 
     fn add(self, n: N) -> Level {
-        Level { offset: self.offset + n.into(), ..self }
+        Level { constant: self.constant + n.into(), ..self }
     }
 }
 
 /// `to ≥ from + weight`
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Edge {
-    from: u32,
-    to: u32,
-    weight: i64,
+pub struct Edge {
+    pub from: u32,
+    pub to: u32,
+    pub weight: i64,
     why: Because,
+}
+
+/// `total = base + offset`, which is no difference constraint while the offset is unknown.
+#[derive(Clone, Copy)]
+pub struct Sum {
+    pub total: Level,
+    pub base: Level,
+    pub offset: Level,
 }
 
 pub struct Graph {
     edges: Vec<Edge>,
     values: Vec<i64>,
+    /// [`Graph::solve`] ignores these. [`super::offsets`] turns them into edges.
+    pub sums: Vec<Sum>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        Self { edges: Vec::new(), values: vec![0] }
+        Self { edges: Vec::new(), values: vec![0], sums: Vec::new() }
     }
 }
 
 impl Graph {
     pub fn fresh(&mut self) -> Level {
         self.values.push(0);
-        Level { unknown: self.values.len() as u32 - 1, offset: 0 }
+        Level { unknown: self.values.len() as u32 - 1, constant: 0 }
     }
 
     pub fn at_least(&mut self, high: Level, low: Level, why: Because) {
         let edge =
-            Edge { from: low.unknown, to: high.unknown, weight: low.offset - high.offset, why };
+            Edge { from: low.unknown, to: high.unknown, weight: low.constant - high.constant, why };
         // Two written types give the same pair of edges at each of their nodes.
         let is_repeated = self.edges.iter().rev().take(2).any(|&last| last == edge);
         if !is_repeated && high.above(low).is_none_or(|gap| gap < 0) {
@@ -81,8 +96,26 @@ impl Graph {
         self.at_least(b, a, why);
     }
 
+    /// `base + offset`
+    pub fn sum(&mut self, base: Level, offset: Level) -> Level {
+        if let Some(known) = offset.known() {
+            return base + known;
+        }
+        let total = self.fresh();
+        self.sums.push(Sum { total, base, offset });
+        total
+    }
+
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.values.len()
+    }
+
     pub fn value(&self, level: Level) -> i64 {
-        self.values[level.unknown as usize] + level.offset
+        self.values[level.unknown as usize] + level.constant
     }
 
     /// Finds the least solution, or else a cycle that puts a level above itself.
@@ -96,7 +129,7 @@ impl Graph {
         let mut negated = vec![-highest; self.values.len()];
         for (level, ceiling) in ceilings.chain([(Level::exactly(0), 0)]) {
             let bound = &mut negated[level.unknown as usize];
-            *bound = (level.offset - ceiling).max(*bound);
+            *bound = (level.constant - ceiling).max(*bound);
         }
         self.edges.iter_mut().for_each(|edge| std::mem::swap(&mut edge.from, &mut edge.to));
         if longest_paths(&self.edges, &mut negated).is_ok() {

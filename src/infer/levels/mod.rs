@@ -5,100 +5,96 @@
 //! least solution first, and then the levels do.
 
 mod constraints;
+mod data;
 mod decorated;
 mod emit;
 mod flags;
 mod graph;
+mod offsets;
+mod programme;
+mod story;
 mod uses;
+mod written;
 
-use std::cmp::Reverse;
+use rustc_hash::FxHashSet;
+
+pub use data::Data;
+pub use story::explain;
 
 use constraints::Constraints;
 use decorated::{Decorated, Types};
 use graph::{Because, Level};
+use programme::Objective;
 
-use super::error::{Equation, Mismatch, Reason, Story, TypeError, Use};
+use super::error::{Reason, Stop};
+use super::limits::Budget;
 use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution};
 use crate::base::guard;
-use crate::calculus::Arrow;
+use crate::calculus::{Arrow, Constant};
 use crate::syntax::ExprKind;
 
-/// How many of a story's equations are left out in turn, in search of one that alone is to blame.
-const MOST_RELAXED: usize = 4;
+/// How much of a typing is left to the decoration. By default, the term is taken as written.
+#[derive(Clone, Copy, Default)]
+pub struct Reading<'a> {
+    /// The constants that stand for their terms, if this is a search for those to open.
+    pub opened: Option<&'a FxHashSet<Constant>>,
+    pub frees_offsets: bool,
+    pub data: Data,
+}
 
-/// A larger term's story may skip some of its links.
-const MOST_NODES_RETOLD: usize = 5_000;
+/// What a search learns from a reading that has no decoration.
+pub struct Obstacle {
+    /// The constants whose types are involved, in the order of the story.
+    pub constants: Vec<Constant>,
+    /// Whether no other reading of this typing can do better.
+    pub is_final: bool,
+    /// Whether some type was read as data.
+    pub has_data: bool,
+    /// The limit that was reached, if a decoration may exist after all.
+    pub stop: Option<Stop>,
+}
 
-pub fn decorate(problem: &Problem, tree: &mut Tree) -> Result<Solution, TypeError> {
-    let mut attempt = |shortcuts| {
-        let mut constraints =
-            Constraints::new(&tree.nodes, problem, Types::new(&mut tree.skeletons), None);
-        constraints.types.shortcuts = shortcuts;
-        let ty = constraints.judgement();
-        match constraints.solve(vec![ty]) {
-            Ok(()) => Ok(constraints.emit(ty)),
-            Err(failure) => Err((Box::new(constraints.story(failure.chain())), failure)),
-        }
+pub fn decorate(
+    problem: &Problem,
+    tree: &mut Tree,
+    reading: Reading,
+    budget: &mut Budget,
+) -> Result<Solution, Obstacle> {
+    let types = Types::new(&mut tree.skeletons);
+    let mut constraints = Constraints::new(&tree.nodes, problem, reading, types, None);
+    let ty = constraints.judgement();
+    let Err(Conflict { failure, chain, stop }) = constraints.solve(vec![ty], budget) else {
+        return Ok(constraints.emit(ty));
     };
-    let brief = match attempt(true) {
-        Ok(solution) => return Ok(solution),
-        Err(brief) => brief,
+    let reasons = || chain.iter().map(|why| constraints.reasons[why.0 as usize]);
+    let constant = |reason| match reason {
+        Reason::Constant(slot) => tree.nodes.source(slot).constant(),
+        _ => None,
     };
-    let is_small = (problem.term.size() as usize) < MOST_NODES_RETOLD;
-    let in_full = if is_small { guard::attempt(|| attempt(false).err()).flatten() } else { None };
-    let (mut story, failure) = in_full.unwrap_or(brief);
-    let mut suspects = suspects(&story, &failure).into_iter().take(MOST_RELAXED);
-    story.mismatch = suspects.find_map(|equation| mismatch(problem, tree, equation));
-    Err(match failure {
-        Failure::Flags(_) => TypeError::Duplication(story),
-        Failure::Levels(_) => TypeError::Levels(story),
+    let could_change = |reason| matches!(reason, Reason::Constant(_) | Reason::Data(_));
+    Err(Obstacle {
+        constants: reasons().filter_map(constant).collect(),
+        // Flags do not depend on offsets.
+        is_final: reading.opened.is_some()
+            && failure == Failure::Flags
+            && !reasons().any(could_change),
+        has_data: constraints.has_data,
+        stop,
     })
 }
 
-/// The equations of a story that might alone be to blame, the likeliest first.
-fn suspects(story: &Story, failure: &Failure) -> Vec<Equation> {
-    let equation = |reason: &Reason| match *reason {
-        Reason::Equation(equation) => Some(equation),
-        _ => None,
-    };
-    match failure {
-        // A chain of flags ends at what forbids the ⇒.
-        Failure::Flags(_) => story.reasons.last().and_then(equation).into_iter().collect(),
-        Failure::Levels(_) => {
-            let mut equations: Vec<_> = story.reasons.iter().rev().filter_map(equation).collect();
-            equations.sort_by_key(|it| (Reverse(it.place().end()), it.place().start()));
-            equations.dedup();
-            equations
-        }
-    }
+/// Constraints that cannot all hold.
+struct Conflict {
+    failure: Failure,
+    chain: Vec<Because>,
+    stop: Option<Stop>,
 }
 
-/// The two sides of `equation`, if everything else can be satisfied and they then differ.
-fn mismatch(problem: &Problem, tree: &mut Tree, equation: Equation) -> Option<Mismatch> {
-    let types = Types::new(&mut tree.skeletons);
-    let mut constraints = Constraints::new(&tree.nodes, problem, types, Some(equation));
-    constraints.judgement();
-    let sides = constraints.relaxed_sides?;
-    constraints.solve(sides.shown.into()).ok()?;
-    let types = &mut constraints.types;
-    let door = types.flags.arrow(sides.flag).depth();
-    let levels = sides.shown.map(|ty| types.level(ty)).into_iter().chain([sides.depth + door]);
-    let depth = levels.map(|level| types.graph.value(level)).min()?;
-    let [found, expected] = sides.shown.map(|ty| types.solution(ty, depth));
-    (found != expected).then_some(Mismatch { equation, found, expected })
-}
-
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Failure {
-    Flags(Vec<Because>),
-    Levels(Vec<Because>),
-}
-
-impl Failure {
-    fn chain(&self) -> &[Because] {
-        let (Self::Flags(chain) | Self::Levels(chain)) = self;
-        chain
-    }
+    Flags,
+    Levels,
 }
 
 /// What keeps the least solution from being raised any further.
@@ -112,13 +108,16 @@ struct Ceilings {
 
 impl Constraints<'_> {
     /// Solves the constraints, with as few § as can be in the types that will be `shown`.
-    fn solve(&mut self, mut shown: Vec<Decorated>) -> Result<(), Failure> {
+    fn solve(&mut self, mut shown: Vec<Decorated>, budget: &mut Budget) -> Result<(), Conflict> {
         let holes = self.decorations.iter().filter(|it| it.depth.is_none());
         shown.extend(holes.filter_map(|it| it.ty).chain(self.context.iter().copied()));
         let mut ceilings = Ceilings::default();
         shown.into_iter().for_each(|ty| self.types.leaves(ty, &mut ceilings.pinned));
 
-        self.types.flags.solve().map_err(Failure::Flags)?;
+        let leaves = ceilings.pinned.len();
+
+        let conflict = |chain| Conflict { failure: Failure::Flags, chain, stop: None };
+        self.types.flags.solve().map_err(conflict)?;
         self.types.raise_domains();
         for &(flag, depth, binder, why) in &self.promotions {
             if self.types.flags.arrow(flag) == Arrow::Bang {
@@ -127,7 +126,8 @@ impl Constraints<'_> {
         }
         let floor = (Level::exactly(self.problem.floor), Because::STRUCTURE);
         self.floors(Slot::ROOT, floor, &mut ceilings);
-        self.types.graph.solve().map_err(Failure::Levels)?;
+        let objective = Objective { peaks: &ceilings.peaks, leaves: &ceilings.pinned[..leaves] };
+        offsets::solve(&mut self.types.graph, objective, budget)?;
 
         // The least solution gives `N ⇒ ∀a. §…` where `N ⇒ §N` is wanted: so raise all that can be.
         let graph = &mut self.types.graph;
@@ -140,7 +140,7 @@ impl Constraints<'_> {
     /// Keeps each node above the ⇒ application around it, and notes the ceilings on the way.
     fn floors(&mut self, slot: Slot, floor: (Level, Because), ceilings: &mut Ceilings) {
         guard::tick();
-        let (node, decoration) = (self.nodes.node(slot), self.decorations[slot.0]);
+        let (node, decoration) = (self.node(slot), self.decorations[slot.0]);
         let is_bang = decoration.flag.is_some_and(|it| self.types.flags.arrow(it) == Arrow::Bang);
         if let Some(depth) = decoration.depth {
             self.types.graph.at_least(depth, floor.0, floor.1);
@@ -166,25 +166,5 @@ impl Constraints<'_> {
             }
             _ => node.children().for_each(|child| self.floors(child, floor, ceilings)),
         }
-    }
-
-    fn story(&self, chain: &[Because]) -> Story {
-        let reasons = chain.iter().map(|why| self.reasons[why.0 as usize]);
-        let mut reasons: Vec<_> = reasons.filter(|it| *it != Reason::Structure).collect();
-        reasons.dedup();
-        let uses = reasons.iter().filter_map(|reason| match *reason {
-            Reason::Promoted { used, .. } | Reason::Scope { used, .. } => Some(used),
-            Reason::Equation(Equation::Argument { only, .. }) => only,
-            _ => None,
-        });
-        let mut copied: Vec<(Use, _)> = Vec::new();
-        for used in uses.take(MOST_RELAXED) {
-            let chain = self.types.flags.why(self.flags_of[&used.var]);
-            if !chain.is_empty() && copied.iter().all(|(known, _)| known.var != used.var) {
-                let causes = chain.into_iter().filter(|why| *why != Because::STRUCTURE);
-                copied.push((used, causes.map(|why| self.reasons[why.0 as usize]).next_back()));
-            }
-        }
-        Story { reasons, mismatch: None, copied }
     }
 }

@@ -1,13 +1,16 @@
 //! System F types with unknowns, and their unification.
 
+mod polymorphism;
 mod show;
+
+mod written;
 
 pub use show::Unknowns;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Arrows, Pattern, Type, TypeKind, TypeVar};
+use crate::calculus::{Pattern, TypeVar};
 
 /// A type with its § and the kinds of its arrows forgotten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,10 +31,10 @@ pub enum Shape {
         nameable: bool,
         body: Skeleton,
     },
-    /// `offset` is the number of levels between the variable and its ∀.
+    /// `offset` is the number of levels between the variable and its ∀, if it was written.
     Bound {
         index: u32,
-        offset: u32,
+        offset: Option<u32>,
     },
     Rigid(TypeVar),
 }
@@ -44,9 +47,6 @@ pub enum Clash {
     /// A type variable would be used outside its ∀.
     Escape,
 }
-
-/// A written type has `→` between a ∀ and its variable.
-pub struct OpenUnderForall;
 
 struct Node {
     shape: Shape,
@@ -65,19 +65,14 @@ pub struct Skeletons {
     nodes: Vec<Node>,
     /// The number of Λ around each variable's scope. Those not listed are free.
     scopes: FxHashMap<TypeVar, u32>,
-    /// The metas solved since this was last emptied.
+    /// The metas that have been solved, oldest first.
     pub solved: Vec<Skeleton>,
     /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
     written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<Pattern>>>,
     variables: FxHashMap<Skeleton, Vec<TypeVar>>,
+    /// The meta for each `?`.
+    wildcards: FxHashMap<TypeVar, Skeleton>,
     steps: u64,
-}
-
-/// Where a node stands in a written type.
-#[derive(Clone, Copy, Default)]
-struct Height {
-    levels: u32,
-    open_arrows: u32,
 }
 
 impl Skeletons {
@@ -112,7 +107,7 @@ impl Skeletons {
 
     /// `?a ⊗ ?b`
     pub fn tensor(&mut self, scope: u32) -> Skeleton {
-        let result = self.add(Shape::Bound { index: 0, offset: 0 });
+        let result = self.add(Shape::Bound { index: 0, offset: Some(0) });
         let consumer = (0..2).fold(result, |rest, _| {
             let part = self.meta(scope);
             self.add(Shape::Arrow(part, rest))
@@ -144,73 +139,6 @@ impl Skeletons {
 
     pub fn shape(&mut self, a: Skeleton) -> Shape {
         self.force(a).1
-    }
-
-    pub fn of<A: Arrows>(
-        &mut self,
-        ty: &Type<A>,
-        nameable: bool,
-    ) -> Result<Skeleton, OpenUnderForall> {
-        guard::within(Limit::Nodes, ty.size().into());
-        self.convert(ty, nameable, Height::default(), &mut Vec::new())
-    }
-
-    fn convert<A: Arrows>(
-        &mut self,
-        ty: &Type<A>,
-        nameable: bool,
-        at: Height,
-        binders: &mut Vec<Height>,
-    ) -> Result<Skeleton, OpenUnderForall> {
-        let higher = |levels| Height { levels: at.levels + levels, ..at };
-        let shape = match ty.kind() {
-            TypeKind::Bool => Shape::Bool,
-            TypeKind::Free(alpha) => Shape::Rigid(*alpha),
-            TypeKind::Para(n, a) => return self.convert(a, nameable, higher(*n), binders),
-            TypeKind::Bound(index) => {
-                let binder = binders[binders.len() - 1 - *index as usize];
-                if binder.open_arrows != at.open_arrows {
-                    return Err(OpenUnderForall);
-                }
-                Shape::Bound { index: *index, offset: at.levels - binder.levels }
-            }
-            TypeKind::Arrow(arrow, a, b) => {
-                let open = Height { open_arrows: at.open_arrows + 1, ..at };
-                let (left, right) =
-                    (*arrow).into().map_or((open, open), |it| (higher(it.depth()), at));
-                let a = self.convert(a, nameable, left, binders)?;
-                Shape::Arrow(a, self.convert(b, nameable, right, binders)?)
-            }
-            TypeKind::Forall(name, a) => {
-                let is_outermost = binders.is_empty();
-                binders.push(at);
-                let body = self.convert(a, nameable, at, binders)?;
-                binders.pop();
-                let forall = self.add(Shape::Forall { name: *name, nameable, body });
-                if is_outermost {
-                    let ty = ty.clone();
-                    self.written
-                        .insert(forall, Box::new(move || ty.convert(&|it| Some(it.into()))));
-                }
-                return Ok(forall);
-            }
-        };
-        Ok(self.add(shape))
-    }
-
-    /// The body of a ∀ with `value` for its variable, which is the one with this index.
-    pub fn open(&mut self, body: Skeleton, index: u32, value: Skeleton) -> Skeleton {
-        let shape = match self.shape(body) {
-            _ if self.loose(body) <= index => return body,
-            Shape::Arrow(a, b) => {
-                Shape::Arrow(self.open(a, index, value), self.open(b, index, value))
-            }
-            Shape::Forall { name, nameable, body } => {
-                Shape::Forall { name, nameable, body: self.open(body, index + 1, value) }
-            }
-            _ => return value,
-        };
-        self.add(shape)
     }
 
     pub fn unify(&mut self, a: Skeleton, b: Skeleton) -> Result<(), Clash> {

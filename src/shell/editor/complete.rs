@@ -12,7 +12,8 @@ use crate::syntax::rule::RuleName;
 
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
-    (r"\lambda", "λ"), (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
+    (r"\lambda", "λ"), (r"\Lambda", "Λ"),
+    (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
     (r"\to", "→"), (r"\rightarrow", "→"), (r"\S", "§"), (r"\paragraph", "§"),
     (r"\forall", "∀"), (r"\otimes", "⊗"), (r"\tensor", "⊗"), (r"\vdash", "⊢"),
     (r"\alpha", "α"), (r"\beta", "β"), (r"\gamma", "γ"), (r"\delta", "δ"),

@@ -77,7 +77,7 @@ fn style(token: Token) -> Style {
             AnsiColor::Magenta.on_default()
         }
         Hole => AnsiColor::Yellow.on_default(),
-        _ if token == Lambda || token.is_keyword() => Style::new().bold(),
+        _ if matches!(token, Lambda | TypeLambda) || token.is_keyword() => Style::new().bold(),
         _ => Style::new(),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{Arrow, Var};
+use crate::calculus::{Arrow, TypeVar, Var};
 use crate::syntax::expr::Hypothesis;
 use crate::syntax::{Alias, Annotation, Expr, Judgement, Scope};
 
@@ -60,10 +60,15 @@ impl Parser<'_> {
             let error = Diagnostic::new(ErrorKind::Scope, format!("the type `{name}` is built in"));
             return Err(error.label(span, "choose another name"));
         }
-        let parameters = self.type_binders()?;
+        let parameters = self.type_binders(TypeVar::fresh)?;
         self.expect(Token::Equals, "`=`")?;
         let Annotation { pattern: body, span } = self.annotation()?;
-        match body.free_variables().into_iter().find(|alpha| alpha.is_named()) {
+        match body.free_variables().into_iter().find(|alpha| !parameters.contains(alpha)) {
+            Some(alpha) if alpha.is_wildcard() => {
+                Err(Diagnostic::syntax("an alias cannot have a `?`")
+                    .label(span, "in this type")
+                    .help(format!("give it a parameter, and write `{name} ?` where it is used")))
+            }
             Some(alpha) => Err(unknown("type variable", alpha.name(), span)
                 .help(format!("make it a parameter: `type {name} {} = …`", alpha.name()))),
             None => Ok(Item::Alias(Alias { name, parameters, body })),

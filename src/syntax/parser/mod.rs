@@ -8,16 +8,16 @@
 //!
 //! term      ::= λ binder+ . term | λ depth !? name . term | if term then term else term
 //!             | let (pattern = term); … in term | let term be pattern in term
-//!             | spine (⊗ term)?
-//! spine     ::= atom (!? atom | [type])*        the last argument may be a λ, an if or a let
+//!             | Λ name+ . term | spine (⊗ term)?
+//! spine     ::= atom (!? atom | [type])*        the last argument may be a λ, a Λ, an if or a let
 //! atom      ::= name | T | F | number | "bits" | ?name | (term) | (term : type)
 //! binder    ::= name | (name+ : type)
 //! pattern   ::= name ⊗ … ⊗ name
 //!
 //! type      ::= ∀ name+ . type | product ((⊸ | ⇒ | →) type)?
 //! product   ::= modal (⊗ product)?
-//! modal     ::= § power? modal | alias simple* power? | simple power?
-//! simple    ::= Bool | name | (type)
+//! modal     ::= § (power | ?)? modal | alias simple* power? | simple power?
+//! simple    ::= Bool | name | ? | (type)
 //! ```
 
 mod item;
@@ -171,6 +171,18 @@ impl<'a> Parser<'a> {
         let span = self.span();
         self.at += usize::from(!self.is_at_end());
         span
+    }
+
+    /// Takes the first character of the present token, and leaves the rest as a token of its own.
+    fn split_off(&mut self, first: char) -> Span {
+        let whole = self.span();
+        let rest = Span::new(whole.start() + first.len_utf8()..whole.end());
+        match lexer::tokens(self.text, rest).next() {
+            Some((token, span)) if span == rest => self.tokens[self.at] = (token, rest),
+            Some(_) => self.tokens[self.at] = (Token::Unknown, rest),
+            None => self.at += 1,
+        }
+        Span::new(whole.start()..rest.start())
     }
 
     fn eat(&mut self, token: Token) -> bool {

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
-use crate::calculus::{Arrow, Constant, Hint, Sugar, Var};
+use crate::calculus::{Arrow, Constant, Hint, Sugar, TypeVar, Var};
 use crate::syntax::expr::{Binder, Pin};
 use crate::syntax::{Expr, ExprKind, spelling};
 
@@ -16,6 +16,7 @@ impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<Expr> {
         self.nested(|parser| match parser.peek() {
             Token::Lambda => parser.abstraction(),
+            _ if parser.is_at_type_lambda() => parser.type_abstraction(),
             Token::If => parser.conditional(),
             Token::Let => parser.local_names(),
             _ => {
@@ -50,6 +51,29 @@ impl Parser<'_> {
         }
         let body = self.term()?;
         Ok(self.abstracted(binders, body).at(self.since(start)))
+    }
+
+    /// `Λ` is a letter, so only the dot after its variables tells it from the start of a name.
+    fn is_at_type_lambda(&self) -> bool {
+        match self.peek() {
+            Token::TypeLambda => true,
+            Token::Name if self.slice(self.span()).starts_with('Λ') => {
+                self.ahead().find(|&token| token != Token::Name) == Some(Token::Dot)
+            }
+            _ => false,
+        }
+    }
+
+    /// Its variables are known by name, like those of a signature.
+    fn type_abstraction(&mut self) -> Parsed<Expr> {
+        let start = if self.peek() == Token::Name { self.split_off('Λ') } else { self.advance() };
+        let variables = self.quantifier(start, TypeVar::named)?;
+        let body = self.term()?;
+        self.type_locals.pop(variables.len());
+        let span = self.since(start);
+        Ok(variables
+            .into_iter()
+            .rfold(body, |t, alpha| Expr::new(span, ExprKind::TypeLam(alpha, t))))
     }
 
     /// Any number of binders, which it puts in scope.
@@ -159,6 +183,7 @@ impl Parser<'_> {
             let pin = Pin { depth: None, arrow: self.eat(Bang).then_some(Arrow::Bang) };
             let kind = match self.peek() {
                 Lambda | If | Let => ExprKind::App(term, self.term()?, pin),
+                _ if self.is_at_type_lambda() => ExprKind::App(term, self.term()?, pin),
                 Name | Hole | Number | Quoted | True | False | Open => {
                     ExprKind::App(term, self.atom()?, pin)
                 }

@@ -29,23 +29,32 @@ impl Parser<'_> {
     }
 
     /// Any number of type variables, which it puts in scope.
-    pub(super) fn type_binders(&mut self) -> Parsed<Vec<TypeVar>> {
+    pub(super) fn type_binders(&mut self, variable: fn(Name) -> TypeVar) -> Parsed<Vec<TypeVar>> {
         let mut variables = Vec::new();
         while self.peek() == Token::Name {
-            let alpha = TypeVar::fresh(self.name()?.0);
+            let alpha = variable(self.name()?.0);
             self.bind_type(alpha.name(), alpha);
             variables.push(alpha);
         }
         Ok(variables)
     }
 
-    fn quantified(&mut self) -> Parsed<Pattern> {
-        let start = self.advance();
-        let variables = self.type_binders()?;
+    /// The variables and the dot that follow the ∀ or the Λ at `start`.
+    pub(super) fn quantifier(
+        &mut self,
+        start: Span,
+        variable: fn(Name) -> TypeVar,
+    ) -> Parsed<Vec<TypeVar>> {
+        let variables = self.type_binders(variable)?;
         if variables.is_empty() {
             return Err(self.expected("the name of a type variable"));
         }
-        self.complete(start, Token::Dot, "`.`")?;
+        self.complete(start, Token::Dot, "`.`").map(|_| variables)
+    }
+
+    fn quantified(&mut self) -> Parsed<Pattern> {
+        let start = self.advance();
+        let variables = self.quantifier(start, TypeVar::fresh)?;
         let body = self.ty()?;
         self.type_locals.pop(variables.len());
         Ok(variables.into_iter().rfold(body, |body, alpha| Pattern::forall(alpha, &body)))
@@ -61,6 +70,9 @@ impl Parser<'_> {
 
     fn modal(&mut self) -> Parsed<Pattern> {
         if self.eat(Token::Paragraph) {
+            if self.peek() == Token::Hole {
+                return self.some_paragraphs();
+            }
             let count = self.power()?.unwrap_or(1);
             return Ok(self.nested(Self::modal)?.para(count));
         }
@@ -73,11 +85,27 @@ impl Parser<'_> {
         }
     }
 
+    /// After a §, `?A` asks for some number of them, and `?` alone for some type.
+    fn some_paragraphs(&mut self) -> Parsed<Pattern> {
+        use Token::*;
+        self.split_off('?');
+        match self.peek() {
+            Name | Bool | Open | Forall | Paragraph | Hole => {
+                Ok(self.nested(Self::modal)?.some_para())
+            }
+            _ => Ok(Pattern::var(TypeVar::wildcard()).para(1)),
+        }
+    }
+
     /// An alias takes its arguments only if this is the `head` of an application.
     fn simple(&mut self, head: bool) -> Parsed<Pattern> {
         match self.peek() {
             Token::Forall => self.quantified(),
             Token::Name => self.type_name(head),
+            Token::Hole if self.slice(self.span()) == "?" => {
+                self.advance();
+                Ok(Pattern::var(TypeVar::wildcard()))
+            }
             Token::Open => {
                 let (opener, inside) = (self.advance(), self.ty()?);
                 self.complete(opener, Token::Close, "`)`").map(|_| inside)
@@ -108,7 +136,9 @@ impl Parser<'_> {
         let mut arguments = Vec::new();
         while arguments.len() < alias.parameters.len() {
             arguments.push(match self.peek() {
-                Token::Name | Token::Bool | Token::Open if head => self.simple(false)?,
+                Token::Name | Token::Bool | Token::Hole | Token::Open if head => {
+                    self.simple(false)?
+                }
                 Token::Paragraph if head => self.nested(Self::modal)?,
                 _ => {
                     let takes = counted(alias.parameters.len(), "argument");

@@ -69,6 +69,12 @@ impl Survey {
             TermKind::Free(x) => {
                 self.outside.entry(printer.variable(*x)).or_default().push(position)
             }
+            TermKind::Const(Constant::Def(it), depth)
+                if let Some(original) = printer.original(it) =>
+            {
+                let original = Term::new(TermKind::Const(original.clone(), *depth));
+                return self.survey(printer, &original).or(Some(original));
+            }
             TermKind::Const(constant @ Constant::Def(definition), depth) => {
                 let Some(name) = printer.definition(definition) else {
                     let body = constant.body().deeper(*depth);

@@ -11,7 +11,7 @@ pub use term::Look;
 
 use super::{Scope, Style, Text};
 use crate::base::Name;
-use crate::calculus::{Arrow, Definition, Term, Type, TypeVar, Var};
+use crate::calculus::{Arrow, Constant, Definition, Term, Type, TypeVar, Var};
 use crate::kernel::{Assumption, Context};
 
 /// Types in messages are cut at this many characters.
@@ -107,6 +107,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn type_variable(&mut self, alpha: TypeVar) -> Name {
+        if alpha.is_wildcard() {
+            return alpha.name();
+        }
         let scope = self.scope;
         self.type_variables.name(alpha, alpha.name(), |name| scope.alias(name).is_some())
     }
@@ -124,6 +127,15 @@ impl<'a> Printer<'a> {
             Some(lemmas) => lemmas.0.names.get(definition).copied(),
             None => Some(definition.name())
                 .filter(|name| self.scope.sees(definition) && !self.variables.taken.contains(name)),
+        }
+    }
+
+    /// The constant that a second lemma is shown as, if it has no name of its own.
+    fn original<'d>(&self, definition: &'d Definition) -> Option<&'d Constant> {
+        match definition.original()? {
+            _ if self.definition(definition).is_some() => None,
+            Constant::Def(original) if self.definition(original).is_none() => None,
+            original => Some(original),
         }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Definition, Type, Var};
+use crate::calculus::{Constant, Definition, Type, Var};
 use crate::kernel::{Derivation, Lemma, Rule};
 use crate::syntax::print::{LemmaNames, Look};
 use crate::syntax::{Printer, Scope, Text};
@@ -25,11 +25,21 @@ pub fn lemmas(derivation: &Derivation) -> Vec<Lemma> {
     found
 }
 
+/// What a name or a literal is called where it has a second type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Second {
+    /// For people, who see its type beside it.
+    AsWritten,
+    /// For a certificate, in which a name has one type.
+    Renamed,
+}
+
 /// Names for the definitions that these derivations mention. One that has lost its own name, or
 /// whose name the first derivation assumes, gets a number.
 pub fn lemma_names<'a>(
     scope: &Scope,
     derivations: impl IntoIterator<Item = &'a Derivation>,
+    second: Second,
 ) -> LemmaNames {
     let (mut definitions, mut assumed) = (Vec::new(), FxHashSet::default());
     for derivation in derivations {
@@ -44,6 +54,11 @@ pub fn lemma_names<'a>(
     }
     let mut names = LemmaNames::default();
     for definition in &definitions {
+        let definition = match definition.original() {
+            Some(Constant::Def(original)) if second == Second::AsWritten => original,
+            Some(_) if second == Second::AsWritten => continue,
+            _ => definition,
+        };
         let means_another =
             |name| scope.global(name).is_some_and(|it| it.definition() != definition);
         names.add(definition, |name| assumed.contains(&name) || means_another(name));

@@ -47,6 +47,7 @@ enum Form {
     Booleans(usize),
     Alias(Name, Vec<Pattern>),
     Para(u32, Pattern),
+    SomePara(Pattern),
     Tensor(Pattern, Pattern),
     Arrow(Option<Arrow>, Pattern, Pattern),
     Forall(TypeVar, Pattern),
@@ -76,7 +77,7 @@ impl Writer<'_> {
         let tightness = match &form {
             Form::Variable(_) | Form::Booleans(1) => Tightness::Atom,
             Form::Alias(_, arguments) if arguments.is_empty() => Tightness::Atom,
-            Form::Booleans(_) | Form::Para(..) => Tightness::Modal,
+            Form::Booleans(_) | Form::Para(..) | Form::SomePara(_) => Tightness::Modal,
             Form::Alias(..) | Form::Tensor(..) => Tightness::Product,
             Form::Arrow(..) | Form::Forall(..) => Tightness::Loose,
         };
@@ -104,6 +105,10 @@ impl Writer<'_> {
             }
             Form::Para(n, a) => {
                 self.text.push(&format!("§{}", power(n as usize)));
+                self.ty(&a, Tightness::Modal);
+            }
+            Form::SomePara(a) => {
+                self.text.push("§?");
                 self.ty(&a, Tightness::Modal);
             }
             Form::Tensor(a, b) => {
@@ -156,6 +161,7 @@ fn plain_form(ty: &Pattern) -> Form {
         TypeKind::Bool => Form::Booleans(1),
         TypeKind::Arrow(arrow, a, b) => Form::Arrow(*arrow, a.clone(), b.clone()),
         TypeKind::Para(n, a) => Form::Para(*n, a.clone()),
+        TypeKind::SomePara(a) => Form::SomePara(a.clone()),
         TypeKind::Forall(name, body) => {
             let alpha = TypeVar::fresh(*name);
             Form::Forall(alpha, body.instantiate(&Pattern::var(alpha)))
@@ -201,7 +207,8 @@ fn matches(
         (TypeKind::Arrow(k, a, b), TypeKind::Arrow(l, c, d)) => {
             k == l && matches(a, c, parameters, found) && matches(b, d, parameters, found)
         }
-        (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
+        (TypeKind::SomePara(a), TypeKind::SomePara(b))
+        | (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
         _ => false,
     }
 }

@@ -1,0 +1,112 @@
+//! What a search has shown, and the annotation that would take it further.
+
+use super::Explainer;
+use super::repair::{holds, places_tried};
+use crate::base::Span;
+use crate::base::diagnostic::grouped;
+use crate::calculus::Pattern;
+use crate::infer::error::{Searched, Stop};
+use crate::infer::limits::{LONGEST_LITERAL, MOST_PLANS, MOST_ROWS, MOST_STEPS, MOST_TYPINGS};
+use crate::infer::{TypeError, Untypable};
+use crate::syntax::expr::Binder;
+use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser, Scope};
+
+/// The polymorphic types that terms most often lack.
+const ANNOTATIONS: [&str; 5] = ["N", "W", "List ?", "? ⊗ ?", "∀a. a ⊸ a"];
+
+/// `is_skeleton` says that the term has no System F typing as it is written.
+pub fn note(searched: Searched, is_skeleton: bool) -> Option<String> {
+    let limit = match searched {
+        Searched::Nothing => return None,
+        Searched::Everything { keeps_data } => {
+            let data = if keeps_data { " that holds for all numerals and words" } else { "" };
+            return Some(if is_skeleton {
+                format!(
+                    "it has a System F typing with its ∀ placed otherwise, but no decoration{data}"
+                )
+            } else {
+                format!(
+                    "no decoration of this System F typing exists{data}, even with every name opened"
+                )
+            });
+        }
+        Searched::Until(Stop::Steps) => format!("{} steps", grouped(MOST_STEPS)),
+        Searched::Until(Stop::Typings) => {
+            format!(
+                "{MOST_PLANS} ways to place each ∀, of which it decorates {MOST_TYPINGS} in full"
+            )
+        }
+        Searched::Until(Stop::Literal) => {
+            format!("{} on the length of a literal that it opens", grouped(LONGEST_LITERAL))
+        }
+        Searched::Until(Stop::Programme) => {
+            format!("{} rows in an integer programme", grouped(MOST_ROWS))
+        }
+    };
+    Some(format!("a typing may still exist: the search stopped at its limit of {limit}"))
+}
+
+impl Explainer<'_> {
+    /// One annotation after which the judgement holds, where inference may have missed a ∀.
+    pub(super) fn annotation(
+        &self,
+        untypable: &Untypable,
+        judgement: &Judgement,
+    ) -> Option<String> {
+        let has_stopped = matches!(untypable.searched, Searched::Until(_));
+        if !has_stopped && !matches!(untypable.error, TypeError::Skeleton(_)) {
+            return None;
+        }
+        let term = &judgement.term;
+        let mut places: Vec<_> = term.nodes().filter(|node| self.is_bare_binder(node)).collect();
+        if has_stopped {
+            places.extend(term.nodes().filter(|node| matches!(node.kind(), ExprKind::App(..))));
+        }
+        let types =
+            ANNOTATIONS.into_iter().filter_map(|text| Some((text, parsed(text, self.scope)?)));
+        let found = types.into_iter().find_map(|(text, pattern)| {
+            let place = places.iter().take(places_tried(term)).find(|place| {
+                let annotate =
+                    |node: &Expr| std::ptr::eq(node, **place).then(|| annotated(node, &pattern));
+                holds(&Judgement { term: term.replace(&mut { annotate }), ..judgement.clone() })
+                    .is_some()
+            })?;
+            Some(match place.kind() {
+                ExprKind::Lam(x, _) => {
+                    format!("it types with `({} : {text})` for that binder", x.var.name())
+                }
+                _ => format!(
+                    "it types with `: {text}` on {}",
+                    self.quote(place.span(), "an application")
+                ),
+            })
+        });
+        let advice = "no one annotation that was tried is enough: name parts of the term, and give them signatures";
+        found.or_else(|| has_stopped.then(|| advice.to_owned()))
+    }
+
+    /// Whether it is a λ that the user wrote, with no annotation.
+    fn is_bare_binder(&self, node: &Expr) -> bool {
+        let ExprKind::Lam(x, _) = node.kind() else { return false };
+        x.annotation.is_none() && self.source.slice(x.span) == x.var.name().as_str()
+    }
+}
+
+/// `None` if it names an alias that is not there.
+fn parsed(text: &str, scope: &Scope) -> Option<Pattern> {
+    let mut parser = Parser::new(text, Span::new(0..text.len()), scope);
+    Some(parser.untyped(Parser::annotation).ok()?.pattern)
+}
+
+/// A λ with this type for its variable, or any other term with this type.
+fn annotated(term: &Expr, pattern: &Pattern) -> Expr {
+    let annotation = Annotation { pattern: pattern.clone(), span: term.span() };
+    let kind = match term.kind() {
+        ExprKind::Lam(x, body) => ExprKind::Lam(
+            Box::new(Binder { annotation: Some(annotation), ..*x.clone() }),
+            body.clone(),
+        ),
+        _ => ExprKind::Annotated(term.clone(), annotation),
+    };
+    Expr::new(term.span(), kind)
+}

@@ -1,0 +1,81 @@
+//! The skeletons of written types.
+
+use super::{Shape, Skeleton, Skeletons};
+use crate::base::{Limit, guard};
+use crate::calculus::{Arrows, Type, TypeKind, TypeVar};
+
+/// Where a node stands in a written type.
+#[derive(Clone, Copy, Default)]
+struct Height {
+    levels: u32,
+    /// The `→` and `§?` above it, each of which may add more levels.
+    open: u32,
+}
+
+struct Converter<'a> {
+    skeletons: &'a mut Skeletons,
+    nameable: bool,
+    scope: u32,
+    /// Of each ∀ around.
+    binders: Vec<Height>,
+}
+
+impl Skeletons {
+    /// Each `?` becomes a meta of this scope.
+    pub fn of<A: Arrows>(&mut self, ty: &Type<A>, nameable: bool, scope: u32) -> Skeleton {
+        guard::within(Limit::Nodes, ty.size().into());
+        let mut converter = Converter { skeletons: self, nameable, scope, binders: Vec::new() };
+        converter.convert(ty, Height::default())
+    }
+
+    /// What a `?` stands for. Its type has been converted.
+    pub fn wildcard(&self, alpha: TypeVar) -> Skeleton {
+        self.wildcards[&alpha]
+    }
+}
+
+impl Converter<'_> {
+    fn convert<A: Arrows>(&mut self, ty: &Type<A>, at: Height) -> Skeleton {
+        let higher = |levels| Height { levels: at.levels + levels, ..at };
+        let open = Height { open: at.open + 1, ..at };
+        let shape = match ty.kind() {
+            TypeKind::Bool => Shape::Bool,
+            TypeKind::Free(alpha) if alpha.is_wildcard() => {
+                let meta = self.skeletons.meta(self.scope);
+                return *self.skeletons.wildcards.entry(*alpha).or_insert(meta);
+            }
+            TypeKind::Free(alpha) => Shape::Rigid(*alpha),
+            TypeKind::Para(n, a) => return self.convert(a, higher(*n)),
+            TypeKind::SomePara(a) => return self.convert(a, open),
+            TypeKind::Bound(index) => {
+                let binder = self.binders[self.binders.len() - 1 - *index as usize];
+                let offset = (binder.open == at.open).then(|| at.levels - binder.levels);
+                Shape::Bound { index: *index, offset }
+            }
+            TypeKind::Arrow(arrow, a, b) => {
+                let (left, right) = match (*arrow).into() {
+                    Some(arrow) => (higher(arrow.depth()), at),
+                    None => (open, open),
+                };
+                Shape::Arrow(self.convert(a, left), self.convert(b, right))
+            }
+            TypeKind::Forall(name, a) => {
+                self.binders.push(at);
+                let body = self.convert(a, at);
+                self.binders.pop();
+                let forall = self.skeletons.add(Shape::Forall {
+                    name: *name,
+                    nameable: self.nameable,
+                    body,
+                });
+                if self.binders.is_empty() {
+                    let ty = ty.clone();
+                    let pattern = Box::new(move || ty.convert(&|it| Some(it.into())));
+                    self.skeletons.written.insert(forall, pattern);
+                }
+                return forall;
+            }
+        };
+        self.skeletons.add(shape)
+    }
+}

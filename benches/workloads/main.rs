@@ -1,6 +1,6 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
-//! The sections are `coq`, `space`, `growth` and `latency`. Each prints a Markdown table.
+//! The sections are `coq`, `space`, `growth`, `search` and `latency`. Each prints a Markdown table.
 
 mod measure;
 mod sources;
@@ -10,8 +10,13 @@ use measure::{Bench, Figure};
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 4] =
-        [("coq", coq), ("space", space), ("growth", growth), ("latency", latency)];
+    let sections: [(&str, Section); 5] = [
+        ("coq", coq),
+        ("space", space),
+        ("growth", growth),
+        ("search", search),
+        ("latency", latency),
+    ];
     let wanted: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, section) in sections {
@@ -79,6 +84,24 @@ fn growth(bench: &Bench) {
     compare("a formula's clauses", [500, 5_000], |n| {
         bench.load("f.qdimacs", &sources::formula(20, n))
     });
+}
+
+/// Judgements after the literature, of which many need a search or have no decoration.
+fn search(bench: &Bench) {
+    table(&["Examples", "Accepted", "The slowest", "Refused", "The slowest"]);
+    for (name, text) in sources::LITERATURE {
+        let items = bench.each_item(text);
+        let [accepted, refused] = [true, false].map(|wanted| {
+            let seconds = || items.iter().filter(|it| it.0 == wanted).map(|it| it.1);
+            format!("{} | {:.3} s", seconds().count(), seconds().fold(0.0, f64::max))
+        });
+        let expected = text.matches("-- refused").count();
+        assert!(refused.starts_with(&format!("{expected} ")), "{name}: {refused}");
+        println!("| {name} | {accepted} | {refused} |");
+    }
+    table(&["Task", "dlal"]);
+    let power = bench.source(&sources::power(32), "x32 : N ⊸ §¹²⁴N");
+    println!("| x³² as a System F term, with every name opened | {power} |");
 }
 
 fn latency(bench: &Bench) {

@@ -66,6 +66,26 @@ impl Bench {
         self.dlal(&["run", "work.dlal"], answer)
     }
 
+    /// Whether each item of a text of one-line items succeeds, and its best time in seconds.
+    pub fn each_item(&self, text: &str) -> Vec<(bool, f64)> {
+        let items = text.lines().filter(|line| !line.is_empty() && !line.starts_with("--"));
+        self.write("work.dlal", &items.map(|item| format!(":time {item}\n")).collect::<String>());
+        let run = |_| -> Vec<(bool, f64)> {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_dlal"));
+            command.args(["--json", "run", "work.dlal"]).current_dir(&self.0);
+            let output = command.output().expect("the program starts").stdout;
+            let replies =
+                serde_json::Deserializer::from_slice(&output).into_iter::<serde_json::Value>();
+            let timed =
+                |it: serde_json::Value| Some((it["ok"].as_bool()?, it["seconds"].as_f64()?));
+            replies.map(|reply| reply.ok().and_then(timed).expect("a timed reply")).collect()
+        };
+        let faster = |a: Vec<(bool, f64)>, b: Vec<(bool, f64)>| {
+            a.into_iter().zip(b).map(|(a, b)| (a.0, a.1.min(b.1))).collect()
+        };
+        (0..3).map(run).reduce(faster).expect("there were runs")
+    }
+
     /// Compiles and checks a file, and does not evaluate it.
     pub fn load(&self, name: &str, text: &str) -> Figure {
         self.write(name, text);

@@ -162,3 +162,28 @@ pub fn formula(variables: usize, clauses: usize) -> String {
         (0..clauses).map(|_| literal() + &literal() + &literal() + "0\n").collect();
     format!("p cnf {variables} {clauses}\n{prefix}{matrix}")
 }
+
+pub const LITERATURE: [(&str, &str); 5] = [
+    ("Atassi, Baillot and Terui", include_str!("literature/abt.dlal")),
+    ("Baillot and Terui", include_str!("literature/baillot_terui.dlal")),
+    ("Asperti and Roversi", include_str!("literature/asperti_roversi.dlal")),
+    ("Elementary affine logic", include_str!("literature/eal.dlal")),
+    ("Attempts at exponentials", include_str!("literature/exponentials.dlal")),
+];
+
+/// xⁿ by n − 1 products and their coercions, with no name and only System F types.
+pub fn power(n: usize) -> String {
+    let zero = r"(\f x. x : FN)";
+    let succ = r"(\n f x. f (n f x) : FN -> FN)";
+    let add = r"(\n m f x. n f (m f x) : FN -> FN -> FN)";
+    let mult = format!(r"(\n m. m ({add} n) {zero} : FN -> FN -> FN)");
+    let lift = format!(r"(\n. n {succ} {zero} : FN -> FN)");
+    let shared = |n: &str, body: &str| format!(r"{n} (\g p. g ({succ} p)) ({body}) {zero}");
+    let times =
+        format!(r"(\n m. {} : FN -> FN -> FN)", shared("n", &format!(r"\k. {mult} k ({lift} m)")));
+    let term = (0..n - 1).fold(r"(\x. x)".to_owned(), |lower, k| {
+        let deep = nested(&format!("{lift} ("), "x", 4 * k);
+        format!(r"(\w. {} : FN -> FN)", shared("w", &format!(r"\x. {times} ({lower} x) ({deep})")))
+    });
+    format!("type FN = forall a. (a -> a) -> a -> a\nx{n} = {term}\n")
+}

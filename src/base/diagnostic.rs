@@ -114,6 +114,11 @@ impl Diagnostic {
         self
     }
 
+    pub fn without_help(mut self) -> Self {
+        self.0.help.clear();
+        self
+    }
+
     /// Offers the name that was probably meant, if there is one.
     pub fn suggest(self, meant: Option<impl std::fmt::Display>) -> Self {
         match meant {

@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::elaborate::Fork::{
-    Defer, Generalise, Instantiate, InstantiateData, Late, LateApplication,
+    Defer, Generalise, InferHead, Instantiate, InstantiateData, Late, LateApplication,
 };
 use super::elaborate::{Choice, Fork, Plan, Trail, elaborate, make_openable};
 use super::error::{Searched, Stop};
@@ -28,10 +28,10 @@ const HABITS: [&[Fork]; 10] = [
     &[],
     &[LateApplication],
     &[Late],
-    &[Instantiate, Generalise],
-    &[Instantiate, Generalise, Late],
-    &[Instantiate, Generalise, Defer],
-    &[Instantiate, Generalise, Defer, Late],
+    &[Instantiate, Generalise, InferHead],
+    &[Instantiate, Generalise, InferHead, Late],
+    &[Instantiate, InferHead, Defer],
+    &[Instantiate, InferHead, Defer, Late],
     &[Instantiate, Generalise, InstantiateData],
 ];
 

@@ -6,10 +6,11 @@ use super::subject::{exposed, renamed, under_forall, variables};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{Arrow, Hint, Type, TypeKind, Var};
 use crate::explicit::{Declaration, Kind};
-use crate::kernel::Rule;
+use crate::infer::{Effort, infer};
+use crate::kernel::{Lemma, Rule};
 use crate::syntax::expr::Pin;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Expr, ExprKind, Parser};
+use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser};
 
 impl Focus<'_> {
     /// `:rule NAME [ARGUMENTS]`
@@ -71,11 +72,25 @@ impl Focus<'_> {
             _ => return Err(self.wrong_term(rule, "a literal")),
         };
         if own != ty {
+            if let Some(lemma) = self.at_second_type(&term) {
+                return Ok(self.node(Kind::Def(lemma), []));
+            }
             let (term, own, ty) =
                 (self.show_term(&term), self.show_type(&own), self.show_type(&ty));
             return Err(refused(rule, format!("{term} has type {own}, and the goal has {ty}")));
         }
         Ok(self.node(kind, []))
+    }
+
+    /// The lemma for a name or a literal at the goal's type, if its term has that type too.
+    fn at_second_type(&self, constant: &Expr) -> Option<Lemma> {
+        constant.bare().constant()?;
+        let ty = Some(Annotation { pattern: self.ty().pattern(), span: constant.span() });
+        let judgement = Judgement { context: Vec::new(), term: constant.clone(), ty };
+        match infer(&judgement, Effort::Search).ok()?.derivation().rule() {
+            Rule::Def(lemma) => Some(lemma.clone()),
+            _ => None,
+        }
     }
 
     fn arrow_intro(&mut self, arrow: Arrow) -> Outcome {

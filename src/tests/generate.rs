@@ -7,21 +7,25 @@ use crate::calculus::{
     Arrow, Binder, Constant, Hint, Mark, Sugar, Term, TermKind, Type, TypeVar, Var,
 };
 
-struct Choices(std::vec::IntoIter<u16>);
+pub struct Choices(std::vec::IntoIter<u16>);
 
 impl Choices {
-    fn below(&mut self, count: usize) -> usize {
+    pub fn new(choices: Vec<u16>) -> Self {
+        Self(choices.into_iter())
+    }
+
+    pub fn below(&mut self, count: usize) -> usize {
         usize::from(self.0.next().unwrap_or(0)) % count
     }
 
-    fn of<T: Clone>(&mut self, options: &[T]) -> T {
+    pub fn of<T: Clone>(&mut self, options: &[T]) -> T {
         options[self.below(options.len())].clone()
     }
 }
 
-fn made<T: std::fmt::Debug>(make: impl Fn(&mut Choices) -> T) -> impl Strategy<Value = T> {
+pub fn made<T: std::fmt::Debug>(make: impl Fn(&mut Choices) -> T) -> impl Strategy<Value = T> {
     prop::collection::vec(any::<u16>(), 200)
-        .prop_map(move |choices| make(&mut Choices(choices.into_iter())))
+        .prop_map(move |choices| make(&mut Choices::new(choices)))
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,11 +1,13 @@
 //! Seeded properties that span several rooms.
 
+mod completeness;
 mod derivations;
 mod generate;
 mod moves;
 mod printing;
 mod proofs;
 mod semantics;
+mod top_down;
 
 use std::rc::Rc;
 

@@ -4,6 +4,7 @@ mod certificates;
 mod command_line;
 mod common;
 mod compilers;
+mod complete;
 mod files;
 mod folder;
 mod gate;

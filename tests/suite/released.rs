@@ -65,11 +65,17 @@ fn replies_keep_their_fields_and_each_subcommand_its_status() {
     }
 }
 
+/// A wrong result that is corrected is no break.
+const WRONGLY_REFUSED: [&str; 1] = [r"id : forall a. a -> a = \x. x"];
+
 #[test]
 fn transcripts_replay() {
-    let run = dlal(release(), &["replay", "session.transcript", "transcripts"]);
-    assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
-    assert_eq!(run.stdout.lines().count(), 8, "{}", run.stdout);
+    let run = dlal(release(), &["--json", "replay", "session.transcript", "transcripts"]);
+    let reports: Vec<_> = run.stdout.lines().map(json).collect();
+    assert_eq!(reports.len(), 8, "{}", run.stderr);
+    let mismatches = reports.iter().flat_map(|report| report["mismatches"].as_array().unwrap());
+    let changed: Vec<_> = mismatches.map(|mismatch| &mismatch["input"]).collect();
+    assert_eq!(changed, WRONGLY_REFUSED, "{}", run.stdout);
 }
 
 #[test]

@@ -40,9 +40,7 @@ fn types() {
     for (term, ty) in cases {
         assert_eq!(ok(&mut session, &format!(":type {term}"))["type"], ty);
     }
-    for judgement in
-        ["a -o $a", "$a -o a", "a => a", "(forall a. $a) -o $(forall a. a)", "$(a * b) -o $a * $b"]
-    {
+    for judgement in ["a -o $a", "$a -o a", "a => a", "$(a * b) -o $a * $b"] {
         assert_eq!(
             ask(&mut session, &format!(r":check \x. x : {judgement}"))["error"]["kind"],
             "levels"

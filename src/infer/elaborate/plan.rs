@@ -14,6 +14,9 @@ pub enum Fork {
     InstantiateData,
     /// A meta is guessed to be an arrow only when nothing else is left to guess.
     Defer,
+    /// An `if` or a λ with several arguments is checked against one arrow. By default there is
+    /// an arrow for each, which leaves no room for a ∀ between them.
+    InferHead,
     /// The variable of a `let` is polymorphic.
     Generalise,
 }

@@ -51,20 +51,32 @@ impl<'a> Elaborator<'a> {
                 (self.tree.nodes.add(Node::Leaf, term), have)
             }
             _ => {
-                let (skeletons, scope) = (&mut self.tree.skeletons, site.scope);
-                let result = if is_split { skeletons.tensor(scope) } else { skeletons.meta(scope) };
-                let arguments =
-                    rest.iter().rev().take_while(|(it, _)| matches!(it.kind(), ExprKind::App(..)));
-                let have = arguments.filter(|_| !is_split).fold(result, |codomain, _| {
-                    let domain = skeletons.meta(scope);
-                    skeletons.add(Shape::Arrow(domain, codomain))
-                });
+                let have = match is_split {
+                    true => self.tree.skeletons.tensor(site.scope),
+                    false => self.function_for(&rest, site),
+                };
                 let head = self.site(site, term, position, have);
                 bound = self.polymorphic_argument(&head, rest.last().map(|&(it, _)| it))?;
                 (self.part(head, None)?, have)
             }
         };
         Ok(Spine { head, have, shown: have, rest, bound })
+    }
+
+    /// What to check a head against, whose type only its `applications` say anything of.
+    fn function_for(&mut self, applications: &[(&Expr, u32)], site: &Site<'a>) -> Skeleton {
+        let terms =
+            applications.iter().rev().take_while(|(it, _)| matches!(it.kind(), ExprKind::App(..)));
+        let mut arguments = terms.count();
+        if arguments > 1 && self.deviates(Fork::InferHead, site) {
+            arguments = 1;
+        }
+        let skeletons = &mut self.tree.skeletons;
+        let result = skeletons.meta(site.scope);
+        (0..arguments).fold(result, |codomain, _| {
+            let domain = skeletons.meta(site.scope);
+            skeletons.add(Shape::Arrow(domain, codomain))
+        })
     }
 
     /// If `application` is `(λx. t) u` and the plan makes x polymorphic, elaborates u first.
@@ -110,6 +122,11 @@ impl<'a> Elaborator<'a> {
             let (have, shape) = self.tree.skeletons.force(spine.have);
             let (want, wanted) = self.tree.skeletons.force(site.want);
             let (meta, guess) = match (shape, spine.rest.last().copied(), wanted) {
+                (Shape::Meta { .. }, None, Shape::Forall { .. })
+                    if self.deviates(Fork::Late, &site) =>
+                {
+                    return self.conclude(&spine, &site);
+                }
                 (Shape::Meta { .. }, None, Shape::Forall { .. }) => (have, Guess::Polymorphic),
                 (Shape::Forall { .. }, None, Shape::Meta { .. }) => (want, Guess::Polymorphic),
                 (Shape::Meta { .. }, None, _) => (have, Guess::Unify),

@@ -56,8 +56,12 @@ impl<'a> Explainer<'a> {
 
     /// Also says what would type, after trying it.
     pub fn explain_and_repair(&mut self, error: &Untypable, judgement: &Judgement) -> Diagnostic {
-        let diagnostic = self.explain(error);
+        let mut diagnostic = self.explain(error);
         let annotation = self.annotation(error, judgement);
+        if annotation.is_some() && matches!(error.error, TypeError::Skeleton(_)) {
+            // One that has been tried replaces the general advice.
+            diagnostic = diagnostic.without_help();
+        }
         let repairs = self.repairs(&error.error, judgement).into_iter().chain(annotation);
         repairs.fold(diagnostic, Diagnostic::help)
     }

@@ -1,11 +1,8 @@
 //! What to type next. Each suggestion has been tried, and types.
 
 use super::Explainer;
-use super::skeleton::annotate;
 use crate::base::{Name, Span, guard};
 use crate::calculus::{Pattern, Type, TypeKind, TypeVar};
-use crate::infer::error::SkeletonError;
-use crate::infer::skeleton::Clash;
 use crate::infer::{Effort, TypeError, infer};
 use crate::syntax::{Annotation, Expr, ExprKind, Judgement};
 
@@ -21,7 +18,7 @@ impl Explainer<'_> {
         let mut repairs = Vec::new();
         match error {
             TypeError::Refused(_) | TypeError::Strayed(_) => return repairs,
-            TypeError::Skeleton(error) => repairs.extend(used_at_two_types(error, &judgement.term)),
+            TypeError::Skeleton(_) => {}
             TypeError::Duplication(_) | TypeError::Levels(_) => {
                 repairs.extend(self.coercion(judgement))
             }
@@ -151,26 +148,4 @@ fn opened(ty: &Pattern) -> Pattern {
         }
         _ => ty.clone(),
     }
-}
-
-/// Advice for a mismatch in an application of a variable that is applied elsewhere too.
-fn used_at_two_types(error: &SkeletonError, whole: &Expr) -> Option<String> {
-    let SkeletonError::Clash { clash: Clash::Mismatch, term, .. } = error else { return None };
-    let callee = |node: &Expr| match node.kind() {
-        ExprKind::App(function, argument, _) => match function.kind() {
-            ExprKind::Var(f) => {
-                Some((*f, node.span() == term.span() || argument.span() == term.span()))
-            }
-            _ => None,
-        },
-        _ => None,
-    };
-    let calls: Vec<_> = whole.nodes().filter_map(callee).collect();
-    let &(f, _) = calls.iter().find(|&&(_, is_here)| is_here)?;
-    let is_unannotated = |node: &Expr| match node.kind() {
-        ExprKind::Lam(binder, _) => binder.var == f && binder.annotation.is_none(),
-        _ => false,
-    };
-    let is_repeated = calls.iter().filter(|&&(g, _)| g == f).count() > 1;
-    (is_repeated && whole.nodes().any(is_unannotated)).then(|| annotate(&Expr::var(term.span(), f)))
 }

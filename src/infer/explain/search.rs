@@ -19,16 +19,13 @@ pub fn note(searched: Searched, is_skeleton: bool) -> Option<String> {
     let limit = match searched {
         Searched::Nothing => return None,
         Searched::Everything { keeps_data } => {
-            let data = if keeps_data { " that holds for all numerals and words" } else { "" };
-            return Some(if is_skeleton {
-                format!(
-                    "it has a System F typing with its ∀ placed otherwise, but no decoration{data}"
-                )
+            let typing = if is_skeleton {
+                "the System F typings that it does have"
             } else {
-                format!(
-                    "no decoration of this System F typing exists{data}, even with every name opened"
-                )
-            });
+                "this System F typing"
+            };
+            let fails = if keeps_data { "works for all numerals and words" } else { "exists" };
+            return Some(format!("no decoration of {typing} {fails}, even with every name opened"));
         }
         Searched::Until(Stop::Steps) => format!("{} steps", grouped(MOST_STEPS)),
         Searched::Until(Stop::Typings) => {
@@ -73,7 +70,7 @@ impl Explainer<'_> {
             })?;
             Some(match place.kind() {
                 ExprKind::Lam(x, _) => {
-                    format!("it types with `({} : {text})` for that binder", x.var.name())
+                    format!("it types with `λ({} : {text})`: a variable is polymorphic only if it is annotated", x.var.name())
                 }
                 _ => format!(
                     "it types with `: {text}` on {}",

@@ -57,7 +57,7 @@ impl Explainer<'_> {
 }
 
 /// Inference never guesses a ∀, so this is when an annotation can help.
-pub(super) fn annotate(mut term: &Expr) -> String {
+fn annotate(mut term: &Expr) -> String {
     while let ExprKind::App(function, ..) = term.kind() {
         term = function;
     }

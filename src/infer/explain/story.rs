@@ -107,9 +107,11 @@ impl Explainer<'_> {
         let (start, end) = reasons.split_at(reasons.len().min(MOST_REASONS / 2));
         for reason in start.iter().chain(&end[left_out..]) {
             error = match (reason, &story.mismatch) {
-                (&Reason::Equation(Equation::Annotation { annotation, .. }), _)
-                    if error.kind == ErrorKind::Duplication =>
-                {
+                (
+                    &(Reason::Equation(Equation::Annotation { annotation, .. })
+                    | Reason::Data(annotation)),
+                    _,
+                ) if error.kind == ErrorKind::Duplication => {
                     let is_first = error.labels.is_empty();
                     error.label(
                         annotation,
@@ -154,7 +156,7 @@ impl Explainer<'_> {
         match reason {
             Reason::Structure | Reason::Constant(_) => error,
             Reason::Data(span) => {
-                error.label(span, "the encodings in this type are read as data, such as `N`")
+                error.label(span, "what has the shape of N, W, a list or a ⊗ here is read as that")
             }
             Reason::UsedTwice([x, y]) => error
                 .label(x.span, format!("`{}` is used here", name(x)))

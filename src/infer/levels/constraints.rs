@@ -405,7 +405,8 @@ impl<'a> Constraints<'a> {
         if self.relaxed == Some(equation) {
             // Without its ∀ types to go by, the term would get a decoration that nobody knows.
             let level = self.types.graph.fresh();
-            let loose = self.types.written(&written.pattern.loosened(), level);
+            let loose = self
+                .written(&Annotation { pattern: written.pattern.loosened(), ..*written }, level);
             self.types.same(found, loose, Because::STRUCTURE);
         }
         self.equate(equation, Sides { found, expected, shown: [found, expected], depth, flag });

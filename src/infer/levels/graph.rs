@@ -26,6 +26,10 @@ impl Level {
         Self { unknown: 0, constant: level.into() }
     }
 
+    pub fn of(unknown: u32) -> Self {
+        Self { unknown, constant: 0 }
+    }
+
     /// Its value, if that is the same in every solution.
     pub fn known(self) -> Option<i64> {
         self.above(Self::exactly(0))
@@ -78,7 +82,7 @@ impl Default for Graph {
 impl Graph {
     pub fn fresh(&mut self) -> Level {
         self.values.push(0);
-        Level { unknown: self.values.len() as u32 - 1, constant: 0 }
+        Level::of(self.values.len() as u32 - 1)
     }
 
     pub fn at_least(&mut self, high: Level, low: Level, why: Because) {

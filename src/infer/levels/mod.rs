@@ -11,6 +11,7 @@ mod emit;
 mod flags;
 mod graph;
 mod offsets;
+mod presolve;
 mod programme;
 mod story;
 mod uses;

@@ -71,12 +71,11 @@ pub struct Classes(Vec<Level>);
 
 impl Classes {
     fn of(graph: &Graph) -> Self {
-        let level = |unknown| Level { unknown, constant: 0 };
-        let mut classes = Self((0..graph.unknowns() as u32).map(level).collect());
+        let mut classes = Self((0..graph.unknowns() as u32).map(Level::of).collect());
         let mut seen = FxHashSet::default();
         for edge in graph.edges() {
             if seen.contains(&(edge.to, edge.from, -edge.weight)) {
-                classes.merge(level(edge.to), level(edge.from) + edge.weight);
+                classes.merge(Level::of(edge.to), Level::of(edge.from) + edge.weight);
             }
             seen.insert((edge.from, edge.to, edge.weight));
         }

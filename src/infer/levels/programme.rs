@@ -2,12 +2,13 @@
 //!
 //! Only the offsets have to be integers: with those fixed, what is left is difference constraints.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, Variable};
 
 use super::graph::{Graph, Level, Sum};
 use super::offsets::Classes;
+use super::presolve::{Differences, Linear, Substitution};
 use crate::base::guard;
 use crate::infer::error::Stop;
 use crate::infer::limits::{Budget, MOST_ROWS};
@@ -39,178 +40,152 @@ pub fn propose(
 ) -> Proposal {
     let sums: Vec<_> =
         sums.iter().map(|it| [it.total, it.base, it.offset].map(|it| classes.find(it))).collect();
-    let mut costs: BTreeMap<u32, f64> = sums.iter().flatten().map(|it| (it.unknown, 0.0)).collect();
-    let offsets = sums.iter().map(|[.., offset]| *offset);
-    for level in objective.leaves.iter().map(|&it| classes.find(it)).chain(offsets.clone()) {
-        costs.insert(level.unknown, 1.0);
-    }
-    let top = Level { unknown: graph.unknowns() as u32, constant: 0 };
-    costs.insert(top.unknown, 10.0 * costs.len() as f64);
-    costs.insert(0, 0.0);
+    let offsets = || sums.iter().map(|[.., offset]| *offset);
+    let leaves: Vec<_> = objective.leaves.iter().map(|&it| classes.find(it)).collect();
+    let top = Level::of(graph.unknowns() as u32);
 
-    let mut system = Differences::of(graph, classes);
+    let mut differences = Differences::of(graph, classes);
     for &peak in objective.peaks {
-        system.at_least(top, classes.find(peak));
+        differences.at_least(top, classes.find(peak));
     }
-    system.eliminate(|unknown| !costs.contains_key(&unknown));
+    let needed = sums.iter().flatten().chain(&leaves).map(|it| it.unknown);
+    let needed: BTreeSet<_> = needed.chain([0, top.unknown]).collect();
+    differences.eliminate(|unknown| !needed.contains(&unknown));
 
-    let mut programme = Programme::new(costs);
-    for (from, to, weight) in system.edges() {
-        programme.row(&[(to, 1), (from, -1)], ComparisonOp::Ge, weight);
+    let minus = |form: Linear, level: Level| form.plus(-1, &level.into());
+    let (mut substitution, mut programme) = (Substitution::default(), Programme::default());
+    let equations: Vec<_> = sums
+        .iter()
+        .map(|&[total, base, offset]| minus(minus(total.into(), base), offset))
+        .collect();
+    for equation in &equations {
+        substitution.solve(equation);
     }
-    let mut distinct = sums.clone();
-    distinct.sort_by_key(|sum| sum.map(|it| (it.unknown, it.constant)));
-    distinct.dedup();
-    for [total, base, offset] in distinct {
-        let terms = [(total.unknown, 1), (base.unknown, -1), (offset.unknown, -1)];
-        programme.row(&terms, ComparisonOp::Eq, base.constant + offset.constant - total.constant);
+    for equation in &equations {
+        let unsolved = substitution.apply(equation);
+        programme.not_negative(Linear::default().plus(-1, &unsolved));
+        programme.not_negative(unsolved);
     }
-    let offsets: Vec<_> = offsets.map(|it| (programme.variable(it.unknown), it.constant)).collect();
-    programme.solve(&offsets, budget)
+    for (low, high) in differences.edges() {
+        programme.not_negative(substitution.apply(&minus(high.into(), low)));
+    }
+
+    let costly: BTreeSet<_> = offsets().chain(leaves).map(|it| it.unknown).collect();
+    let mut cost = Linear::default().plus(10 * costly.len() as i64, &top.into());
+    for unknown in costly {
+        cost = cost.plus(1, &Level::of(unknown).into());
+    }
+    let offsets: Vec<_> = offsets().map(|it| substitution.apply(&it.into())).collect();
+    programme.solve(&substitution.apply(&cost), &offsets, budget)
 }
 
-/// Constraints `to ≥ from + weight`, of which only the strongest is kept for each pair.
-struct Differences {
-    /// For each unknown, the weight from each of those below it.
-    below: Vec<BTreeMap<u32, i64>>,
-    above: Vec<BTreeMap<u32, i64>>,
-}
-
-impl Differences {
-    /// Has room for one more unknown than the graph.
-    fn of(graph: &Graph, classes: &mut Classes) -> Self {
-        let empty = vec![BTreeMap::new(); graph.unknowns() + 1];
-        let mut system = Self { below: empty.clone(), above: empty };
-        let mut find = |unknown| classes.find(Level { unknown, constant: 0 });
-        for edge in graph.edges() {
-            system.at_least(find(edge.to), find(edge.from) + edge.weight);
-        }
-        for unknown in 0..graph.unknowns() as u32 {
-            system.at_least(find(unknown), Level::exactly(0));
-        }
-        system
-    }
-
-    fn at_least(&mut self, high: Level, low: Level) {
-        self.add(low.unknown, high.unknown, low.constant - high.constant);
-    }
-
-    fn add(&mut self, from: u32, to: u32, weight: i64) {
-        guard::tick();
-        if from != to && self.below[to as usize].get(&from).is_none_or(|&known| known < weight) {
-            self.below[to as usize].insert(from, weight);
-            self.above[from as usize].insert(to, weight);
-        }
-    }
-
-    /// Fourier–Motzkin elimination, of each unknown that `may_go` and leaves no more constraints.
-    fn eliminate(&mut self, may_go: impl Fn(u32) -> bool) {
-        let mut todo: Vec<u32> = (0..self.below.len() as u32).collect();
-        while let Some(unknown) = todo.pop() {
-            let at = unknown as usize;
-            let (lower, upper) = (self.below[at].len(), self.above[at].len());
-            if !may_go(unknown) || lower * upper > lower + upper {
-                continue;
-            }
-            let (below, above) =
-                (std::mem::take(&mut self.below[at]), std::mem::take(&mut self.above[at]));
-            for &to in above.keys() {
-                self.below[to as usize].remove(&unknown);
-            }
-            for (&from, first) in &below {
-                self.above[from as usize].remove(&unknown);
-                for (&to, second) in &above {
-                    self.add(from, to, first + second);
-                }
-            }
-            todo.extend(below.keys().chain(above.keys()));
-        }
-    }
-
-    fn edges(&self) -> impl Iterator<Item = (u32, u32, i64)> {
-        let into = self.below.iter().zip(0..);
-        into.flat_map(|(below, to)| below.iter().map(move |(&from, &weight)| (from, to, weight)))
-    }
-}
-
-struct Programme {
-    problem: Problem,
-    variables: BTreeMap<u32, Variable>,
-    rows: usize,
-}
+/// Inequalities over unknowns that are not negative: for each sum of terms, the least that it may be.
+#[derive(Default)]
+struct Programme(BTreeMap<BTreeMap<u32, i64>, i64>);
 
 impl Programme {
-    fn new(costs: BTreeMap<u32, f64>) -> Self {
-        let mut problem = Problem::new(OptimizationDirection::Minimize);
-        // The leader of a class is itself a level, so it is not negative.
-        let mut variable = |(unknown, cost)| {
-            (unknown, problem.add_var(cost, (0.0, if unknown == 0 { 0.0 } else { f64::INFINITY })))
-        };
-        let variables = costs.into_iter().map(&mut variable).collect();
-        Self { problem, variables, rows: 0 }
-    }
-
-    fn variable(&mut self, unknown: u32) -> Variable {
-        let new = || self.problem.add_var(0.0, (0.0, f64::INFINITY));
-        *self.variables.entry(unknown).or_insert_with(new)
-    }
-
-    fn row(&mut self, terms: &[(u32, i32)], comparison: ComparisonOp, constant: i64) {
-        let mut coefficients = BTreeMap::<Variable, f64>::new();
-        for &(unknown, coefficient) in terms {
-            *coefficients.entry(self.variable(unknown)).or_default() += f64::from(coefficient);
+    fn not_negative(&mut self, Linear { terms, constant }: Linear) {
+        if constant < 0 || terms.values().any(|&coefficient| coefficient < 0) {
+            let least = self.0.entry(terms).or_insert(-constant);
+            *least = (-constant).max(*least);
         }
-        coefficients.retain(|_, coefficient| *coefficient != 0.0);
-        self.problem.add_constraint(coefficients, comparison, constant as f64);
-        self.rows += 1;
     }
 
-    /// Branch and bound, depth first. Each offset is a variable plus a constant.
-    fn solve(self, offsets: &[(Variable, i64)], budget: &mut Budget) -> Proposal {
-        if self.rows > MOST_ROWS {
+    fn solve(self, cost: &Linear, offsets: &[Linear], budget: &mut Budget) -> Proposal {
+        if self.0.contains_key(&BTreeMap::new()) {
+            return Proposal::Infeasible;
+        }
+        if self.0.len() > MOST_ROWS {
             return Proposal::Stopped(Stop::Programme);
         }
-        let (mut best, mut stop) = (None::<Solution>, None);
-        let mut todo = vec![self.problem.solve()];
-        while let Some(relaxation) = todo.pop() {
-            guard::look();
-            if !budget.spend(self.rows) {
-                stop = Some(Stop::Steps);
-                break;
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let forms = self.0.keys().chain(offsets.iter().map(|offset| &offset.terms));
+        let unknowns: BTreeSet<_> = forms.flat_map(BTreeMap::keys).collect();
+        let variable = |&unknown| {
+            let cost = cost.terms.get(&unknown).copied().unwrap_or(0);
+            (unknown, problem.add_var(cost as f64, (0.0, f64::INFINITY)))
+        };
+        let variables: BTreeMap<_, _> = unknowns.into_iter().map(variable).collect();
+        let row = |terms: &BTreeMap<u32, i64>| -> Row {
+            terms.iter().map(|(unknown, &k)| (variables[unknown], k as f64)).collect()
+        };
+        for (terms, &least) in &self.0 {
+            problem.add_constraint(row(terms), ComparisonOp::Ge, least as f64);
+        }
+        let integers: Vec<_> = offsets.iter().map(|offset| row(&offset.terms)).collect();
+        match branch_and_bound(&problem, &integers, || budget.spend(self.0.len() + 1)) {
+            Ok(Some(best)) => {
+                let values = integers.iter().map(|row| value(row, &best).round() as i64);
+                Proposal::Offsets(
+                    values.zip(offsets).map(|(it, offset)| it + offset.constant).collect(),
+                )
             }
-            let solution = match relaxation {
-                Ok(it)
-                    if best.as_ref().is_none_or(|best| it.objective() < best.objective() - 0.5) =>
-                {
-                    it
-                }
-                Ok(_) | Err(Error::Infeasible) => continue,
-                Err(_) => {
-                    stop = Some(Stop::Programme);
-                    continue;
-                }
-            };
-            let is_fractional =
-                |x: &Variable| (solution[*x] - solution[*x].round()).abs() > TOLERANCE;
-            match offsets.iter().map(|&(x, _)| x).find(is_fractional) {
-                None => best = Some(solution),
-                Some(x) => {
-                    let value = solution[x];
-                    todo.push(solution.clone().add_constraint(
-                        [(x, 1.0)],
-                        ComparisonOp::Le,
-                        value.floor(),
-                    ));
-                    todo.push(solution.add_constraint([(x, 1.0)], ComparisonOp::Ge, value.ceil()));
-                }
+            Ok(None) => Proposal::Infeasible,
+            Err(stop) => Proposal::Stopped(stop),
+        }
+    }
+}
+
+type Row = Vec<(Variable, f64)>;
+
+fn value(row: &Row, solution: &Solution) -> f64 {
+    row.iter().map(|&(variable, coefficient)| coefficient * solution[variable]).sum()
+}
+
+/// The best solution in which these rows are integers, of those found for as long as it
+/// `may_go_on`. The solver's own search has no limit in steps.
+fn branch_and_bound(
+    problem: &Problem,
+    integers: &[Row],
+    mut may_go_on: impl FnMut() -> bool,
+) -> Result<Option<Solution>, Stop> {
+    let (mut best, mut todo) = (None::<Solution>, vec![problem.solve()]);
+    while let Some(relaxation) = todo.pop() {
+        guard::look();
+        if !may_go_on() {
+            return best.map(Some).ok_or(Stop::Steps);
+        }
+        let is_better = |it: &Solution| {
+            best.as_ref().is_none_or(|best| it.objective() < best.objective() - 0.5)
+        };
+        let solution = match relaxation {
+            Ok(solution) if is_better(&solution) => solution,
+            Ok(_) | Err(Error::Infeasible) => continue,
+            Err(_) => return best.map(Some).ok_or(Stop::Programme),
+        };
+        let mut values = integers.iter().map(|row| (row, value(row, &solution)));
+        match values.find(|(_, value)| (value - value.round()).abs() > TOLERANCE) {
+            None => best = Some(solution),
+            Some((row, value)) => {
+                todo.push(solution.clone().add_constraint(row, ComparisonOp::Ge, value.ceil()));
+                todo.push(solution.add_constraint(row, ComparisonOp::Le, value.floor()));
             }
         }
-        match (best, stop) {
-            (Some(best), _) => Proposal::Offsets(
-                offsets.iter().map(|&(x, k)| best[x].round() as i64 + k).collect(),
-            ),
-            (None, Some(stop)) => Proposal::Stopped(stop),
-            (None, None) => Proposal::Infeasible,
+    }
+    Ok(best)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::graph::Because;
+    use super::super::offsets::solve;
+    use super::*;
+
+    /// The least k for which `k + k` is `total`, or at least `total` if that is not `exact`.
+    fn half(total: u32, exact: bool) -> Option<i64> {
+        let mut graph = Graph::default();
+        let k = graph.fresh();
+        let twice = graph.sum(k, k);
+        match exact {
+            true => graph.equal(twice, Level::exactly(total), Because::STRUCTURE),
+            false => graph.at_least(twice, Level::exactly(total), Because::STRUCTURE),
         }
+        let objective = Objective { peaks: &[twice], leaves: &[] };
+        solve(&mut graph, objective, &mut Budget::default()).ok().map(|()| graph.value(k))
+    }
+
+    #[test]
+    fn offsets_are_integers_and_least() {
+        assert_eq!([half(6, true), half(7, true), half(7, false)], [Some(3), None, Some(4)]);
     }
 }

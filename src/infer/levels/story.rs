@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use super::constraints::Constraints;
 use super::decorated::Types;
 use super::graph::Because;
@@ -78,6 +80,19 @@ impl Constraints<'_> {
     fn story(&self, chain: &[Because]) -> Story {
         let reasons = chain.iter().map(|why| self.reasons[why.0 as usize]);
         let mut reasons: Vec<_> = reasons.filter(|it| *it != Reason::Structure).collect();
+        // A type that is read as data is told of as any other annotation is.
+        let annotated = |reason: &Reason| match *reason {
+            Reason::Equation(Equation::Annotation { annotation, .. }) => {
+                Some((annotation, *reason))
+            }
+            _ => None,
+        };
+        let annotations: FxHashMap<_, _> = reasons.iter().filter_map(annotated).collect();
+        for reason in &mut reasons {
+            if let Reason::Data(annotation) = *reason {
+                *reason = annotations.get(&annotation).copied().unwrap_or(*reason);
+            }
+        }
         reasons.dedup();
         let uses = reasons.iter().filter_map(|reason| match *reason {
             Reason::Promoted { used, .. } | Reason::Scope { used, .. } => Some(used),

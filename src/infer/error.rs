@@ -26,7 +26,7 @@ impl From<TypeError> for Untypable {
 pub enum Searched {
     /// There was none, or it found no System F typing.
     Nothing,
-    /// No System F typing that it found has a decoration, or none that `keeps_data` as data.
+    /// The System F typing has no decoration, or none that `keeps_data` as data.
     Everything {
         keeps_data: bool,
     },

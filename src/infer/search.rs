@@ -47,11 +47,7 @@ pub fn search(problem: &Problem) -> Result<Solution, Searched> {
             None => return Err(Searched::Until(Stop::Steps)),
         }
     }
-    Err(match search.stop {
-        Some(stop) => Searched::Until(stop),
-        None if search.typings.is_empty() => Searched::Nothing,
-        None => Searched::Everything { keeps_data: search.keeps_data },
-    })
+    Err(search.verdict())
 }
 
 struct Search<'a> {
@@ -68,6 +64,7 @@ struct Search<'a> {
 
 struct Typing {
     tree: Tree,
+    is_as_written: bool,
     /// The constants that its conflicts have involved.
     involved: FxHashSet<Constant>,
     /// Whether it is known to have no decoration at all.
@@ -114,6 +111,16 @@ impl Plans {
 }
 
 impl Search<'_> {
+    /// A refusal is about the typing of the term as written, or if it has none, about all others.
+    fn verdict(&self) -> Searched {
+        let is_settled = self.typings.iter().any(|it| it.is_as_written && it.is_hopeless);
+        match self.stop {
+            Some(stop) if !is_settled => Searched::Until(stop),
+            _ if self.typings.is_empty() => Searched::Nothing,
+            _ => Searched::Everything { keeps_data: self.keeps_data },
+        }
+    }
+
     fn stopped(&mut self, stop: Stop) {
         self.stop.get_or_insert(stop);
     }
@@ -150,6 +157,7 @@ impl Search<'_> {
             let (outcome, trail) = elaborate(self.problem, &plan);
             self.spend(trail.steps)?;
             let way: Vec<_> = trail.choices.iter().filter(|it| it.1).map(|it| it.0).collect();
+            let is_as_written = way.is_empty();
             if !ways.insert(way) {
                 continue;
             }
@@ -163,14 +171,19 @@ impl Search<'_> {
                 return Some(solution);
             }
             plans.vary(&plan, &trail, WHOLE);
-            self.keep(tree);
+            self.keep(Typing {
+                tree,
+                is_as_written,
+                involved: FxHashSet::default(),
+                is_hopeless: false,
+            });
         }
         None
     }
 
-    fn keep(&mut self, tree: Tree) {
+    fn keep(&mut self, typing: Typing) {
         if self.typings.len() < MOST_TYPINGS {
-            self.typings.push(Typing { tree, involved: FxHashSet::default(), is_hopeless: false });
+            self.typings.push(typing);
         } else {
             self.stopped(Stop::Typings);
         }
@@ -181,15 +194,15 @@ impl Search<'_> {
         attempt: fn(&mut Self, &mut Typing) -> Option<Solution>,
     ) -> Option<Solution> {
         let mut typings = std::mem::take(&mut self.typings);
-        let hopeful = typings.iter_mut().filter(|typing| !typing.is_hopeless);
-        let found = hopeful.into_iter().find_map(|typing| attempt(self, typing));
+        let mut hopeful = typings.iter_mut().filter(|typing| !typing.is_hopeless);
+        let found = hopeful.find_map(|typing| attempt(self, typing));
         self.typings = typings;
         found
     }
 
     /// Try 3: opens the constants that a conflict involves, for as long as it involves any.
     fn opened(&mut self) -> Option<Solution> {
-        self.each_typing(|search, Typing { tree, involved, is_hopeless }| {
+        self.each_typing(|search, Typing { tree, involved, is_hopeless, .. }| {
             loop {
                 let reading = Reading { opened: Some(involved), ..Reading::default() };
                 let obstacle = match search.decorate(tree, reading)? {
@@ -209,7 +222,7 @@ impl Search<'_> {
 
     /// Try 4: first with the constants of try 3 opened, and then with all.
     fn free_offsets(&mut self) -> Option<Solution> {
-        self.each_typing(|search, Typing { tree, involved, .. }| {
+        self.each_typing(|search, Typing { tree, involved, is_hopeless, .. }| {
             let free = |opened, data| Reading { opened: Some(opened), frees_offsets: true, data };
             if let Ok(solution) = search.decorate(tree, free(involved, Data::Usual))? {
                 return Some(solution);
@@ -219,6 +232,7 @@ impl Search<'_> {
             let widest = search.decorate(tree, free(&all, Data::Any))?;
             if let Err(Obstacle { stop: None, has_data, .. }) = widest {
                 search.keeps_data |= has_data;
+                *is_hopeless = all.iter().all(|constant| search.bodies[constant].is_some());
                 return None;
             }
             let mut plainer = [free(&all, Data::Usual), free(involved, Data::Any)].into_iter();

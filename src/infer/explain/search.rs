@@ -20,7 +20,7 @@ pub fn note(searched: Searched, is_skeleton: bool) -> Option<String> {
         Searched::Nothing => return None,
         Searched::Everything { keeps_data } => {
             let typing = if is_skeleton {
-                "the System F typings that it does have"
+                "the other System F typings that were found"
             } else {
                 "this System F typing"
             };

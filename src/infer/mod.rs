@@ -104,7 +104,7 @@ impl Typing {
 /// The stage at which a term fails as written.
 enum Setback {
     Skeleton(Box<SkeletonError>),
-    Decoration(Tree),
+    Decoration(Box<Tree>),
 }
 
 impl Problem<'_> {
@@ -141,7 +141,7 @@ impl Problem<'_> {
         };
         let mut tree = elaborate(self, &Plan::default()).0.map_err(Setback::Skeleton)?;
         let late = || decorate(&mut elaborate(self, &Plan::LATE).0.ok()?);
-        decorate(&mut tree).or_else(late).ok_or(Setback::Decoration(tree))
+        decorate(&mut tree).or_else(late).ok_or_else(|| Setback::Decoration(Box::new(tree)))
     }
 }
 

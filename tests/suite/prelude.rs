@@ -240,6 +240,7 @@ fn what_the_comments_claim_of_types_is_so() {
         r"mult : N -o N -o N; |- \n. n (mult 2) 1 : N -o $N",
         r"\b. if b then T else F : Bool -o $^9 Bool",
         r"map lift : List N -o $(List N)",
+        r"map succ : List ($N) -o $(List N)",
     ] {
         ok(&mut session, &format!(":type {judgement}"));
     }
@@ -247,7 +248,6 @@ fn what_the_comments_claim_of_types_is_so() {
         (r"\n. n (mult 2) 1 : N -o $N", "levels"),
         (r"\n m. m pred n : N -o N -o N", "levels"),
         (r"\n. mult n n", "levels"),
-        (r"map succ", "levels"),
         (r"\f l c. l (\x. c (f x)) : forall a b. (a -o b) => List a -o List b", "duplication"),
         (r"\w. π₂ (P (length w) Step Kind (init (coer₃ w))) : W -o $^4 Bool", "duplication"),
         (r"\w. π₂ (P (length w) Step Kind (init (coer (coer w)))) : W => $^4 Bool", "levels"),

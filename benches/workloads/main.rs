@@ -81,6 +81,8 @@ fn growth(bench: &Bench) {
     for (name, term) in sources::SHAPES {
         compare(name, [10_000, 100_000], |n| bench.source(&format!("t = {}\nT", term(n)), "T"));
     }
+    compare("a list's elements", [1_000, 10_000], |n| bench.source(&sources::list(n), "T"));
+    compare("a type's constructors", [20, 200], |n| bench.source(&sources::declaration(n), "C0"));
     compare("a formula's clauses", [500, 5_000], |n| {
         bench.load("f.qdimacs", &sources::formula(20, n))
     });

@@ -146,6 +146,17 @@ fn balanced(leaves: usize, operator: &str, leaf: &str) -> String {
     }
 }
 
+pub fn list(n: usize) -> String {
+    format!("[{}]\nT", each(n, |k| format!("{}, ", k % 10)))
+}
+
+/// A type of n constructors, and a `case` that takes each to the next.
+pub fn declaration(n: usize) -> String {
+    let (constructors, branches) =
+        (each(n, |k| format!("| C{k} ")), each(n, |k| format!("| C{k} -> C{} ", (k + 1) % n)));
+    format!("type C = {constructors}\nnext c = case c of {branches}\nnext C{}", n - 1)
+}
+
 /// Three literals to a clause, from a fixed linear congruential sequence.
 pub fn formula(variables: usize, clauses: usize) -> String {
     let mut state = 2011u64;

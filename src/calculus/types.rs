@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::TypeVar;
+use super::{TypeHint, TypeVar};
 use crate::base::host;
 use crate::base::{Limit, Name, guard};
 
@@ -70,7 +70,7 @@ pub enum TypeKind<A = Arrow> {
     Para(u32, Type<A>),
     /// §?A, which only a [`Pattern`] has.
     SomePara(Type<A>),
-    Forall(Name, Type<A>),
+    Forall(TypeHint, Type<A>),
 }
 
 struct Node<A> {
@@ -137,13 +137,13 @@ impl<A: Arrows> Type<A> {
     }
 
     /// ∀ around a body in which index 0 is its variable.
-    pub fn quantified(name: Name, body: Self) -> Self {
-        Self::new(TypeKind::Forall(name, body))
+    pub fn quantified(hint: impl Into<TypeHint>, body: Self) -> Self {
+        Self::new(TypeKind::Forall(hint.into(), body))
     }
 
     /// ∀α. A, for a free α.
     pub fn forall(alpha: TypeVar, body: &Self) -> Self {
-        Self::quantified(alpha.name(), body.replace(alpha, 0, &Self::bound))
+        Self::quantified(alpha.hint(), body.replace(alpha, 0, &Self::bound))
     }
 
     /// A ⊗ B = ∀α. (A ⊸ B ⊸ α) ⊸ α. Neither has a loose index.
@@ -158,6 +158,25 @@ impl<A: Arrows> Type<A> {
         let step = Self::arrow(Arrow::Linear, Self::bound(0), Self::bound(0));
         let takes_step = |rest, _| Self::arrow(Arrow::Bang, step.clone(), rest);
         Self::quantified(Name::new("a"), (0..constructors).fold(step.para(1), takes_step))
+    }
+
+    /// ∀α. (A ⊸ α ⊸ α) ⇒ §(α ⊸ α), for an A with no loose index.
+    pub fn list(a: Self) -> Self {
+        let step = Self::arrow(Arrow::Linear, Self::bound(0), Self::bound(0));
+        let cons = Self::arrow(Arrow::Linear, a, step.clone());
+        Self::quantified(Name::new("r"), Self::arrow(Arrow::Bang, cons, step.para(1)))
+    }
+
+    /// A, if this is the type of lists of A.
+    pub fn as_list(&self) -> Option<&Self> {
+        let TypeKind::Forall(_, body) = self.kind() else { return None };
+        let (a, _) = body.as_arrow(Arrow::Bang)?.0.as_arrow(Arrow::Linear)?;
+        (a.loose() == 0 && *self == Self::list(a.clone())).then_some(a)
+    }
+
+    /// The data type that this was written as.
+    pub fn declared(&self) -> Option<Name> {
+        if let TypeKind::Forall(hint, _) = self.kind() { hint.declared } else { None }
     }
 
     pub fn kind(&self) -> &TypeKind<A> {

@@ -25,6 +25,10 @@ pub enum Sugar {
     Split,
     /// `let x = u in t` is `(λx. t) u`.
     Let,
+    /// `[t, u]` is `λc. λz. c t (c u z)`. This is the λc,
+    List,
+    /// and this the λz.
+    ListEnd,
 }
 
 /// How a binder would like to be printed. It never affects what a term means.
@@ -65,9 +69,18 @@ impl Var {
         Self { id: NAMED, copy: 0, hint: name.into() }
     }
 
+    /// A variable of the same age, which came from this notation.
+    pub fn sugared(self, sugar: Sugar) -> Self {
+        Self { hint: Hint { sugar, ..self.hint }, ..self }
+    }
+
     /// A variable for the nth further use of this one, which sorts just after it.
     pub fn copy(self, n: usize) -> Self {
         Self { copy: n as u32, ..self }
+    }
+
+    pub fn is_named(self) -> bool {
+        self.id == NAMED
     }
 
     pub fn hint(self) -> Hint {
@@ -79,22 +92,36 @@ impl Var {
     }
 }
 
+/// How a ∀ would like to be printed. It never affects what a type means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeHint {
+    pub name: Name,
+    /// The data type whose encoding the ∀ starts. Two may have one encoding.
+    pub declared: Option<Name>,
+}
+
+impl From<Name> for TypeHint {
+    fn from(name: Name) -> Self {
+        Self { name, declared: None }
+    }
+}
+
 /// A type variable. Variables sort by age, oldest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeVar {
     id: u64,
-    name: Name,
+    hint: TypeHint,
 }
 
 impl TypeVar {
     /// A variable that differs from every other.
-    pub fn fresh(name: Name) -> Self {
-        Self { id: fresh_id(), name }
+    pub fn fresh(hint: impl Into<TypeHint>) -> Self {
+        Self { id: fresh_id(), hint: hint.into() }
     }
 
     /// The variable that this name stands for where nothing binds it.
     pub fn named(name: Name) -> Self {
-        Self { id: NAMED, name }
+        Self { id: NAMED, hint: name.into() }
     }
 
     /// The `?` of a [`Pattern`](super::Pattern): some type, which inference is to find.
@@ -103,11 +130,15 @@ impl TypeVar {
     }
 
     pub fn is_wildcard(self) -> bool {
-        self.name == *WILDCARD
+        self.name() == *WILDCARD
+    }
+
+    pub fn hint(self) -> TypeHint {
+        self.hint
     }
 
     pub fn name(self) -> Name {
-        self.name
+        self.hint.name
     }
 
     pub fn is_named(self) -> bool {

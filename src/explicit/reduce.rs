@@ -108,7 +108,7 @@ impl Refresher {
                 Kind::Lam(Declaration { var, zone: x.zone, ty: self.ty(&x.ty), depth })
             }
             Kind::TypeLam(alpha) => {
-                let new = TypeVar::fresh(alpha.name());
+                let new = TypeVar::fresh(alpha.hint());
                 self.types.insert(*alpha, Type::var(new));
                 Kind::TypeLam(new)
             }

@@ -161,7 +161,7 @@ pub fn view(
         normal: next.is_none(),
         vect: reduct.vect(),
         ty: reduct.ty.as_ref().map(|ty| printer.ty(ty)),
-        shown: printer.term_as(&exposed, Look { sugar: !marks, marks, redex: path }),
+        shown: printer.term_as(&exposed, Look { sugar: !marks, lists: !marks, marks, redex: path }),
         last: reduct.steps.first().map(|(reduction, _)| reduction.symbol()),
         next: next.as_ref().map(|redex| redex.reduction.symbol()),
         vect_before: before.and_then(Reduct::vect),

@@ -87,6 +87,8 @@ pub struct Story {
     pub mismatch: Option<Mismatch>,
     /// The variables in the story that are bound by ⇒, each with what forces that.
     pub copied: Vec<(Use, Option<Reason>)>,
+    /// The functions in it that are only the `case`, `iterate` or `[` of an encoding.
+    pub keywords: Vec<Span>,
 }
 
 /// An equation, and what its two sides are once every other constraint holds.

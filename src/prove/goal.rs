@@ -4,7 +4,7 @@ use super::situation::Situation;
 use super::sketch::{Manual, Sketch};
 use super::{Proof, Task};
 use crate::base::{Diagnostic, Name, Source, Span};
-use crate::calculus::{Arrow, Sugar, Term, Type, TypeVar, Var};
+use crate::calculus::{Arrow, Sugar, Term, Type, TypeHint, TypeVar, Var};
 use crate::explicit::{Declaration, Kind};
 use crate::syntax::{Expr, Parser, Printer, Scope, Text};
 
@@ -231,9 +231,13 @@ impl<'a> Focus<'a> {
         Ok(name)
     }
 
-    pub fn fresh_type_variable(&self, wish: Name) -> TypeVar {
+    pub fn fresh_type_variable(&self, wish: impl Into<TypeHint>) -> TypeVar {
         let used = type_variables(&self.situation);
-        TypeVar::fresh(wish.avoiding(|name| used.iter().any(|alpha| alpha.name() == name)))
+        let wish = wish.into();
+        TypeVar::fresh(TypeHint {
+            name: wish.name.avoiding(|name| used.iter().any(|alpha| alpha.name() == name)),
+            ..wish
+        })
     }
 
     pub fn show_var(&mut self, x: Var) -> String {

@@ -4,7 +4,7 @@
 use super::exact;
 use super::goal::{Focus, Outcome};
 use super::rules::refused;
-use super::subject::{exposed, moved, variables};
+use super::subject::{exposed, variables};
 use crate::base::{Diagnostic, Span, guard};
 use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::Declaration;
@@ -37,7 +37,7 @@ impl Focus<'_> {
             (ExprKind::Annotated(inner, written), None) => (inner, Some(written)),
             _ => (&term, ty.as_ref()),
         };
-        Ok(Some((moved(term, self.origin()), ty.map(exact).transpose()?)))
+        Ok(Some((term.moved(self.origin()), ty.map(exact).transpose()?)))
     }
 
     /// The goal's term, or else the one that is the argument.

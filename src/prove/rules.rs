@@ -64,7 +64,7 @@ impl Focus<'_> {
             {
                 (Kind::Def(lemma.clone()), lemma.ty().clone())
             }
-            (ExprKind::Literal(literal), RuleName::Id | RuleName::Literal) => {
+            (ExprKind::Literal(literal), RuleName::Id | RuleName::Literal | RuleName::Def) => {
                 (Kind::Literal(literal.clone()), literal.literal_type().expect("it is a literal"))
             }
             (_, RuleName::Id) => return Err(self.wrong_term(rule, "a variable")),
@@ -149,7 +149,7 @@ impl Focus<'_> {
 
     /// The A of an application, as far as inference can tell. The goal may be a dead end.
     fn domain(&mut self, arrow: Arrow, function: &Expr, argument: &Expr) -> Outcome<Option<Type>> {
-        let pin = Pin { depth: Some(0), arrow: Some(arrow) };
+        let pin = Pin { depth: Some(0), arrow: Some(arrow), encoded: None };
         let whole =
             Expr::new(function.span(), ExprKind::App(function.clone(), argument.clone(), pin));
         if let Some(node) = self.inferred_rule(&whole, |rule| matches!(rule, Rule::Elim(_))) {
@@ -187,11 +187,13 @@ impl Focus<'_> {
 
     fn forall_intro(&mut self) -> Outcome {
         let ty = self.ty();
-        let TypeKind::Forall(name, body) = ty.kind() else {
+        let TypeKind::Forall(hint, body) = ty.kind() else {
             return Err(self.wrong_type(RuleName::ForallIntro, "`∀α. A`"));
         };
-        let (name, subject) = under_forall(self.subject.cloned(), *name);
-        let wish = self.parse(Parser::name)?.map_or(name, |it| it.0);
+        let (mut wish, subject) = under_forall(self.subject.cloned(), *hint);
+        if let Some((name, _)) = self.parse(Parser::name)? {
+            wish.name = name;
+        }
         let alpha = self.fresh_type_variable(wish);
         let premise = self.open(subject, body.instantiate(&Type::var(alpha)), self.depth());
         Ok(self.node(Kind::TypeLam(alpha), [premise]))

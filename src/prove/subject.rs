@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Name, Span, guard};
+use crate::base::{Span, guard};
 use crate::calculus::occurrences::free_variables;
-use crate::calculus::{Sugar, Var};
+use crate::calculus::{Sugar, TypeHint, Var};
 use crate::explicit::{Explicit, Kind};
 use crate::syntax::expr::Binder;
 use crate::syntax::{Annotation, Expr, ExprKind, Global};
@@ -27,9 +27,11 @@ pub fn exposed(term: &Expr) -> Expr {
 }
 
 /// The name for the variable of (∀ i), which is `wish` unless the term has a Λ, and the premise's term.
-pub fn under_forall(term: Option<Expr>, wish: Name) -> (Name, Option<Expr>) {
+pub fn under_forall(term: Option<Expr>, wish: TypeHint) -> (TypeHint, Option<Expr>) {
     match term.as_ref().map(Expr::kind) {
-        Some(ExprKind::TypeLam(alpha, body)) => (alpha.name(), Some(body.clone())),
+        Some(ExprKind::TypeLam(alpha, body)) => {
+            (TypeHint { name: alpha.name(), ..wish }, Some(body.clone()))
+        }
         Some(ExprKind::Annotated(inner, _) | ExprKind::TypeApp(inner, _)) => {
             under_forall(Some(inner.clone()), wish)
         }
@@ -56,21 +58,6 @@ fn written(t: &Explicit, span: Span) -> Expr {
         Kind::App(_) => return Expr::app(child(0), child(1)),
         Kind::If => ExprKind::If([0, 1, 2].map(child)),
         _ => return child(0),
-    };
-    Expr::new(span, kind)
-}
-
-/// The term placed at `span`, for one that was read from other text.
-pub fn moved(term: &Expr, span: Span) -> Expr {
-    let annotation = |it: &Annotation| Annotation { span, ..it.clone() };
-    let kind = match term.map(|child| moved(child, span)).kind().clone() {
-        ExprKind::Lam(mut binder, body) => {
-            (binder.span, binder.annotation) = (span, binder.annotation.as_ref().map(annotation));
-            ExprKind::Lam(binder, body)
-        }
-        ExprKind::Annotated(t, it) => ExprKind::Annotated(t, annotation(&it)),
-        ExprKind::TypeApp(t, it) => ExprKind::TypeApp(t, annotation(&it)),
-        other => other,
     };
     Expr::new(span, kind)
 }

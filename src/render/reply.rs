@@ -37,8 +37,12 @@ impl Page {
             Reply::Done { message }
             | Reply::Record { message, .. }
             | Reply::Named { message, .. } => self.line(message),
-            Reply::Value { value, typed } => {
-                let value = self.long(value);
+            Reply::Declared { message, constructors, .. } => {
+                self.term(message, Text::default());
+                self.summaries(&constructors.iter().collect::<Vec<_>>());
+            }
+            Reply::Value { literal, typed, .. } => {
+                let value = self.long(literal);
                 self.typed(value + " : ", typed, Text::default());
             }
             Reply::Type { typed, holes, checked } => {
@@ -238,7 +242,13 @@ impl Page {
         if definitions.is_empty() {
             self.line("nothing is defined");
         }
-        self.each(&own, |page, own| own.iter().for_each(|it| page.term(&it.line, Text::default())));
+        self.summaries(&own);
+    }
+
+    fn summaries(&mut self, summaries: &[&Summary]) {
+        self.each(summaries, |page, shown| {
+            shown.iter().for_each(|it| page.term(&it.line, Text::default()))
+        });
     }
 
     fn info(&mut self, Info { summary, doc, source, depth }: &Info) {
@@ -252,7 +262,7 @@ impl Page {
         for paragraph in doc.split("\n\n").filter(|it| !it.is_empty()) {
             self.line(format!("  {}", paragraph.replace('\n', " ")));
         }
-        if summary.kind != "alias" {
+        if summary.kind != "alias" || source.contains('|') {
             let source = self.long(&Text::styled(Style::Code, source.replace('\t', "    ")));
             source.as_str().lines().for_each(|line| {
                 self.hanging(4, dim(Text::styled(Style::Code, format!("  {line}"))))

@@ -14,18 +14,20 @@ use crate::explore::view::Typed;
 use crate::infer::Typing;
 use crate::kernel::Lemma;
 use crate::syntax::parser::Item;
-use crate::syntax::{Annotation, Expr, Global, Judgement, Parser, items};
+use crate::syntax::print::Look;
+use crate::syntax::{Alias, Annotation, Expr, Global, Judgement, Parser, items, sugar};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
         let source = &script.source;
         let mut parser = Parser::new(&source.text, item, self.scope());
         let skips_terms = self.reading.mode == Mode::Import;
-        let parsed = parser.untyped(Parser::item)?;
+        let parsed = parser.recalling().untyped(Parser::item)?;
         if skips_terms && matches!(parsed, Item::Term(_)) {
             return Ok(Reply::Skipped { skipped: true });
         }
         parser.typed(|_| Ok(()))?;
+        let text = parser.text_to_keep(item);
         match parsed {
             Item::ImportModule(name, span) => {
                 self.import_module(name).map_err(|it| it.label(span, "here"))
@@ -36,6 +38,7 @@ impl Session {
                 let entry = self.add(self.entry(meaning, source, item));
                 Ok(Reply::Named { name, message: self.summary(&entry).line })
             }
+            Item::DataType(data) => self.data_type(data, source, item),
             Item::Signature(name, annotation) => {
                 let signature = Signature { annotation, source: source.clone(), item };
                 if script.is_whole && !script.defines_after(index, name) {
@@ -46,7 +49,7 @@ impl Session {
                 Ok(Reply::Signature { name, ty })
             }
             Item::Definition { name, signature, body } => {
-                self.definition(name, signature, body, source, item)
+                self.definition(name, signature, body, &text, source, item)
             }
             Item::Term(judgement) => self.evaluate(&judgement, source),
         }
@@ -57,6 +60,7 @@ impl Session {
         name: Name,
         own: Option<Annotation>,
         body: Expr,
+        text: &str,
         source: &Rc<Source>,
         item: Span,
     ) -> Answer {
@@ -89,6 +93,7 @@ impl Session {
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
         let mut entry = self.entry(Meaning::Term(Global::typed(lemma, unfolding)), source, item);
+        entry.text = indented(text);
         if let Some(Signature { source, item, .. }) = earlier {
             entry.text = format!("{}\n{}", indented(source.slice(item)), entry.text);
             let doc = items::comment_above(&source.text, item.start());
@@ -98,6 +103,33 @@ impl Session {
         }
         self.add(entry);
         Ok(Reply::Definition { name, typed, holes: Vec::new() })
+    }
+
+    /// Defines a data type and its constructors, as one change.
+    fn data_type(&mut self, data: Alias, source: &Source, item: Span) -> Answer {
+        let (data, mut env) = (Rc::new(data), self.env.clone());
+        let declaration = Rc::new(self.entry(Meaning::Type(data.clone()), source, item));
+        env.add(declaration.clone());
+        let mut entries = Vec::new();
+        for (position, constructor) in data.constructors.iter().enumerate() {
+            let theorem = self.proved(&sugar::constructor(&data, position, item), source)?;
+            let meaning =
+                Meaning::Term(Global::constructor(self.lemma(constructor.name, theorem)?));
+            let doc = format!("A constructor of `{}`.", data.name);
+            entries.push(Rc::new(Entry {
+                meaning,
+                text: String::new(),
+                doc,
+                module: self.reading.module,
+            }));
+        }
+        entries.iter().for_each(|entry| env.add(entry.clone()));
+        self.advance(env);
+        Ok(Reply::Declared {
+            name: data.name,
+            message: self.summary(&declaration).line,
+            constructors: entries.iter().map(|entry| self.summary(entry)).collect(),
+        })
     }
 
     /// Names a closed theorem, with the free variables of its type generalised.
@@ -139,17 +171,29 @@ impl Session {
         entry
     }
 
-    fn evaluate(&self, judgement: &Judgement, source: &Source) -> Answer {
+    fn evaluate(&mut self, judgement: &Judgement, source: &Source) -> Answer {
         self.must_be_whole(&judgement.term)?;
         match self.infer(judgement, source)? {
-            Typing::Proved(theorem) if self.reading.mode == Mode::Run => {
-                let (mut printer, value) =
-                    (self.printer(), eval::value(theorem.term(), theorem.ty()));
-                let value = printer.term(&value);
-                Ok(Reply::Value { value, typed: Typed::of(&mut printer, theorem.derivation()) })
-            }
+            Typing::Proved(theorem) if self.reading.mode == Mode::Run => Ok(self.value(&theorem)),
             typing => Ok(self.type_reply(&typing, None)),
         }
+    }
+
+    fn value(&mut self, theorem: &Theorem) -> Reply {
+        let normal = eval::value(theorem.term(), theorem.ty());
+        let (written, mut printer) =
+            (sugar::folded(&normal, theorem.ty(), self.scope()), self.printer());
+        let has_declared = !written.definitions().is_empty();
+        let plain = Look { lists: false, ..Look::SUGARED };
+        let reply = Reply::Value {
+            value: printer.term_as(if has_declared { &written } else { &normal }, plain),
+            literal: printer.term(&written),
+            typed: Typed::of(&mut printer, theorem.derivation()),
+        };
+        if written.is_closed() {
+            self.env.scope.last_value = Some((written, theorem.ty().clone()));
+        }
+        reply
     }
 }
 

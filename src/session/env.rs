@@ -23,7 +23,7 @@ pub enum Import {
 
 pub struct Entry {
     pub meaning: Meaning,
-    /// The items that make it again.
+    /// The items that make it again. A constructor has none of its own.
     pub text: String,
     pub doc: String,
     /// The prelude module that it is from.
@@ -43,6 +43,10 @@ impl Entry {
         }
     }
 
+    pub fn is_constructor(&self) -> bool {
+        matches!(&self.meaning, Meaning::Term(global) if global.is_constructor())
+    }
+
     /// Terms and types have separate names.
     pub fn key(&self) -> (Name, bool) {
         (self.name(), matches!(self.meaning, Meaning::Type(_)))
@@ -52,6 +56,9 @@ impl Entry {
 impl Env {
     pub fn add(&mut self, entry: Rc<Entry>) {
         match &entry.meaning {
+            Meaning::Term(global) if entry.module.is_some() => {
+                self.scope.define_standard(global.clone())
+            }
             Meaning::Term(global) => self.scope.define(global.clone()),
             Meaning::Type(alias) => self.scope.define_alias(alias.clone()),
         }
@@ -84,8 +91,9 @@ impl Env {
         visible
     }
 
-    pub fn newest(&self) -> Option<&Rc<Entry>> {
-        self.log.first()
+    /// Newest first.
+    pub fn newest(&self) -> impl Iterator<Item = &Rc<Entry>> {
+        self.log.iter()
     }
 
     pub fn len(&self) -> usize {
@@ -94,7 +102,7 @@ impl Env {
 
     /// Whether the two have had the same definitions.
     pub fn is(&self, other: &Env) -> bool {
-        let newest = |env: &Env| env.newest().map(Rc::as_ptr);
+        let newest = |env: &Env| env.newest().next().map(Rc::as_ptr);
         self.len() == other.len() && newest(self) == newest(other)
     }
 }

@@ -53,7 +53,8 @@ impl Session {
         })))
     }
 
-    /// The definition as it was written, unless a name in it has come to mean something else.
+    /// The definition as it was written. A constructor shows its term instead, and so does a
+    /// definition in which a name has come to mean something else.
     fn source_of(&self, entry: &Entry) -> String {
         let Meaning::Term(global) = &entry.meaning else { return entry.text.clone() };
         let body = global.definition().body();
@@ -62,7 +63,7 @@ impl Session {
             Some(_) => true,
             None => self.scope().sees(used),
         };
-        if body.definitions().iter().all(is_seen) {
+        if !global.is_constructor() && body.definitions().iter().all(is_seen) {
             return entry.text.clone();
         }
         format!("{} = {}", entry.name(), self.printer().term(body))
@@ -76,7 +77,10 @@ impl Session {
         };
         let ty = global.lemma().map(|lemma| self.printer().ty(lemma.ty()));
         let (kind, rest) = ty.as_ref().map_or(("untyped", " has no type".into()), |ty| {
-            ("definition", Text::from(" : ") + ty)
+            (
+                if global.is_constructor() { "constructor" } else { "definition" },
+                Text::from(" : ") + ty,
+            )
         });
         Summary { name, kind, ty, module, line: Text::from(name) + rest }
     }

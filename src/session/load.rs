@@ -4,29 +4,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::env::{Env, Import};
+use super::modules::{LOADED_BY_DEFAULT, MODULES};
 use super::{Answer, Call, Mode, Reading, Reply, Script, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
 use crate::compile::{Format, Options};
-
-macro_rules! modules {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../prelude/", $name, ".dlal")))),*]
-    };
-}
-
-/// The prelude's modules and their text. All but the last are loaded by default.
-pub const MODULES: [(&str, &str); 9] = modules![
-    "bool",
-    "tensor",
-    "nat",
-    "word",
-    "list",
-    "coerce",
-    "poly",
-    "quantifier",
-    "completeness"
-];
 
 /// A file with more errors than this is given up on.
 const MOST_ERRORS: usize = 20;
@@ -46,7 +28,7 @@ impl Session {
         guard::run(Default::default(), Rc::new(guard::Unattended), || {
             // The user's limits are not meant for this.
             let settings = std::mem::take(&mut self.settings);
-            for (name, _) in &MODULES[..MODULES.len() - 1] {
+            for (name, _) in &MODULES[..LOADED_BY_DEFAULT] {
                 let module = self.module(Name::new(name))?;
                 self.env.merge(&module);
             }

@@ -14,6 +14,7 @@ mod help;
 mod info;
 mod inspect;
 mod load;
+mod modules;
 mod proving;
 pub mod reply;
 mod save;
@@ -29,7 +30,7 @@ use std::rc::Rc;
 pub use crate::explore::PROMPTS;
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;
-pub use load::MODULES;
+pub use modules::MODULES;
 pub use reply::{Outcome, Reply};
 pub use script::{INPUT, Script, Unfinished};
 pub use settings::Settings;
@@ -186,6 +187,7 @@ impl Session {
         self.abandoned = None;
         let mut next = Self { warnings: Vec::new(), seconds: None, ..self.clone() };
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
+        let result = result.map_err(|error| self.with_import_advice(error, source));
         let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
         if result.is_ok() {
             *self = Self {

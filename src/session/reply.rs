@@ -47,7 +47,10 @@ pub enum Reply {
         path: Option<PathBuf>,
     },
     Value {
+        /// With each list as its encoding.
         value: Text,
+        /// As it would be written.
+        literal: Text,
         #[serde(flatten)]
         typed: Typed,
     },
@@ -74,6 +77,11 @@ pub enum Reply {
     Named {
         name: Name,
         message: Text,
+    },
+    Declared {
+        name: Name,
+        message: Text,
+        constructors: Vec<Summary>,
     },
     Term {
         term: Text,
@@ -228,7 +236,7 @@ pub struct Bound {
 #[derive(Serialize)]
 pub struct Summary {
     pub name: Name,
-    /// `definition`, `untyped` or `alias`.
+    /// `definition`, `untyped`, `constructor` or `alias`.
     pub kind: &'static str,
     #[serde(rename = "type")]
     pub ty: Option<Text>,

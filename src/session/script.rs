@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::commands::{self, Takes};
 use crate::base::{Name, Source, Span};
-use crate::syntax::items::{self, Openings};
 use crate::syntax::lexer::{self, Token};
+use crate::syntax::unfinished::{Openings, Progress};
+use crate::syntax::{items, keywords};
 
 /// The name of every source that is not a file.
 pub const INPUT: &str = "input";
@@ -28,19 +29,20 @@ impl Script {
     }
 
     pub fn of_file(source: Rc<Source>) -> Self {
-        let items = items::split(&source.text, |_, _| false);
+        let items = items::split(&source.text, |_, continues| continues);
         Self::new(source, true, items)
     }
 
     /// What was typed or pasted, in which an unfinished item goes on however it is indented.
     pub fn of_input(source: Rc<Source>) -> Self {
         let mut item = Unfinished(None);
-        let items = items::split(&source.text, |line, is_first| {
-            match is_first {
-                true => item = Unfinished::new(line),
-                false => item.feed(line),
+        let items = items::split(&source.text, |line, continues| {
+            let joins = continues || item.takes(line);
+            match joins {
+                true => item.feed(line),
+                false => item = Unfinished::new(line),
             }
-            item.goes_on()
+            joins
         });
         Self::new(source, false, items)
     }
@@ -58,18 +60,25 @@ impl Script {
         })
     }
 
+    /// Whether a terminal should ask for more.
     pub fn is_unfinished(&self) -> bool {
-        self.items.last().is_some_and(|&item| Unfinished::new(self.source.slice(item)).goes_on())
+        let progress =
+            self.items.last().map(|&it| Unfinished::new(self.source.slice(it)).progress());
+        matches!(progress, Some(Progress::Open | Progress::Branches))
     }
 
     /// The name that an item starts with, if a `=` or a `:` makes it a definition or a signature.
     fn declared_by(&self, index: usize) -> Option<(Name, bool)> {
-        let mut tokens = lexer::tokens(&self.source.text, self.items[index]).peekable();
-        let (_, name) = tokens.next_if(|&(token, _)| token == Token::Name)?;
-        let is_signed = tokens.peek().is_some_and(|&(token, _)| token == Token::Colon);
-        let landmark = tokens.find(|(token, _)| matches!(token, Token::Equals | Token::Let));
-        let defines = matches!(landmark, Some((Token::Equals, _)));
-        (defines || is_signed).then(|| (lexer::name(self.source.slice(name)), defines))
+        let text = self.source.slice(self.items[index]);
+        let (tokens, spans): (Vec<_>, Vec<_>) = lexer::meaningful(text).unzip();
+        let name = |at: usize| lexer::name(&text[spans[at].range()]);
+        if keywords::is_let_definition(&tokens) {
+            return Some((name(1), true));
+        }
+        let [Token::Name, second, ..] = tokens[..] else { return None };
+        let first_sign = tokens.iter().find(|token| matches!(token, Token::Equals | Token::Let));
+        let defines = first_sign == Some(&Token::Equals);
+        (defines || matches!(second, Token::Colon | Token::DoubleColon)).then(|| (name(0), defines))
     }
 
     pub fn defined_by(&self, index: usize) -> Option<Name> {
@@ -91,24 +100,33 @@ pub struct Unfinished(Option<Openings>);
 
 impl Unfinished {
     pub fn new(mut start: &str) -> Self {
+        let mut openings = Openings::default();
         while let Some((name, rest)) = items::command(start) {
             start = rest;
             match commands::find(name).map(|command| command.takes) {
                 Ok(Takes::Item) => {}
-                Ok(Takes::Term) => break,
+                Ok(Takes::Term) => {
+                    openings = Openings::of_argument();
+                    break;
+                }
                 _ => return Self(None),
             }
         }
-        let mut item = Self(Some(Openings::default()));
-        item.feed(start);
-        item
+        openings.feed(start);
+        Self(Some(openings))
     }
 
     pub fn feed(&mut self, line: &str) {
-        self.0.iter_mut().for_each(|openings| openings.feed(line));
+        if let Some(openings) = &mut self.0 {
+            openings.feed(line);
+        }
     }
 
-    pub fn goes_on(&self) -> bool {
-        self.0.as_ref().is_some_and(Openings::are_open)
+    pub fn progress(&self) -> Progress {
+        self.0.as_ref().map_or(Progress::Finished, Openings::progress)
+    }
+
+    pub fn takes(&self, line: &str) -> bool {
+        self.0.as_ref().is_some_and(|openings| openings.takes(line))
     }
 }

@@ -42,10 +42,11 @@ impl Session {
             behind.push_front_mut(std::mem::replace(env, next));
         }
         let longer = if start.len() > env.len() { &start } else { &*env };
-        let what = match (start.len().abs_diff(env.len()), longer.newest()) {
-            (1, Some(entry)) => format!("the definition of `{}`", entry.name()),
-            (0, _) => "a change".to_owned(),
-            (count, _) => counted(count, "definition"),
+        let changed = longer.newest().take(start.len().abs_diff(env.len()));
+        let what = match changed.filter(|entry| !entry.is_constructor()).collect::<Vec<_>>()[..] {
+            [] => "a change".to_owned(),
+            [only] => format!("the definition of `{}`", only.name()),
+            ref several => counted(several.len(), "definition"),
         };
         Ok(Reply::done(format!("{verb}ne: {what}")))
     }

@@ -9,6 +9,7 @@ use crate::base::decode::decode;
 use crate::base::{Diagnostic, Limit};
 use crate::session::{Session, Unfinished, failure};
 use crate::syntax::items;
+use crate::syntax::unfinished::Progress;
 
 const REMEDY: &str = "to keep an item open, end its line with `=` or an open bracket";
 
@@ -64,7 +65,7 @@ struct Pipe<'a> {
 
 impl Pipe<'_> {
     fn take(&mut self, line: &str) -> Flow {
-        if self.item.is_some() && items::command(line).is_some() && self.answer() == Flow::Quit {
+        if self.item.as_ref().is_some_and(|item| !item.takes(line)) && self.answer() == Flow::Quit {
             return Flow::Quit;
         }
         self.text += line;
@@ -73,10 +74,10 @@ impl Pipe<'_> {
             None if items::is_blank(line) => return Flow::Continue,
             None => self.item = Some(Unfinished::new(line)),
         }
-        if self.item.as_ref().is_some_and(Unfinished::goes_on) {
-            Flow::Continue
-        } else {
-            self.answer()
+        match self.item.as_ref().map(Unfinished::progress) {
+            Some(Progress::Finished) => self.answer(),
+            Some(Progress::Branches) if line.trim().is_empty() => self.answer(),
+            _ => Flow::Continue,
         }
     }
 

@@ -47,11 +47,14 @@ pub struct Binder {
     pub pin: Pin,
 }
 
-/// What stratified marks have settled about a λ or an application.
+/// What stratified marks or sugar have settled about a λ or an application.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pin {
     pub depth: Option<u32>,
     pub arrow: Option<Arrow>,
+    /// If the application is part of an encoding, and only its argument was written: the number of
+    /// λ that the encoding has put around that.
+    pub encoded: Option<u16>,
 }
 
 #[derive(Clone, Debug)]
@@ -152,6 +155,42 @@ impl Expr {
 
     pub fn at(&self, span: Span) -> Self {
         Self::new(span, self.kind().clone())
+    }
+
+    /// The whole term placed at `span`, for one that was read from other text.
+    pub fn moved(&self, span: Span) -> Self {
+        let annotation = |it: &Annotation| Annotation { span, ..it.clone() };
+        let kind = match self.map(|child| child.moved(span)).kind().clone() {
+            ExprKind::Lam(mut binder, body) => {
+                (binder.span, binder.annotation) =
+                    (span, binder.annotation.as_ref().map(annotation));
+                ExprKind::Lam(binder, body)
+            }
+            ExprKind::Annotated(t, it) => ExprKind::Annotated(t, annotation(&it)),
+            ExprKind::TypeApp(t, it) => ExprKind::TypeApp(t, annotation(&it)),
+            other => other,
+        };
+        Self::new(span, kind)
+    }
+
+    /// A copy with binders of its own, so that the two can stand in one term.
+    pub fn refreshed(&self) -> Self {
+        fn copy(t: &Expr, copies: &mut FxHashMap<Var, Var>) -> Expr {
+            match t.kind() {
+                ExprKind::Var(x) => Expr::var(t.span(), *copies.get(x).unwrap_or(x)),
+                ExprKind::Lam(x, body) => {
+                    let binder = Binder { var: Var::fresh(x.var.hint()), ..*x.clone() };
+                    copies.insert(x.var, binder.var);
+                    Expr::new(t.span(), ExprKind::Lam(Box::new(binder), copy(body, copies)))
+                }
+                _ => t.map(|child| copy(child, copies)),
+            }
+        }
+        copy(self, &mut FxHashMap::default())
+    }
+
+    pub fn annotated(self, pattern: Pattern, span: Span) -> Self {
+        Self::new(self.span(), ExprKind::Annotated(self, Annotation { pattern, span }))
     }
 
     /// The term without the annotations at its root.
@@ -266,7 +305,7 @@ impl Eraser {
             ExprKind::Literal(literal) => TermKind::Const(literal.clone(), depth),
             ExprKind::Bool(value) => TermKind::Bool(*value),
             ExprKind::Lam(binder, body) => {
-                let Pin { depth: own, arrow } = binder.pin;
+                let Pin { depth: own, arrow, .. } = binder.pin;
                 self.binders.insert(binder.var, binders);
                 let body = self.erase(body, own.unwrap_or(depth));
                 self.binders.remove(&binder.var);

@@ -1,6 +1,5 @@
 //! Where items begin and end, and the words of a command line.
 
-use super::lexer::{self, Token};
 use crate::base::Span;
 
 fn is_space(c: char) -> bool {
@@ -29,6 +28,7 @@ pub fn continues(line: &str) -> bool {
     let line = line.trim_start_matches('\u{feff}');
     is_blank(line)
         || command(line).is_none() && line.starts_with(|c| is_space(c) || ")]".contains(c))
+        || line.starts_with('|') && !line.starts_with("|-")
 }
 
 /// Whether, in a file, the first item of `text` would be more of the item before it.
@@ -36,22 +36,17 @@ pub fn starts_indented(text: &str) -> bool {
     text.lines().find(|line| !is_blank(line)).is_some_and(continues)
 }
 
-/// The items of a text. `is_unfinished` is given each line of each item, and whether it is the
-/// first. After a line for which it holds, the item also takes in one that starts in column 0.
-pub fn split(text: &str, mut is_unfinished: impl FnMut(&str, bool) -> bool) -> Vec<Span> {
-    let (mut items, mut start, mut is_open) = (Vec::<Span>::new(), 0, false);
+/// The items of a text. `joins` is given each line that is not blank, and whether it
+/// [`continues`] an item. It says whether the line belongs to that item.
+pub fn split(text: &str, mut joins: impl FnMut(&str, bool) -> bool) -> Vec<Span> {
+    let (mut items, mut start) = (Vec::<Span>::new(), 0);
     for line in text.split_inclusive('\n') {
         let indent = line.len() - line.trim_start_matches(is_space).len();
         let end = start + line.trim_end_matches(is_space).len();
-        match items.last_mut() {
-            _ if is_blank(line) => {}
-            Some(item) if continues(line) || is_open && command(line).is_none() => {
-                *item = Span::new(item.start()..end);
-                is_open = is_unfinished(line, false);
-            }
-            _ => {
-                items.push(Span::new(start + indent..end));
-                is_open = is_unfinished(line, true);
+        if !is_blank(line) {
+            match (joins(line, !items.is_empty() && continues(line)), items.last_mut()) {
+                (true, Some(item)) => *item = Span::new(item.start()..end),
+                _ => items.push(Span::new(start + indent..end)),
             }
         }
         start += line.len();
@@ -70,50 +65,6 @@ pub fn comment_start(text: &str, offset: usize) -> usize {
 pub fn comment_above(text: &str, start: usize) -> String {
     let lines = text[comment_start(text, start)..start].lines().map_while(comment_text);
     lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect::<Vec<_>>().join("\n")
-}
-
-/// What the start of a term, a type or a definition has left open.
-#[derive(Default)]
-pub struct Openings {
-    brackets: isize,
-    /// Each `if` without its `else`, and each `let` without its `in`.
-    keywords: isize,
-    last: Option<Token>,
-    /// Nothing that follows could make it parse.
-    is_hopeless: bool,
-}
-
-impl Openings {
-    pub fn feed(&mut self, text: &str) {
-        use Token::*;
-        for (token, _) in lexer::meaningful(text) {
-            self.brackets += token.brackets();
-            self.keywords +=
-                isize::from(matches!(token, If | Let)) - isize::from(matches!(token, Else | In));
-            let is_reserved_binder = self.last == Some(Lambda) && token.is_keyword();
-            self.is_hopeless |= token == Unknown || self.brackets < 0 || is_reserved_binder;
-            self.last = Some(token);
-        }
-    }
-
-    pub fn are_open(&self) -> bool {
-        use Token::*;
-        let ends_well = self.last.is_none_or(|last| {
-            matches!(
-                last,
-                Name | Hole
-                    | Number
-                    | Superscript
-                    | Quoted
-                    | True
-                    | False
-                    | Bool
-                    | Close
-                    | CloseSquare
-            )
-        });
-        !self.is_hopeless && (self.brackets > 0 || self.keywords > 0 || !ends_well)
-    }
 }
 
 /// A word of a command line, without its quotes.
@@ -172,23 +123,8 @@ mod tests {
     fn an_item_goes_on_over_blank_and_indented_lines() {
         let text = "a =\n\n-- why\n  (b\n)\nc\n  :type c\n";
         let items: Vec<_> =
-            split(text, |_, _| false).into_iter().map(|it| &text[it.range()]).collect();
+            split(text, |_, continues| continues).into_iter().map(|it| &text[it.range()]).collect();
         assert_eq!(items, ["a =\n\n-- why\n  (b\n)", "c", ":type c"]);
-    }
-
-    #[test]
-    fn unfinished_items() {
-        let is_unfinished = |text| {
-            let mut openings = Openings::default();
-            openings.feed(text);
-            openings.are_open()
-        };
-        for text in ["f =", "(a b", r"\x.", "if a then b", "let x = y", "f : N -o -- why"] {
-            assert!(is_unfinished(text), "{text}");
-        }
-        for text in ["", "f = x", "a) (", r"\x x", "if a then b else c", "(¬", r"\if. x"] {
-            assert!(!is_unfinished(text), "{text}");
-        }
     }
 
     #[test]

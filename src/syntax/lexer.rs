@@ -36,6 +36,10 @@ pub enum Token {
     #[token("§")] #[token("$")] Paragraph,
     #[token("⊗")] #[token("*")] Tensor,
     #[token("⊢")] #[token("|-")] Turnstile,
+    #[token("∧")] #[token("&&")] And,
+    #[token("∨")] #[token("||")] Or,
+    #[token("|")] Bar,
+    #[token("::")] DoubleColon,
     #[token("^")] Caret,
     #[token("!")] Bang,
     #[token("(")] Open,
@@ -47,6 +51,8 @@ pub enum Token {
     #[token(":")] Colon,
     #[token(";")] Semicolon,
     #[token("=")] Equals,
+    /// These three are names, but where [`super::keywords`] finds otherwise.
+    Case, Iterate, Of,
     /// A character that starts no token.
     Unknown,
     End,

@@ -6,7 +6,7 @@ use super::Expr;
 use crate::base::Name;
 use crate::base::chain::drop_link;
 use crate::base::persistent::{Map, Seq};
-use crate::calculus::{Definition, Pattern, TypeVar};
+use crate::calculus::{Definition, Pattern, Term, Type, TypeKind, TypeVar};
 use crate::kernel::Lemma;
 
 /// A defined name.
@@ -18,17 +18,28 @@ struct Meaning {
     definition: Definition,
     lemma: Option<Lemma>,
     unfolding: Option<Expr>,
+    is_constructor: bool,
 }
 
 impl Global {
     /// `unfolding` is the body of a definition with no signature, for inference to fall back on.
     pub fn typed(lemma: Lemma, unfolding: Option<Expr>) -> Self {
         let definition = lemma.definition().clone();
-        Self(Rc::new(Meaning { definition, lemma: Some(lemma), unfolding }))
+        Self(Rc::new(Meaning { definition, lemma: Some(lemma), unfolding, is_constructor: false }))
+    }
+
+    pub fn constructor(lemma: Lemma) -> Self {
+        let definition = lemma.definition().clone();
+        Self(Rc::new(Meaning {
+            definition,
+            lemma: Some(lemma),
+            unfolding: None,
+            is_constructor: true,
+        }))
     }
 
     pub fn untyped(definition: Definition) -> Self {
-        Self(Rc::new(Meaning { definition, lemma: None, unfolding: None }))
+        Self(Rc::new(Meaning { definition, lemma: None, unfolding: None, is_constructor: false }))
     }
 
     pub fn definition(&self) -> &Definition {
@@ -37,6 +48,10 @@ impl Global {
 
     pub fn lemma(&self) -> Option<&Lemma> {
         self.0.lemma.as_ref()
+    }
+
+    pub fn is_constructor(&self) -> bool {
+        self.0.is_constructor
     }
 
     pub fn unfolding(&self) -> Option<&Expr> {
@@ -50,18 +65,63 @@ impl Drop for Meaning {
     }
 }
 
-/// `type Name α β = A`
+/// `type Name α β = A`, or a data type with A for its encoding.
 #[derive(Clone, Debug)]
 pub struct Alias {
     pub name: Name,
     pub parameters: Vec<TypeVar>,
     pub body: Pattern,
+    /// None for a plain alias.
+    pub constructors: Vec<Constructor>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Name,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Field {
+    /// The data type itself, at its own parameters.
+    Recursive,
+    Other(Pattern),
 }
 
 impl Alias {
+    /// What each parameter stands for, if `ty` is an instance. One that the body lacks is `None`.
+    pub fn arguments(&self, ty: &Pattern) -> Option<Vec<Option<Pattern>>> {
+        let mut arguments = vec![None; self.parameters.len()];
+        matches(&self.body, ty, &self.parameters, &mut arguments).then_some(arguments)
+    }
+
     pub fn apply(&self, arguments: &[Pattern]) -> Pattern {
         let pairs = self.parameters.iter().zip(arguments);
         pairs.fold(self.body.clone(), |body, (&alpha, argument)| body.substitute(alpha, argument))
+    }
+}
+
+fn matches(
+    body: &Pattern,
+    ty: &Pattern,
+    parameters: &[TypeVar],
+    found: &mut [Option<Pattern>],
+) -> bool {
+    match (body.kind(), ty.kind()) {
+        _ if body.youngest() == 0 => body.size() == ty.size() && body == ty,
+        (TypeKind::Free(alpha), _) => parameters
+            .iter()
+            .position(|it| it == alpha)
+            .is_some_and(|k| ty.loose() == 0 && found[k].get_or_insert_with(|| ty.clone()) == ty),
+        (TypeKind::Para(n, a), _) => {
+            ty.unpara(*n).is_some_and(|b| matches(a, &b, parameters, found))
+        }
+        (TypeKind::Arrow(k, a, b), TypeKind::Arrow(l, c, d)) => {
+            k == l && matches(a, c, parameters, found) && matches(b, d, parameters, found)
+        }
+        (TypeKind::SomePara(a), TypeKind::SomePara(b))
+        | (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
+        _ => false,
     }
 }
 
@@ -70,6 +130,12 @@ pub struct Scope {
     globals: Map<Name, Global>,
     /// In the order in which the printer tries them: N and W, then the newest first.
     aliases: Seq<Rc<Alias>>,
+    /// The data type of each name that is a constructor.
+    data_types: Map<Name, Rc<Alias>>,
+    /// What the prelude has defined, whatever the names have come to mean since.
+    standard: Map<Name, Global>,
+    /// The value that `it` stands for, and its type.
+    pub last_value: Option<(Term, Type)>,
 }
 
 /// N and W, and how many constructors each has.
@@ -79,9 +145,10 @@ impl Default for Scope {
     fn default() -> Self {
         let aliases = BUILT_IN.map(|(name, constructors)| {
             let (name, body) = (Name::new(name), Pattern::church(constructors));
-            Rc::new(Alias { name, parameters: Vec::new(), body })
+            Rc::new(Alias { name, parameters: Vec::new(), body, constructors: Vec::new() })
         });
-        Self { globals: Map::new(), aliases: aliases.into_iter().collect() }
+        let (globals, data_types, standard, last_value) = Default::default();
+        Self { globals, aliases: aliases.into_iter().collect(), data_types, standard, last_value }
     }
 }
 
@@ -108,6 +175,22 @@ impl Scope {
         self.globals.insert(global.definition().name(), global);
     }
 
+    pub fn define_standard(&mut self, global: Global) {
+        self.standard.insert(global.definition().name(), global.clone());
+        self.define(global);
+    }
+
+    /// The prelude's definition of a name, if its module has been imported.
+    pub fn standard(&self, name: &str) -> Option<&Global> {
+        self.standard.get(&Name::new(name))
+    }
+
+    /// The data type that has this constructor.
+    pub fn data_type(&self, constructor: Name) -> Option<&Alias> {
+        self.global(constructor).filter(|global| global.is_constructor())?;
+        self.data_types.get(&constructor).map(Rc::as_ref)
+    }
+
     pub fn alias(&self, name: Name) -> Option<&Alias> {
         self.aliases().find(|alias| alias.name == name)
     }
@@ -120,6 +203,7 @@ impl Scope {
         if let Some(old) = self.aliases.iter().position(|old| old.name == alias.name) {
             self.aliases.remove(old);
         }
+        self.data_types.extend(alias.constructors.iter().map(|it| (it.name, alias.clone())));
         self.aliases.insert(BUILT_IN.len(), alias);
     }
 }

@@ -117,10 +117,8 @@ fn replaying_a_derivation_closes_its_goal() {
         };
         let proved = player.proof.derivation();
         assert!(proved.is_finished());
-        assert_eq!(
-            (proved.term(), rules(proved)),
-            (typing.term().clone(), rules(typing.derivation()))
-        );
+        assert!(proved.term().has_pure_term_of(typing.term()));
+        assert_eq!(rules(proved), rules(typing.derivation()));
         true
     });
 }

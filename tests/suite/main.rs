@@ -9,6 +9,7 @@ mod files;
 mod folder;
 mod gate;
 mod interruption;
+mod language;
 mod manual;
 mod meaning;
 mod prelude;

@@ -76,14 +76,14 @@ fn each_setting_and_each_kind_of_error_is_explained() {
 #[test]
 fn the_tutorial_can_be_followed() {
     let (mut session, mut failed) = (session(), Vec::new());
-    for _ in 0..9 {
+    for _ in 0..10 {
         let page = ok(&mut session, ":tutorial");
         for line in page["text"].as_str().unwrap().rsplit("\n\n").next().unwrap().lines() {
             failed.extend(session.run(line).iter().filter_map(|reply| reply.error_kind()));
         }
     }
     assert_eq!(failed, [dlal::ErrorKind::Duplication], "only the error that it means to show");
-    assert!(ok(&mut session, ":tutorial")["text"].as_str().unwrap().starts_with("1/9"));
+    assert!(ok(&mut session, ":tutorial")["text"].as_str().unwrap().starts_with("1/10"));
 }
 
 #[test]

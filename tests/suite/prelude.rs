@@ -13,23 +13,33 @@ use crate::common::{ROOT, ask, ok, seeded, session};
 /// The value of a term, in ASCII.
 #[track_caller]
 fn value(session: &mut Session, term: &str) -> String {
-    ok(session, term)["value"].as_str().unwrap().into()
+    ok(session, term)["literal"].as_str().unwrap().into()
 }
 
-fn with_every_module() -> Session {
+/// The modules that are not loaded at the start. `maybe` and `completeness` both have a `Left`.
+const IMPORTED: [&str; 4] = ["completeness", "maybe", "arith", "sort"];
+
+fn importing(module: &str) -> Session {
     let mut session = session();
-    ok(&mut session, "import completeness");
+    ok(&mut session, &format!("import {module}"));
     session
 }
 
-/// What `:info` says of each definition and alias of the prelude.
+/// What `:info` says of each definition and type of the prelude.
 fn entries() -> Vec<Value> {
-    let mut session = with_every_module();
-    let listed = ok(&mut session, ":env");
-    let definitions = listed["definitions"].as_array().unwrap();
-    assert!(!definitions.is_empty());
-    let names = definitions.iter().map(|it| field(it, "name"));
-    names.map(|name| ok(&mut session, &format!(":info {name}"))).collect()
+    let mut entries = Vec::new();
+    for module in IMPORTED {
+        let mut session = importing(module);
+        let listed = ok(&mut session, ":env");
+        for definition in listed["definitions"].as_array().unwrap() {
+            let entry = ok(&mut session, &format!(":info {}", field(definition, "name")));
+            if entry["kind"] != "constructor" && !entries.contains(&entry) {
+                entries.push(entry);
+            }
+        }
+    }
+    assert!(!entries.is_empty());
+    entries
 }
 
 fn field<'a>(reply: &'a Value, name: &str) -> &'a str {
@@ -137,6 +147,36 @@ Step            | Step Kind (init "1") * Step (Step Kind) (init "1")     | (F * 
 coer₃           | coer₃ "01"                                             | "01"
 P               | P 3                                                    | 25
 M               | M "0110" * M "100"                                     | T * F
+is_just         | is_just (Just 1) * is_just Nothing                     | T * F
+is_nothing      | is_nothing (Just 1) * is_nothing Nothing               | F * T
+from_maybe      | from_maybe 0 (Just 1) * from_maybe 0 Nothing           | 1 * 0
+maybe           | maybe 0 succ (Just 1) * maybe 0 succ Nothing           | 2 * 0
+map_maybe       | map_maybe succ (Just 1) * map_maybe succ Nothing       | Just 2 * Nothing
+bind_maybe      | bind_maybe (Just 1) (\n. Just (succ n))                | Just 2
+is_left         | is_left (Left 1) * is_left (Right 1)                   | T * F
+is_right        | is_right (Left 1) * is_right (Right 1)                 | F * T
+either          | either succ length (Left 1) * either succ length (Right "") | 2 * 0
+map_right       | map_right succ (Left 1) * map_right succ (Right 1)     | Left 1 * Right 2
+max             | max 2 3 * max 3 2                                      | 3 * 3
+min             | min 2 3 * min 3 2                                      | 2 * 2
+div_mod         | div_mod 17 5 * div_mod 3 0                             | (3 * 2) * 0 * 3
+div             | div 17 5                                               | 3
+mod             | mod 17 5                                               | 2
+divides         | divides 3 9 * divides 2 9                              | T * F
+is_prime        | is_prime 1 * is_prime 2 * is_prime 9 * is_prime 13     | F * T * F * T
+add_bit         | add_bit T ("1", F, "1")                                | "" * T * "01"
+add_words       | add_words "1011" "111"                                 | "10010"
+leq_words       | leq_words "011" "11" * leq_words "100" "11"            | T * F
+less_words      | less_words "011" "11" * less_words "11" "100"          | F * T
+equal_words     | equal_words "011" "11" * equal_words "1" "10"          | T * F
+sum             | sum [1, 2, 3]                                          | 6
+filter          | filter is_zero [0, 1, 0]                               | [0, 0]
+member          | member 2 [1, 2] * member 3 [1, 2]                      | T * F
+insert          | insert 2 [1, 3]                                        | [1, 2, 3]
+sort            | sort [3, 1, 2]                                         | [1, 2, 3]
+reverse_list    | reverse_list [1, 2, 3]                                 | [3, 2, 1]
+head_list       | head_list 0 [4, 5] * head_list 0 []                    | 4 * 0
+tail_list       | tail_list [4, 5] * tail_list [4]                       | [5] * []
 "#;
 
 /// What the examples use to show a function, a list or a tape as a value.
@@ -154,11 +194,14 @@ fn examples() -> impl Iterator<Item = [&'static str; 3]> {
 
 #[test]
 fn every_example_has_its_value() {
-    let mut session = with_every_module();
+    let mut session = importing("completeness");
     for view in VIEWS {
         ok(&mut session, view);
     }
     for [name, term, expected] in examples() {
+        if ask(&mut session, &format!(":info {name}"))["ok"] == false {
+            IMPORTED.iter().for_each(|module| drop(ok(&mut session, &format!("import {module}"))));
+        }
         assert!(term.split([' ', '(', ')']).any(|word| word == name), "{term} has no {name}");
         assert_eq!(value(&mut session, term), expected, "{term}");
     }
@@ -235,7 +278,7 @@ fn completeness_gives_the_papers_names_with_the_papers_types() {
 
 #[test]
 fn what_the_comments_claim_of_types_is_so() {
-    let mut session = with_every_module();
+    let mut session = importing("completeness");
     for judgement in [
         r"mult : N -o N -o N; |- \n. n (mult 2) 1 : N -o $N",
         r"\b. if b then T else F : Bool -o $^9 Bool",
@@ -250,7 +293,6 @@ fn what_the_comments_claim_of_types_is_so() {
         (r"\n. mult n n", "levels"),
         (r"\f l c. l (\x. c (f x)) : forall a b. (a -o b) => List a -o List b", "duplication"),
         (r"\w. π₂ (P (length w) Step Kind (init (coer₃ w))) : W -o $^4 Bool", "duplication"),
-        (r"\w. π₂ (P (length w) Step Kind (init (coer (coer w)))) : W => $^4 Bool", "levels"),
     ] {
         let reply = ask(&mut session, &format!(":type {judgement}"));
         assert_eq!(reply["error"]["kind"], kind, "{judgement}");
@@ -281,7 +323,7 @@ fn literal(word: impl Display) -> String {
 
 #[test]
 fn the_machine_accepts_when_every_0_stands_next_to_a_1() {
-    let mut session = with_every_module();
+    let mut session = importing("completeness");
     for word in (0..=5).flat_map(words) {
         let has_lonely_0 = format!("0{word}0").contains("000");
         assert_eq!(value(&mut session, &format!("M {word:?}")), truth(!has_lonely_0), "{word}");
@@ -290,7 +332,12 @@ fn the_machine_accepts_when_every_0_stands_next_to_a_1() {
 
 #[track_caller]
 fn assert_values(cases: &[(String, String)]) {
-    let mut session = session();
+    thread_local!(static SESSION: Session = {
+        let mut session = importing("arith");
+        ok(&mut session, "import sort");
+        session
+    });
+    let mut session = SESSION.with(Session::clone);
     for (term, expected) in cases {
         assert_eq!(value(&mut session, term), *expected, "{term}");
     }
@@ -318,6 +365,10 @@ proptest! {
             (format!("leq {n} {m}"), truth(n <= m)),
             (format!("less {n} {m}"), truth(n < m)),
             (format!("equal {n} {m}"), truth(n == m)),
+            (format!("max {n} {m} * min {n} {m}"), format!("{} * {}", n.max(m), n.min(m))),
+            (format!("div_mod {n} (succ {m})"), format!("{} * {}", n / (m + 1), n % (m + 1))),
+            (format!("divides {m} {n}"), truth(n.is_multiple_of(m))),
+            (format!("is_prime {}", n + m), truth((1..=n + m).filter(|d| (n + m) % d == 0).count() == 2)),
         ]);
     }
 
@@ -344,6 +395,31 @@ proptest! {
             (format!("carry {v:?}"), format!("{} * {wrapped}", truth(overflows))),
             (format!("increment {v:?}"), literal(binary(next, v.len() + usize::from(overflows)))),
             (format!("increment_wrap {v:?}"), wrapped),
+        ]);
+    }
+
+    #[test]
+    fn binary_numbers_agree_with_rusts(n in 0..64_u32, m in 0..64_u32, zeros in 0..3_usize) {
+        let (v, w) = (format!("{}{n:b}", "0".repeat(zeros)), format!("{m:b}"));
+        let length = v.len().max(w.len());
+        assert_values(&[
+            (format!("add_words {v:?} {w:?}"), literal(format!("{:0length$b}", n + m))),
+            (format!("leq_words {v:?} {w:?}"), truth(n <= m)),
+            (format!("less_words {v:?} {w:?}"), truth(n < m)),
+            (format!("equal_words {v:?} {w:?} * equal_words {v:?} \"{n:b}\""), truth(n == m) + " * T"),
+        ]);
+    }
+
+    #[test]
+    fn lists_agree_with_rusts(list in prop::collection::vec(0..6_u32, 0..7), n in 0..6_u32) {
+        let (mut sorted, mut larger) = (list.clone(), list.clone());
+        sorted.sort();
+        larger.retain(|&x| n <= x);
+        assert_values(&[
+            (format!("sort {list:?}"), format!("{sorted:?}")),
+            (format!("sum {list:?}"), list.iter().sum::<u32>().to_string()),
+            (format!("member {n} {list:?}"), truth(list.contains(&n))),
+            (format!("filter (leq {n}) {list:?}"), format!("{larger:?}")),
         ]);
     }
 

@@ -93,7 +93,8 @@ fn a_session_is_replayed_and_blessed_inside_any_other_block() {
         ("<details>\n", ""),
     ];
     let session = "-- replay: no-prelude\n\ndlal> not\nerror[scope]: unknown name `not`\n   \
-        ╭─[ input:1:1 ]\n 1 │ not\n   │ ─┬─\n   │  ╰─── not defined\n```";
+        ╭─[ input:1:1 ]\n 1 │ not\n   │ ─┬─\n   │  ╰─── not defined\n\
+        help: `import bool` defines `not`\n```";
     for (start, margin) in margins {
         let lines: String = session.lines().map(|line| format!("{margin}{line}\n")).collect();
         let right = format!("{start}```dlal-session\n{lines}\nProse.\n");

@@ -16,13 +16,13 @@ impl<'a> Elaborator<'a> {
         site: Site<'a>,
         written: Option<(TypeVar, &'a Expr)>,
     ) -> Site<'a> {
-        let Shape::Forall { name, nameable, body } = self.tree.skeletons.shape(site.want) else {
+        let Shape::Forall { hint, nameable, body } = self.tree.skeletons.shape(site.want) else {
             return site;
         };
-        let (alpha, rigid) = self.tree.skeletons.rigid(name, site.scope + 1);
+        let (alpha, rigid) = self.tree.skeletons.rigid(hint, site.scope + 1);
         let (mut term, mut position, mut names) = (site.term, site.position, site.names.clone());
-        if nameable && !names.contains_key(&TypeVar::named(name)) {
-            names.insert_mut(TypeVar::named(name), alpha);
+        if nameable && !names.contains_key(&TypeVar::named(hint.name)) {
+            names.insert_mut(TypeVar::named(hint.name), alpha);
         }
         if let Some((written, inside)) = written {
             names.insert_mut(written, alpha);
@@ -61,7 +61,7 @@ impl<'a> Elaborator<'a> {
         written: TypeVar,
         (body, position): (&'a Expr, u32),
     ) -> Outcome<(Slot, Skeleton)> {
-        let (alpha, _) = self.tree.skeletons.rigid(written.name(), around.scope + 1);
+        let (alpha, _) = self.tree.skeletons.rigid(written.hint(), around.scope + 1);
         let around = Site { names: around.names.insert(written, alpha), ..around.clone() };
         let typed = self.alone(&around, body, position)?;
         Ok(self.abstracted(typed, alpha, around.scope))

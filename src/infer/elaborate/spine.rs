@@ -159,9 +159,17 @@ impl<'a> Elaborator<'a> {
 
     /// Settles a spine that has all its arguments, where it or its site has a meta for a type.
     pub(super) fn polymorphic_or_not(&mut self, mut spine: Spine<'a>, site: Site<'a>) -> Outcome {
-        if let Shape::Forall { body, .. } = self.tree.skeletons.shape(spine.have) {
-            let is_data = self.tree.skeletons.is_data(body);
-            if self.deviates(if is_data { Fork::InstantiateData } else { Fork::Instantiate }, &site)
+        if let Shape::Forall { hint, body, .. } = self.tree.skeletons.shape(spine.have) {
+            let is_data = hint.declared.is_some() || self.tree.skeletons.is_data(body);
+            let head = self.tree.nodes.source(spine.head).kind();
+            // The parameters of a constructor's type are instantiated from the start.
+            let is_parameter =
+                !is_data && matches!(head, ExprKind::Global(it) if it.is_constructor());
+            if is_parameter
+                || self.deviates(
+                    if is_data { Fork::InstantiateData } else { Fork::Instantiate },
+                    &site,
+                )
             {
                 self.instantiate(&mut spine, body, &site);
                 return self.feed(spine, site);
@@ -206,7 +214,8 @@ impl<'a> Elaborator<'a> {
             Some(slot) => slot,
             None => {
                 let argument = self.site(site, argument, position + 1 + function.size(), domain);
-                self.part(argument, Some(Demand::Function(function.span())))?
+                let is_written = pin.encoded.is_none();
+                self.part(argument, is_written.then(|| Demand::Function(function.span())))?
             }
         };
         spine.head =

@@ -1,6 +1,7 @@
 //! Type errors in words: a chain of labelled spans, in the user's own names, that ends in the
 //! rule that cannot be met.
 
+mod encoded;
 mod repair;
 mod search;
 mod skeleton;
@@ -61,6 +62,11 @@ impl<'a> Explainer<'a> {
         if annotation.is_some() && matches!(error.error, TypeError::Skeleton(_)) {
             // One that has been tried replaces the general advice.
             diagnostic = diagnostic.without_help();
+        }
+        if matches!(error.error, TypeError::Skeleton(_))
+            && let Some(advice) = self.list_of_one(&judgement.term)
+        {
+            return diagnostic.without_help().help(advice);
         }
         let repairs = self.repairs(&error.error, judgement).into_iter().chain(annotation);
         repairs.fold(diagnostic, Diagnostic::help)

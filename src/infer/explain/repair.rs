@@ -143,8 +143,8 @@ fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<Type> {
 /// The type without the ∀ at its front.
 fn opened(ty: &Pattern) -> Pattern {
     match ty.kind() {
-        TypeKind::Forall(name, body) if ty.as_tensor().is_none() => {
-            opened(&body.instantiate(&Pattern::var(TypeVar::named(*name))))
+        TypeKind::Forall(hint, body) if ty.as_tensor().is_none() && hint.declared.is_none() => {
+            opened(&body.instantiate(&Pattern::var(TypeVar::named(hint.name))))
         }
         _ => ty.clone(),
     }

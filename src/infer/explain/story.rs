@@ -41,11 +41,16 @@ impl Explainer<'_> {
                 "no rule turns ⇒ into ⊸: iterating a function that copies would take exponential time",
             ),
         };
+        let (message, rule) = self.encoded_duplication(story, reasons).unwrap_or((message, rule));
         self.tell(Diagnostic::new(ErrorKind::Duplication, message), story, reasons).note(rule)
     }
 
     pub(super) fn levels(&mut self, story: &Story) -> Diagnostic {
         let (message, rule) = match story.mismatch.as_ref().map(|mismatch| mismatch.equation) {
+            Some(Equation::Argument { function, .. }) if story.keywords.contains(&function) => (
+                format!("the parts of {} cannot have the same §", self.construct(function)),
+                "they must have one type, § for §, and so must a recursive field of an `iterate`",
+            ),
             Some(Equation::Argument { argument, .. }) => (
                 format!(
                     "{} cannot have the § that its function needs",
@@ -122,6 +127,7 @@ impl Explainer<'_> {
                         },
                     )
                 }
+                _ if let Some(told) = self.encoded(&error, story, *reason) => told,
                 (Reason::Equation(equation), Some(mismatch)) if mismatch.equation == *equation => {
                     self.mismatch(error, mismatch)
                 }

@@ -63,6 +63,8 @@ pub struct Constraints<'a> {
     pub problem: &'a Problem<'a>,
     pub reading: Reading<'a>,
     pub types: Types<'a>,
+    /// Where `case`, `iterate` or `[` stands for a function.
+    pub keywords: Vec<Span>,
     /// Whether some type was read as data.
     pub has_data: bool,
     /// The type of each constant that is opened.
@@ -100,6 +102,7 @@ impl<'a> Constraints<'a> {
             nodes,
             problem,
             reading,
+            keywords: Vec::new(),
             has_data: false,
             opened: FxHashMap::default(),
             types,
@@ -304,7 +307,12 @@ impl<'a> Constraints<'a> {
         let Form::Arrow(flag, expected, codomain) = self.types.form(arrow) else {
             unreachable!("stage 1 found an arrow")
         };
-        let (depth, shown) = (self.types.level(arrow), [self.own_type(argument, found), expected]);
+        let (depth, mut shown) =
+            (self.types.level(arrow), [self.own_type(argument, found), expected]);
+        if let Some(binders) = pin.encoded {
+            self.keywords.push(self.nodes.source(function).span());
+            shown = shown.map(|ty| self.types.result(ty, binders));
+        }
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
         let first_uses: Vec<_> = inside.iter().take(2).collect();
         let only = if let [(_, used)] = first_uses[..] { Some(used) } else { None };

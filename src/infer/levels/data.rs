@@ -11,7 +11,7 @@ use crate::calculus::Arrow;
 /// How to read a type that has the shape of an encoding.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Data {
-    /// As N, W, a list or a ⊗ is written.
+    /// As N, W, a list, a ⊗ or a declared type is written.
     #[default]
     Usual,
     /// If its shape is that of N or W, as any type that every numeral or word has.
@@ -33,6 +33,7 @@ struct Link {
 /// `∀r. C₁ → … → Cₙ → r`, where each constructor Cᵢ is a chain too.
 struct Encoding {
     level: Level,
+    is_declared: bool,
     cases: Chain,
     constructors: Vec<Chain>,
 }
@@ -46,11 +47,11 @@ impl Types<'_> {
             && !steps.is_empty()
             && steps.iter().all(|step| step.arrows.last().is_some_and(|it| self.is_r(it.domain)));
         let fields = || encoding.constructors.iter().flat_map(|it| &it.arrows);
+        let is_recursive = fields().any(|it| self.is_r(it.domain));
         match data {
+            Data::Usual if !is_recursive => self.as_usual(&encoding, 0, why),
+            Data::Usual if encoding.is_declared => self.as_usual(&encoding, steps.len() + 1, why),
             Data::Usual if is_iterator => self.as_usual(&encoding, steps.len(), why),
-            Data::Usual if fields().all(|it| !self.is_r(it.domain)) => {
-                self.as_usual(&encoding, 0, why)
-            }
             Data::Any if is_iterator && steps.len() <= 2 && fields().count() == steps.len() => {
                 self.as_all_literals(&encoding, why)
             }
@@ -99,11 +100,16 @@ impl Types<'_> {
     }
 
     fn encoding(&mut self, forall: Decorated) -> Option<Encoding> {
-        let Form::Forall(_, body) = self.form(forall) else { return None };
+        let Form::Forall(hint, body) = self.form(forall) else { return None };
         let cases = self.chain(body).filter(|cases| !cases.arrows.is_empty())?;
         let constructors =
             cases.arrows.iter().map(|it| self.chain(it.domain)).collect::<Option<_>>()?;
-        Some(Encoding { level: self.level(forall), cases, constructors })
+        Some(Encoding {
+            level: self.level(forall),
+            is_declared: hint.declared.is_some(),
+            cases,
+            constructors,
+        })
     }
 
     /// The first `copied` cases are taken by ⇒, and if there are any, all the rest is under one §.

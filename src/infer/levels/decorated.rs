@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::flags::{Flag, Flags};
 use super::graph::{Because, Graph, Level};
-use crate::base::{Name, guard};
-use crate::calculus::{Arrow, Type, TypeVar};
+use crate::base::guard;
+use crate::calculus::{Arrow, Type, TypeHint, TypeVar};
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
 /// A decorated type: a node, with all its levels raised by `shift`.
@@ -34,7 +34,7 @@ pub enum Form {
     /// This type, with all its levels raised by an offset that is not known yet.
     Raised(Decorated, Level),
     Arrow(Flag, Decorated, Decorated),
-    Forall(Name, Decorated),
+    Forall(TypeHint, Decorated),
     Bound {
         index: u32,
         offset: Level,
@@ -163,7 +163,7 @@ impl<'a> Types<'a> {
                 Form::Arrow(flag, x, y) => {
                     Form::Arrow(flag, self.raised(x, offset), self.raised(y, offset))
                 }
-                Form::Forall(name, body) => Form::Forall(name, self.raised(body, offset)),
+                Form::Forall(hint, body) => Form::Forall(hint, self.raised(body, offset)),
                 leaf => leaf,
             },
             explored => explored,
@@ -171,7 +171,7 @@ impl<'a> Types<'a> {
         self.nodes[a.node as usize].form = form;
         match form {
             Form::Arrow(flag, x, y) => Form::Arrow(flag, x.shifted(a.shift), y.shifted(a.shift)),
-            Form::Forall(name, body) => Form::Forall(name, body.shifted(a.shift)),
+            Form::Forall(hint, body) => Form::Forall(hint, body.shifted(a.shift)),
             leaf => leaf,
         }
     }
@@ -183,12 +183,12 @@ impl<'a> Types<'a> {
                 let (flag, [a, b]) = (self.flags.fresh(), [a, b].map(|it| self.child(it, binders)));
                 self.arrow(level, flag, a, b)
             }
-            (_, Shape::Forall { name, body, .. }) => {
+            (_, Shape::Forall { hint, body, .. }) => {
                 binders.push(level);
                 let body = self.child(body, binders);
                 binders.pop();
                 self.graph.at_least(self.level(body), level, Because::STRUCTURE);
-                Form::Forall(name, body)
+                Form::Forall(hint, body)
             }
             (_, Shape::Bound { .. }) => unreachable!("a variable is the child of something"),
             (_, Shape::Bool) => Form::Bool,
@@ -222,7 +222,7 @@ impl<'a> Types<'a> {
         }
         let form = match self.form(body) {
             Form::Bound { offset, .. } => return self.raised(value, offset),
-            Form::Forall(name, a) => Form::Forall(name, self.instantiate(a, index + 1, value)),
+            Form::Forall(hint, a) => Form::Forall(hint, self.instantiate(a, index + 1, value)),
             Form::Arrow(flag, a, b) => Form::Arrow(
                 flag,
                 self.instantiate(a, index, value),
@@ -266,6 +266,12 @@ impl<'a> Types<'a> {
         }
     }
 
+    /// The type of a function once it has this many arguments.
+    pub fn result(&mut self, a: Decorated, arguments: u16) -> Decorated {
+        (0..arguments)
+            .fold(a, |a, _| if let Form::Arrow(_, _, rest) = self.form(a) { rest } else { a })
+    }
+
     /// The levels of the leaves of `a`, which this explores to the end.
     pub fn leaves(&mut self, a: Decorated, found: &mut Vec<Level>) {
         self.skeletons.count_step();
@@ -307,7 +313,7 @@ impl<'a> Types<'a> {
                 let a = self.solution(a, level + i64::from(arrow.depth()));
                 Type::arrow(arrow, a, self.solution(b, level))
             }
-            Form::Forall(name, body) => Type::quantified(name, self.solution(body, level)),
+            Form::Forall(hint, body) => Type::quantified(hint, self.solution(body, level)),
             Form::Bound { index, .. } => Type::bound(index),
             Form::Rigid(alpha) => Type::var(alpha),
             Form::Unknown(meta) => Type::var(self.unknowns.name(meta)),
@@ -326,7 +332,7 @@ impl<'a> Types<'a> {
             Shape::Arrow(a, b) => {
                 Type::arrow(Arrow::Linear, self.undecorated(a), self.undecorated(b))
             }
-            Shape::Forall { name, body, .. } => Type::quantified(name, self.undecorated(body)),
+            Shape::Forall { hint, body, .. } => Type::quantified(hint, self.undecorated(body)),
             Shape::Bound { index, offset } => Type::bound(index).para(offset.unwrap_or(0)),
             Shape::Bool => Type::boolean(),
             Shape::Rigid(alpha) => Type::var(alpha),

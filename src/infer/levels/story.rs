@@ -107,6 +107,6 @@ impl Constraints<'_> {
                 copied.push((used, causes.map(|why| self.reasons[why.0 as usize]).next_back()));
             }
         }
-        Story { reasons, mismatch: None, copied }
+        Story { reasons, mismatch: None, copied, keywords: self.keywords.clone() }
     }
 }

@@ -37,10 +37,10 @@ impl Types<'_> {
                 let position = binders.len() - 1 - *index as usize;
                 Form::Bound { index: *index, offset: self.offset(level, &mut binders[position]) }
             }
-            TypeKind::Forall(name, a) => {
+            TypeKind::Forall(hint, a) => {
                 binders.push(Quantifier { level, is_open: false });
                 let body = self.written_under(a, level, binders);
-                let forall = self.add(level, Form::Forall(*name, body));
+                let forall = self.add(level, Form::Forall(*hint, body));
                 if binders.pop().is_some_and(|binder| binder.is_open) {
                     self.open_foralls.push(forall);
                 }
@@ -99,7 +99,7 @@ impl Types<'_> {
                 self.flags.equal(flag, written, why);
                 Form::Arrow(flag, self.traced(a, why), self.traced(b, why))
             }
-            Form::Forall(name, body) => Form::Forall(name, self.traced(body, why)),
+            Form::Forall(hint, body) => Form::Forall(hint, self.traced(body, why)),
             leaf => leaf,
         };
         self.add(level, form)

@@ -10,7 +10,7 @@ pub use show::Unknowns;
 use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Pattern, TypeVar};
+use crate::calculus::{Pattern, TypeHint, TypeVar};
 
 /// A type with its § and the kinds of its arrows forgotten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ pub enum Shape {
     Arrow(Skeleton, Skeleton),
     /// If `nameable`, annotations in the term that is checked against it may use the name.
     Forall {
-        name: Name,
+        hint: TypeHint,
         nameable: bool,
         body: Skeleton,
     },
@@ -99,8 +99,8 @@ impl Skeletons {
     }
 
     /// A variable for the Λ that makes the scope this deep.
-    pub fn rigid(&mut self, name: Name, scope: u32) -> (TypeVar, Skeleton) {
-        let alpha = TypeVar::fresh(name);
+    pub fn rigid(&mut self, hint: impl Into<TypeHint>, scope: u32) -> (TypeVar, Skeleton) {
+        let alpha = TypeVar::fresh(hint);
         self.scopes.insert(alpha, scope);
         (alpha, self.add(Shape::Rigid(alpha)))
     }
@@ -113,7 +113,7 @@ impl Skeletons {
             self.add(Shape::Arrow(part, rest))
         });
         let body = self.add(Shape::Arrow(consumer, result));
-        self.add(Shape::Forall { name: Name::new("r"), nameable: false, body })
+        self.add(Shape::Forall { hint: Name::new("r").into(), nameable: false, body })
     }
 
     fn node(&mut self, a: Skeleton) -> &mut Node {

@@ -12,8 +12,8 @@ impl Skeletons {
             Shape::Arrow(a, b) => {
                 Shape::Arrow(self.open(a, index, value), self.open(b, index, value))
             }
-            Shape::Forall { name, nameable, body } => {
-                Shape::Forall { name, nameable, body: self.open(body, index + 1, value) }
+            Shape::Forall { hint, nameable, body } => {
+                Shape::Forall { hint, nameable, body: self.open(body, index + 1, value) }
             }
             _ => return value,
         };
@@ -23,7 +23,7 @@ impl Skeletons {
     /// ∀α. a, as seen from `scope`, which is just outside α's. Its offsets are left open.
     pub fn close(&mut self, a: Skeleton, alpha: TypeVar, scope: u32) -> Skeleton {
         let body = self.abstracted(a, alpha, 0, scope);
-        self.add(Shape::Forall { name: alpha.name(), nameable: false, body })
+        self.add(Shape::Forall { hint: alpha.hint(), nameable: false, body })
     }
 
     fn abstracted(&mut self, a: Skeleton, alpha: TypeVar, index: u32, scope: u32) -> Skeleton {
@@ -35,8 +35,8 @@ impl Skeletons {
                 self.abstracted(a, alpha, index, scope),
                 self.abstracted(b, alpha, index, scope),
             ),
-            (_, Shape::Forall { name, nameable, body }) => Shape::Forall {
-                name,
+            (_, Shape::Forall { hint, nameable, body }) => Shape::Forall {
+                hint,
                 nameable,
                 body: self.abstracted(body, alpha, index + 1, scope),
             },

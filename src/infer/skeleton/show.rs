@@ -30,9 +30,9 @@ impl Skeletons {
             Shape::Arrow(a, b) => {
                 Pattern::arrow(None, self.show(a, unknown), self.show(b, unknown))
             }
-            Shape::Forall { name, body, .. } => match self.factors(body) {
+            Shape::Forall { hint, body, .. } => match self.factors(body) {
                 Some([a, b]) => Pattern::tensor(self.show(a, unknown), self.show(b, unknown)),
-                None => Pattern::quantified(name, self.show(body, unknown)),
+                None => Pattern::quantified(hint, self.show(body, unknown)),
             },
         }
     }

@@ -59,12 +59,12 @@ impl Converter<'_> {
                 };
                 Shape::Arrow(self.convert(a, left), self.convert(b, right))
             }
-            TypeKind::Forall(name, a) => {
+            TypeKind::Forall(hint, a) => {
                 self.binders.push(at);
                 let body = self.convert(a, at);
                 self.binders.pop();
                 let forall = self.skeletons.add(Shape::Forall {
-                    name: *name,
+                    hint: *hint,
                     nameable: self.nameable,
                     body,
                 });

@@ -16,6 +16,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
     (r"\to", "→"), (r"\rightarrow", "→"), (r"\S", "§"), (r"\paragraph", "§"),
     (r"\forall", "∀"), (r"\otimes", "⊗"), (r"\tensor", "⊗"), (r"\vdash", "⊢"),
+    (r"\land", "∧"), (r"\lor", "∨"),
     (r"\alpha", "α"), (r"\beta", "β"), (r"\gamma", "γ"), (r"\delta", "δ"),
     (r"\pi", "π"), (r"\phi", "φ"), (r"\psi", "ψ"), (r"\sigma", "σ"),
     (r"\tau", "τ"), (r"\omega", "ω"), (r"\Omega", "Ω"), (r"\_0", "₀"),
@@ -23,7 +24,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     (r"\^1", "¹"), (r"\^2", "²"), (r"\^3", "³"),
 ];
 
-const KEYWORDS: [&str; 7] = ["Bool", "else", "forall", "import", "let", "then", "type"];
+const KEYWORDS: [&str; 9] =
+    ["Bool", "case", "else", "forall", "import", "iterate", "let", "then", "type"];
 
 const FORMATS: [&str; 6] = ["text", "latex", "svg", "dot", "html", "json"];
 

@@ -8,8 +8,8 @@ use rustyline::highlight::{CmdKind, Highlighter};
 
 use super::Assistant;
 use crate::base::Span;
-use crate::syntax::items;
 use crate::syntax::lexer::{self, Token};
+use crate::syntax::{items, keywords};
 
 /// The line is coloured again at each key, which a long paste would make slow.
 const LONGEST_COLOURED: usize = 20_000;
@@ -19,7 +19,8 @@ impl Highlighter for Assistant {
         if line.len() > LONGEST_COLOURED {
             return line.into();
         }
-        let tokens: Vec<_> = lexer::tokens(line, Span::new(0..line.len())).collect();
+        let scope = self.session.scope();
+        let tokens = keywords::tokens(line, Span::new(0..line.len()), scope);
         let pair = brackets(&tokens, cursor).filter(|_| !self.is_final.get());
         let commands = command_names(line);
         let (mut coloured, mut end) = (String::new(), 0);
@@ -28,6 +29,9 @@ impl Highlighter for Assistant {
                 _ if pair.is_some_and(|pair| pair.contains(&index)) => Style::new().bold().invert(),
                 _ if commands.iter().any(|name| name.contains(&span.start())) => {
                     AnsiColor::Blue.on_default().bold()
+                }
+                Token::Name if scope.data_type(lexer::name(&line[span.range()])).is_some() => {
+                    style(Token::True)
                 }
                 _ => style(token),
             };
@@ -77,7 +81,9 @@ fn style(token: Token) -> Style {
             AnsiColor::Magenta.on_default()
         }
         Hole => AnsiColor::Yellow.on_default(),
-        _ if matches!(token, Lambda | TypeLambda) || token.is_keyword() => Style::new().bold(),
+        _ if matches!(token, Lambda | TypeLambda | Case | Iterate | Of) || token.is_keyword() => {
+            Style::new().bold()
+        }
         _ => Style::new(),
     }
 }

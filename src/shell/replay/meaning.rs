@@ -60,6 +60,7 @@ fn forms(reply: &Reply) -> (Form, Form) {
         Reply::Page { .. } | Reply::Env { .. } => (Form::Prose, Form::Prose),
         Reply::Done { .. } => (Form::Message, Form::Text),
         Reply::Named { .. } => (Form::Alias, Form::Text),
+        Reply::Declared { .. } => (Form::Alias, Form::Declaration),
         Reply::Term { .. } => (Form::Term, Form::Text),
         Reply::Stratified { .. } => (Form::Stratified, Form::Text),
         Reply::Value { .. } | Reply::SystemF { .. } => (Form::Judgement, Form::Text),

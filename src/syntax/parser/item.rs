@@ -1,15 +1,16 @@
 //! The grammar of judgements, and of the items that are not commands.
 
-use super::{Parsed, Parser, Token, unknown};
+use super::{Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{Arrow, TypeVar, Var};
+use crate::calculus::{Arrow, Var};
 use crate::syntax::expr::Hypothesis;
-use crate::syntax::{Alias, Annotation, Expr, Judgement, Scope};
+use crate::syntax::{Alias, Annotation, Expr, Judgement, keywords};
 
 pub enum Item {
     ImportModule(Name, Span),
     ImportFile(String, Span),
     Alias(Alias),
+    DataType(Alias),
     Signature(Name, Annotation),
     Definition { name: Name, signature: Option<Annotation>, body: Expr },
     Term(Judgement),
@@ -24,19 +25,22 @@ pub struct Statement {
 
 impl Parser<'_> {
     pub fn item(&mut self) -> Parsed<Item> {
-        let mut ahead = self.ahead();
-        let (first, second) = (ahead.next(), ahead.next());
+        let tokens: Vec<_> = self.ahead().collect();
         // The first of these tells a definition from a term with a `let` in it.
-        let mut landmarks = [second].into_iter().flatten().chain(ahead);
-        let has_equals = landmarks.find(|it| matches!(it, Token::Equals | Token::Let));
-        let defines = has_equals == Some(Token::Equals);
-        drop(landmarks);
-        match first {
-            Some(Token::Import) => self.import(),
-            Some(Token::Type) => self.alias(),
+        let first_sign = tokens.iter().skip(1).find(|it| matches!(it, Token::Equals | Token::Let));
+        match tokens[..] {
+            [Token::Import, ..] => self.import(),
+            _ if keywords::is_declaration(self.slice(self.span()), &tokens) => self.data_type(),
+            [Token::Type, ..] => self.alias(),
             _ if self.comes(Token::Turnstile) => self.judgement().map(Item::Term),
-            _ if second == Some(Token::Equals) => self.definition(),
-            Some(Token::Name) if defines || second == Some(Token::Colon) => self.definition(),
+            _ if keywords::is_let_definition(&tokens) => {
+                self.advance();
+                self.definition()
+            }
+            [_, Token::Equals, ..] | [Token::Name, Token::Colon | Token::DoubleColon, ..] => {
+                self.definition()
+            }
+            [Token::Name, ..] if first_sign == Some(&Token::Equals) => self.definition(),
             _ => self.judgement().map(Item::Term),
         }
     }
@@ -53,46 +57,27 @@ impl Parser<'_> {
         Ok(Item::ImportFile(path.collect(), span))
     }
 
-    fn alias(&mut self) -> Parsed<Item> {
-        self.advance();
-        let (name, span) = self.name()?;
-        if Scope::is_built_in(name) {
-            let error = Diagnostic::new(ErrorKind::Scope, format!("the type `{name}` is built in"));
-            return Err(error.label(span, "choose another name"));
-        }
-        let parameters = self.type_binders(TypeVar::fresh)?;
-        self.expect(Token::Equals, "`=`")?;
-        let Annotation { pattern: body, span } = self.annotation()?;
-        match body.free_variables().into_iter().find(|alpha| !parameters.contains(alpha)) {
-            Some(alpha) if alpha.is_wildcard() => {
-                Err(Diagnostic::syntax("an alias cannot have a `?`")
-                    .label(span, "in this type")
-                    .help(format!("give it a parameter, and write `{name} ?` where it is used")))
-            }
-            Some(alpha) => Err(unknown("type variable", alpha.name(), span)
-                .help(format!("make it a parameter: `type {name} {} = …`", alpha.name()))),
-            None => Ok(Item::Alias(Alias { name, parameters, body })),
-        }
-    }
-
     /// A definition, or a signature on its own.
     pub fn definition(&mut self) -> Parsed<Item> {
         let (name, _) = self.name()?;
         let parameters = self.binders()?;
-        let is_signed = parameters.is_empty() && self.eat(Token::Colon);
-        let signature = match is_signed.then(|| self.annotation()).transpose()? {
-            Some(signature) if self.is_at_end() => return Ok(Item::Signature(name, signature)),
-            signature => signature,
+        let written =
+            if self.eat(Token::DoubleColon) { Some(self.annotation()?) } else { self.signature()? };
+        // After parameters, the type is that of the result.
+        let (signature, result) = match written {
+            Some(it) if parameters.is_empty() && self.is_at_end() => {
+                return Ok(Item::Signature(name, it));
+            }
+            written if parameters.is_empty() => (written, None),
+            written => (None, written),
         };
-        self.expect(Token::Equals, "`=`")?;
         self.defining = Some(name);
-        let body = self.term()?;
-        Ok(Item::Definition { name, signature, body: self.abstracted(parameters, body) })
+        Ok(Item::Definition { name, signature, body: self.defined_as(parameters, result)? })
     }
 
     pub fn judgement(&mut self) -> Parsed<Judgement> {
         let (context, term) = (self.context()?, self.term()?);
-        let ty = self.eat(Token::Colon).then(|| self.annotation()).transpose()?;
+        let ty = self.signature()?;
         Ok(Judgement { context, term, ty })
     }
 

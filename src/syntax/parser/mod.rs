@@ -2,25 +2,34 @@
 //!
 //! ```text
 //! item      ::= import (name | "path") | type name name* = type
-//!             | name : type | name binder* (: type)? = term | judgement
+//!             | (type | data) name name* = |? name modal* (| name modal*)*
+//!             | name (: | ::) type | let? name binder* (: type)? = term | judgement
 //! judgement ::= (context ; context ⊢)? term (: type)?
 //! context   ::= (name : type), …
 //!
-//! term      ::= λ binder+ . term | λ depth !? name . term | if term then term else term
-//!             | let (pattern = term); … in term | let term be pattern in term
-//!             | Λ name+ . term | spine (⊗ term)?
-//! spine     ::= atom (!? atom | [type])*        the last argument may be a λ, a Λ, an if or a let
-//! atom      ::= name | T | F | number | "bits" | ?name | (term) | (term : type)
-//! binder    ::= name | (name+ : type)
-//! pattern   ::= name ⊗ … ⊗ name
+//! term      ::= λ binder+ (: type)? . term | λ depth !? name . term | Λ name+ . term
+//!             | if term then term else term | let binding; … in term
+//!             | (case | iterate) term of |? branch (| branch)* | either (⊗ term)?
+//! either    ::= both (|| either)?
+//! both      ::= spine (&& both)?
+//! spine     ::= atom (!? atom | [type])*        the last argument may start with a keyword
+//! atom      ::= name | T | F | number | "bits" | ?name | (term (: type)?, …) | [term, …]
+//! binding   ::= pattern binder* (: type)? = term | term be pattern
+//! branch    ::= constructor binder* → term | (pattern, …) → term | _ → term
+//! binder    ::= name | (name+ : type) | (pattern (: type)?, …)
+//! pattern   ::= binder ⊗ … ⊗ binder
 //!
 //! type      ::= ∀ name+ . type | product ((⊸ | ⇒ | →) type)?
 //! product   ::= modal (⊗ product)?
 //! modal     ::= § (power | ?)? modal | alias simple* power? | simple power?
-//! simple    ::= Bool | name | ? | (type)
+//! simple    ::= Bool | name | ? | (type, …)
 //! ```
 
+mod binders;
+mod case;
+mod data;
 mod item;
+mod names;
 mod term;
 mod types;
 
@@ -28,8 +37,8 @@ pub use item::{Item, Statement};
 
 use rustc_hash::FxHashMap;
 
-use super::Scope;
 use super::lexer::{self, Token};
+use super::{Alias, Annotation, Scope, keywords};
 use crate::base::host;
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
 use crate::calculus::{TypeVar, Var};
@@ -47,8 +56,14 @@ pub struct Parser<'a> {
     nesting: u32,
     /// The name being defined, which its own body cannot use.
     defining: Option<Name>,
+    /// The data type being declared, as its own fields see it.
+    declaring: Option<Alias>,
     /// About the first name that has no type. Only some commands mind.
     untypable: Option<Diagnostic>,
+    /// Whether an unknown `it` is the last value. Where any name will do, it is a free variable.
+    recalls: bool,
+    /// The places where it was, each with the text that it stood for.
+    recalled: Vec<(Span, String)>,
 }
 
 /// Variables in scope. Looking one up takes constant time however many there are.
@@ -80,7 +95,7 @@ impl<V: Copy> Locals<V> {
 impl<'a> Parser<'a> {
     /// A parser for a part of `text`.
     pub fn new(text: &'a str, part: Span, scope: &'a Scope) -> Self {
-        let mut tokens: Vec<_> = lexer::tokens(text, part).collect();
+        let mut tokens = keywords::tokens(text, part, scope);
         tokens.retain(|&(token, _)| token != Token::Comment);
         let depths = tokens.iter().scan(0, |open, (token, _)| {
             *open += token.brackets();
@@ -91,7 +106,20 @@ impl<'a> Parser<'a> {
         tokens.push((Token::End, Span::new(end..end)));
         let (locals, type_locals) = (Locals::new(), Locals::new());
         let (defining, untypable) = (None, None);
-        Self { text, scope, tokens, at: 0, locals, type_locals, nesting: 0, defining, untypable }
+        Self {
+            text,
+            scope,
+            tokens,
+            at: 0,
+            locals,
+            type_locals,
+            nesting: 0,
+            defining,
+            untypable,
+            declaring: None,
+            recalls: false,
+            recalled: Vec::new(),
+        }
     }
 
     /// Puts a variable in scope, under this name.
@@ -117,8 +145,24 @@ impl<'a> Parser<'a> {
 
     /// Parses all of the text by one rule of the grammar. Each name must have a type.
     pub fn typed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let parsed = self.untyped(rule)?;
+        let parsed = self.recalling().untyped(rule)?;
         self.untypable.take().map_or(Ok(parsed), Err)
+    }
+
+    /// Lets `it` stand for the last value.
+    pub fn recalling(&mut self) -> &mut Self {
+        self.recalls = true;
+        self
+    }
+
+    /// The text at `span`, with the value written in place of each `it`.
+    pub fn text_to_keep(&self, span: Span) -> String {
+        let (mut text, mut end) = (String::new(), span.start());
+        for (place, value) in &self.recalled {
+            text.extend([&self.text[end..place.start()], value]);
+            end = place.end();
+        }
+        text + &self.text[end..span.end()]
     }
 
     /// Whether each name so far has a type.
@@ -225,11 +269,36 @@ impl<'a> Parser<'a> {
             Token::Unknown if found.starts_with(['–', '—', '−']) => {
                 error.help("an editor may have replaced `-` or `--` by this dash")
             }
+            Token::OpenArrow | Token::BangArrow
+                if self.tokens.iter().any(|it| it.0 == Token::Of) =>
+            {
+                error.help("a `|` goes between two branches")
+            }
             Token::Bang if what == "a type" => {
                 error.help("there is no `!` in types: write `A ⇒ B` for `!A ⊸ B`")
             }
             _ => error,
         }
+    }
+
+    /// One or more of something, with commas between, up to and including the `closer` of `opener`.
+    fn separated<T>(
+        &mut self,
+        opener: Span,
+        closer: Token,
+        mut rule: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut parts = vec![rule(self)?];
+        while self.eat(Token::Comma) && self.peek() != Token::CloseSquare {
+            parts.push(rule(self)?);
+        }
+        self.complete(opener, closer, if closer == Token::Close { "`)`" } else { "`]`" })?;
+        Ok(parts)
+    }
+
+    /// `: type`, if that comes next.
+    fn signature(&mut self) -> Parsed<Option<Annotation>> {
+        if self.eat(Token::Colon) { self.annotation().map(Some) } else { Ok(None) }
     }
 
     /// Runs a rule of the grammar one level further in.

@@ -1,26 +1,21 @@
 //! The grammar of terms.
 
-use super::{Parsed, Parser, Token, unknown};
-use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
-use crate::calculus::{Arrow, Constant, Hint, Sugar, TypeVar, Var};
-use crate::syntax::expr::{Binder, Pin};
-use crate::syntax::{Expr, ExprKind, spelling};
-
-/// `x ⊗ y ⊗ z = u`, with its variables in scope until the end of the `let`.
-struct Binding {
-    pattern: Vec<(Var, Span)>,
-    bound: Expr,
-}
+use super::{Parsed, Parser, Token};
+use crate::base::{Diagnostic, Limit, Name, Span, guard};
+use crate::calculus::{Arrow, Constant, TypeVar};
+use crate::syntax::expr::Pin;
+use crate::syntax::{Annotation, Expr, ExprKind, spelling, sugar};
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<Expr> {
         self.nested(|parser| match parser.peek() {
             Token::Lambda => parser.abstraction(),
-            _ if parser.is_at_type_lambda() => parser.type_abstraction(),
             Token::If => parser.conditional(),
             Token::Let => parser.local_names(),
+            Token::Case | Token::Iterate => parser.matching(),
+            _ if parser.is_at_type_lambda() => parser.type_abstraction(),
             _ => {
-                let left = parser.spine()?;
+                let left = parser.either()?;
                 if parser.eat(Token::Tensor) {
                     Ok(Expr::pair(left, parser.term()?))
                 } else {
@@ -30,6 +25,28 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether a term starts here that extends as far right as it can.
+    fn is_at_keyword(&self) -> bool {
+        use Token::*;
+        matches!(self.peek(), Lambda | If | Let | Case | Iterate) || self.is_at_type_lambda()
+    }
+
+    fn either(&mut self) -> Parsed<Expr> {
+        let left = self.both()?;
+        if self.peek() != Token::Or {
+            return Ok(left);
+        }
+        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?))
+    }
+
+    fn both(&mut self) -> Parsed<Expr> {
+        let left = if self.is_at_keyword() { self.term()? } else { self.spine()? };
+        if self.peek() != Token::And {
+            return Ok(left);
+        }
+        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?))
+    }
+
     fn abstraction(&mut self) -> Parsed<Expr> {
         let start = self.advance();
         let depth = self.power()?;
@@ -37,14 +54,21 @@ impl Parser<'_> {
         let mut binders = self.binders()?;
         match &mut binders[..] {
             [] => return Err(self.expected("the name of a variable")),
-            [only] => only.pin = Pin { depth, arrow },
+            [only] => only.binder.pin = Pin { depth, arrow, encoded: None },
             [_, second, ..] if depth.is_some() => {
                 let error = Diagnostic::syntax("a λ with a depth binds one variable");
-                return Err(error.label(second.span, "this needs a λ of its own"));
+                return Err(error.label(second.binder.span, "this needs a λ of its own"));
             }
             _ => {}
         }
-        if ![Token::Dot, Token::OpenArrow, Token::BangArrow].iter().any(|&it| self.eat(it)) {
+        if let Some(annotation) = self.signature()? {
+            for parameter in &mut binders {
+                parameter.binder.annotation.get_or_insert_with(|| annotation.clone());
+            }
+        }
+        let has_dot =
+            [Token::Dot, Token::OpenArrow, Token::BangArrow].iter().any(|&it| self.eat(it));
+        if !has_dot && self.peek() != Token::Lambda {
             let error = Diagnostic::syntax("this λ has no dot")
                 .label(self.since(start), "these are all read as its variables");
             return Err(error.help("a dot goes between the variables and the body: `λx y. t`"));
@@ -76,45 +100,6 @@ impl Parser<'_> {
             .rfold(body, |t, alpha| Expr::new(span, ExprKind::TypeLam(alpha, t))))
     }
 
-    /// Any number of binders, which it puts in scope.
-    pub(super) fn binders(&mut self) -> Parsed<Vec<Binder>> {
-        let mut binders = Vec::new();
-        loop {
-            let typed = self.peek() == Token::Open
-                && self.ahead().skip(1).find(|&token| token != Token::Name) == Some(Token::Colon);
-            if !typed && self.peek() != Token::Name {
-                return Ok(binders);
-            }
-            let opener = typed.then(|| self.advance());
-            let (mut names, mut annotation) = (vec![self.name()?], None);
-            if let Some(opener) = opener {
-                while !self.eat(Token::Colon) {
-                    names.push(self.name()?);
-                }
-                annotation = Some(self.annotation()?);
-                self.complete(opener, Token::Close, "`)`")?;
-            }
-            for (name, span) in names {
-                let var = Var::fresh(name);
-                self.bind(name, var);
-                binders.push(Binder {
-                    var,
-                    span,
-                    annotation: annotation.clone(),
-                    pin: Pin::default(),
-                });
-            }
-        }
-    }
-
-    /// Puts the binders around the body, and takes them out of scope.
-    pub(super) fn abstracted(&mut self, binders: Vec<Binder>, body: Expr) -> Expr {
-        self.locals.pop(binders.len());
-        binders.into_iter().rfold(body, |body, binder| {
-            Expr::new(binder.span.to(body.span()), ExprKind::Lam(Box::new(binder), body))
-        })
-    }
-
     fn conditional(&mut self) -> Parsed<Expr> {
         let start = self.advance();
         let condition = self.term()?;
@@ -125,85 +110,61 @@ impl Parser<'_> {
         Ok(Expr::new(self.since(start), ExprKind::If(parts)))
     }
 
-    fn local_names(&mut self) -> Parsed<Expr> {
-        let start = self.advance();
-        let mut bindings = vec![self.binding(start)?];
-        while self.eat(Token::Semicolon) && self.peek() != Token::In {
-            bindings.push(self.binding(start)?);
-        }
-        self.complete(start, Token::In, "`in`")?;
-        let body = self.term()?;
-        let term = bindings.into_iter().rfold(body, |body, Binding { pattern, bound }| {
-            self.locals.pop(pattern.len());
-            match pattern[..] {
-                [(x, span)] => Expr::app(Expr::lam(span, x, body), bound),
-                _ => split(&pattern, bound, body),
-            }
-        });
-        Ok(term.at(self.since(start)))
-    }
-
-    fn binding(&mut self, start: Span) -> Parsed<Binding> {
-        let after_pattern = self.ahead().find(|it| !matches!(it, Token::Name | Token::Tensor));
-        let (names, bound) = if after_pattern == Some(Token::Equals) {
-            let names = self.pattern()?;
-            self.expect(Token::Equals, "`=`")?;
-            (names, self.term()?)
-        } else {
-            let bound = self.term()?;
-            self.complete(start, Token::Be, "`=` or `be`")?;
-            (self.pattern()?, bound)
-        };
-        let declare = |(position, &(name, span)): (usize, &(Name, Span))| {
-            let sugar = match names.len() {
-                1 => Sugar::Let,
-                length if position + 1 < length => Sugar::Split,
-                _ => Sugar::None,
-            };
-            let x = Var::fresh(Hint { name, sugar });
-            self.bind(name, x);
-            (x, span)
-        };
-        Ok(Binding { pattern: names.iter().enumerate().map(declare).collect(), bound })
-    }
-
-    fn pattern(&mut self) -> Parsed<Vec<(Name, Span)>> {
-        let mut names = vec![self.name()?];
-        while self.eat(Token::Tensor) {
-            names.push(self.name()?);
-        }
-        Ok(names)
-    }
-
     fn spine(&mut self) -> Parsed<Expr> {
         use Token::*;
         let start = self.span();
         let mut term = self.atom()?;
         loop {
-            let pin = Pin { depth: None, arrow: self.eat(Bang).then_some(Arrow::Bang) };
+            let pin = Pin { arrow: self.eat(Bang).then_some(Arrow::Bang), ..Pin::default() };
             let kind = match self.peek() {
-                Lambda | If | Let => ExprKind::App(term, self.term()?, pin),
-                _ if self.is_at_type_lambda() => ExprKind::App(term, self.term()?, pin),
-                Name | Hole | Number | Quoted | True | False | Open => {
+                _ if self.is_at_keyword() => ExprKind::App(term, self.term()?, pin),
+                OpenSquare if pin.arrow.is_none() => self.square_argument(term)?,
+                Name | Hole | Number | Quoted | True | False | Open | OpenSquare => {
                     ExprKind::App(term, self.atom()?, pin)
                 }
                 _ if pin.arrow.is_some() => return Err(self.expected("an argument")),
-                OpenSquare => {
-                    let opener = self.advance();
-                    let annotation = self.annotation()?;
-                    self.complete(opener, CloseSquare, "`]`")?;
-                    ExprKind::TypeApp(term, annotation)
-                }
                 _ => return Ok(term),
             };
             term = Expr::new(self.since(start), kind);
         }
     }
 
+    /// After a function, a bracket that reads as a type is one. Any other is a list.
+    fn square_argument(&mut self, function: Expr) -> Parsed<ExprKind> {
+        let (start, types, was_typable) =
+            (self.at, self.type_locals.binders.len(), self.is_typable());
+        let opener = self.advance();
+        let as_type = self.annotation().and_then(|annotation| {
+            self.complete(opener, Token::CloseSquare, "`]`").map(|_| annotation)
+        });
+        let (not_a_type, reached) = match as_type {
+            Ok(annotation) => return Ok(ExprKind::TypeApp(function, annotation)),
+            Err(error) => (error, std::mem::replace(&mut self.at, start)),
+        };
+        self.type_locals.pop(self.type_locals.binders.len() - types);
+        match self.list() {
+            // One word that names neither a type nor a term is likelier a slip in a type.
+            Ok(_) if self.at == start + 3 && was_typable && !self.is_typable() => Err(not_a_type),
+            Ok(list) => Ok(ExprKind::App(function, list, Pin::default())),
+            Err(_) if reached > self.at => Err(not_a_type),
+            Err(not_a_list) => Err(not_a_list),
+        }
+    }
+
+    fn list(&mut self) -> Parsed<Expr> {
+        let opener = self.advance();
+        let elements = match self.eat(Token::CloseSquare) {
+            true => Vec::new(),
+            false => self.separated(opener, Token::CloseSquare, Self::term)?,
+        };
+        Ok(sugar::list(elements, self.since(opener)))
+    }
+
     fn atom(&mut self) -> Parsed<Expr> {
         let span = self.span();
         let kind = match self.peek() {
             Token::Open => return self.bracketed(),
+            Token::OpenSquare => return self.list(),
             Token::Name => return self.name().map(|(name, _)| self.look_up(name, span)),
             Token::Hole => {
                 self.advance();
@@ -222,13 +183,15 @@ impl Parser<'_> {
 
     fn bracketed(&mut self) -> Parsed<Expr> {
         let opener = self.advance();
-        let term = self.term()?;
-        let annotation = self.eat(Token::Colon).then(|| self.annotation()).transpose()?;
-        self.complete(opener, Token::Close, "`)`")?;
-        Ok(match annotation {
-            Some(it) => Expr::new(self.since(opener), ExprKind::Annotated(term, it)),
+        let part = |parser: &mut Self| Ok((parser.term()?, parser.signature()?));
+        let parts = self.separated(opener, Token::Close, part)?;
+        let annotated = |(term, annotation): (Expr, Option<Annotation>)| match annotation {
+            Some(it) => Expr::new(term.span().to(it.span), ExprKind::Annotated(term, it)),
             None => term,
-        })
+        };
+        let is_plain = matches!(parts[..], [(_, None)]);
+        let term = sugar::tuple(parts.into_iter().map(annotated).collect());
+        Ok(if is_plain { term } else { term.at(self.since(opener)) })
     }
 
     fn numeral(&self, span: Span) -> Parsed<Constant> {
@@ -253,48 +216,6 @@ impl Parser<'_> {
         });
         bits.collect::<Parsed<_>>().map(Constant::Word)
     }
-
-    fn look_up(&mut self, name: Name, span: Span) -> Expr {
-        if let Some(&x) = self.locals.innermost.get(&name) {
-            return Expr::var(span, x);
-        }
-        let global = self.scope.global(name);
-        if self.untypable.is_none() && global.is_none_or(|global| global.lemma().is_none()) {
-            self.untypable = Some(self.has_no_type(name, span));
-        }
-        let free = ExprKind::Var(Var::named(name));
-        Expr::new(span, global.cloned().map_or(free, ExprKind::Global))
-    }
-
-    fn has_no_type(&self, name: Name, span: Span) -> Diagnostic {
-        let error = unknown("name", name, span);
-        if self.scope.global(name).is_some() {
-            Diagnostic::new(ErrorKind::Scope, format!("`{name}` has no type"))
-                .label(span, "named by `:let`, which does not type")
-                .help("only commands that need no typing take it, such as `:eval` and `:step`")
-        } else if self.defining == Some(name) {
-            error
-                .note("definitions are not recursive")
-                .help("iterate with a numeral: `n step start`")
-        } else if self.scope.alias(name).is_some() {
-            error.note(format!("`{name}` is a type, and a term is expected here"))
-        } else {
-            let locals = self.locals.innermost.keys().copied();
-            error.suggest(name.nearest(locals.chain(self.scope.names())))
-        }
-    }
 }
 
 const NO_MODALITY: &str = "terms carry no §: inference places it, and `(t : §A)` asks for it";
-
-/// `let x ⊗ y ⊗ z = u in t` is `let x ⊗ p = u in let y ⊗ z = p in t`.
-fn split(pattern: &[(Var, Span)], pair: Expr, body: Expr) -> Expr {
-    let (mut second, mut body) = (pattern[pattern.len() - 1], body);
-    for (position, &(x, span)) in pattern[..pattern.len() - 1].iter().enumerate().rev() {
-        let consumer = Expr::lam(span, x, Expr::lam(second.1, second.0, body));
-        second = (Var::fresh("p"), span.to(second.1));
-        let source = if position == 0 { pair.clone() } else { Expr::var(second.1, second.0) };
-        body = Expr::app(source, consumer);
-    }
-    body
-}

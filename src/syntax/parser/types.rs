@@ -61,22 +61,23 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Parsed<Pattern> {
-        let left = self.modal()?;
+        let left = self.modal(true)?;
         if !self.eat(Token::Tensor) {
             return Ok(left);
         }
         Ok(Pattern::tensor(left, self.nested(Self::product)?))
     }
 
-    fn modal(&mut self) -> Parsed<Pattern> {
+    /// An alias takes its arguments only if this is the `head` of an application.
+    pub(super) fn modal(&mut self, head: bool) -> Parsed<Pattern> {
         if self.eat(Token::Paragraph) {
             if self.peek() == Token::Hole {
                 return self.some_paragraphs();
             }
             let count = self.power()?.unwrap_or(1);
-            return Ok(self.nested(Self::modal)?.para(count));
+            return Ok(self.nested(|parser| parser.modal(true))?.para(count));
         }
-        let (start, base) = (self.span(), self.simple(true)?);
+        let (start, base) = (self.span(), self.simple(head)?);
         match self.power()? {
             Some(0) => Err(Diagnostic::syntax("a power has at least one factor")
                 .label(self.since(start), "this has none")),
@@ -91,13 +92,12 @@ impl Parser<'_> {
         self.split_off('?');
         match self.peek() {
             Name | Bool | Open | Forall | Paragraph | Hole => {
-                Ok(self.nested(Self::modal)?.some_para())
+                Ok(self.nested(|parser| parser.modal(true))?.some_para())
             }
             _ => Ok(Pattern::var(TypeVar::wildcard()).para(1)),
         }
     }
 
-    /// An alias takes its arguments only if this is the `head` of an application.
     fn simple(&mut self, head: bool) -> Parsed<Pattern> {
         match self.peek() {
             Token::Forall => self.quantified(),
@@ -107,8 +107,9 @@ impl Parser<'_> {
                 Ok(Pattern::var(TypeVar::wildcard()))
             }
             Token::Open => {
-                let (opener, inside) = (self.advance(), self.ty()?);
-                self.complete(opener, Token::Close, "`)`").map(|_| inside)
+                let opener = self.advance();
+                let parts = self.separated(opener, Token::Close, Self::ty)?.into_iter().rev();
+                Ok(parts.reduce(|rest, first| Pattern::tensor(first, rest)).expect("there is one"))
             }
             _ => self.expect(Token::Bool, "a type").map(|_| Pattern::boolean()),
         }
@@ -119,7 +120,8 @@ impl Parser<'_> {
         if let Some(&alpha) = self.type_locals.innermost.get(&name) {
             return Ok(Pattern::var(alpha));
         }
-        match self.scope.alias(name) {
+        let declaring = self.declaring.clone().filter(|own| own.name == name);
+        match declaring.as_ref().or_else(|| self.scope.alias(name)) {
             Some(alias) => self.alias_application(alias, span, head),
             None if looks_like_a_type_name(name.as_str()) => {
                 let known = self.scope.aliases().map(|alias| alias.name).chain([Name::new("Bool")]);
@@ -139,7 +141,7 @@ impl Parser<'_> {
                 Token::Name | Token::Bool | Token::Hole | Token::Open if head => {
                     self.simple(false)?
                 }
-                Token::Paragraph if head => self.nested(Self::modal)?,
+                Token::Paragraph if head => self.nested(|parser| parser.modal(true))?,
                 _ => {
                     let takes = counted(alias.parameters.len(), "argument");
                     let error = Diagnostic::syntax(format!("`{}` takes {takes}", alias.name));

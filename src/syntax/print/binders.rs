@@ -120,8 +120,12 @@ impl Namer<'_, '_> {
             number += 1;
             name = wish.numbered(number);
         }
-        // After reduction, the λ of a pair may have come to use its variable again.
-        let is_stale = binder.hint.sugar == Sugar::Pair && uses.len() != 1;
+        // After reduction, the λ of a pair or a list may have come to use its variable elsewhere.
+        let is_stale = match binder.hint.sugar {
+            Sugar::Pair | Sugar::ListEnd => uses.len() != 1,
+            Sugar::List => uses.len() != cells(body),
+            _ => false,
+        };
         let hint = Hint { name, sugar: if is_stale { Sugar::None } else { binder.hint.sugar } };
 
         self.visible.entry(name).or_default().push(uses);
@@ -141,4 +145,13 @@ impl Namer<'_, '_> {
         let first_inside = uses.and_then(|it| it.get(it.partition_point(|&at| at < body.start)));
         first_inside.is_some_and(|at| body.contains(at)) || self.printer.is_lemma(name)
     }
+}
+
+/// How many applications lead to the end of the term under a λ, by its last arguments.
+fn cells(lam: &Term) -> usize {
+    let (mut rest, mut count) = (lam.kind().children().next(), 0);
+    while let Some(TermKind::App(_, tail, _)) = rest.map(Term::kind) {
+        (rest, count) = (Some(tail), count + 1);
+    }
+    count
 }

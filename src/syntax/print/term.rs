@@ -1,25 +1,27 @@
 //! Terms as text.
 
 use super::Printer;
-use crate::base::{Name, guard};
+use crate::base::{Name, Span, guard};
 use crate::calculus::{Arrow, Binder, Constant, Sugar, Term, TermKind};
 use crate::syntax::spelling::superscript;
 use crate::syntax::text::Cue;
-use crate::syntax::{Style, Text};
+use crate::syntax::{Parser, Scope, Style, Text};
 
 /// How to show a term.
 #[derive(Clone, Copy)]
 pub struct Look<'a> {
     /// Whether ⊗ and `let` are shown as they were written.
     pub sugar: bool,
+    /// The same for lists.
+    pub lists: bool,
     pub marks: bool,
     /// The path to a subterm that is to stand out.
     pub redex: Option<&'a [u8]>,
 }
 
 impl Look<'_> {
-    pub const PLAIN: Self = Self { sugar: false, marks: false, redex: None };
-    pub const SUGARED: Self = Self { sugar: true, ..Self::PLAIN };
+    pub const PLAIN: Self = Self { sugar: false, lists: false, marks: false, redex: None };
+    pub const SUGARED: Self = Self { sugar: true, lists: true, ..Self::PLAIN };
     pub const STRATIFIED: Self = Self { marks: true, ..Self::PLAIN };
 }
 
@@ -75,6 +77,7 @@ enum Form<'a> {
     If,
     Pair { k: Name, left: Part<'a>, right: Part<'a> },
     Let { names: Vec<Name>, bound: Part<'a>, body: Part<'a> },
+    List { names: [Name; 2], elements: Vec<Part<'a>> },
 }
 
 struct Writer<'a, 'b> {
@@ -86,7 +89,9 @@ struct Writer<'a, 'b> {
 
 impl Writer<'_, '_> {
     fn form<'t>(&self, t: Part<'t>) -> Form<'t> {
-        self.look.sugar.then(|| sugared(t)).flatten().unwrap_or(match t.term.kind() {
+        let list = if self.look.lists { listed(t) } else { None };
+        let sugar = if self.look.sugar { sugared(t) } else { None };
+        list.or(sugar).unwrap_or(match t.term.kind() {
             TermKind::Lam(..) => Form::Lam,
             TermKind::App(..) => Form::App,
             TermKind::If(..) => Form::If,
@@ -101,6 +106,7 @@ impl Writer<'_, '_> {
         let (tightness, indent) = match form {
             Form::Leaf => return self.leaf(t.term),
             Form::App => (Tightness::Application, 2),
+            Form::List { .. } => (Tightness::Atom, 1),
             Form::Lam => (Tightness::Loose, 2),
             Form::If | Form::Pair { .. } | Form::Let { .. } => (Tightness::Loose, 0),
         };
@@ -110,7 +116,7 @@ impl Writer<'_, '_> {
         if t.is_redex() {
             self.text.cue(Cue::Push(Style::Redex));
         }
-        self.inside(t, form);
+        self.inside(t, form, place);
         if t.is_redex() {
             self.text.cue(Cue::Pop);
         }
@@ -118,7 +124,7 @@ impl Writer<'_, '_> {
         self.text.cue(Cue::Close);
     }
 
-    fn inside(&mut self, t: Part, form: Form) {
+    fn inside(&mut self, t: Part, form: Form, place: Tightness) {
         let outside = self.binders.len();
         match form {
             Form::Leaf => self.leaf(t.term),
@@ -140,6 +146,10 @@ impl Writer<'_, '_> {
                 self.text.push(" ⊗ ");
                 self.term(right, Tightness::Loose);
             }
+            Form::List { names, elements } => {
+                self.binders.extend(names);
+                self.list(&elements, place == Tightness::Atom);
+            }
             Form::Let { names, bound, body } => {
                 self.styled(Style::Keyword, "let");
                 let pattern: Vec<_> = names.iter().map(|name| name.as_str()).collect();
@@ -153,6 +163,20 @@ impl Writer<'_, '_> {
             }
         }
         self.binders.truncate(outside);
+    }
+
+    /// After a function, a bracket that reads as a type is one, unless it has a comma.
+    fn list(&mut self, elements: &[Part], is_argument: bool) {
+        self.text.push("[");
+        let start = self.text.as_str().len();
+        for (position, element) in elements.iter().enumerate() {
+            self.text.push(if position > 0 { ", " } else { "" });
+            self.term(*element, Tightness::Loose);
+        }
+        if is_argument && reads_as_type(&self.text.as_str()[start..], self.printer.scope) {
+            self.text.push(",");
+        }
+        self.text.push("]");
     }
 
     fn abstraction(&mut self, t: Part) {
@@ -252,4 +276,26 @@ fn sugared(t: Part) -> Option<Form> {
     let (x, rest) = made_by(Sugar::Split, argument)?;
     let (y, body) = rest.as_lam()?;
     Some(Form::Let { names: vec![x, y.hint.name], bound: function, body })
+}
+
+/// The elements of a list, if it was written as one and still has that shape.
+fn listed(t: Part) -> Option<Form> {
+    let (c, inside) = t.as_lam().filter(|(c, _)| c.hint.sugar == Sugar::List)?;
+    let (z, mut rest) = inside.as_lam().filter(|(z, _)| z.hint.sugar == Sugar::ListEnd)?;
+    let mut elements = Vec::new();
+    while let Some((cell, tail)) = rest.as_app() {
+        let (head, element) = cell.as_app()?;
+        matches!(head.term.kind(), TermKind::Bound(1)).then_some(())?;
+        elements.push(element);
+        rest = tail;
+    }
+    matches!(rest.term.kind(), TermKind::Bound(0))
+        .then_some(Form::List { names: [c.hint.name, z.hint.name], elements })
+}
+
+fn reads_as_type(text: &str, scope: &Scope) -> bool {
+    // Most text is ruled out at once, which keeps nested lists linear.
+    let is_possible = text.chars().all(|c| !"[\",λ".contains(c));
+    is_possible
+        && Parser::new(text, Span::new(0..text.len()), scope).untyped(Parser::annotation).is_ok()
 }

@@ -63,8 +63,12 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn form(&self, ty: &Pattern) -> Form {
-        let visible = self.scope.aliases().filter(|alias| !self.owners.contains_key(&alias.name));
-        visible.into_iter().find_map(|alias| folded(alias, ty)).unwrap_or_else(|| plain_form(ty))
+        // A data type goes only by the name that it was written with.
+        let declared = ty.declared().and_then(|name| self.scope.alias(name));
+        let plain = self.scope.aliases().filter(|alias| alias.constructors.is_empty());
+        let mut visible =
+            declared.into_iter().chain(plain).filter(|it| !self.owners.contains_key(&it.name));
+        visible.find_map(|alias| folded(alias, ty)).unwrap_or_else(|| plain_form(ty))
     }
 
     fn ty(&mut self, ty: &Pattern, place: Tightness) {
@@ -162,8 +166,8 @@ fn plain_form(ty: &Pattern) -> Form {
         TypeKind::Arrow(arrow, a, b) => Form::Arrow(*arrow, a.clone(), b.clone()),
         TypeKind::Para(n, a) => Form::Para(*n, a.clone()),
         TypeKind::SomePara(a) => Form::SomePara(a.clone()),
-        TypeKind::Forall(name, body) => {
-            let alpha = TypeVar::fresh(*name);
+        TypeKind::Forall(hint, body) => {
+            let alpha = TypeVar::fresh(*hint);
             Form::Forall(alpha, body.instantiate(&Pattern::var(alpha)))
         }
     }
@@ -181,34 +185,10 @@ fn booleans(mut ty: &Pattern) -> Option<usize> {
 }
 
 fn folded(alias: &Alias, ty: &Pattern) -> Option<Form> {
-    let mut arguments = vec![None; alias.parameters.len()];
     // An alias for `Bool` or for its own parameter would be seen everywhere.
-    if alias.body.size() == 1 || !matches(&alias.body, ty, &alias.parameters, &mut arguments) {
+    if alias.body.size() == 1 {
         return None;
     }
-    Some(Form::Alias(alias.name, arguments.into_iter().collect::<Option<_>>()?))
-}
-
-fn matches(
-    body: &Pattern,
-    ty: &Pattern,
-    parameters: &[TypeVar],
-    found: &mut [Option<Pattern>],
-) -> bool {
-    match (body.kind(), ty.kind()) {
-        _ if body.youngest() == 0 => body.size() == ty.size() && body == ty,
-        (TypeKind::Free(alpha), _) => parameters
-            .iter()
-            .position(|it| it == alpha)
-            .is_some_and(|k| ty.loose() == 0 && found[k].get_or_insert_with(|| ty.clone()) == ty),
-        (TypeKind::Para(n, a), _) => {
-            ty.unpara(*n).is_some_and(|b| matches(a, &b, parameters, found))
-        }
-        (TypeKind::Arrow(k, a, b), TypeKind::Arrow(l, c, d)) => {
-            k == l && matches(a, c, parameters, found) && matches(b, d, parameters, found)
-        }
-        (TypeKind::SomePara(a), TypeKind::SomePara(b))
-        | (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
-        _ => false,
-    }
+    let arguments = alias.arguments(ty)?.into_iter().collect::<Option<_>>()?;
+    Some(Form::Alias(alias.name, arguments))
 }

@@ -1,0 +1,154 @@
+//! Whether an item that arrives line by line has come to its end.
+
+use super::items;
+use super::keywords::may_define;
+use super::lexer::{self, Token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Finished,
+    /// It cannot end here.
+    Open,
+    /// `let x = t`, which is a definition unless an `in` follows.
+    Let,
+    /// Its branches or constructors are on lines of their own, so there may be another.
+    Branches,
+}
+
+/// What the start of a term, a type or a definition has left open.
+#[derive(Default)]
+pub struct Openings {
+    /// Whether it is the argument of a command, which defines nothing.
+    is_argument: bool,
+    /// The first three tokens.
+    start: Vec<Token>,
+    last: Option<Token>,
+    brackets: isize,
+    /// Each `if` without its `else`, and each `let` without its `in`.
+    keywords: isize,
+    has_equals: bool,
+    has_case: bool,
+    has_branch_lines: bool,
+    /// Nothing that follows could make it parse.
+    is_hopeless: bool,
+}
+
+impl Openings {
+    pub fn of_argument() -> Self {
+        Self { is_argument: true, ..Self::default() }
+    }
+
+    pub fn feed(&mut self, text: &str) {
+        use Token::*;
+        for line in text.lines() {
+            let mut last_word = "";
+            for (position, (token, span)) in lexer::meaningful(line).enumerate() {
+                self.has_case |= matches!(last_word, "case" | "iterate");
+                last_word = &line[span.range()];
+                self.brackets += token.brackets();
+                self.keywords += isize::from(matches!(token, If | Let))
+                    - isize::from(matches!(token, Else | In));
+                self.has_equals |= token == Equals;
+                self.has_branch_lines |= position == 0 && token == Bar;
+                let is_reserved_binder = self.last == Some(Lambda) && token.is_keyword();
+                self.is_hopeless |= token == Unknown || self.brackets < 0 || is_reserved_binder;
+                self.last = Some(token);
+                if self.start.len() < 3 {
+                    self.start.push(token);
+                }
+            }
+            self.has_branch_lines |= self.has_case && last_word == "of";
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        use Token::*;
+        let ends_well = matches!(
+            self.last,
+            None | Some(
+                Name | Hole
+                    | Number
+                    | Superscript
+                    | Quoted
+                    | True
+                    | False
+                    | Bool
+                    | Close
+                    | CloseSquare
+            )
+        );
+        let is_let =
+            !self.is_argument && may_define(&self.start) && self.has_equals && self.keywords == 1;
+        if self.is_hopeless {
+            Progress::Finished
+        } else if self.brackets > 0 || !ends_well || self.keywords > 0 && !is_let {
+            Progress::Open
+        } else if self.has_branch_lines {
+            Progress::Branches
+        } else if is_let {
+            Progress::Let
+        } else {
+            Progress::Finished
+        }
+    }
+
+    /// Whether the next line belongs to the item, though a file might start another there.
+    pub fn takes(&self, line: &str) -> bool {
+        if items::command(line).is_some() {
+            return false;
+        }
+        match self.progress() {
+            Progress::Finished => false,
+            Progress::Open => true,
+            _ if items::continues(line) => true,
+            _ => self.keywords > 0 && closes_a_let(line),
+        }
+    }
+}
+
+/// Whether the line makes sense only as more of a `let`.
+fn closes_a_let(line: &str) -> bool {
+    use Token::*;
+    let tokens: Vec<_> = lexer::meaningful(line).map(|(token, _)| token).collect();
+    let count = |wanted| tokens.iter().filter(|&&token| token == wanted).count();
+    count(In) > count(Let) || matches!(tokens[..], [Semicolon | Tensor | And | Or, ..])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn openings(text: &str) -> Openings {
+        let mut openings = Openings::default();
+        openings.feed(text);
+        openings
+    }
+
+    #[test]
+    fn progress_of_items() {
+        let cases: [(Progress, &[&str]); 4] = [
+            (
+                Progress::Open,
+                &["f =", "(a b", r"\x.", "if a then b", "let x * y = p", "f : N -o -- why"],
+            ),
+            (
+                Progress::Finished,
+                &["", "f = x", "a) (", r"\x x", "(¬", r"\if. x", "case b of T -> 1"],
+            ),
+            (Progress::Let, &["let x = y", "let f x = let y = x in y"]),
+            (Progress::Branches, &["f n = case n of", "type C =\n  | Red"]),
+        ];
+        for (progress, texts) in cases {
+            for text in texts {
+                assert_eq!(openings(text).progress(), progress, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_let_takes_only_what_could_not_stand_alone() {
+        let lines = ["in x", "  y", "; y = 2", "1 in x", "x", "let y = 2", ":env"];
+        let taken = lines.map(|line| openings("let x = f").takes(line));
+        assert_eq!(taken, [true, true, true, true, false, false, false]);
+    }
+}

@@ -1,5 +1,6 @@
 //! An [`Outcome`] as text for people, or as one line of JSON.
 
+mod coercions;
 mod diagnostic;
 mod explorer;
 mod json;

@@ -22,7 +22,7 @@ pub fn verdict(accepts: bool) -> Text {
 }
 
 /// A remark that is also a comment, so that the line before it still parses.
-fn remark(text: impl std::fmt::Display) -> Text {
+pub fn remark(text: impl std::fmt::Display) -> Text {
     Text::from("  ") + dim(format!("-- {text}")).grouped(2)
 }
 
@@ -61,6 +61,7 @@ impl Page {
                 self.typed(Text::from(*name) + " : ", typed, end);
                 self.holes(holes);
             }
+            Reply::Coerced { name, coercions, typed } => self.coerced(*name, coercions, typed),
             Reply::Term { term } => self.term(term, Text::default()),
             Reply::Stratified { term, depth } => self.term(term, remark(format!("depth {depth}"))),
             Reply::Size { size, r } => self.line(format!(
@@ -146,7 +147,7 @@ impl Page {
         self.line(term + end);
     }
 
-    fn typed(&mut self, start: Text, typed: &Typed, end: Text) {
+    pub(super) fn typed(&mut self, start: Text, typed: &Typed, end: Text) {
         let ty = self.long(&typed.ty);
         self.line(start + ty.grouped(2) + end);
         if typed.starred {

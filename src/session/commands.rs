@@ -67,6 +67,8 @@ pub const COMMANDS: &[Command] = commands! {
             "the type of a term, its depth, and what fits each hole", r":type \f x. f (f x)";
         "check" "t : A" Term Checks Session::check,
             "whether a judgement holds", r":check \x. x : a => $a";
+        "coerce" "t" Term Checks Session::coerce,
+            "places the coercions that a term needs to have a type", r":coerce \n. mult n n";
         "strat" "t" Term Shows Session::strat,
             "the stratified pure term", ":strat 2 not T";
         "vect" "[d=K] t" Term Shows Session::vect,

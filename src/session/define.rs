@@ -13,9 +13,9 @@ use crate::eval;
 use crate::explore::view::Typed;
 use crate::infer::Typing;
 use crate::kernel::Lemma;
-use crate::syntax::parser::Item;
+use crate::syntax::parser::{Defined, Item};
 use crate::syntax::print::Look;
-use crate::syntax::{Alias, Annotation, Expr, Global, Judgement, Parser, items, sugar};
+use crate::syntax::{Alias, Annotation, Global, Judgement, Parser, items, sugar};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -48,18 +48,14 @@ impl Session {
                 self.reading.signatures.insert(name, signature);
                 Ok(Reply::Signature { name, ty })
             }
-            Item::Definition { name, signature, body } => {
-                self.definition(name, signature, body, &text, source, item)
-            }
+            Item::Definition(defined) => self.definition(defined, &text, source, item),
             Item::Term(judgement) => self.evaluate(&judgement, source),
         }
     }
 
     fn definition(
         &mut self,
-        name: Name,
-        own: Option<Annotation>,
-        body: Expr,
+        Defined { name, signature: own, body, is_coerced }: Defined,
         text: &str,
         source: &Rc<Source>,
         item: Span,
@@ -82,14 +78,19 @@ impl Session {
         self.must_be_whole(&body)?;
         let judgement =
             Judgement { context: Vec::new(), term: body, ty: own.or(earlier.as_ref().map(placed)) };
-        let theorem = match self.infer(&judgement, source)? {
-            Typing::Proved(theorem) => theorem,
-            Typing::Open(solution, derivation) => {
-                let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
-                return Ok(Reply::Definition { name, typed, holes });
+        let (term, theorem, coercions) = if is_coerced {
+            let (term, theorem, coercions) = self.coerced(&judgement, source)?;
+            (term, theorem, Some(coercions))
+        } else {
+            match self.infer(&judgement, source)? {
+                Typing::Proved(theorem) => (judgement.term, theorem, None),
+                Typing::Open(solution, derivation) => {
+                    let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
+                    return Ok(Reply::Definition { name, typed, holes });
+                }
             }
         };
-        let unfolding = judgement.ty.is_none().then_some(judgement.term);
+        let unfolding = judgement.ty.is_none().then_some(term);
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
         let mut entry = self.entry(Meaning::Term(Global::typed(lemma, unfolding)), source, item);
@@ -102,7 +103,10 @@ impl Session {
             }
         }
         self.add(entry);
-        Ok(Reply::Definition { name, typed, holes: Vec::new() })
+        Ok(match coercions {
+            Some(coercions) => Reply::Coerced { name: Some(name), coercions, typed },
+            None => Reply::Definition { name, typed, holes: Vec::new() },
+        })
     }
 
     /// Defines a data type and its constructors, as one change.
@@ -140,10 +144,10 @@ impl Session {
 
     /// `:let name = t`
     pub(super) fn name_untyped(&mut self, call: Call) -> Answer {
-        let Item::Definition { name, signature: None, body } =
+        let Item::Definition(Defined { name, signature: None, body, is_coerced: false }) =
             call.parser(self.scope())?.untyped(Parser::definition)?
         else {
-            return Err(call.misused("takes no signature"));
+            return Err(call.misused("takes no signature and no `:=`"));
         };
         let term = body.erase();
         if let Some(&x) = free_variables(&term).first() {

@@ -4,6 +4,7 @@
 //! dropping the clone that failed is the rollback.
 
 mod call;
+mod coercing;
 pub mod commands;
 mod compiled;
 mod define;

@@ -73,6 +73,15 @@ pub enum Reply {
         typed: Typed,
         holes: Vec<Hole>,
     },
+    /// By `:coerce`, or by `:=`.
+    Coerced {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<Name>,
+        #[serde(flatten)]
+        coercions: Box<Coercions>,
+        #[serde(flatten)]
+        typed: Typed,
+    },
     /// An alias, or a term named by `:let`.
     Named {
         name: Name,
@@ -188,6 +197,26 @@ impl Reply {
     pub fn done(message: impl Into<Text>) -> Self {
         Self::Done { message: message.into() }
     }
+}
+
+#[derive(Serialize)]
+pub struct Coercions {
+    /// With the derived coercions written out, so that it stands alone.
+    pub term: Text,
+    #[serde(rename = "coercions")]
+    pub count: usize,
+    /// The term with those by their names, and with what was inserted marked.
+    #[serde(skip)]
+    pub marked: Text,
+    /// Of the judgement, if it has one.
+    #[serde(skip)]
+    pub context: Option<Text>,
+    /// The definitions of the derived coercions.
+    #[serde(skip)]
+    pub derived: Vec<Text>,
+    /// What each insertion is for.
+    #[serde(skip)]
+    pub purposes: Vec<String>,
 }
 
 #[derive(Serialize)]

@@ -76,8 +76,7 @@ impl Script {
             return Some((name(1), true));
         }
         let [Token::Name, second, ..] = tokens[..] else { return None };
-        let first_sign = tokens.iter().find(|token| matches!(token, Token::Equals | Token::Let));
-        let defines = first_sign == Some(&Token::Equals);
+        let defines = keywords::has_own_sign(&tokens);
         (defines || matches!(second, Token::Colon | Token::DoubleColon)).then(|| (name(0), defines))
     }
 

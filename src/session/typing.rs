@@ -5,7 +5,7 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
 use crate::check::Theorem;
 use crate::explore::view::{Goal, Typed};
-use crate::infer::{Effort, Explainer, Solution, Typing, infer};
+use crate::infer::{Effort, Explainer, Solution, Typing, Untypable, infer};
 use crate::kernel::Derivation;
 use crate::prove;
 use crate::syntax::{Expr, Judgement, Parser, Text};
@@ -13,8 +13,17 @@ use crate::syntax::{Expr, Judgement, Parser, Text};
 impl Session {
     pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
         infer(judgement, Effort::Search).map_err(|error| {
-            Explainer::new(self.scope(), source).explain_and_repair(&error, judgement)
+            self.with_coercions(self.refusal(&error, judgement, source), &error, judgement, source)
         })
+    }
+
+    pub(super) fn refusal(
+        &self,
+        error: &Untypable,
+        judgement: &Judgement,
+        source: &Source,
+    ) -> Diagnostic {
+        Explainer::new(self.scope(), source).explain_and_repair(error, judgement)
     }
 
     /// Infers a judgement that may have no hole.
@@ -29,7 +38,7 @@ impl Session {
         if self.is_strict { refuse_holes(term) } else { Ok(()) }
     }
 
-    fn judgement(&self, call: Call) -> Answer<Judgement> {
+    pub(super) fn judgement(&self, call: Call) -> Answer<Judgement> {
         call.parser(self.scope())?.typed(Parser::judgement)
     }
 
@@ -86,7 +95,7 @@ impl Session {
     }
 }
 
-fn refuse_holes(term: &Expr) -> Answer<()> {
+pub(super) fn refuse_holes(term: &Expr) -> Answer<()> {
     match term.holes().next() {
         Some(hole) => Err(Diagnostic::usage("the term has a hole")
             .label(hole.span(), "here")

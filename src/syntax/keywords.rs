@@ -61,7 +61,7 @@ impl Level {
             Type => self.in_alias = true,
             Dot if self.in_binders => (self.in_binders, self.in_type) = (false, false),
             OpenArrow | BangArrow if !self.in_type => self.in_binders = false,
-            Equals | Comma | Turnstile => self.in_type = false,
+            Equals | ColonEquals | Comma | Turnstile => self.in_type = false,
             _ => {}
         }
     }
@@ -86,13 +86,19 @@ fn starts_branches(tokens: &[(Token, Span)]) -> bool {
 /// Whether an item that starts so is `let name … = t`, if no `in` comes to close its `let`.
 pub fn may_define(start: &[Token]) -> bool {
     use Token::*;
-    matches!(start, [Let, Name, Equals | Name | Open | Colon, ..])
+    matches!(start, [Let, Name, Equals | ColonEquals | Name | Open | Colon, ..])
 }
 
 /// Whether these are the tokens of `let name … = t`.
 pub fn is_let_definition(tokens: &[Token]) -> bool {
     let count = |wanted| tokens.iter().filter(|&&token| token == wanted).count();
-    may_define(tokens) && count(Token::Equals) > 0 && count(Token::Let) > count(Token::In)
+    let has_sign = tokens.iter().any(|token| token.defines());
+    may_define(tokens) && has_sign && count(Token::Let) > count(Token::In)
+}
+
+/// Whether a `=` or a `:=` comes before any `let`, which would take it for its own.
+pub fn has_own_sign(tokens: &[Token]) -> bool {
+    tokens.iter().find(|it| it.defines() || **it == Token::Let).is_some_and(|it| it.defines())
 }
 
 /// Whether these are the tokens of a data type, where the first spells `word`.

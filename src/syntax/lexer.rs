@@ -51,6 +51,7 @@ pub enum Token {
     #[token(":")] Colon,
     #[token(";")] Semicolon,
     #[token("=")] Equals,
+    #[token(":=")] ColonEquals,
     /// These three are names, but where [`super::keywords`] finds otherwise.
     Case, Iterate, Of,
     /// A character that starts no token.
@@ -62,6 +63,11 @@ impl Token {
     pub fn is_keyword(self) -> bool {
         use Token::*;
         matches!(self, If | Then | Else | Let | Be | In | Type | Import | True | False | Bool)
+    }
+
+    /// Whether it can stand between a name and its definition.
+    pub fn defines(self) -> bool {
+        matches!(self, Self::Equals | Self::ColonEquals)
     }
 
     /// How the token changes the number of open brackets.

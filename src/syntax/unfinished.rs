@@ -48,7 +48,7 @@ impl Openings {
                 self.brackets += token.brackets();
                 self.keywords += isize::from(matches!(token, If | Let))
                     - isize::from(matches!(token, Else | In));
-                self.has_equals |= token == Equals;
+                self.has_equals |= token.defines();
                 self.has_branch_lines |= position == 0 && token == Bar;
                 let is_reserved_binder = self.last == Some(Lambda) && token.is_keyword();
                 self.is_hopeless |= token == Unknown || self.brackets < 0 || is_reserved_binder;

@@ -101,13 +101,22 @@ impl Parser<'_> {
         sugar::abstraction(parameters, body)
     }
 
-    /// What follows `f x y` and its signature in a definition, as a term of those parameters.
+    /// The `=` after the parameters of a definition.
+    pub(super) fn equals(&mut self) -> Parsed<Span> {
+        self.expect(Token::Equals, "`=`").map_err(|error| match self.peek() {
+            Token::ColonEquals => {
+                error.help("a `let` takes `=`: only a whole definition is coerced")
+            }
+            _ => self.in_pattern(error),
+        })
+    }
+
+    /// What follows the `=` in a definition, as a term of those parameters.
     pub(super) fn defined_as(
         &mut self,
         parameters: Vec<Parameter>,
         result: Option<Annotation>,
     ) -> Parsed<Expr> {
-        self.expect(Token::Equals, "`=`").map_err(|error| self.in_pattern(error))?;
         let body = match (self.term()?, result) {
             (body, Some(Annotation { pattern, span })) => body.annotated(pattern, span),
             (body, None) => body,
@@ -138,19 +147,20 @@ impl Parser<'_> {
             let is_part = matches!(token, Token::Name | Token::Tensor | Token::Close);
             brackets < 0 || brackets == 0 && !is_part || *token == Token::Let
         });
-        let (mut parameter, bound) = if matches!(after_pattern, Some(Token::Equals | Token::Colon))
-        {
-            let (mut parameter, parameters) = (self.pattern()?, self.binders()?);
-            let mut result = self.signature()?;
-            if parameters.is_empty() && result.is_some() {
-                parameter.binder.annotation = result.take();
-            }
-            (parameter, self.defined_as(parameters, result)?)
-        } else {
-            let bound = self.term()?;
-            self.complete(start, Token::Be, "`=` or `be`")?;
-            (self.pattern()?, bound)
-        };
+        let (mut parameter, bound) =
+            if after_pattern.is_some_and(|it| it.defines() || it == Token::Colon) {
+                let (mut parameter, parameters) = (self.pattern()?, self.binders()?);
+                let mut result = self.signature()?;
+                if parameters.is_empty() && result.is_some() {
+                    parameter.binder.annotation = result.take();
+                }
+                self.equals()?;
+                (parameter, self.defined_as(parameters, result)?)
+            } else {
+                let bound = self.term()?;
+                self.complete(start, Token::Be, "`=` or `be`")?;
+                (self.pattern()?, bound)
+            };
         if parameter.parts.is_empty() {
             parameter = parameter.sugared(Sugar::Let);
         }

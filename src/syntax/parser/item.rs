@@ -12,8 +12,17 @@ pub enum Item {
     Alias(Alias),
     DataType(Alias),
     Signature(Name, Annotation),
-    Definition { name: Name, signature: Option<Annotation>, body: Expr },
+    Definition(Defined),
     Term(Judgement),
+}
+
+/// `name : A = t`
+pub struct Defined {
+    pub name: Name,
+    pub signature: Option<Annotation>,
+    pub body: Expr,
+    /// Whether it was written with `:=`.
+    pub is_coerced: bool,
 }
 
 /// `Γ; Δ ⊢ t : A`, of which all but the type may be left out.
@@ -26,8 +35,6 @@ pub struct Statement {
 impl Parser<'_> {
     pub fn item(&mut self) -> Parsed<Item> {
         let tokens: Vec<_> = self.ahead().collect();
-        // The first of these tells a definition from a term with a `let` in it.
-        let first_sign = tokens.iter().skip(1).find(|it| matches!(it, Token::Equals | Token::Let));
         match tokens[..] {
             [Token::Import, ..] => self.import(),
             _ if keywords::is_declaration(self.slice(self.span()), &tokens) => self.data_type(),
@@ -37,10 +44,9 @@ impl Parser<'_> {
                 self.advance();
                 self.definition()
             }
-            [_, Token::Equals, ..] | [Token::Name, Token::Colon | Token::DoubleColon, ..] => {
-                self.definition()
-            }
-            [Token::Name, ..] if first_sign == Some(&Token::Equals) => self.definition(),
+            [_, Token::Equals | Token::ColonEquals, ..]
+            | [Token::Name, Token::Colon | Token::DoubleColon, ..] => self.definition(),
+            [Token::Name, ..] if keywords::has_own_sign(&tokens) => self.definition(),
             _ => self.judgement().map(Item::Term),
         }
     }
@@ -72,7 +78,12 @@ impl Parser<'_> {
             written => (None, written),
         };
         self.defining = Some(name);
-        Ok(Item::Definition { name, signature, body: self.defined_as(parameters, result)? })
+        let is_coerced = self.eat(Token::ColonEquals);
+        if !is_coerced {
+            self.equals()?;
+        }
+        let body = self.defined_as(parameters, result)?;
+        Ok(Item::Definition(Defined { name, signature, body, is_coerced }))
     }
 
     pub fn judgement(&mut self) -> Parsed<Judgement> {

@@ -3,7 +3,7 @@
 //! ```text
 //! item      ::= import (name | "path") | type name name* = type
 //!             | (type | data) name name* = |? name modal* (| name modal*)*
-//!             | name (: | ::) type | let? name binder* (: type)? = term | judgement
+//!             | name (: | ::) type | let? name binder* (: type)? (= | :=) term | judgement
 //! judgement ::= (context ; context ⊢)? term (: type)?
 //! context   ::= (name : type), …
 //!
@@ -33,7 +33,7 @@ mod names;
 mod term;
 mod types;
 
-pub use item::{Item, Statement};
+pub use item::{Defined, Item, Statement};
 
 use rustc_hash::FxHashMap;
 

@@ -30,6 +30,7 @@ mod api;
 mod base;
 mod calculus;
 mod check;
+mod coerce;
 mod compile;
 mod draw;
 mod eval;

@@ -51,11 +51,37 @@ impl From<&str> for Hint {
 }
 
 /// A term variable. Variables sort by age, oldest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug)]
 pub struct Var {
     id: u64,
     copy: u32,
     hint: Hint,
+}
+
+impl PartialEq for Var {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Var {}
+
+impl Ord for Var {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.identity().cmp(&other.identity())
+    }
+}
+
+impl PartialOrd for Var {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl std::hash::Hash for Var {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
 }
 
 impl Var {
@@ -69,7 +95,11 @@ impl Var {
         Self { id: NAMED, copy: 0, hint: name.into() }
     }
 
-    /// A variable of the same age, which came from this notation.
+    fn identity(self) -> (u64, u32, Name) {
+        (self.id, self.copy, self.hint.name)
+    }
+
+    /// The same variable, as having come from this notation.
     pub fn sugared(self, sugar: Sugar) -> Self {
         Self { hint: Hint { sugar, ..self.hint }, ..self }
     }

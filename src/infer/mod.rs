@@ -23,8 +23,10 @@ mod unfold;
 
 pub use error::{TypeError, Untypable};
 pub use explain::Explainer;
+pub use levels::{Fit, Link, Survey};
+pub use open::body as annotated_body;
 
-use elaborate::{Plan, elaborate};
+use elaborate::{Fork, Plan, elaborate};
 use error::{Searched, SkeletonError};
 use levels::Reading;
 use limits::Budget;
@@ -36,7 +38,7 @@ use crate::check::{Claim, Theorem, certify};
 use crate::explicit::{Declaration, Explicit, rebuild};
 use crate::kernel::Derivation;
 use crate::syntax::expr::Hypothesis;
-use crate::syntax::{Annotation, Expr, Judgement};
+use crate::syntax::{Annotation, Expr, Judgement, Scope};
 
 /// How hard inference tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -148,8 +150,34 @@ impl Problem<'_> {
 pub fn infer(judgement: &Judgement, effort: Effort) -> Result<Typing, Untypable> {
     // Erasing first holds the term to the nesting limit before any work is done.
     let claim = Claim::written(&judgement.context, Some(&judgement.term), judgement.ty.as_ref());
+    let solution = posed(judgement, |problem| problem.solve(effort))?;
+    let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
+    if solution.holes.is_empty() {
+        return Ok(Typing::Proved(certify(&claim, derivation).map_err(TypeError::Strayed)?));
+    }
+    claim.compare(&derivation).map_err(TypeError::Strayed)?;
+    Ok(Typing::Open(solution, derivation))
+}
+
+/// Ways to place each Λ that leave room for a coercion under it, the likeliest first.
+pub const PLACINGS: [Placing; 2] =
+    [Placing(&[Fork::LateApplication]), Placing(&[Fork::Instantiate, Fork::Late])];
+
+#[derive(Clone, Copy)]
+pub struct Placing(&'static [Fork]);
+
+/// Stages 1 and 2 where data may be lifted. `None` if stage 1 fails.
+pub fn survey(judgement: &Judgement, Placing(habit): Placing, scope: &Scope) -> Option<Survey> {
+    posed(judgement, |problem| {
+        let mut tree = elaborate(problem, &Plan::habit(habit)).0.ok()?;
+        Some(levels::survey(problem, &mut tree, scope))
+    })
+}
+
+/// Gives `work` the problem of typing a judgement at the root of a derivation.
+fn posed<T>(judgement: &Judgement, work: impl FnOnce(&Problem) -> T) -> T {
     let given = |hypothesis: &Hypothesis| Given { hypothesis: hypothesis.clone(), depth: 0 };
-    let problem = Problem {
+    work(&Problem {
         context: &judgement.context.iter().map(given).collect::<Vec<_>>(),
         type_variables: &[],
         term: &judgement.term,
@@ -157,12 +185,5 @@ pub fn infer(judgement: &Judgement, effort: Effort) -> Result<Typing, Untypable>
         depth: 0,
         floor: 0,
         holes_see_all: false,
-    };
-    let solution = problem.solve(effort)?;
-    let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
-    if solution.holes.is_empty() {
-        return Ok(Typing::Proved(certify(&claim, derivation).map_err(TypeError::Strayed)?));
-    }
-    claim.compare(&derivation).map_err(TypeError::Strayed)?;
-    Ok(Typing::Open(solution, derivation))
+    })
 }

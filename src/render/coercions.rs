@@ -1,7 +1,8 @@
 //! A coerced term as text, all of which can be pasted back.
 
+use super::Options;
 use super::page::Page;
-use super::reply::{dim, remark};
+use super::reply::remark;
 use crate::base::Name;
 use crate::explore::view::Typed;
 use crate::session::reply::Coercions;
@@ -23,10 +24,16 @@ impl Page {
             }
         }
         if purposes.is_empty() {
-            self.aside("-- it needs no coercion");
+            self.comment("it needs no coercion");
         }
-        self.each(purposes, |page, purposes| {
-            purposes.iter().for_each(|it| page.line(dim(format!("-- {it}"))))
-        });
+        self.each(purposes, |page, purposes| purposes.iter().for_each(|it| page.comment(it)));
+    }
+
+    /// Each of its lines starts with `--`.
+    fn comment(&mut self, text: &str) {
+        let width = self.options.width.saturating_sub("-- ".len());
+        let mut plain = Page::new(Options { width, colour: false, ..self.options });
+        plain.line(Text::prose(text));
+        plain.finish().lines().for_each(|line| self.aside(format!("-- {line}")));
     }
 }

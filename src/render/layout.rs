@@ -25,6 +25,7 @@ fn paint(style: Style, around: anstyle::Style) -> anstyle::Style {
         Style::Literal => coloured(AnsiColor::Cyan),
         Style::Depth(depth) => coloured(DEPTHS[depth as usize % DEPTHS.len()]),
         Style::Redex => around | Effects::UNDERLINE | Effects::BOLD,
+        Style::Inserted => coloured(AnsiColor::Green) | Effects::UNDERLINE,
         Style::Dim => around | Effects::DIMMED,
         Style::Good => coloured(AnsiColor::Green),
         Style::Bad => coloured(AnsiColor::Red) | Effects::BOLD,
@@ -42,14 +43,14 @@ struct Layout<'a> {
     text: &'a str,
     output: &'a mut String,
     groups: Vec<Group>,
-    /// How the text looks inside each style, and whether that is in a redex.
-    looks: Vec<(anstyle::Style, bool)>,
+    /// How the text looks inside each style, and the style around it that needs a mark.
+    looks: Vec<(anstyle::Style, Option<Style>)>,
     painted: anstyle::Style,
     column: usize,
     /// Of the present line.
     indent: usize,
-    /// The columns of the present line that a redex covers.
-    redex: Option<std::ops::Range<usize>>,
+    /// What goes under the present line, where there is no colour.
+    carets: String,
 }
 
 /// Adds `text` to `output`, with its later lines indented by at least `hang`.
@@ -64,9 +65,9 @@ pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) 
         }
     }
     let (groups, looks) = (vec![Group { indent: hang, is_flat: false }], vec![Default::default()]);
-    let (painted, column, indent, redex) = Default::default();
+    let (painted, column, indent, carets) = Default::default();
     let mut layout =
-        Layout { options, text: string, output, groups, looks, painted, column, indent, redex };
+        Layout { options, text: string, output, groups, looks, painted, column, indent, carets };
     let mut next = 0;
     for (offset, c) in string.char_indices() {
         guard::tick();
@@ -101,7 +102,7 @@ impl Layout<'_> {
         self.groups[self.groups.len() - 1]
     }
 
-    fn look(&self) -> (anstyle::Style, bool) {
+    fn look(&self) -> (anstyle::Style, Option<Style>) {
         self.looks[self.looks.len() - 1]
     }
 
@@ -127,8 +128,9 @@ impl Layout<'_> {
             }
             Cue::Close if self.groups.len() > 1 => drop(self.groups.pop()),
             Cue::Push(style) => {
-                let (around, in_redex) = self.look();
-                self.looks.push((paint(style, around), in_redex || style == Style::Redex));
+                let (around, marked) = self.look();
+                let own = matches!(style, Style::Redex | Style::Inserted).then_some(style);
+                self.looks.push((paint(style, around), marked.or(own)));
             }
             Cue::Pop if self.looks.len() > 1 => drop(self.looks.pop()),
             _ => {}
@@ -162,14 +164,21 @@ impl Layout<'_> {
     }
 
     fn put(&mut self, c: char) {
-        let ((look, in_redex), start) = (self.look(), self.column);
+        let ((look, marked), start) = (self.look(), self.column);
         self.repaint(look);
         // A control character could make the terminal do anything.
         let c = if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
         self.output.push(c);
         self.column += c.width().unwrap_or(0);
-        if in_redex {
-            self.redex.get_or_insert(start..start).end = self.column;
+        // Under a coerced term the marks are a comment, so that it can be pasted with them.
+        if marked == Some(Style::Inserted) && self.carets.is_empty() {
+            self.carets.push_str("--");
+        }
+        if marked.is_some() {
+            for (filler, end) in [(' ', start), ('^', self.column)] {
+                self.carets
+                    .extend(std::iter::repeat_n(filler, end.saturating_sub(self.carets.len())));
+            }
         }
     }
 
@@ -184,12 +193,9 @@ impl Layout<'_> {
         self.output.truncate(self.output.trim_end_matches(' ').len());
         self.repaint(anstyle::Style::new());
         self.output.push('\n');
-        if let Some(redex) = self.redex.take().filter(|_| !self.options.colour) {
-            self.output.push_str(&format!(
-                "{}{}\n",
-                " ".repeat(redex.start),
-                "^".repeat(redex.len())
-            ));
+        let carets = std::mem::take(&mut self.carets);
+        if !carets.is_empty() && !self.options.colour {
+            self.output.push_str(&(carets + "\n"));
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::syntax::{Expr, Judgement, Parser, Text};
 impl Session {
     pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
         infer(judgement, Effort::Search).map_err(|error| {
-            self.with_coercions(self.refusal(&error, judgement, source), &error, judgement, source)
+            self.with_coercions(self.refusal(&error, judgement, source), &error, judgement)
         })
     }
 

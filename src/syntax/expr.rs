@@ -15,6 +15,10 @@ use crate::calculus::{self, Arrow, Constant, Mark, Pattern, Term, TermKind, Type
 #[derive(Clone, Debug)]
 pub struct Expr(Rc<Node>);
 
+/// Tells a node from all others that are alive.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ExprId(*const Node);
+
 #[derive(Debug)]
 struct Node {
     span: Span,
@@ -144,6 +148,15 @@ impl Expr {
         self.0.span
     }
 
+    pub fn id(&self) -> ExprId {
+        ExprId(Rc::as_ptr(&self.0))
+    }
+
+    /// Whether nobody wrote it.
+    pub fn is_inserted(&self) -> bool {
+        self.span().range().is_empty()
+    }
+
     pub fn kind(&self) -> &ExprKind {
         &self.0.kind
     }
@@ -201,6 +214,34 @@ impl Expr {
             }
             _ => self,
         }
+    }
+
+    /// The head of an application and its arguments. Any other term is its own head.
+    pub fn spine(&self) -> (&Self, Vec<&Self>) {
+        let (mut head, mut arguments) = (self, Vec::new());
+        while let ExprKind::App(function, ..) | ExprKind::TypeApp(function, _) = head.kind() {
+            arguments.extend(head.argument());
+            head = function;
+        }
+        arguments.reverse();
+        (head, arguments)
+    }
+
+    pub fn argument(&self) -> Option<&Self> {
+        if let ExprKind::App(_, argument, _) = self.kind() { Some(argument) } else { None }
+    }
+
+    pub fn as_lam(&self) -> Option<(&Binder, &Self)> {
+        if let ExprKind::Lam(x, body) = self.kind() { Some((x, body)) } else { None }
+    }
+
+    pub fn as_var(&self) -> Option<Var> {
+        if let ExprKind::Var(x) = self.kind() { Some(*x) } else { None }
+    }
+
+    /// The notation that made this λ.
+    pub fn sugar(&self) -> calculus::Sugar {
+        self.as_lam().map_or(calculus::Sugar::None, |(x, _)| x.var.hint().sugar)
     }
 
     /// The name or the literal that this node is.

@@ -96,8 +96,13 @@ impl Alias {
     }
 
     pub fn apply(&self, arguments: &[Pattern]) -> Pattern {
+        self.substituted(&self.body, arguments)
+    }
+
+    /// A part of the body, with these types for the parameters.
+    pub fn substituted(&self, part: &Pattern, arguments: &[Pattern]) -> Pattern {
         let pairs = self.parameters.iter().zip(arguments);
-        pairs.fold(self.body.clone(), |body, (&alpha, argument)| body.substitute(alpha, argument))
+        pairs.fold(part.clone(), |part, (&alpha, argument)| part.substitute(alpha, argument))
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Style {
     Depth(u32),
     /// The redex that will be taken next.
     Redex,
+    /// A coercion, which nobody wrote.
+    Inserted,
     Strong,
     Dim,
     Good,

@@ -1,6 +1,7 @@
 //! Tests from outside: through the library's interface, and through the real binary.
 
 mod certificates;
+mod coercions;
 mod command_line;
 mod common;
 mod compilers;

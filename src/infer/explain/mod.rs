@@ -68,7 +68,7 @@ impl<'a> Explainer<'a> {
         {
             return diagnostic.without_help().help(advice);
         }
-        let repairs = self.repairs(&error.error, judgement).into_iter().chain(annotation);
+        let repairs = self.other_type(&error.error, judgement).into_iter().chain(annotation);
         repairs.fold(diagnostic, Diagnostic::help)
     }
 

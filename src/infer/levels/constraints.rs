@@ -6,6 +6,7 @@ use super::Reading;
 use super::decorated::{Decorated, Form, Types};
 use super::flags::Flag;
 use super::graph::{Because, Level};
+use super::slack::Slack;
 use super::uses::Uses;
 use crate::base::{Span, guard};
 use crate::calculus::{Arrow, TypeVar, Var};
@@ -81,6 +82,8 @@ pub struct Constraints<'a> {
     relaxed: Option<Equation>,
     /// Those sides, once the walk has come to it.
     pub relaxed_sides: Option<Sides>,
+    /// Where data may be coerced, if that is allowed.
+    pub slack: Option<Slack<'a>>,
     /// Outermost first.
     binders: Vec<Binder>,
     variables: FxHashMap<Var, usize>,
@@ -113,6 +116,7 @@ impl<'a> Constraints<'a> {
             flags_of,
             relaxed,
             relaxed_sides: None,
+            slack: None,
             binders,
             variables,
             type_variables,
@@ -190,6 +194,13 @@ impl<'a> Constraints<'a> {
     }
 
     fn walk(&mut self, slot: Slot) -> (Decorated, Uses) {
+        let (ty, uses) = self.constrain(slot);
+        let Some(slack) = &mut self.slack else { return (ty, uses) };
+        let floor = uses.innermost().map_or(Level::exactly(0), |(it, _)| self.binders[it].depth);
+        (slack.allow(&mut self.types, self.nodes, slot, ty, floor), uses)
+    }
+
+    fn constrain(&mut self, slot: Slot) -> (Decorated, Uses) {
         guard::tick();
         let nodes = self.nodes;
         let source = nodes.source(slot);
@@ -314,6 +325,7 @@ impl<'a> Constraints<'a> {
             shown = shown.map(|ty| self.types.result(ty, binders));
         }
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
+        let first_reason = self.reasons.len();
         let first_uses: Vec<_> = inside.iter().take(2).collect();
         let only = if let [(_, used)] = first_uses[..] { Some(used) } else { None };
         self.equate(
@@ -335,6 +347,9 @@ impl<'a> Constraints<'a> {
             _ => {}
         }
         self.decorations[slot.0].flag = Some(flag);
+        if let Some(slack) = &mut self.slack {
+            slack.applications.push((slot, first_reason..self.reasons.len(), found));
+        }
         (depth, codomain, outside.sum(inside))
     }
 

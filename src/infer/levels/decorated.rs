@@ -111,6 +111,11 @@ impl<'a> Types<'a> {
         self.nodes[a.node as usize].level + a.shift
     }
 
+    /// Whether it uses no ∀ around it.
+    pub fn is_closed(&self, a: Decorated) -> bool {
+        self.nodes[a.node as usize].loose == 0
+    }
+
     /// Any decoration of a skeleton.
     pub fn decorate(&mut self, skeleton: Skeleton) -> Decorated {
         let level = self.graph.fresh();

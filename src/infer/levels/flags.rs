@@ -85,7 +85,11 @@ impl Flags {
     }
 
     pub fn arrow(&self, flag: Flag) -> Arrow {
-        let is_bang = flag == Arrow::Bang.into() || self.forced[flag.0 as usize].is_some();
+        let is_bang = if flag.is_known() {
+            flag == Arrow::Bang.into()
+        } else {
+            self.forced[flag.0 as usize].is_some()
+        };
         if is_bang { Arrow::Bang } else { Arrow::Linear }
     }
 }

@@ -127,6 +127,22 @@ impl Graph {
         longest_paths(&self.edges, &mut self.values)
     }
 
+    /// Makes each pair equal in a graph that is solved, if they all can be. Says whether it had to
+    /// solve again.
+    pub fn equal_if_possible(&mut self, pairs: &[(Level, Level)]) -> bool {
+        let edges = self.edges.len();
+        pairs.iter().for_each(|&(a, b)| self.equal(a, b, Because::STRUCTURE));
+        if pairs.iter().all(|&(a, b)| self.value(a) == self.value(b)) {
+            return false;
+        }
+        let values = self.values.clone();
+        if self.solve().is_err() {
+            self.edges.truncate(edges);
+            self.values = values;
+        }
+        true
+    }
+
     /// Raises the solution as far as it goes with each level within its ceiling.
     pub fn raise(&mut self, ceilings: impl Iterator<Item = (Level, i64)>) {
         let highest = self.values.iter().copied().max().unwrap_or(0);

@@ -13,7 +13,9 @@ mod graph;
 mod offsets;
 mod presolve;
 mod programme;
+mod slack;
 mod story;
+mod survey;
 mod uses;
 mod written;
 
@@ -21,10 +23,11 @@ use rustc_hash::FxHashSet;
 
 pub use data::Data;
 pub use story::explain;
+pub use survey::{Fit, Link, Survey, survey};
 
 use constraints::Constraints;
 use decorated::{Decorated, Types};
-use graph::{Because, Level};
+use graph::{Because, Graph, Level};
 use programme::Objective;
 
 use super::error::{Reason, Stop};
@@ -107,9 +110,30 @@ struct Ceilings {
     pinned: Vec<Level>,
 }
 
+impl Ceilings {
+    /// The depth of the derivation.
+    fn top(&self, graph: &Graph) -> i64 {
+        self.peaks.iter().map(|&peak| graph.value(peak)).max().unwrap_or(0)
+    }
+}
+
 impl Constraints<'_> {
     /// Solves the constraints, with as few § as can be in the types that will be `shown`.
-    fn solve(&mut self, mut shown: Vec<Decorated>, budget: &mut Budget) -> Result<(), Conflict> {
+    fn solve(&mut self, shown: Vec<Decorated>, budget: &mut Budget) -> Result<(), Conflict> {
+        let ceilings = self.least(shown, budget)?;
+        // The least solution gives `N ⇒ ∀a. §…` where `N ⇒ §N` is wanted: so raise all that can be.
+        let graph = &mut self.types.graph;
+        let top = ceilings.top(graph);
+        let pinned: Vec<_> = ceilings.pinned.iter().map(|&it| (it, graph.value(it))).collect();
+        graph.raise(ceilings.peaks.into_iter().map(|peak| (peak, top)).chain(pinned));
+        Ok(())
+    }
+
+    fn least(
+        &mut self,
+        mut shown: Vec<Decorated>,
+        budget: &mut Budget,
+    ) -> Result<Ceilings, Conflict> {
         let holes = self.decorations.iter().filter(|it| it.depth.is_none());
         shown.extend(holes.filter_map(|it| it.ty).chain(self.context.iter().copied()));
         let mut ceilings = Ceilings::default();
@@ -122,20 +146,17 @@ impl Constraints<'_> {
         self.types.raise_domains();
         for &(flag, depth, binder, why) in &self.promotions {
             if self.types.flags.arrow(flag) == Arrow::Bang {
-                self.types.graph.equal(depth, binder, why);
+                // Scope alone puts it that deep, so sharing cannot help with this half.
+                let scope = if self.slack.is_some() { Because::STRUCTURE } else { why };
+                self.types.graph.at_least(depth, binder, scope);
+                self.types.graph.at_least(binder, depth, why);
             }
         }
         let floor = (Level::exactly(self.problem.floor), Because::STRUCTURE);
         self.floors(Slot::ROOT, floor, &mut ceilings);
         let objective = Objective { peaks: &ceilings.peaks, leaves: &ceilings.pinned[..leaves] };
         offsets::solve(&mut self.types.graph, objective, budget)?;
-
-        // The least solution gives `N ⇒ ∀a. §…` where `N ⇒ §N` is wanted: so raise all that can be.
-        let graph = &mut self.types.graph;
-        let top = ceilings.peaks.iter().map(|&peak| graph.value(peak)).max().unwrap_or(0);
-        let pinned: Vec<_> = ceilings.pinned.iter().map(|&it| (it, graph.value(it))).collect();
-        graph.raise(ceilings.peaks.into_iter().map(|peak| (peak, top)).chain(pinned));
-        Ok(())
+        Ok(ceilings)
     }
 
     /// Keeps each node above the ⇒ application around it, and notes the ceilings on the way.

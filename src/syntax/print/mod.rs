@@ -1,6 +1,7 @@
 //! Terms, types and sequents as text that parses back to the same thing.
 
 mod binders;
+mod expr;
 pub mod sequent;
 mod term;
 mod types;

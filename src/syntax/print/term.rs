@@ -293,7 +293,7 @@ fn listed(t: Part) -> Option<Form> {
         .then_some(Form::List { names: [c.hint.name, z.hint.name], elements })
 }
 
-fn reads_as_type(text: &str, scope: &Scope) -> bool {
+pub(super) fn reads_as_type(text: &str, scope: &Scope) -> bool {
     // Most text is ruled out at once, which keeps nested lists linear.
     let is_possible = text.chars().all(|c| !"[\",λ".contains(c));
     is_possible

@@ -1,12 +1,12 @@
 //! `case` and `iterate`.
 
 use super::share::pass_in;
-use super::{Parameter, abstraction, conditional, given, local, unknown};
+use super::{Family, Parameter, abstraction, conditional, given, local};
 use crate::base::diagnostic::counted;
 use crate::base::name::nearest;
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
-use crate::calculus::{Pattern, Sugar};
-use crate::syntax::{Alias, Expr, ExprKind, Field, Scope};
+use crate::calculus::Sugar;
+use crate::syntax::{Expr, ExprKind, Field, Scope};
 
 /// What a recursive field holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,83 +38,32 @@ pub struct Branch {
 /// The constructors of a type in the order of its encoding, each with which fields are recursive.
 type Signature = Vec<(Name, Vec<bool>)>;
 
-#[derive(Clone, Copy)]
-enum Family<'a> {
-    Bool,
-    Numeral,
-    Word,
-    List,
-    Tuple,
-    Declared(&'a Alias),
-}
-
-const BUILT_IN: [Family; 5] =
-    [Family::Bool, Family::Numeral, Family::Word, Family::List, Family::Tuple];
-
-impl<'a> Family<'a> {
-    fn of(constructor: Name, scope: &'a Scope) -> Option<Self> {
-        let has_it = |family: &Self| family.signature().iter().any(|it| it.0 == constructor);
-        scope
-            .data_type(constructor)
-            .map(Self::Declared)
-            .or_else(|| BUILT_IN.into_iter().find(has_it))
-    }
-
-    fn signature(self) -> Signature {
-        let built_in: &[(&str, &[bool])] = match self {
-            Self::Bool => &[("T", &[]), ("F", &[])],
-            Self::Numeral => &[("succ", &[true]), ("0", &[])],
-            Self::Word => &[("cons0", &[true]), ("cons1", &[true]), ("\"\"", &[])],
-            Self::List => &[("cons", &[false, true]), ("[]", &[])],
-            Self::Tuple => &[("(,)", &[false])],
-            Self::Declared(data) => {
-                let recursive =
-                    |fields: &[Field]| fields.iter().map(|it| *it == Field::Recursive).collect();
-                return data
-                    .constructors
-                    .iter()
-                    .map(|it| (it.name, recursive(&it.fields)))
-                    .collect();
-            }
-        };
-        built_in.iter().map(|(name, fields)| (Name::new(name), fields.to_vec())).collect()
-    }
-
-    fn name(self) -> &'a str {
-        match self {
-            Self::Bool => "Bool",
-            Self::Numeral => "N",
-            Self::Word => "W",
-            Self::List => "List",
-            Self::Tuple => "⊗",
-            Self::Declared(data) => data.name.as_str(),
-        }
-    }
-
-    fn pattern(self) -> Pattern {
-        match self {
-            Self::Bool => Pattern::boolean(),
-            Self::Numeral => Pattern::church(1),
-            Self::Word => Pattern::church(2),
-            Self::List => Pattern::list(unknown()),
-            Self::Tuple => unknown(),
-            Self::Declared(data) => {
-                data.apply(&data.parameters.iter().map(|_| unknown()).collect::<Vec<_>>())
-            }
-        }
-    }
+fn signature(family: Family) -> Signature {
+    let recursive = |fields: &[Field]| match family {
+        Family::Tuple => vec![false],
+        _ => fields.iter().map(|it| *it == Field::Recursive).collect(),
+    };
+    family.open().constructors().iter().map(|it| (it.name, recursive(&it.fields))).collect()
 }
 
 impl Matching {
     pub fn encode(self, scope: &Scope) -> Result<Expr, Diagnostic> {
+        let first = &self.branches[0];
+        let family = Family::of(first.constructor, scope)
+            .ok_or_else(|| no_constructor(first, None, scope))?;
+        self.encode_for(family, scope)
+    }
+
+    pub fn encode_for(self, family: Family, scope: &Scope) -> Result<Expr, Diagnostic> {
         let Self { motive, keyword, scrutinee, branches } = self;
         let first = branches[0].span;
-        let family = Family::of(branches[0].constructor, scope)
-            .ok_or_else(|| no_constructor(&branches[0], None, scope))?;
-        let signature = family.signature();
+        let signature = signature(family);
         let mut branches = arranged(branches, family, &signature, keyword, scope)?;
-        let is_recursive = signature.iter().any(|(_, fields)| fields.contains(&true));
-        let scrutinee = scrutinee.annotated(family.pattern(), first);
+        let is_recursive = family.is_recursive();
+        let scrutinee = match family {
+            Family::Tuple => scrutinee,
+            _ => scrutinee.annotated(family.open().pattern(), first),
+        };
         Ok(match (family, motive) {
             (Family::Bool, _) => {
                 conditional([scrutinee, branches[0].body.clone(), branches[1].body.clone()])
@@ -226,7 +175,7 @@ fn no_constructor(branch: &Branch, family: Option<Family>, scope: &Scope) -> Dia
             .help("a `case` inside a branch takes every `|` after it, unless it is in brackets");
     }
     let known: Vec<_> = match family {
-        Some(family) => family.signature().into_iter().map(|(name, _)| name).collect(),
+        Some(family) => signature(family).into_iter().map(|(name, _)| name).collect(),
         None => scope.names().filter(|&name| scope.data_type(name).is_some()).collect(),
     };
     let error = error.label(span, "in this pattern");
@@ -293,7 +242,7 @@ fn tested(scrutinee: Expr, mut branches: Vec<Branch>, scope: &Scope) -> Result<E
     };
     let mut bodies = Vec::new();
     for Branch { span, mut fields, body, .. } in branches {
-        let field = fields.remove(0);
+        let field = fields.remove(0).sugared(Sugar::Let);
         let is_used = !field.parts.is_empty() || body.uses(field.binder.var).next().is_some();
         bodies.push(if is_used { local(field, call(rest, span)?, body) } else { body });
     }

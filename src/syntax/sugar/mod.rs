@@ -5,11 +5,14 @@
 
 mod case;
 mod data;
+mod family;
+pub mod notation;
 mod share;
 mod value;
 
 pub use case::{Branch, Matching, Motive};
 pub use data::{constructor, declare};
+pub use family::{Family, Inductive};
 pub use value::folded;
 
 use super::expr::{Binder, Pin};
@@ -97,7 +100,7 @@ pub fn tuple(parts: Vec<Expr>) -> Expr {
 
 /// `[t, u]` is `λc z. c t (c u z)`, of some type of lists. `span` is that of the whole.
 pub fn list(elements: Vec<Expr>, span: Span) -> Expr {
-    let bracket = Span::new(span.start()..span.start() + 1);
+    let bracket = Span::new(span.start()..span.end().min(span.start() + 1));
     let variable = |name, sugar| Var::fresh(Hint { name: Name::new(name), sugar });
     let (c, z) = (variable("c", Sugar::List), variable("z", Sugar::ListEnd));
     let body = elements.into_iter().rfold(Expr::var(bracket, z), |rest, element| {
@@ -117,11 +120,11 @@ pub fn or(t: Expr, operator: Span, u: Expr) -> Expr {
     conditional([t, boolean(true, operator), u.annotated(Pattern::boolean(), operator)])
 }
 
-fn boolean(value: bool, span: Span) -> Expr {
+pub fn boolean(value: bool, span: Span) -> Expr {
     Expr::new(span, ExprKind::Bool(value))
 }
 
-fn conditional(parts: [Expr; 3]) -> Expr {
+pub fn conditional(parts: [Expr; 3]) -> Expr {
     let span = parts.iter().fold(parts[0].span(), |span, part| span.to(part.span()));
     Expr::new(span, ExprKind::If(parts))
 }

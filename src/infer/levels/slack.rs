@@ -1,0 +1,168 @@
+//! Data may be used deeper than it is made.
+//!
+//! At each subterm of a data type, "the levels are equal" becomes "the use is at least as deep".
+//! That is still a difference constraint, and its slack is the number of lifts.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::decorated::{Decorated, Form, Types};
+use super::flags::Flag;
+use super::graph::{Because, Level};
+use crate::calculus::{Pattern, TypeKind, TypeVar};
+use crate::infer::tree::{Node, Nodes, Slot};
+use crate::syntax::Scope;
+use crate::syntax::sugar::{Family, Inductive};
+
+pub struct Slack<'a> {
+    scope: &'a Scope,
+    /// Each after those inside it.
+    pub gaps: Vec<Gap>,
+    /// Each with the reasons that it gave, and the type of its argument.
+    pub applications: Vec<(Slot, Range<usize>, Decorated)>,
+}
+
+/// A subterm, between the type that it has and the one at which it is used.
+pub struct Gap {
+    pub slot: Slot,
+    pub made: Decorated,
+    pub used: Decorated,
+    /// The levels in which the two may differ.
+    pub levels: Vec<(Level, Level)>,
+    /// Both without their §, if every part is data.
+    pub plain: Option<Pattern>,
+}
+
+/// What each parameter of a family stands for, as seen from the root.
+type Arguments = FxHashMap<TypeVar, Decorated>;
+
+impl<'a> Slack<'a> {
+    pub fn new(scope: &'a Scope) -> Self {
+        Self { scope, gaps: Vec::new(), applications: Vec::new() }
+    }
+
+    /// The type at which a node of type `made` is used. Its variables are bound down to `floor`.
+    pub fn allow(
+        &mut self,
+        types: &mut Types,
+        nodes: &Nodes,
+        slot: Slot,
+        made: Decorated,
+        floor: Level,
+    ) -> Decorated {
+        if !matches!(nodes.node(slot), Node::Leaf | Node::App { .. } | Node::If(_)) {
+            return made;
+        }
+        let mut levels = Vec::new();
+        let Some((used, plain)) = self.stretched(types, made, floor, &mut levels) else {
+            return made;
+        };
+        self.gaps.push(Gap { slot, made, used, levels, plain });
+        used
+    }
+
+    /// Any type to which `made` can be coerced, and both without their §.
+    fn stretched(
+        &self,
+        types: &mut Types,
+        made: Decorated,
+        floor: Level,
+        levels: &mut Vec<(Level, Level)>,
+    ) -> Option<(Decorated, Option<Pattern>)> {
+        let (data, pattern, mut arguments) = self.recognised(types, made)?;
+        let (from, to) = (types.level(made), types.graph.fresh());
+        levels.push((from, to));
+        types.graph.at_least(to, floor, Because::STRUCTURE);
+        // An `if` reads a boolean under any number of §.
+        if !matches!(data.family, Family::Bool) {
+            types.graph.at_least(to, from, Because::STRUCTURE);
+        }
+        let usual = instance(types, &pattern, from, &arguments);
+        types.same(made, usual, Because::STRUCTURE);
+        let plain = data.arguments.iter().map(|parameter| {
+            let TypeKind::Free(alpha) = parameter.kind() else { unreachable!("it is a `?`") };
+            let Some(argument) = arguments.get_mut(alpha) else { return Some(Pattern::boolean()) };
+            let (used, plain) =
+                self.stretched(types, *argument, to, levels).unwrap_or((*argument, None));
+            types.graph.at_least(types.level(used), to, Because::STRUCTURE);
+            *argument = used;
+            plain
+        });
+        let plain: Option<_> = plain.collect::<Vec<_>>().into_iter().collect();
+        let plain = plain.map(|arguments| Inductive { arguments, ..data }.pattern());
+        Some((instance(types, &pattern, to, &arguments), plain))
+    }
+
+    fn recognised(
+        &self,
+        types: &mut Types,
+        ty: Decorated,
+    ) -> Option<(Inductive<'a>, Pattern, Arguments)> {
+        let families = match types.form(ty) {
+            Form::Bool => vec![Family::Bool],
+            Form::Forall(hint, _) => match hint.declared {
+                Some(name) => {
+                    vec![Family::declared(name, self.scope).filter(|it| it.is_data(self.scope))?]
+                }
+                None => Family::BUILT_IN.into(),
+            },
+            _ => return None,
+        };
+        families.into_iter().map(Family::open).find_map(|data| {
+            let (pattern, mut matcher) = (
+                data.pattern(),
+                Matcher { types, binders: Vec::new(), arguments: Arguments::default() },
+            );
+            matcher.matches(&pattern, 0, ty).then_some((data, pattern, matcher.arguments))
+        })
+    }
+}
+
+fn instance(
+    types: &mut Types,
+    pattern: &Pattern,
+    level: Level,
+    arguments: &Arguments,
+) -> Decorated {
+    types.wildcards.extend(arguments.iter().map(|(&alpha, &argument)| (alpha, (argument, level))));
+    types.written(pattern, level)
+}
+
+/// Compares a decorated type with an encoding, in all that is already known of it.
+struct Matcher<'a, 'b> {
+    types: &'a mut Types<'b>,
+    /// How far each ∀ around is above the root.
+    binders: Vec<i64>,
+    arguments: Arguments,
+}
+
+impl Matcher<'_, '_> {
+    /// `pattern` stands this many levels above the root.
+    fn matches(&mut self, pattern: &Pattern, height: i64, ty: Decorated) -> bool {
+        match (pattern.kind(), self.types.form(ty)) {
+            (TypeKind::Para(n, a), _) => self.matches(a, height + i64::from(*n), ty),
+            (TypeKind::Free(alpha), _) => {
+                self.arguments.entry(*alpha).or_insert(ty.shifted(-height));
+                self.types.is_closed(ty)
+            }
+            (TypeKind::Bool, Form::Bool) => true,
+            (TypeKind::Bound(i), Form::Bound { index, offset }) if *i == index => {
+                let binder = self.binders[self.binders.len() - 1 - index as usize];
+                offset.known().is_none_or(|offset| offset == height - binder)
+            }
+            (TypeKind::Forall(_, a), Form::Forall(_, body)) => {
+                self.binders.push(height);
+                let matches = self.matches(a, height, body);
+                self.binders.pop();
+                matches
+            }
+            (TypeKind::Arrow(Some(arrow), a, b), Form::Arrow(flag, domain, codomain)) => {
+                (!flag.is_known() || flag == Flag::from(*arrow))
+                    && self.matches(a, height + i64::from(arrow.depth()), domain)
+                    && self.matches(b, height, codomain)
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
-//! The sections are `coq`, `space`, `growth`, `search` and `latency`. Each prints a Markdown table.
+//! The sections are `coq`, `space`, `growth`, `search`, `coercions` and `latency`. Each prints a
+//! Markdown table.
 
 mod measure;
 mod sources;
@@ -10,11 +11,12 @@ use measure::{Bench, Figure};
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 5] = [
+    let sections: [(&str, Section); 6] = [
         ("coq", coq),
         ("space", space),
         ("growth", growth),
         ("search", search),
+        ("coercions", coercions),
         ("latency", latency),
     ];
     let wanted: Vec<_> =
@@ -88,10 +90,10 @@ fn growth(bench: &Bench) {
     });
 }
 
-/// Judgements after the literature, of which many need a search or have no decoration.
-fn search(bench: &Bench) {
+/// How many items of each text are accepted and refused, and how long that takes at most.
+fn verdicts(bench: &Bench, texts: &[(&str, &str)]) {
     table(&["Examples", "Accepted", "The slowest", "Refused", "The slowest"]);
-    for (name, text) in sources::LITERATURE {
+    for (name, text) in texts {
         let items = bench.each_item(text);
         let [accepted, refused] = [true, false].map(|wanted| {
             let seconds = || items.iter().filter(|it| it.0 == wanted).map(|it| it.1);
@@ -101,6 +103,22 @@ fn search(bench: &Bench) {
         assert!(refused.starts_with(&format!("{expected} ")), "{name}: {refused}");
         println!("| {name} | {accepted} | {refused} |");
     }
+}
+
+fn coercions(bench: &Bench) {
+    let chains = sources::chains(100);
+    verdicts(
+        bench,
+        &[
+            ("Programs", include_str!("programs.dlal")),
+            ("Chains of 100 sums and products", &chains),
+        ],
+    );
+}
+
+/// Judgements after the literature, of which many need a search or have no decoration.
+fn search(bench: &Bench) {
+    verdicts(bench, &sources::LITERATURE);
     table(&["Task", "dlal"]);
     let power = bench.source(&sources::power(32), "x32 : N ⊸ §¹²⁴N");
     println!("| x³² as a System F term, with every name opened | {power} |");

@@ -198,3 +198,13 @@ pub fn power(n: usize) -> String {
     });
     format!("type FN = forall a. (a -> a) -> a -> a\nx{n} = {term}\n")
 }
+
+/// Sums and products in turn, nested to the left, to the right, and as a chain of `let`.
+pub fn chains(operations: usize) -> String {
+    let steps = || [("add", "m"), ("mult", "n")].into_iter().cycle().take(operations);
+    let left = steps().fold("n".to_owned(), |term, (f, x)| format!("{f} ({term}) {x}"));
+    let right = steps().fold("n".to_owned(), |term, (f, x)| format!("{f} {x} ({term})"));
+    let named: String = steps().map(|(f, x)| format!("let a = {f} a {x} in ")).collect();
+    let bodies = [left, right, format!("let a = n in {named}a")];
+    bodies.map(|body| format!("p (n : N) (m : N) := {body}\n")).concat()
+}

@@ -119,18 +119,27 @@ impl Impasse {
             Link::Repeated(x) => step.uses(*x).last().cloned(),
             _ => None,
         });
-        let inside = applications()
+        let linked = applications()
             .map(|it| it.0)
             .filter(|it| step.nodes().any(|node| node.id() == it.id()));
-        let deepening: Vec<_> = inside.filter(|it| deepens(it, survey)).collect();
-        let (inserted, written): (Vec<_>, Vec<_>) =
-            deepening.into_iter().partition(|it| it.spine().0.is_inserted());
-        let copied = inserted
-            .iter()
-            .find_map(|it| it.argument().filter(|it| it.as_var().is_some()).cloned());
-        let harm = match (repeated, written.first(), copied) {
-            (Some(x), ..) | (_, None, Some(x)) => Harm::Copies(x),
-            (_, function, _) => Harm::Deepens(function.map(|it| it.spine().0.clone())),
+        let parameters =
+            || std::iter::successors(step.as_lam(), |it| it.1.as_lam()).map(|it| it.0.var);
+        let applied = step.nodes().filter(|it| {
+            it.argument().is_some() && parameters().any(|x| it.uses(x).next().is_some())
+        });
+        let deepening: Vec<_> = linked.chain(applied).filter(|it| deepens(it, survey)).collect();
+        let written = deepening.iter().map(|it| it.spine().0).find(|it| !it.is_inserted());
+        let copied =
+            deepening.iter().filter_map(|it| it.argument()).find(|it| it.as_var().is_some());
+        // A step that was put under a λ is a function whose variable the user has never seen.
+        let is_expanded = step.as_lam().is_some_and(|(x, _)| x.span.range().is_empty());
+        let harm = match (repeated, written, copied) {
+            _ if is_expanded => Harm::Deepens(
+                step.nodes().find(|it| it.constant().is_some() && !it.is_inserted()).cloned(),
+            ),
+            (Some(x), ..) => Harm::Copies(x),
+            (_, None, Some(x)) => Harm::Copies(x.clone()),
+            (_, function, _) => Harm::Deepens(function.cloned()),
         };
         Some(Self { user, step, harm })
     }
@@ -155,16 +164,15 @@ impl Impasse {
 
     pub fn diagnostic(&self, kind: ErrorKind, printer: &mut Printer) -> Diagnostic {
         let error =
-            Diagnostic::new(kind, format!("no coercion mends this: {}", self.summary(printer)));
+            Diagnostic::new(kind, format!("coercions do not mend this: {}", self.summary(printer)));
         let error = error.label(
             self.step.span(),
             "this step must give back its accumulator at the level where it took it",
         );
-        let error = match &self.harm {
-            Harm::Copies(_) => error.note("a copy lies one § deeper than its original, or else a loop could double its data each round"),
-            Harm::Deepens(Some(function)) => error.label(function.span(), "but what comes out of this is under one more §"),
-            Harm::Deepens(None) => error,
-        };
+        let error = error.note(match self.harm {
+            Harm::Copies(_) => "a copy lies one § deeper than its original, or else a loop could double its data",
+            Harm::Deepens(_) => "what a loop or a product gives lies one § deeper than what it takes, and no rule takes a § away",
+        });
         error.help("a round may add to its accumulator, as `succ x` and `add m x` do, and test it in an `if` as often as it likes")
     }
 }

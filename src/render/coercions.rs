@@ -8,6 +8,9 @@ use crate::explore::view::Typed;
 use crate::session::reply::Coercions;
 use crate::syntax::Text;
 
+/// How a line of marks or of reasons starts. No line of the term starts further left.
+pub const COMMENT: &str = "  --";
+
 impl Page {
     pub(super) fn coerced(&mut self, name: Option<Name>, coercions: &Coercions, typed: &Typed) {
         let Coercions { marked, context, derived, purposes, .. } = coercions;
@@ -16,11 +19,11 @@ impl Page {
         match name {
             Some(name) => {
                 self.typed(Text::from(name) + " : ", typed, depth);
-                self.line(Text::from(name) + " = " + term);
+                self.hanging(COMMENT.len(), Text::from(name) + " = " + term);
             }
             None => {
-                let context = context.clone().map(|it| it + " ").unwrap_or_default();
-                self.typed(context + "⊢ " + term + " : ", typed, depth);
+                let ty = self.long(&typed.ty).grouped(2);
+                self.hanging(COMMENT.len(), context.clone() + " ⊢ " + term + " : " + ty + depth);
             }
         }
         if purposes.is_empty() {
@@ -29,11 +32,10 @@ impl Page {
         self.each(purposes, |page, purposes| purposes.iter().for_each(|it| page.comment(it)));
     }
 
-    /// Each of its lines starts with `--`.
     fn comment(&mut self, text: &str) {
-        let width = self.options.width.saturating_sub("-- ".len());
+        let width = self.options.width.saturating_sub(COMMENT.len() + 1);
         let mut plain = Page::new(Options { width, colour: false, ..self.options });
         plain.line(Text::prose(text));
-        plain.finish().lines().for_each(|line| self.aside(format!("-- {line}")));
+        plain.finish().lines().for_each(|line| self.aside(format!("{COMMENT} {line}")));
     }
 }

@@ -7,6 +7,7 @@ use anstyle::{AnsiColor, Effects};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Options;
+use super::coercions::COMMENT;
 use crate::base::guard;
 use crate::syntax::text::Cue;
 use crate::syntax::{Style, Text};
@@ -172,7 +173,7 @@ impl Layout<'_> {
         self.column += c.width().unwrap_or(0);
         // Under a coerced term the marks are a comment, so that it can be pasted with them.
         if marked == Some(Style::Inserted) && self.carets.is_empty() {
-            self.carets.push_str("--");
+            self.carets.push_str(COMMENT);
         }
         if marked.is_some() {
             for (filler, end) in [(' ', start), ('^', self.column)] {

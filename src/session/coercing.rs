@@ -59,7 +59,7 @@ impl Session {
         Coercions {
             term: self.printer().expr(&spelled(&coerced.term, false)),
             count: coerced.count(),
-            context: (!context.is_empty()).then(|| printer.context(context)),
+            context: printer.context(context),
             marked: printer.expr_with_marks(&spelled(&coerced.term, true)),
             derived: coerced.derived.iter().map(definition).collect(),
             purposes: purposes(coerced, &mut printer),
@@ -98,12 +98,14 @@ impl Session {
                 let term = spelled_out(&coerced.term, &coerced.derived, true, self.scope());
                 let term = printer.expr(&term).clipped(MOST_OF_A_TERM);
                 let ty = printer.ty(coerced.theorem.ty()).clipped(MOST_OF_A_TYPE);
+                let derived = coerced.derived.last().map(|it| it.global.definition().name());
+                let derived = derived.map(|it| format!(", and derive `{it}`")).unwrap_or_default();
                 refusal
                     .help(format!("with coercions it is `{term}`, of type `{ty}`"))
-                    .help("`name := t` and `:coerce t` place them for you")
+                    .help(format!("`name := t` and `:coerce t` place them for you{derived}"))
             }
             Some(Err(Some(impasse))) => {
-                refusal.note(format!("no coercion mends it: {}", impasse.summary(&mut printer)))
+                refusal.note(format!("`:=` does not mend it: {}", impasse.summary(&mut printer)))
             }
             _ => refusal,
         }

@@ -208,9 +208,8 @@ pub struct Coercions {
     /// The term with those by their names, and with what was inserted marked.
     #[serde(skip)]
     pub marked: Text,
-    /// Of the judgement, if it has one.
     #[serde(skip)]
-    pub context: Option<Text>,
+    pub context: Text,
     /// The definitions of the derived coercions.
     #[serde(skip)]
     pub derived: Vec<Text>,

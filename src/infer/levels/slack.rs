@@ -51,7 +51,10 @@ impl<'a> Slack<'a> {
         made: Decorated,
         floor: Level,
     ) -> Decorated {
-        if !matches!(nodes.node(slot), Node::Leaf | Node::App { .. } | Node::If(_)) {
+        if !matches!(
+            nodes.node(slot),
+            Node::Leaf | Node::App { .. } | Node::If(_) | Node::Annotated(..)
+        ) {
             return made;
         }
         let mut levels = Vec::new();

@@ -7,18 +7,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::constraints::Constraints;
 use super::decorated::{Form, Types};
 use super::graph::{Because, Level};
-use super::slack::Slack;
+use super::slack::{Gap, Slack};
 use super::{Ceilings, Reading};
 use crate::calculus::{Arrow, Pattern, Type, Var};
 use crate::infer::Problem;
 use crate::infer::error::Reason;
 use crate::infer::limits::Budget;
-use crate::infer::tree::{Slot, Tree};
+use crate::infer::tree::{Node, Slot, Tree};
 use crate::syntax::expr::ExprId;
 use crate::syntax::{Expr, Scope};
 
 pub struct Survey {
-    /// The type of each variable, application and `if` that is data, without its §.
+    /// The type of each subterm, but for a λ, that is data, without its §.
     pub data: FxHashMap<ExprId, Pattern>,
     /// The applications by (⇒ e).
     pub boxed: FxHashSet<ExprId>,
@@ -99,8 +99,8 @@ pub fn survey(problem: &Problem, tree: &mut Tree, scope: &Scope) -> Survey {
 
 impl Constraints<'_> {
     /// Closes each gap that can be closed at no cost in depth. Those of compound types go first,
-    /// as their lifts are long. Then inner ones do, so that one lift of a result does for those of
-    /// its operands.
+    /// as their lifts are long. Then those outside annotations do, which may be part of a notation,
+    /// and then inner ones, so that one lift of a result does for those of its operands.
     fn fit(&mut self, slack: &Slack, ceilings: &Ceilings, steps: &mut usize) -> Fit {
         let graph = &mut self.types.graph;
         let depth = ceilings.top(graph);
@@ -108,7 +108,8 @@ impl Constraints<'_> {
             graph.at_least(Level::exactly(0) + depth, peak, Because::STRUCTURE);
         }
         let mut gaps: Vec<_> = slack.gaps.iter().collect();
-        gaps.sort_by_key(|gap| Reverse(gap.levels.len()));
+        let is_annotated = |gap: &Gap| matches!(self.nodes.node(gap.slot), Node::Annotated(..));
+        gaps.sort_by_key(|gap| Reverse((gap.levels.len(), is_annotated(gap))));
         let solved = gaps.iter().filter(|gap| graph.equal_if_possible(&gap.levels)).count();
         *steps += solved * self.nodes.len() / RESOLVED_PER_STEP;
 

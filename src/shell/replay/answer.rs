@@ -36,6 +36,8 @@ pub enum Form {
     Equation,
     /// `type Name a b = A`
     Alias,
+    /// Any code, of which the tokens count and the comments do not.
+    Tokens,
 }
 
 pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
@@ -56,7 +58,12 @@ pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
         Form::Hole => same_code(|it| it.same_hole()),
         Form::Equation => same_code(|it| it.same_equation()),
         Form::Alias => same_code(|it| it.same_alias()),
+        Form::Tokens => spelled(old).eq(spelled(new)),
     }
+}
+
+fn spelled(text: &str) -> impl Iterator<Item = &str> {
+    lexer::meaningful(text).map(|(_, span)| &text[span.range()])
 }
 
 /// The words before and after the count in ``loaded `FILE`: 3 definitions``.

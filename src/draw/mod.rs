@@ -12,5 +12,6 @@ mod svg;
 #[cfg(test)]
 mod testing;
 
+pub use notation::columns::wrapped;
 pub use picture::{Edge, Node, Picture, Plot, Stroke, Tone};
 pub use proof::{Document, Proof, Step};

@@ -81,9 +81,14 @@ pub fn drawing(scope: &Scope, way: &[Derivation]) -> Drawing {
     Drawing { proof: proof(&mut sequents, node, height_within(node, most)), term, ty }
 }
 
-/// The derivation and its lemmas, folded so that they have at most `most` nodes in all.
-pub fn document(scope: &Scope, derivation: &Derivation, mut most: usize) -> Document {
-    let lemmas = lemmas(derivation);
+/// The derivation, and its lemmas if they are wanted, folded to at most `most` nodes in all.
+pub fn document(
+    scope: &Scope,
+    derivation: &Derivation,
+    mut most: usize,
+    with_lemmas: bool,
+) -> Document {
+    let lemmas = if with_lemmas { lemmas(derivation) } else { Vec::new() };
     let names = lemma_names(
         scope,
         [derivation].into_iter().chain(lemmas.iter().map(|it| it.derivation())),

@@ -1,58 +1,165 @@
 //! What is being explored, in a format of the user's choice.
 
+use std::path::Path;
+
 use super::drawing::{document, drawing};
+use super::pictures::{self, Frame};
 use super::view::Figure;
-use super::{Outcome, State, pictures};
+use super::{Explorer, Outcome, State};
+use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::check::certificate;
-use crate::draw::Picture;
+use crate::draw::{Document, Picture};
 use crate::kernel::Derivation;
 use crate::syntax::Scope;
+use crate::syntax::print::sequent::lemmas;
 
-pub enum Export {
+/// Each format, with the extensions of its files.
+pub const FORMATS: [(&str, &[&str]); 6] = [
+    ("text", &["txt"]),
+    ("latex", &["tex"]),
+    ("svg", &["svg"]),
+    ("dot", &["dot", "gv"]),
+    ("html", &["html", "htm"]),
+    ("json", &["json"]),
+];
+
+/// The width and the height, in pixels, of the largest picture that can be read on a screen.
+const READABLE: (f64, f64) = (2400.0, 4000.0);
+/// The same for text, in columns and rows.
+const READABLE_TEXT: (usize, usize) = (80, 40);
+/// No graph with more nodes is that small.
+const MOST_READABLE: usize = 200;
+/// The numbers of nodes that are tried for a close-up. The last is taken even if it is too large.
+const CLOSE_UPS: [usize; 8] = [30, 22, 16, 12, 9, 7, 5, 3];
+
+/// The format that a file's name asks for.
+pub fn format_of(file: &Path) -> Option<&'static str> {
+    let extension = file.extension()?.to_str()?.to_ascii_lowercase();
+    FORMATS.iter().find(|(_, extensions)| extensions.contains(&&*extension)).map(|it| it.0)
+}
+
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub format: &'a str,
+    /// Whether a graph is drawn from its root, however large that makes it.
+    pub whole: bool,
+    /// Whether a derivation is followed by its lemmas.
+    pub lemmas: bool,
+}
+
+pub struct Export {
+    pub content: Content,
+    /// What was left out, and how to get it.
+    pub notes: Vec<String>,
+}
+
+pub enum Content {
     /// For another program to read.
     Document(String),
     Figure(Figure),
 }
 
-impl State {
-    pub fn export(&self, format: &str, scope: &Scope) -> Outcome<Export> {
-        match self {
-            Self::Step(reduct) => self.picture(format, || pictures::reduction_graph(scope, reduct)),
-            Self::Machine(cursor) => self.picture(format, || pictures::computation(scope, cursor)),
-            Self::Transform(cursor) => {
-                self.picture(format, || pictures::transformation(scope, cursor))
+impl Explorer {
+    pub fn export(&self, request: Request, scope: &Scope) -> Outcome<Export> {
+        match self.state() {
+            State::Step(reduct) => self.graph(request, |frame| {
+                let earlier = self.0.way_back().skip(1).filter_map(|moment| match &moment.state {
+                    State::Step(reduct) => Some(reduct),
+                    _ => None,
+                });
+                pictures::reduction_graph(scope, reduct, earlier, frame)
+            }),
+            // Transcripts hold the text of this tree, which has never had a final configuration.
+            State::Machine(cursor) => self.graph(request, |frame| {
+                let shows_final = request.format != "text" || frame.is_close_up;
+                pictures::computation(scope, cursor, frame, shows_final)
+            }),
+            State::Transform(cursor) => {
+                self.graph(request, pictures::transformation(scope, cursor))
             }
-            Self::Derive(cursor) => self.derivation(format, &cursor.root().0, scope),
-            Self::Prove(proof) => self.derivation(format, proof.derivation(), scope),
+            State::Derive(cursor) => self.derivation(request, &cursor.root().0, scope),
+            State::Prove(proof) => self.derivation(request, proof.derivation(), scope),
         }
     }
 
-    fn picture(&self, format: &str, draw: impl Fn() -> Picture) -> Outcome<Export> {
-        Ok(match format {
-            "text" => Export::Figure(Figure::Tree(draw())),
-            "svg" => Export::Document(draw().svg()),
-            "dot" => Export::Document(draw().dot()),
-            "latex" => Export::Document(draw().latex()),
-            _ => return Err(self.no_format(format, "text, svg, dot or latex")),
-        })
+    fn graph(&self, request: Request, draw: impl Fn(Frame) -> Picture) -> Outcome<Export> {
+        let spell: fn(Picture) -> Content = match request.format {
+            "text" => |picture| Content::Figure(Figure::Tree(picture)),
+            "svg" => |picture| Content::Document(picture.svg()),
+            "dot" => |picture| Content::Document(picture.dot()),
+            "latex" => |picture| Content::Document(picture.latex()),
+            other => return Err(self.no_format(other, "text, svg, dot or latex")),
+        };
+        if request.lemmas {
+            return Err(Diagnostic::usage("only a derivation has lemmas")
+                .help("`:derive` opens the derivation of a term"));
+        }
+        let mut picture = framed(request, draw);
+        if !picture.has_current() {
+            picture.notes.push("the current state is not drawn; `:show` shows it".to_owned());
+        }
+        Ok(Export { notes: picture.notes.clone(), content: spell(picture) })
     }
 
-    fn derivation(&self, format: &str, root: &Derivation, scope: &Scope) -> Outcome<Export> {
-        let document = |limit| document(scope, root, guard::limit(limit) as usize);
-        Ok(match format {
-            "text" => {
-                Export::Figure(Figure::Derivation(drawing(scope, std::slice::from_ref(root)).proof))
+    fn derivation(&self, request: Request, root: &Derivation, scope: &Scope) -> Outcome<Export> {
+        let complete = |content| Ok(Export { content, notes: Vec::new() });
+        let (limit, spell): (_, fn(&Document) -> String) = match request.format {
+            "json" => return complete(Content::Document(certificate(scope, root))),
+            "text" if request.lemmas || request.whole => {
+                return Err(Diagnostic::usage("`text` is only what the terminal shows")
+                    .help("`html`, `latex` and `svg` can hold more"));
             }
-            "json" => Export::Document(certificate(scope, root)),
-            "latex" => Export::Document(document(Limit::Picture).latex()),
-            "svg" => Export::Document(document(Limit::Picture).svg()),
-            "html" => Export::Document(document(Limit::Tree).html()),
-            _ => return Err(self.no_format(format, "text, json, latex, svg or html")),
-        })
+            "text" => {
+                let proof = drawing(scope, std::slice::from_ref(root)).proof;
+                return complete(Content::Figure(Figure::Derivation(proof)));
+            }
+            "latex" => (Limit::Picture, Document::latex),
+            "svg" => (Limit::Picture, Document::svg),
+            "html" => (Limit::Tree, Document::html),
+            other => return Err(self.no_format(other, "text, json, latex, svg or html")),
+        };
+        let document = document(scope, root, guard::limit(limit) as usize, request.lemmas);
+        let (mut notes, cited) = (Vec::new(), lemmas(root).len());
+        if !request.lemmas && cited > 0 {
+            let count = counted(cited, "lemma");
+            notes.push(format!("`lemmas=yes` adds the {count} that the derivation rests on"));
+        }
+        if document.is_folded() {
+            notes.push("each ⋮ stands for premises that there was no room for".to_owned());
+        }
+        Ok(Export { content: Content::Document(spell(&document)), notes })
     }
 
     fn no_format(&self, format: &str, known: &str) -> Diagnostic {
-        Diagnostic::usage(format!("`:{}` exports {known}, not `{format}`", self.prompt()))
+        Diagnostic::usage(format!("`:{}` exports {known}, not `{format}`", self.state().prompt()))
     }
+}
+
+/// The whole graph if it serves, and else the largest close-up that can be read.
+fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
+    let limit = guard::limit(Limit::Picture) as usize;
+    let from_root = |most| draw(Frame { most, is_close_up: false });
+    if request.whole {
+        return from_root(limit);
+    }
+    let is_readable = |picture: &Picture| match request.format {
+        "text" => picture.text(READABLE_TEXT.0, false).lines().count() <= READABLE_TEXT.1,
+        _ => picture.fits(READABLE.0, READABLE.1),
+    };
+    // Text and DOT have no page to overflow, and programs may read them.
+    let has_page = matches!(request.format, "svg" | "latex");
+    let mut picture = from_root(if has_page { limit.min(MOST_READABLE) } else { limit });
+    let is_complete =
+        picture.notes.is_empty() && (picture.has_current() || request.format == "text");
+    if is_complete && (!has_page || is_readable(&picture)) {
+        return picture;
+    }
+    for most in CLOSE_UPS {
+        picture = draw(Frame { most: most.min(limit), is_close_up: true });
+        if is_readable(&picture) {
+            break;
+        }
+    }
+    picture
 }

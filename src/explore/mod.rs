@@ -19,7 +19,7 @@ pub mod view;
 use std::rc::Rc;
 
 pub use cursor::Direction;
-pub use export::Export;
+pub use export::{Content, FORMATS, Request, format_of};
 pub use state::{PROMPTS, State};
 pub use stepper::Reduct;
 

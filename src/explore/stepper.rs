@@ -89,6 +89,14 @@ impl Reduct {
         self.base.run(self.ahead.0, self.ahead.1).0
     }
 
+    pub fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn last_step(&self) -> Option<Reduction> {
+        self.steps.first().map(|&(reduction, _)| reduction)
+    }
+
     /// For two reducts of one term.
     pub fn is_same(&self, other: &Self) -> bool {
         let (own, others) = (self.steps.first(), other.steps.first());
@@ -157,12 +165,12 @@ pub fn view(
     };
     View::Step(Box::new(StepState {
         term: printer.term_as(&whole, Look { marks: marks && preferences.strat, ..Look::PLAIN }),
-        steps: reduct.steps.len() as u64,
+        steps: reduct.step_count() as u64,
         normal: next.is_none(),
         vect: reduct.vect(),
         ty: reduct.ty.as_ref().map(|ty| printer.ty(ty)),
         shown: printer.term_as(&exposed, Look { sugar: !marks, lists: !marks, marks, redex: path }),
-        last: reduct.steps.first().map(|(reduction, _)| reduction.symbol()),
+        last: reduct.last_step().map(Reduction::symbol),
         next: next.as_ref().map(|redex| redex.reduction.symbol()),
         vect_before: before.and_then(Reduct::vect),
     }))

@@ -6,7 +6,7 @@ mod measure;
 mod subject;
 mod transformation;
 
-pub use bound::{Survey, extent, survey};
+pub use bound::{Extent, Survey, extent, survey};
 pub use kb::{Configuration, Quantifier, decide};
 pub use measure::Magnitude;
 pub use subject::{Assignment, Subject};

@@ -201,13 +201,8 @@ impl Page {
         let edge = |edge: &Edge| Edge { label: self.respell_prose(&edge.label), ..*edge };
         let (nodes, edges) =
             (picture.nodes.iter().map(node).collect(), picture.edges.iter().map(edge).collect());
-        let picture = Picture {
-            title: self.respell(&picture.title),
-            nodes,
-            edges,
-            legend: Vec::new(),
-            plot: None,
-        };
+        let picture =
+            Picture { title: self.respell(&picture.title), nodes, edges, ..Picture::default() };
         let text = picture.text(self.options.width, self.options.ascii);
         self.each(&text.lines().collect::<Vec<_>>(), |page, lines| {
             page.verbatim(&lines.join("\n"))

@@ -49,6 +49,12 @@ impl Page {
         self.line(Text::styled(Style::Dim, text));
     }
 
+    pub fn notes(&mut self, notes: &[String]) {
+        for note in notes {
+            self.line(Text::styled(Style::Dim, "note: ") + Text::prose(note));
+        }
+    }
+
     /// Lines that are laid out already.
     pub fn verbatim(&mut self, text: &str) {
         self.output.push_str(text);

@@ -128,8 +128,17 @@ impl Page {
                         + remark(format!("{}, depth {}", typed.ty, typed.depth)),
                 );
             }
-            Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
-            Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
+            Reply::Drawn { text, notes } => {
+                match text {
+                    Figure::Tree(picture) => self.tree(picture),
+                    Figure::Derivation(proof) => self.drawing(proof),
+                }
+                self.notes(notes);
+            }
+            Reply::Written { message, notes } => {
+                self.line(message);
+                self.notes(notes);
+            }
             Reply::History { history } => self.history(history),
             Reply::Branches { branches } => self.branches(branches),
             Reply::Explorer(view) => self.explorer(view),

@@ -9,6 +9,9 @@ use crate::base::{Diagnostic, Source, Span};
 use crate::syntax::items::{self, Word};
 use crate::syntax::{Parser, Scope};
 
+/// The options that are `yes` or `no`. `:export` takes them all.
+pub const SWITCHES: [&str; 3] = ["force", "whole", "lemmas"];
+
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
     pub script: &'a Script,
@@ -105,15 +108,21 @@ impl<'a> Call<'a> {
         values
     }
 
+    /// Takes the `key=yes` and `key=no` words at the front, and gives the answer for each key.
+    pub fn switches<const N: usize>(&mut self, keys: [&str; N]) -> Answer<[bool; N]> {
+        let words = self.options(keys);
+        for (key, word) in keys.iter().zip(&words) {
+            if let Some(word) = word.as_ref().filter(|it| it.text != "yes" && it.text != "no") {
+                let error = self.misused(format!("takes `{key}=yes` or `{key}=no`"));
+                return Err(error.label(word.span, "here"));
+            }
+        }
+        Ok(words.map(|word| word.is_some_and(|it| it.text == "yes")))
+    }
+
     /// Takes `force=yes` or `force=no`, if it is at the front.
     pub fn force(&mut self) -> Answer<bool> {
-        match self.options(["force"]) {
-            [Some(word)] if word.text == "yes" => Ok(true),
-            [Some(word)] if word.text != "no" => {
-                Err(self.misused("takes `force=yes` or `force=no`").label(word.span, "here"))
-            }
-            _ => Ok(false),
-        }
+        self.switches(["force"]).map(|[force]| force)
     }
 
     /// Takes all that is left as a path, which may have spaces in it, quoted or not.
@@ -126,7 +135,7 @@ impl<'a> Call<'a> {
                 .strip_prefix('\'')
                 .and_then(|it| it.strip_suffix('\''))
                 .unwrap_or(&only.text),
-            [.., last] if last.text.starts_with("force=") => {
+            [.., last] if SWITCHES.iter().any(|key| last.text.starts_with(&format!("{key}="))) => {
                 return Err(self
                     .misused("takes its options before the file")
                     .label(last.span, "move this"));

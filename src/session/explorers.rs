@@ -4,7 +4,7 @@ use super::proving::unfinished;
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
-use crate::explore::{self, Direction, Explorer, Export, PROMPTS, Reduct, State};
+use crate::explore::{self, Direction, Explorer, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
 use crate::syntax::Parser;
 use crate::syntax::print::Look;
@@ -213,22 +213,6 @@ impl Session {
         let number = call.number()?.ok_or_else(|| call.misused("needs the number of a branch"))?;
         call.end()?;
         self.explore(|explorer| explorer.switch(number))
-    }
-
-    /// `:export [force=yes] FORMAT [FILE]`
-    pub(super) fn export(&mut self, mut call: Call) -> Answer {
-        let is_forced_first = call.force()?;
-        let format = call.word().ok_or_else(|| call.misused("needs a format"))?.text;
-        let force = call.force()? || is_forced_first;
-        let file = if call.is_empty() { None } else { Some(call.path()?) };
-        let (text, file) = match (self.state()?.export(&format, self.scope())?, file) {
-            (Export::Document(text), None) => return Ok(Reply::Exported { text }),
-            (Export::Figure(text), None) => return Ok(Reply::Drawn { text }),
-            (Export::Document(text), Some(file)) => (text, file),
-            (Export::Figure(figure), Some(file)) => (figure.text(), file),
-        };
-        self.write(&file, &text, force)?;
-        Ok(Reply::done(format!("wrote `{}`", file.display())))
     }
 
     /// `:done`

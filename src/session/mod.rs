@@ -10,6 +10,7 @@ mod compiled;
 mod define;
 mod env;
 mod explorers;
+mod export;
 mod files;
 mod help;
 mod info;
@@ -28,7 +29,7 @@ mod typing;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-pub use crate::explore::PROMPTS;
+pub use crate::explore::{FORMATS, PROMPTS};
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;
 pub use modules::MODULES;

@@ -157,6 +157,12 @@ pub enum Reply {
     },
     Drawn {
         text: Figure,
+        notes: Vec<String>,
+    },
+    /// An export went to a file. The notes say what it leaves out.
+    Written {
+        message: Text,
+        notes: Vec<String>,
     },
     History {
         history: Vec<Moment>,

@@ -72,6 +72,11 @@ pub fn fill(phrases: &[&str], width: f64, measure: fn(&str) -> f64) -> Vec<Strin
     lines.done
 }
 
+/// `text` in lines of at most `width` columns.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    fill(&[text], width as f64, |text| count(text) as f64)
+}
+
 struct Lines {
     done: Vec<String>,
     /// Of the last line.

@@ -19,7 +19,7 @@ const LABEL: Pen = Pen { size: LABEL_SIZE, ..TEXT };
 const TITLE: Pen = Pen { face: Face::Prose, size: 17.0, anchor: Anchor::Start, colour: INK };
 const KEY: Pen = Pen { size: LABEL_SIZE, colour: GREY, ..TITLE };
 
-/// The title and the legend, and under them the graph with its plot.
+/// The title, the notes and the legend, and under them the graph with its plot.
 pub fn scene(picture: &Picture, measure: Measure) -> Scene {
     let picture = shortened(picture.checked());
     let mut scene = header(&picture, measure);
@@ -58,9 +58,13 @@ fn header(picture: &Picture, measure: Measure) -> Scene {
         scene.text(at(0.0, 10.0), &picture.title, TITLE);
         (scene.width, scene.height) = (measure(&picture.title) * TITLE.size, 32.0);
     }
+    for line in picture.caption() {
+        scene.text(at(0.0, scene.height + 4.0), &line, KEY);
+        scene.width = scene.width.max(measure(&line) * KEY.size);
+        scene.height += LINE_HEIGHT;
+    }
     let tones = picture.legend.iter().map(|(tone, meaning)| (*tone, false, meaning.as_str()));
-    let here =
-        picture.nodes.iter().any(|node| node.current).then_some((Tone::Plain, true, "current"));
+    let here = picture.has_current().then_some((Tone::Plain, true, "current"));
     let mut x = 0.0;
     for (tone, current, meaning) in tones.chain(here) {
         let rect = Rect { left: x, top: scene.height, width: SWATCH.width, height: SWATCH.height };

@@ -16,17 +16,20 @@ mod svg;
 mod tests;
 mod tikz;
 
-use super::notation::columns::{elide, printable};
+use super::notation::columns::{elide, printable, wrapped};
 
 /// Bounds that keep a box within what TeX and Graphviz can read.
 const LONGEST_LINE: usize = 160;
 const MOST_LINES: usize = 40;
+const CAPTION_COLUMNS: usize = 90;
 
 /// A directed graph, which may have cycles, loops and parallel edges.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Picture {
     /// Shown above it.
     pub title: String,
+    /// What was left out. In each, code stands between backticks.
+    pub notes: Vec<String>,
     /// The first is the root.
     pub nodes: Vec<Node>,
     /// In a tree, the children of a node are drawn in the order of their edges.
@@ -97,11 +100,29 @@ pub struct Plot {
 }
 
 impl Picture {
+    /// Whether it shows where the user is.
+    pub fn has_current(&self) -> bool {
+        self.nodes.iter().any(|node| node.current)
+    }
+
+    /// Whether its SVG is at most so many pixels wide and high.
+    pub fn fits(&self, width: f64, height: f64) -> bool {
+        let scene = draw::scene(self, super::svg::width);
+        scene.width <= width && scene.height <= height
+    }
+
+    /// The notes as they stand under the title, in lines.
+    fn caption(&self) -> impl Iterator<Item = String> {
+        let notes = self.notes.iter().map(|note| format!("Note: {}.", note.replace('`', "")));
+        notes.flat_map(|note| wrapped(&note, CAPTION_COLUMNS))
+    }
+
     /// A copy that every format can trust: its text is printable and its edges join nodes.
     fn checked(&self) -> Picture {
         let tidy = |text: &mut String| *text = elide(&printable(text), LONGEST_LINE, "...");
         let mut picture = self.clone();
         tidy(&mut picture.title);
+        picture.notes.iter_mut().for_each(tidy);
         for node in &mut picture.nodes {
             if node.lines.len() > MOST_LINES {
                 node.lines.splice(MOST_LINES - 1.., ["...".into()]);

@@ -2,7 +2,7 @@
 
 use super::{Edge, Picture, Tone};
 use crate::base::guard;
-use crate::draw::notation::columns::{clip, count, elide, fill};
+use crate::draw::notation::columns::{clip, count, elide, wrapped};
 
 struct Glyphs {
     branch: &'static str,
@@ -74,7 +74,7 @@ impl Picture {
             outline.ways_in[edge.to] += 1;
         }
         if !picture.title.is_empty() {
-            outline.lines = fill(&[&picture.title], width as f64, |text| count(text) as f64);
+            outline.lines = wrapped(&picture.title, width);
         }
         if size > 0 {
             outline.chain(0, "", None);

@@ -13,7 +13,7 @@ fn picture(lines: &[&str], edges: &[(usize, usize, &str)]) -> Picture {
         stroke: Stroke::Solid,
     };
     let (nodes, edges) = (lines.iter().map(node).collect(), edges.iter().map(edge).collect());
-    Picture { title: String::new(), nodes, edges, legend: Vec::new(), plot: None }
+    Picture { nodes, edges, ..Picture::default() }
 }
 
 #[test]
@@ -42,6 +42,14 @@ fn hostile_text_stays_text() {
 }
 
 #[test]
+fn a_note_stays_text() {
+    let noted = Picture { notes: vec![HOSTILE.into()], ..picture(&["a"], &[]) };
+    assert!(texts_of(&noted.svg()).contains(&format!("Note: {HOSTILE}.")));
+    assert!(!noted.latex().contains(r"\input"));
+    assert!(noted.dot().contains(r#"Note: </text><script>\\input{x}%&amp;lt;\"]]>."#));
+}
+
+#[test]
 fn edges_that_skip_too_many_layers_end_at_a_quotation() {
     let edges: Vec<_> = (1..400).flat_map(|to| [(to - 1, to, ""), (to, 0, "")]).collect();
     let lines = [&["root"], &["step"; 399][..]].concat();
@@ -63,7 +71,7 @@ fn pictures() -> impl Strategy<Value = Picture> {
     let plot = prop::option::of((text(), vec((value, text()), 0..6)))
         .prop_map(|plot| plot.map(|(title, points)| Plot { title, points }));
     (text(), vec(node, 0..12), vec(edge, 0..24), plot).prop_map(|(title, nodes, edges, plot)| {
-        Picture { title, nodes, edges, legend: Vec::new(), plot }
+        Picture { notes: vec![title.clone()], title, nodes, edges, legend: Vec::new(), plot }
     })
 }
 

@@ -65,9 +65,18 @@ impl Proof {
             Step::Open { .. } | Step::Folded => &[],
         }
     }
+
+    fn is_folded(&self) -> bool {
+        matches!(self.step, Step::Folded) || self.premises().iter().any(Self::is_folded)
+    }
 }
 
 impl Document {
+    /// Whether any premises were left out.
+    pub fn is_folded(&self) -> bool {
+        self.sections().any(|(_, proof)| proof.is_folded())
+    }
+
     /// Every derivation, with its name if it is a lemma. The main one is what the reader asked
     /// for, so it comes first.
     fn sections(&self) -> impl Iterator<Item = (Option<&str>, &Proof)> {

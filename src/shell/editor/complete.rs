@@ -6,7 +6,7 @@ use rustyline::completion::{Completer, Pair};
 
 use super::Assistant;
 use crate::session::commands::{self, COMMANDS};
-use crate::session::{MODULES, Session, Settings, topics};
+use crate::session::{FORMATS, MODULES, Session, Settings, topics};
 use crate::syntax::items;
 use crate::syntax::rule::RuleName;
 
@@ -26,8 +26,6 @@ const SYMBOLS: &[(&str, &str)] = &[
 
 const KEYWORDS: [&str; 9] =
     ["Bool", "case", "else", "forall", "import", "iterate", "let", "then", "type"];
-
-const FORMATS: [&str; 6] = ["text", "latex", "svg", "dot", "html", "json"];
 
 impl Completer for Assistant {
     type Candidate = Pair;
@@ -93,7 +91,9 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         .collect();
     match (command, &earlier[..]) {
         (Some("time"), _) => candidates(session, rest),
-        (Some("export"), []) => among(last, &mut FORMATS.map(String::from).into_iter()),
+        (Some("export"), []) if FORMATS.iter().any(|(name, _)| name.starts_with(last)) => {
+            among(last, &mut FORMATS.iter().map(|(name, _)| (*name).to_owned()))
+        }
         (Some("load" | "save" | "record" | "export"), _) => {
             // A path may have spaces in it, so it is all that follows the options.
             let mut path = rest.trim_start();
@@ -188,6 +188,7 @@ mod tests {
             (":set strategy a", "a", "applicative"),
             (":help dupl", "dupl", "duplication"),
             (":export force=yes la", "la", "latex"),
+            (":export prelude/w", "prelude/w", "prelude/word.dlal"),
             ("import comp", "comp", "completeness"),
             (":load prelude/qu", "prelude/qu", "prelude/quantifier.dlal"),
         ];

@@ -58,7 +58,7 @@ impl Output {
 fn forms(reply: &Reply) -> (Form, Form) {
     match reply {
         Reply::Page { .. } | Reply::Env { .. } => (Form::Prose, Form::Prose),
-        Reply::Done { .. } => (Form::Message, Form::Text),
+        Reply::Done { .. } | Reply::Written { .. } => (Form::Message, Form::Text),
         Reply::Named { .. } => (Form::Alias, Form::Text),
         Reply::Declared { .. } => (Form::Alias, Form::Declaration),
         Reply::Term { .. } => (Form::Term, Form::Text),

@@ -1,0 +1,52 @@
+//! What the stepper, K_B and T(M) look like as graphs.
+//!
+//! These graphs grow exponentially, so each can be drawn in two ways: from its root, or as a
+//! close-up of the place where the user is. Either way, a note says what was left out.
+
+mod reducts;
+mod trees;
+
+pub use reducts::reduction_graph;
+pub use trees::{computation, transformation};
+
+use crate::base::diagnostic::counted;
+use crate::draw::{Picture, Tone};
+use crate::syntax::Text;
+
+/// The longest line in a node.
+const WIDTH: usize = 56;
+
+/// The part of a graph that is drawn.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// How many nodes there is room for.
+    pub most: usize,
+    /// Whether they are those around the current node, and not the first from the root.
+    pub is_close_up: bool,
+}
+
+/// The note for a graph that was drawn from its root and did not end.
+fn stops_early(picture: &Picture) -> String {
+    let count = counted(picture.nodes.len(), "node");
+    format!("the graph goes on past these {count}; `:set picture N` sets the limit")
+}
+
+/// The note for a close-up, which shows this `part` of the graph.
+fn close_up(part: &str) -> String {
+    format!("this shows only {part}; `whole=yes` draws the graph from its root")
+}
+
+fn picture(title: String, legend: &[(Tone, &str)]) -> Picture {
+    let legend = legend.iter().map(|&(tone, text)| (tone, text.to_owned())).collect();
+    Picture { title, legend, ..Picture::default() }
+}
+
+fn line(text: Text) -> String {
+    text.clipped(WIDTH).to_string()
+}
+
+/// Keeps the entries of the legend that some node needs.
+fn finished(mut picture: Picture) -> Picture {
+    picture.legend.retain(|(tone, _)| picture.nodes.iter().any(|node| node.tone == *tone));
+    picture
+}

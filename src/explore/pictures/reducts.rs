@@ -1,0 +1,165 @@
+//! The graph of the reducts of a term.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Frame, close_up, finished, line, picture, stops_early};
+use crate::calculus::Term;
+use crate::calculus::reduction::Reduction;
+use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
+use crate::explore::stepper::Reduct;
+use crate::syntax::print::Look;
+use crate::syntax::{Printer, Scope};
+
+/// A graph is cut when its terms have this many nodes in all.
+const MOST_TERM_NODES: u64 = 5_000_000;
+/// The boxes of a close-up are narrow, so that the reducts of a term can stand side by side.
+const BOX_COLUMNS: usize = 36;
+const BOX_CHARACTERS: usize = 180;
+/// How much of a long term is shown before the place where it changed.
+const LEAD: usize = 24;
+
+/// Terms and the steps between them. Terms that are α-equal are one node.
+#[derive(Default)]
+struct Graph {
+    terms: Vec<Term>,
+    numbers: FxHashMap<Term, usize>,
+    edges: Vec<Edge>,
+    /// Two redexes of one kind that give the same term are one edge.
+    joined: FxHashSet<(usize, usize, &'static str)>,
+    /// The sizes of the terms that were reduced, once for each step.
+    work: u64,
+}
+
+impl Graph {
+    fn number(&mut self, term: Term) -> usize {
+        *self.numbers.entry(term.expand()).or_insert_with(|| {
+            self.terms.push(term);
+            self.terms.len() - 1
+        })
+    }
+
+    fn join(&mut self, from: usize, to: usize, reduction: Reduction, label: String) {
+        let stroke = if reduction == Reduction::Beta { Stroke::Solid } else { Stroke::Dashed };
+        if self.joined.insert((from, to, reduction.symbol())) {
+            self.edges.push(Edge { from, to, label, stroke });
+        }
+    }
+
+    /// Adds the reducts of a term, and tells whether there was room for all.
+    fn expand(&mut self, from: usize, frame: Frame) -> bool {
+        let (term, mut betas, mut deltas) = (self.terms[from].clone(), 0, 0);
+        for redex in term.redexes() {
+            self.work += u64::from(term.size_hint());
+            if self.work > MOST_TERM_NODES || self.terms.len() >= frame.most {
+                return false;
+            }
+            let reduction = redex.reduction;
+            let count = if reduction == Reduction::Beta { &mut betas } else { &mut deltas };
+            *count += 1;
+            // A close-up helps to choose the next move, so it numbers them as `:redexes` does.
+            let label =
+                if frame.is_close_up { reduction.label(*count) } else { reduction.symbol().into() };
+            let to = self.number(term.reduce(&redex));
+            self.join(from, to, reduction, label);
+        }
+        true
+    }
+}
+
+/// The β and δ reducts of the term that the stepper began with. A close-up has the last steps that
+/// led to the `current` term, and then its reducts. `earlier` goes back from it, step by step.
+pub fn reduction_graph<'a>(
+    scope: &Scope,
+    current: &'a Reduct,
+    earlier: impl Iterator<Item = &'a Reduct>,
+    frame: Frame,
+) -> Picture {
+    let (mut graph, mut printer) = (Graph::default(), Printer::new(scope));
+    let title = format!("The reducts of {}", line(printer.term(&current.origin.term)));
+    let mut picture =
+        picture(title, &[(Tone::Final, "normal form"), (Tone::Folded, "has more reducts")]);
+
+    let taken: Vec<_> = earlier.take(if frame.is_close_up { frame.most / 3 } else { 0 }).collect();
+    let start = match frame.is_close_up {
+        true => add_steps(&mut graph, taken.iter().rev().copied(), current),
+        false => graph.number(current.origin.term.clone()),
+    };
+    let mut is_expanded = vec![false; start];
+    while is_expanded.len() < graph.terms.len() {
+        is_expanded.push(graph.expand(is_expanded.len(), frame));
+    }
+
+    let here = graph.numbers.get(&current.term().expand()).copied();
+    let texts: Vec<_> = graph.terms.iter().map(|it| printer.term_as(it, Look::SUGARED)).collect();
+    for (number, term) in graph.terms.iter().enumerate() {
+        let lines = if frame.is_close_up {
+            let father = graph.edges.iter().find(|edge| edge.to == number);
+            let before = father.map_or("", |edge| texts[edge.from].as_str());
+            wrapped(&excerpt(texts[number].as_str(), before), BOX_COLUMNS)
+        } else {
+            vec![line(texts[number].clone())]
+        };
+        // Before the start, only the step that was taken is drawn.
+        let is_whole = is_expanded[number] || number < start && term.redexes().nth(1).is_none();
+        let tone = match (term.is_normal(), is_whole) {
+            (true, _) => Tone::Final,
+            (false, true) => Tone::Plain,
+            (false, false) => Tone::Folded,
+        };
+        picture.nodes.push(Node { lines, tone, current: here == Some(number) });
+    }
+    picture.edges = graph.edges;
+
+    let last = current.step_count();
+    if frame.is_close_up && taken.is_empty() {
+        picture.notes.push(close_up(&format!("the term at step {last} and its nearest reducts")));
+    } else if frame.is_close_up {
+        let first = last - taken.len();
+        let part =
+            format!("the terms at steps {first} to {last} and the nearest reducts of the last");
+        picture.notes.push(close_up(&part));
+    } else if is_expanded.contains(&false) {
+        picture.notes.push(stops_early(&picture));
+    }
+    finished(picture)
+}
+
+/// Adds the steps that lead through `earlier` to `last`, and gives the number of its term.
+fn add_steps<'a>(
+    graph: &mut Graph,
+    earlier: impl Iterator<Item = &'a Reduct>,
+    last: &'a Reduct,
+) -> usize {
+    let mut before = None;
+    for reduct in earlier.chain([last]) {
+        let to = graph.number(reduct.term());
+        if let (Some(from), Some(reduction)) = (before.replace(to), reduct.last_step()) {
+            graph.join(from, to, reduction, reduction.symbol().into());
+        }
+    }
+    before.unwrap_or_default()
+}
+
+/// As much of a term as a box holds. Long reducts start alike, so this is the part where `text`
+/// first differs from the term `before` it.
+fn excerpt(text: &str, before: &str) -> String {
+    let length = text.chars().count();
+    let shared = text.chars().zip(before.chars()).take_while(|(own, other)| own == other).count();
+    let start = shared.saturating_sub(LEAD).min(length.saturating_sub(BOX_CHARACTERS));
+    let part: String = text.chars().skip(start).take(BOX_CHARACTERS).collect();
+    let dots = |is_cut| if is_cut { "…" } else { "" };
+    format!("{}{}{}", dots(start > 0), part.trim(), dots(start + BOX_CHARACTERS < length))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_excerpt_shows_what_changed() {
+        let long = |middle| format!("{}{middle}{}", "f ".repeat(200), " x".repeat(200));
+        assert_eq!(excerpt("λx. x", "λx. y"), "λx. x");
+        let shown = excerpt(&long("new"), &long("old"));
+        assert!(shown.starts_with("…f f") && shown.contains("new") && shown.ends_with("x…"));
+    }
+}

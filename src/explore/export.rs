@@ -30,8 +30,9 @@ const READABLE: (f64, f64) = (2400.0, 4000.0);
 const READABLE_TEXT: (usize, usize) = (80, 40);
 /// No graph with more nodes is that small.
 const MOST_READABLE: usize = 200;
-/// The numbers of nodes that are tried for a close-up. The last is taken even if it is too large.
-const CLOSE_UPS: [usize; 8] = [30, 22, 16, 12, 9, 7, 5, 3];
+/// The numbers of nodes that are tried for a close-up, and the number if none of them fits.
+const CLOSE_UPS: [usize; 7] = [30, 22, 16, 12, 9, 7, 5];
+const SMALLEST: usize = 3;
 
 /// The format that a file's name asks for.
 pub fn format_of(file: &Path) -> Option<&'static str> {
@@ -70,11 +71,9 @@ impl Explorer {
                 });
                 pictures::reduction_graph(scope, reduct, earlier, frame)
             }),
-            // Transcripts hold the text of this tree, which has never had a final configuration.
-            State::Machine(cursor) => self.graph(request, |frame| {
-                let shows_final = request.format != "text" || frame.is_close_up;
-                pictures::computation(scope, cursor, frame, shows_final)
-            }),
+            State::Machine(cursor) => {
+                self.graph(request, |frame| pictures::computation(scope, cursor, frame))
+            }
             State::Transform(cursor) => {
                 self.graph(request, pictures::transformation(scope, cursor))
             }
@@ -138,28 +137,22 @@ impl Explorer {
 
 /// The whole graph if it serves, and else the largest close-up that can be read.
 fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
-    let limit = guard::limit(Limit::Picture) as usize;
-    let from_root = |most| draw(Frame { most, is_close_up: false });
+    let (limit, is_text) = (guard::limit(Limit::Picture) as usize, request.format == "text");
+    let from_root = |most| draw(Frame { most: limit.min(most), is_close_up: false, is_text });
+    let close_up = |most| draw(Frame { most: limit.min(most), is_close_up: true, is_text });
     if request.whole {
         return from_root(limit);
     }
-    let is_readable = |picture: &Picture| match request.format {
-        "text" => picture.text(READABLE_TEXT.0, false).lines().count() <= READABLE_TEXT.1,
-        _ => picture.fits(READABLE.0, READABLE.1),
+    let is_readable = |picture: &Picture| match is_text {
+        true => picture.text(READABLE_TEXT.0, false).lines().count() <= READABLE_TEXT.1,
+        false => picture.fits(READABLE.0, READABLE.1),
     };
     // Text and DOT have no page to overflow, and programs may read them.
     let has_page = matches!(request.format, "svg" | "latex");
-    let mut picture = from_root(if has_page { limit.min(MOST_READABLE) } else { limit });
-    let is_complete =
-        picture.notes.is_empty() && (picture.has_current() || request.format == "text");
-    if is_complete && (!has_page || is_readable(&picture)) {
-        return picture;
+    let whole = from_root(if has_page { MOST_READABLE } else { limit });
+    let is_complete = whole.notes.is_empty() && (whole.has_current() || is_text);
+    if is_complete && (!has_page || is_readable(&whole)) {
+        return whole;
     }
-    for most in CLOSE_UPS {
-        picture = draw(Frame { most: most.min(limit), is_close_up: true });
-        if is_readable(&picture) {
-            break;
-        }
-    }
-    picture
+    CLOSE_UPS.into_iter().map(close_up).find(is_readable).unwrap_or_else(|| close_up(SMALLEST))
 }

@@ -33,7 +33,10 @@ pub fn tuple(entries: &[u128]) -> Text {
 impl Page {
     pub fn reply(&mut self, reply: &Reply) {
         match reply {
-            Reply::Skipped { .. } | Reply::Quit {} | Reply::Signature { .. } => {}
+            Reply::Skipped { .. }
+            | Reply::Quit {}
+            | Reply::Edit { .. }
+            | Reply::Signature { .. } => {}
             Reply::Done { message }
             | Reply::Record { message, .. }
             | Reply::Named { message, .. } => self.line(message),
@@ -96,6 +99,10 @@ impl Page {
             }
             Reply::Bound(bound) => self.bound(bound),
             Reply::Env { definitions } => self.environment(definitions),
+            Reply::Browsed { definitions, notes } => {
+                self.summaries(&definitions.iter().collect::<Vec<_>>());
+                self.notes(notes);
+            }
             Reply::Info(info) => self.info(info),
             Reply::Diff { added, removed, changed, before } => {
                 self.diff(added, removed, changed, before)

@@ -171,6 +171,10 @@ pub const COMMANDS: &[Command] = commands! {
             "runs a source file, or compiles a formula or a Turing machine", ":load mine.dlal";
         "reload" "" Words Defines Session::reload,
             "loads the last file again", ":reload";
+        "edit" "[FILE]" Path Shows Session::edit,
+            "opens a file, by default the last one, in $EDITOR, and then loads it", ":edit mine.dlal";
+        "import" "MODULE|FILE" Path Defines Session::import,
+            "adds the definitions of a prelude module or a file, as `import` does", ":import arith";
         "save" "[force=yes] FILE" Path Shows Session::save,
             "writes the definitions as source", ":save mine.dlal";
         "record" "[force=yes] FILE|off" Path Shows Session::record,
@@ -179,8 +183,10 @@ pub const COMMANDS: &[Command] = commands! {
     "session" {
         "env" "" Words Shows Session::environment,
             "lists what is defined", ":env";
+        "browse" "[MODULE]" Words Shows Session::browse,
+            "lists the names of a prelude module, or your own, with their types", ":browse list";
         "info" "NAME" Words Shows Session::info,
-            "the type, comment and source of a name", ":info mult";
+            "the type, comment and source of a name, or what a built-in word means", ":info mult";
         "undo" "[N]" Words Defines Session::undo,
             "takes back the last change to the definitions", ":undo";
         "redo" "[N]" Words Defines Session::redo,
@@ -205,13 +211,36 @@ pub const COMMANDS: &[Command] = commands! {
 };
 
 /// The abbreviations that will always work, whatever commands are added.
-const PROMISED: [&str; 7] = ["type", "load", "reload", "next", "back", "help", "quit"];
+const PROMISED: [(&str, &str); 9] = [
+    ("t", "type"),
+    ("l", "load"),
+    ("r", "reload"),
+    ("n", "next"),
+    ("b", "back"),
+    ("br", "branches"),
+    ("i", "info"),
+    ("h", "help"),
+    ("q", "quit"),
+];
+
+/// What other systems call some commands.
+const SYNONYMS: [(&str, &str); 4] =
+    [("?", "help"), ("exit", "quit"), ("doc", "info"), ("intros", "intro")];
+
+fn spelled_out<'a>(name: &'a str, table: &[(&str, &'static str)]) -> &'a str {
+    table.iter().find(|(other, _)| *other == name).map_or(name, |&(_, own)| own)
+}
+
+/// The command with this whole name or synonym.
+pub(super) fn named(name: &str) -> Option<&'static Command> {
+    let name = spelled_out(name, &SYNONYMS);
+    COMMANDS.iter().find(|command| command.name == name)
+}
 
 /// The command with this name, or the only one that starts with it.
 pub fn find(name: &str) -> Answer<&'static Command> {
-    let name = PROMISED.into_iter().find(|full| full[..1] == *name).unwrap_or(name);
-    let starting = || COMMANDS.iter().filter(|command| command.name.starts_with(name));
-    match (starting().find(|command| command.name == name), &starting().collect::<Vec<_>>()[..]) {
+    let starting: Vec<_> = COMMANDS.iter().filter(|it| it.name.starts_with(name)).collect();
+    match (named(spelled_out(name, &PROMISED)), &starting[..]) {
         (Some(command), _) | (None, &[command]) => Ok(command),
         (None, []) => Err(Diagnostic::usage(format!("there is no command `:{name}`"))
             .suggest(nearest(name, COMMANDS.iter().map(|it| it.name)).map(|it| format!(":{it}")))

@@ -1,10 +1,13 @@
-//! What is defined: `:env` and `:info`.
+//! What is defined: `:env`, `:browse` and `:info`.
 
-use super::env::{Entry, Meaning};
+use super::env::{Entry, Import, Meaning};
+use super::help::built_in;
+use super::modules::MODULES;
 use super::reply::{Info, Summary};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Name};
 use crate::calculus::{Constant, Definition};
+use crate::syntax::items::Word;
 use crate::syntax::{Alias, Text, lexer};
 
 impl Session {
@@ -14,6 +17,35 @@ impl Session {
         Ok(Reply::Env {
             definitions: self.env.visible().into_iter().map(|it| self.summary(it)).collect(),
         })
+    }
+
+    /// `:browse [MODULE]`
+    pub(super) fn browse(&mut self, mut call: Call) -> Answer {
+        let Some(word) = call.word() else {
+            let definitions = self.summaries_of(None);
+            let notes = if definitions.is_empty() {
+                let modules = MODULES.map(|(name, _)| name).join(", ");
+                vec![format!("you have defined nothing; `:browse` also takes a module: {modules}")]
+            } else {
+                Vec::new()
+            };
+            return Ok(Reply::Browsed { definitions, notes });
+        };
+        call.end()?;
+        let name = Name::new(&word.text);
+        let env = self.module(name).map_err(|it| it.label(word.span, "here"))?;
+        let mut notes = Vec::new();
+        if !self.env.imported.contains_key(&Import::Module(name)) {
+            notes.push(format!("`import {name}` defines these names"));
+        }
+        // The types are written with the module's own aliases, whatever is defined here.
+        let definitions = Self { env, ..self.clone() }.summaries_of(Some(name));
+        Ok(Reply::Browsed { definitions, notes })
+    }
+
+    fn summaries_of(&self, module: Option<Name>) -> Vec<Summary> {
+        let entries = self.env.visible().into_iter().filter(|entry| entry.module == module);
+        entries.map(|entry| self.summary(entry)).collect()
     }
 
     /// `:info NAME`
@@ -33,12 +65,8 @@ impl Session {
             })));
         }
         let Some(alias) = self.scope().alias(name) else {
-            let is_reserved = lexer::meaningful(&word.text).any(|(token, _)| token.is_keyword());
-            return self.page(if is_reserved { "syntax" } else { &word.text }).ok_or_else(|| {
-                let known = self.scope().names().chain(self.scope().aliases().map(|it| it.name));
-                let error = Diagnostic::new(ErrorKind::Scope, format!("unknown name `{name}`"));
-                error.label(word.span, "not defined").suggest(name.nearest(known))
-            });
+            let page = built_in(&word.text).or_else(|| self.page(&word.text));
+            return page.ok_or_else(|| self.unknown(&word));
         };
         let doc = match name.as_str() {
             "N" => "Church numerals, built in. `3` is `λf x. f (f (f x))`.",
@@ -51,6 +79,17 @@ impl Session {
             source: String::new(),
             depth: None,
         })))
+    }
+
+    fn unknown(&self, word: &Word) -> Diagnostic {
+        let name = lexer::name(&word.text);
+        let error = Diagnostic::new(ErrorKind::Scope, format!("unknown name `{name}`"))
+            .label(word.span, "not defined");
+        if MODULES.iter().any(|(module, _)| *module == word.text) {
+            return error.help(format!("`:browse {name}` lists the names of that module"));
+        }
+        let known = self.scope().names().chain(self.scope().aliases().map(|it| it.name));
+        error.suggest(name.nearest(known))
     }
 
     /// The definition as it was written. A constructor shows its term instead, and so does a

@@ -1,4 +1,4 @@
-//! Reading source: `:load`, `:reload`, imports and the prelude.
+//! Reading source: `:load`, `:reload`, `:edit`, imports and the prelude.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -38,7 +38,7 @@ impl Session {
     }
 
     /// A module is checked on its own, so the user's definitions cannot change what it means.
-    fn module(&mut self, name: Name) -> Answer<Env> {
+    pub(super) fn module(&mut self, name: Name) -> Answer<Env> {
         if let Some(env) = self.modules.get(&name) {
             return Ok(env.clone());
         }
@@ -46,8 +46,7 @@ impl Session {
             let known = MODULES.map(|(name, _)| Name::new(name));
             return Err(Diagnostic::new(ErrorKind::Scope, format!("there is no module `{name}`"))
                 .suggest(name.nearest(known))
-                .note(format!("the modules are {}", known.map(Name::as_str).join(", ")))
-                .help(format!("to import a file, quote its path: `import \"{name}.dlal\"`")));
+                .note(format!("the modules are {}", known.map(Name::as_str).join(", "))));
         };
         let source = Rc::new(Source::new(format!("prelude/{name}.dlal"), *text));
         let reading = Reading { module: Some(name), ..Reading::new(Mode::Import, Path::new("")) };
@@ -60,7 +59,13 @@ impl Session {
     pub(super) fn import_module(&mut self, name: Name) -> Answer {
         if !self.env.imported.contains_key(&Import::Module(name)) {
             let mut env = self.env.clone();
-            env.merge(&self.module(name)?);
+            let as_file = format!("to import a file, quote its path: `import \"{name}.dlal\"`");
+            let module = self.module(name);
+            env.merge(
+                &module.map_err(
+                    |it| if it.kind == ErrorKind::Scope { it.help(as_file) } else { it },
+                )?,
+            );
             return Ok(self.loaded("imported", name.as_str(), env));
         }
         Ok(Reply::done(format!("`{name}` is imported already")))
@@ -79,6 +84,21 @@ impl Session {
         Ok(self.loaded("imported", &name.display().to_string(), env))
     }
 
+    /// `:import MODULE|FILE`
+    pub(super) fn import(&mut self, mut call: Call) -> Answer {
+        if call.is_empty() {
+            return Err(call.misused("needs a module or a file"));
+        }
+        let (span, name) = (call.arguments, call.path()?);
+        let is_word = |text: &&str| text.chars().all(|c| c.is_alphanumeric() || c == '_');
+        match name.to_str().filter(is_word) {
+            Some(module) if call.source().slice(span).starts_with(module) => {
+                self.import_module(Name::new(module)).map_err(|it| it.label(span, "here"))
+            }
+            _ => self.import_file(&name, span),
+        }
+    }
+
     /// `:load [clock=P] [accept=S] [blank=C] FILE`
     pub(super) fn load(&mut self, mut call: Call) -> Answer {
         let [clock, accept, blank] =
@@ -91,10 +111,7 @@ impl Session {
     /// `:reload`
     pub(super) fn reload(&mut self, call: Call) -> Answer {
         call.end()?;
-        let last = self
-            .last_load
-            .clone()
-            .ok_or_else(|| Diagnostic::usage("no file has been loaded yet"))?;
+        let last = self.last_load()?.clone();
         // What the file no longer defines goes away, unless that would lose later work.
         let mut base = match &last.change {
             Some((before, after)) if after.is(&self.env) => before.clone(),
@@ -102,6 +119,28 @@ impl Session {
         };
         base.imported.retain(|import, ()| matches!(import, Import::Module(_)));
         self.load_over(base, last)
+    }
+
+    fn last_load(&self) -> Answer<&LastLoad> {
+        self.last_load.as_ref().ok_or_else(|| Diagnostic::usage("no file has been loaded yet"))
+    }
+
+    /// `:edit [FILE]`
+    pub(super) fn edit(&mut self, mut call: Call) -> Answer {
+        let identity = |path: &Path| self.files.identity(path);
+        let last = self.last_load().map(|last| identity(&last.path));
+        let path = match call.is_empty() {
+            true => last.clone().map_err(|it| it.help("name one, as in `:edit mine.dlal`"))?,
+            false => identity(&self.resolve(&call.path()?)),
+        };
+        if !self.reading.is_attended {
+            return Err(Diagnostic::usage("`:edit` works only at the prompt"));
+        }
+        let then = match last {
+            Ok(last) if last == path => ":reload".to_owned(),
+            _ => format!(":load {}", call.source().slice(call.arguments)),
+        };
+        Ok(Reply::Edit { path, then })
     }
 
     fn load_over(&mut self, base: Env, load: LastLoad) -> Answer {

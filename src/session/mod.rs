@@ -12,6 +12,7 @@ mod env;
 mod explorers;
 mod export;
 mod files;
+mod habits;
 mod help;
 mod info;
 mod inspect;
@@ -92,6 +93,8 @@ pub struct Session {
 #[derive(Clone)]
 struct Reading {
     mode: Mode,
+    /// Whether the items come straight from a user, for whom an editor may be opened.
+    is_attended: bool,
     /// Where relative paths start.
     folder: Rc<Path>,
     /// The files being read, innermost first, each as it is known on disk and as it was named.
@@ -112,6 +115,7 @@ impl Reading {
         let (files, signatures, explorers) = Default::default();
         Self {
             mode,
+            is_attended: false,
             folder: folder.into(),
             files,
             module: None,
@@ -152,6 +156,11 @@ impl Session {
         self.is_strict = mode == Mode::Check;
     }
 
+    /// Says that the next items come from the user, and that the caller obeys [`Reply::Edit`].
+    pub fn attend(&mut self) {
+        self.reading.is_attended = true;
+    }
+
     /// What the input left undone when it ended.
     pub fn finish(&mut self) -> Vec<Diagnostic> {
         let mut undone = self.loose_signatures();
@@ -175,6 +184,7 @@ impl Session {
         {
             *error = error.clone().note(format!("the signature of `{name}` is dropped"));
         }
+        outcome.result = outcome.result.map_err(|it| self.with_command_advice(it, script, index));
         outcome.warnings.splice(0..0, dropped);
         outcome
     }

@@ -46,6 +46,13 @@ pub enum Reply {
         #[serde(skip)]
         path: Option<PathBuf>,
     },
+    /// Asks the shell to open this file in an editor, and `then` to run an item.
+    Edit {
+        #[serde(skip)]
+        path: PathBuf,
+        #[serde(skip)]
+        then: String,
+    },
     Value {
         /// With each list as its encoding.
         value: Text,
@@ -132,6 +139,10 @@ pub enum Reply {
     Bound(Box<Bound>),
     Env {
         definitions: Vec<Summary>,
+    },
+    Browsed {
+        definitions: Vec<Summary>,
+        notes: Vec<String>,
     },
     Info(Box<Info>),
     Diff {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::monitor::Terminal;
 use super::recorder::Recorder;
 use super::setup::Setup;
+use super::visual;
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Source};
 use crate::session::{INPUT, Outcome, Reply, Script, Session};
@@ -23,6 +24,7 @@ type Show<'a> = &'a mut dyn FnMut(&Outcome, &Session);
 pub struct Driver {
     pub session: Session,
     recorder: Recorder,
+    terminal: Rc<Terminal>,
     /// The comment lines that the last input ended with, which describe the next item.
     comment: String,
     /// Whether an item from the prompt or the pipe has been answered.
@@ -39,8 +41,8 @@ impl Driver {
         if !setup.no_prelude {
             session.load_prelude()?;
         }
-        let recorder = Recorder::new(setup.clone(), terminal);
-        Ok(Self { session, recorder, comment: String::new(), has_answered: false })
+        let recorder = Recorder::new(setup.clone(), terminal.clone());
+        Ok(Self { session, recorder, terminal, comment: String::new(), has_answered: false })
     }
 
     pub fn run_file(&mut self, script: &Script, show: Show) -> Flow {
@@ -88,6 +90,18 @@ impl Driver {
     fn run_item(&mut self, script: &Script, index: usize, later: usize, show: Show) -> Flow {
         let prompt = self.session.prompt();
         let mut outcome = self.session.answer(script, index);
+        if let Ok(Reply::Edit { path, then }) = &outcome.result {
+            match self.terminal.prompting(|| visual::edit(path)) {
+                // The load is answered and recorded in its place, so a replay needs no editor.
+                Ok(()) => {
+                    let load = Script::of_input(Rc::new(Source::new(INPUT, &**then)));
+                    return self.run_item(&load, 0, later, show);
+                }
+                Err(error) => {
+                    outcome.result = Err(error.within(&script.source, script.items[index]))
+                }
+            }
+        }
         self.recorder.record(&self.session, prompt, script, script.items[index], &mut outcome);
         let flow = match &mut outcome.result {
             Ok(Reply::Quit {}) => Flow::Quit,

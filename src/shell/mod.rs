@@ -15,6 +15,7 @@ mod recorder;
 mod replay;
 mod setup;
 mod transcript;
+mod visual;
 
 use std::ffi::OsString;
 use std::io::IsTerminal;
@@ -108,6 +109,7 @@ fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Termi
         }
         None if items.is_empty() && std::io::stdin().is_terminal() => {
             console.terminal.begin_conversation();
+            session.attend();
             let has_ended_well = drive(session, &flags.setup, &mut console, |driver, console| {
                 console.welcome();
                 for path in &files {
@@ -119,6 +121,7 @@ fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Termi
             return if has_ended_well { 0 } else { FAILED };
         }
         None => {
+            session.attend();
             drive(session, &flags.setup, &mut console, |driver, console| {
                 run_unattended(driver, &files, &items, console)
                     .inspect(|()| finish(driver, console))

@@ -92,7 +92,7 @@ impl Recorder {
 
 fn writes(item: &str) -> bool {
     let command = items::command(item).and_then(|(name, _)| commands::find(name).ok());
-    command.is_some_and(|command| ["save", "export", "record"].contains(&command.name))
+    command.is_some_and(|command| ["save", "export", "record", "edit"].contains(&command.name))
 }
 
 fn with_comment(source: &Source, item: Span) -> Span {

@@ -18,6 +18,11 @@ pub fn is_blank(line: &str) -> bool {
 
 /// The name in `:name rest`, and the rest.
 pub fn command(text: &str) -> Option<(&str, &str)> {
+    // Further right, `:?` may be the type in a signature.
+    if let Some(rest) = text.strip_prefix(":?").filter(|it| it.chars().next().is_none_or(is_space))
+    {
+        return Some(("?", rest));
+    }
     let text = text.trim_start_matches(is_space).strip_prefix(':')?;
     let length = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
     (length > 0).then(|| text.split_at(length))

@@ -66,6 +66,18 @@ fn pasted(text: &str) -> String {
 }
 
 #[test]
+fn an_editor_has_the_terminal_until_it_ends() {
+    let script = "printf 'which? '; read value; echo \"wombat = $value\" > \"$1\"";
+    let folder = Folder::with(&[("editor", script)]);
+    let path = std::env::var("PATH").unwrap();
+    let mut terminal =
+        Terminal::with(&folder, &[("NO_COLOR", "1"), ("EDITOR", "sh editor"), ("PATH", &path)]);
+    terminal.press(":edit new.dlal\r").wait_for("which? ");
+    terminal.expect("41\r", "1 definition");
+    terminal.expect("succ wombat\r", "42 : N");
+}
+
+#[test]
 fn tab_completes_commands_names_symbols_paths_and_rules() {
     let folder = Folder::with(&[("my work/long name.dlal", "wombat = 7")]);
     let mut terminal = Terminal::open(&folder);

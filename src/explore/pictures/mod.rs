@@ -23,6 +23,8 @@ pub struct Frame {
     pub most: usize,
     /// Whether they are those around the current node, and not the first from the root.
     pub is_close_up: bool,
+    /// Whether they become the lines of an outline, and not boxes.
+    pub is_text: bool,
 }
 
 /// The note for a graph that was drawn from its root and did not end.

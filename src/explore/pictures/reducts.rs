@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Frame, close_up, finished, line, picture, stops_early};
+use super::{Frame, WIDTH, close_up, finished, line, picture, stops_early};
 use crate::calculus::Term;
 use crate::calculus::reduction::Reduction;
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
@@ -16,7 +16,7 @@ const MOST_TERM_NODES: u64 = 5_000_000;
 const BOX_COLUMNS: usize = 36;
 const BOX_CHARACTERS: usize = 180;
 /// How much of a long term is shown before the place where it changed.
-const LEAD: usize = 24;
+const LEAD: usize = 16;
 
 /// Terms and the steps between them. Terms that are α-equal are one node.
 #[derive(Default)]
@@ -94,8 +94,12 @@ pub fn reduction_graph<'a>(
     for (number, term) in graph.terms.iter().enumerate() {
         let lines = if frame.is_close_up {
             let father = graph.edges.iter().find(|edge| edge.to == number);
-            let before = father.map_or("", |edge| texts[edge.from].as_str());
-            wrapped(&excerpt(texts[number].as_str(), before), BOX_COLUMNS)
+            let (text, before) =
+                (texts[number].as_str(), father.map_or("", |it| texts[it.from].as_str()));
+            match frame.is_text {
+                true => vec![excerpt(text, before, WIDTH)],
+                false => wrapped(&excerpt(text, before, BOX_CHARACTERS), BOX_COLUMNS),
+            }
         } else {
             vec![line(texts[number].clone())]
         };
@@ -110,14 +114,13 @@ pub fn reduction_graph<'a>(
     }
     picture.edges = graph.edges;
 
-    let last = current.step_count();
-    if frame.is_close_up && taken.is_empty() {
-        picture.notes.push(close_up(&format!("the term at step {last} and its nearest reducts")));
-    } else if frame.is_close_up {
-        let first = last - taken.len();
-        let part =
-            format!("the terms at steps {first} to {last} and the nearest reducts of the last");
-        picture.notes.push(close_up(&part));
+    if frame.is_close_up {
+        let last = current.step_count();
+        let steps = match taken.len() {
+            0 => format!("step {last}"),
+            count => format!("steps {} to {last}", last - count),
+        };
+        picture.notes.push(close_up(&format!("{steps} and the nearest reducts")));
     } else if is_expanded.contains(&false) {
         picture.notes.push(stops_early(&picture));
     }
@@ -140,15 +143,15 @@ fn add_steps<'a>(
     before.unwrap_or_default()
 }
 
-/// As much of a term as a box holds. Long reducts start alike, so this is the part where `text`
-/// first differs from the term `before` it.
-fn excerpt(text: &str, before: &str) -> String {
+/// At most `room` characters of a term. Long reducts start alike, so they are taken from where
+/// `text` first differs from the term `before` it.
+fn excerpt(text: &str, before: &str, room: usize) -> String {
     let length = text.chars().count();
     let shared = text.chars().zip(before.chars()).take_while(|(own, other)| own == other).count();
-    let start = shared.saturating_sub(LEAD).min(length.saturating_sub(BOX_CHARACTERS));
-    let part: String = text.chars().skip(start).take(BOX_CHARACTERS).collect();
+    let start = shared.saturating_sub(LEAD).min(length.saturating_sub(room));
+    let part: String = text.chars().skip(start).take(room).collect();
     let dots = |is_cut| if is_cut { "…" } else { "" };
-    format!("{}{}{}", dots(start > 0), part.trim(), dots(start + BOX_CHARACTERS < length))
+    format!("{}{}{}", dots(start > 0), part.trim(), dots(start + room < length))
 }
 
 #[cfg(test)]
@@ -158,8 +161,8 @@ mod tests {
     #[test]
     fn an_excerpt_shows_what_changed() {
         let long = |middle| format!("{}{middle}{}", "f ".repeat(200), " x".repeat(200));
-        assert_eq!(excerpt("λx. x", "λx. y"), "λx. x");
-        let shown = excerpt(&long("new"), &long("old"));
+        assert_eq!(excerpt("λx. x", "λx. y", WIDTH), "λx. x");
+        let shown = excerpt(&long("new"), &long("old"), WIDTH);
         assert!(shown.starts_with("…f f") && shown.contains("new") && shown.ends_with("x…"));
     }
 }

@@ -148,14 +148,8 @@ fn label(rules: &[&str], number: Option<usize>) -> String {
     }
 }
 
-/// The computation tree of K_B. A colour stands for each final configuration, but for the current
-/// one if the picture `shows_final`.
-pub fn computation(
-    scope: &Scope,
-    cursor: &Cursor<Visit>,
-    frame: Frame,
-    shows_final: bool,
-) -> Picture {
+/// The computation tree of K_B, in which a colour stands for each final configuration.
+pub fn computation(scope: &Scope, cursor: &Cursor<Visit>, frame: Frame) -> Picture {
     let (root, mut printer) = (cursor.root(), Printer::new(scope));
     let program = printer.term(&root.configuration.goals()[0].subject.term());
     let legend = [
@@ -168,7 +162,8 @@ pub fn computation(
         folds: true,
         rule: |visit| visit.rule.unwrap_or_default(),
         is_hidden: |visit| visit.configuration.verdict().is_some(),
-        shows_current: shows_final,
+        // Transcripts hold the outline of a whole tree to the letter.
+        shows_current: frame.is_close_up || !frame.is_text,
     };
     let drawn = tree(&mut picture, cursor, frame, manner);
 

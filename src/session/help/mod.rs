@@ -1,6 +1,6 @@
 //! `:help` and `:tutorial`.
 //!
-//! Their pages are in two text files. `== name` starts a page, `# ` a heading, and four spaces a
+//! Their pages are in text files. `== name` starts a page, `# ` a heading, and four spaces a
 //! line that is kept as it is; a line with ` :: ` is a row of a table, and any other a paragraph.
 
 use super::commands::{self, COMMANDS, Command};
@@ -11,6 +11,8 @@ use crate::base::{Diagnostic, Name};
 use crate::syntax::rule::RuleName;
 
 const TOPICS: &str = include_str!("topics.txt");
+/// The name of a page here is all the spellings of a built-in word.
+const WORDS: &str = include_str!("words.txt");
 const TUTORIAL: &str = include_str!("tutorial.txt");
 
 /// The name and the text of each page.
@@ -38,6 +40,15 @@ fn blocks(text: &str) -> Vec<Block> {
         }
     }
     blocks
+}
+
+/// The page on a keyword, a symbol or a literal.
+pub(super) fn built_in(word: &str) -> Option<Reply> {
+    let is_numeral = !word.is_empty() && word.chars().all(|c| c.is_ascii_digit());
+    let word = if is_numeral { "0" } else { word };
+    let (_, text) =
+        pages(WORDS).find(|(names, _)| names.split_whitespace().any(|it| it == word))?;
+    Some(Reply::Page { blocks: blocks(text) })
 }
 
 fn on(topic: &str) -> impl Iterator<Item = &'static Command> {
@@ -70,7 +81,7 @@ impl Session {
         if topic.is_empty() {
             return Ok(Reply::Page { blocks: overview() });
         }
-        self.page(&topic).ok_or_else(|| {
+        self.page(&topic).or_else(|| built_in(&topic)).ok_or_else(|| {
             let error = Diagnostic::usage(format!("there is no help on `{topic}`"));
             match self.scope().global(Name::new(&topic)) {
                 Some(_) => error.help(format!("`:info {topic}` describes that definition")),

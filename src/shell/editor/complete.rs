@@ -66,6 +66,7 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         (typed, found)
     };
     let command_names = || COMMANDS.iter().map(|command| command.name.to_owned());
+    let modules = || MODULES.iter().map(|(name, _)| (*name).to_owned());
     // A pasted line may be indented with tabs, and must stay indented.
     if before.trim().is_empty() {
         return ("", vec!["  ".to_owned()]);
@@ -77,7 +78,7 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         return (path, paths(session, path));
     }
     if before.trim_start().starts_with("import ") {
-        return among(word, &mut MODULES.iter().map(|(name, _)| (*name).to_owned()));
+        return among(word, &mut modules());
     }
     let (name, rest) = items::command(before).unwrap_or_default();
     if before.trim_start() == ":" || !name.is_empty() && rest.is_empty() {
@@ -94,7 +95,10 @@ fn candidates<'a>(session: &Session, before: &'a str) -> (&'a str, Vec<String>) 
         (Some("export"), []) if FORMATS.iter().any(|(name, _)| name.starts_with(last)) => {
             among(last, &mut FORMATS.iter().map(|(name, _)| (*name).to_owned()))
         }
-        (Some("load" | "save" | "record" | "export"), _) => {
+        (Some("browse" | "import"), []) if modules().any(|name| name.starts_with(last)) => {
+            among(last, &mut modules())
+        }
+        (Some("load" | "edit" | "import" | "save" | "record" | "export"), _) => {
             // A path may have spaces in it, so it is all that follows the options.
             let mut path = rest.trim_start();
             let mut has_format = command == Some("export");
@@ -189,6 +193,8 @@ mod tests {
             (":help dupl", "dupl", "duplication"),
             (":export force=yes la", "la", "latex"),
             (":export prelude/w", "prelude/w", "prelude/word.dlal"),
+            (":browse li", "li", "list"),
+            (":edit prelude/qu", "prelude/qu", "prelude/quantifier.dlal"),
             ("import comp", "comp", "completeness"),
             (":load prelude/qu", "prelude/qu", "prelude/quantifier.dlal"),
         ];

@@ -57,7 +57,9 @@ impl Output {
 
 fn forms(reply: &Reply) -> (Form, Form) {
     match reply {
-        Reply::Page { .. } | Reply::Env { .. } => (Form::Prose, Form::Prose),
+        Reply::Page { .. } | Reply::Env { .. } | Reply::Browsed { .. } => {
+            (Form::Prose, Form::Prose)
+        }
         Reply::Done { .. } | Reply::Written { .. } => (Form::Message, Form::Text),
         Reply::Named { .. } => (Form::Alias, Form::Text),
         Reply::Declared { .. } => (Form::Alias, Form::Declaration),

@@ -37,6 +37,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ("move", &[
         ":next", ":next <k>", ":back <k>", ":run", ":go <k>", ":up", ":show", ":history",
         ":branches", ":switch <k>", ":normalize", ":done", ":export text", ":export latex",
+        ":export whole=yes svg", ":export lemmas=yes html", ":export a.svg", ":browse",
         ":export svg", ":export dot", ":export html", ":export json", "<item>",
     ]),
     ("proof", &[

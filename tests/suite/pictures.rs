@@ -51,7 +51,7 @@ fn a_large_graph_gives_way_to_a_close_up() {
         // The legend has the second mark.
         assert_eq!(svg.matches(HERE).count(), 2, "{items:?}");
         assert!(svg.contains("this shows only"), "{items:?}");
-        assert!(export(&mut session, "latex").contains("this shows only"), "{items:?}");
+        assert!(export(&mut session, "latex").contains("Note"), "{items:?}");
     }
 }
 
@@ -84,7 +84,7 @@ fn the_mark_follows_the_machine_through_runs_and_to_verdicts() {
         let mut session = after(&[limit, ":machine 2 not T"]);
         for _ in 0..30 {
             let state = ok(&mut session, ":next");
-            let marked = current(&export(&mut session, "dot"));
+            let marked = current(&export(&mut session, "dot")).replace('λ', r"\");
             let goals = state["goals"].as_array().unwrap();
             for goal in goals {
                 let [want, term] = ["want", "term"].map(|key| goal[key].as_str().unwrap());

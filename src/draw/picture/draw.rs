@@ -124,7 +124,8 @@ fn frame(scene: &mut Scene, rect: Rect, tone: Tone, current: bool) {
         let radius = (look.radius + grown).min(rect.height / 2.0).max(0.0);
         scene.shapes.push(Shape::Box { rect, radius, fill, border: Some(border) });
     };
-    outline(0.0, Some(look.fill), if current { HERE } else { look.border });
+    let here = Line { dashes: look.border.dashes, ..HERE };
+    outline(0.0, Some(look.fill), if current { here } else { look.border });
     if look.double {
         outline(-3.0, None, look.border);
     }

@@ -12,6 +12,8 @@ use crate::syntax::{Printer, Scope};
 
 /// A graph is cut when its terms have this many nodes in all.
 const MOST_TERM_NODES: u64 = 5_000_000;
+/// The same for each half of a close-up, of which several may be tried.
+const MOST_CLOSE_UP_NODES: u64 = 500_000;
 /// The boxes of a close-up are narrow, so that the reducts of a term can stand side by side.
 const BOX_COLUMNS: usize = 36;
 const BOX_CHARACTERS: usize = 180;
@@ -45,12 +47,25 @@ impl Graph {
         }
     }
 
+    /// Adds the steps that lead through `earlier` to `last`, and gives the number of its term.
+    fn follow<'a>(&mut self, earlier: &[&'a Reduct], last: &'a Reduct) -> usize {
+        let mut before = None;
+        for reduct in earlier.iter().rev().chain([&last]) {
+            let to = self.number(reduct.term());
+            if let (Some(from), Some(reduction)) = (before.replace(to), reduct.last_step()) {
+                self.join(from, to, reduction, reduction.symbol().into());
+            }
+        }
+        before.unwrap_or_default()
+    }
+
     /// Adds the reducts of a term, and tells whether there was room for all.
     fn expand(&mut self, from: usize, frame: Frame) -> bool {
         let (term, mut betas, mut deltas) = (self.terms[from].clone(), 0, 0);
+        let budget = if frame.is_close_up { MOST_CLOSE_UP_NODES } else { MOST_TERM_NODES };
         for redex in term.redexes() {
             self.work += u64::from(term.size_hint());
-            if self.work > MOST_TERM_NODES || self.terms.len() >= frame.most {
+            if self.work > budget || self.terms.len() >= frame.most {
                 return false;
             }
             let reduction = redex.reduction;
@@ -79,9 +94,9 @@ pub fn reduction_graph<'a>(
     let mut picture =
         picture(title, &[(Tone::Final, "normal form"), (Tone::Folded, "has more reducts")]);
 
-    let taken: Vec<_> = earlier.take(if frame.is_close_up { frame.most / 3 } else { 0 }).collect();
+    let taken = if frame.is_close_up { latest(earlier, frame) } else { Vec::new() };
     let start = match frame.is_close_up {
-        true => add_steps(&mut graph, taken.iter().rev().copied(), current),
+        true => graph.follow(&taken, current),
         false => graph.number(current.origin.term.clone()),
     };
     let mut is_expanded = vec![false; start];
@@ -127,20 +142,14 @@ pub fn reduction_graph<'a>(
     finished(picture)
 }
 
-/// Adds the steps that lead through `earlier` to `last`, and gives the number of its term.
-fn add_steps<'a>(
-    graph: &mut Graph,
-    earlier: impl Iterator<Item = &'a Reduct>,
-    last: &'a Reduct,
-) -> usize {
-    let mut before = None;
-    for reduct in earlier.chain([last]) {
-        let to = graph.number(reduct.term());
-        if let (Some(from), Some(reduction)) = (before.replace(to), reduct.last_step()) {
-            graph.join(from, to, reduction, reduction.symbol().into());
-        }
-    }
-    before.unwrap_or_default()
+/// The first of the `earlier` reducts, as far as a close-up has room for them.
+fn latest<'a>(earlier: impl Iterator<Item = &'a Reduct>, frame: Frame) -> Vec<&'a Reduct> {
+    let mut size = 0;
+    let fits = |reduct: &&Reduct| {
+        size += u64::from(reduct.term().size_hint());
+        size <= MOST_CLOSE_UP_NODES
+    };
+    earlier.take(frame.most / 3).take_while(fits).collect()
 }
 
 /// At most `room` characters of a term. Long reducts start alike, so they are taken from where

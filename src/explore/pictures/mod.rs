@@ -27,10 +27,12 @@ pub struct Frame {
     pub is_text: bool,
 }
 
+/// What usually ends a graph that is drawn from its root.
+const FULL: &str = "`:set picture N` makes room for more";
+
 /// The note for a graph that was drawn from its root and did not end.
-fn stops_early(picture: &Picture) -> String {
-    let count = counted(picture.nodes.len(), "node");
-    format!("the graph goes on past these {count}; `:set picture N` sets the limit")
+fn stops_early(picture: &Picture, why: &str) -> String {
+    format!("the graph goes on past these {}; {why}", counted(picture.nodes.len(), "node"))
 }
 
 /// The note for a close-up, which shows this `part` of the graph.

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Frame, WIDTH, close_up, finished, line, picture, stops_early};
+use super::{FULL, Frame, WIDTH, close_up, finished, line, picture, stops_early};
 use crate::calculus::Term;
 use crate::calculus::reduction::Reduction;
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
@@ -137,7 +137,8 @@ pub fn reduction_graph<'a>(
         };
         picture.notes.push(close_up(&format!("{steps} and the nearest reducts")));
     } else if is_expanded.contains(&false) {
-        picture.notes.push(stops_early(&picture));
+        let why = if graph.work > MOST_TERM_NODES { "its terms are too large" } else { FULL };
+        picture.notes.push(stops_early(&picture, why));
     }
     finished(picture)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Frame, close_up, finished, line, picture, stops_early};
+use super::{FULL, Frame, close_up, finished, line, picture, stops_early};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone};
@@ -106,7 +106,7 @@ fn tree<N: Walk>(
         };
         picture.notes.push(close_up(&format!("the nodes near the current one{start}")));
     } else if drawn.iter().any(|it| it.is_cut) {
-        picture.notes.push(stops_early(picture));
+        picture.notes.push(stops_early(picture, FULL));
     }
     drawn
 }

@@ -83,12 +83,16 @@ pub enum Demand {
 #[derive(Debug)]
 pub struct Story {
     pub reasons: Vec<Reason>,
-    /// An equation among the reasons that alone is to blame.
+    /// The equation among the reasons that is to blame.
     pub mismatch: Option<Mismatch>,
+    /// The others, each with the type that it is about.
+    pub agreements: Vec<Agreement>,
     /// The variables in the story that are bound by ⇒, each with what forces that.
     pub copied: Vec<(Use, Option<Reason>)>,
     /// The functions in it that are only the `case`, `iterate` or `[` of an encoding.
     pub keywords: Vec<Span>,
+    /// The λ that only stand for a `let`, a pattern or a pair, each with its binder.
+    pub locals: Vec<(Span, Use)>,
 }
 
 /// An equation, and what its two sides are once every other constraint holds.
@@ -99,15 +103,22 @@ pub struct Mismatch {
     pub expected: Type,
 }
 
+/// The type that an equation asks for once the mismatch is let go.
+#[derive(Debug)]
+pub struct Agreement {
+    pub equation: Equation,
+    pub ty: Type,
+}
+
 /// One use of a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Use {
     pub var: Var,
     pub span: Span,
 }
 
 /// A place where two types must be the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Equation {
     /// With the argument's variable, if it has just one.
     Argument {

@@ -131,7 +131,7 @@ impl Problem<'_> {
         };
         let error = match setback {
             Setback::Skeleton(error) => TypeError::Skeleton(error),
-            Setback::Decoration(mut tree) => levels::explain(self, &mut tree),
+            Setback::Decoration(mut tree) => levels::explain(self, &mut tree, effort),
         };
         Err(Untypable { error, searched })
     }

@@ -1,9 +1,10 @@
 //! The first goal as a move sees it, and any goal as the user does.
 
+use super::refusal::{self, spent};
 use super::situation::Situation;
 use super::sketch::{Manual, Sketch};
 use super::{Proof, Task};
-use crate::base::{Diagnostic, Name, Source, Span};
+use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Arrow, Sugar, Term, Type, TypeHint, TypeVar, Var};
 use crate::explicit::{Declaration, Kind};
 use crate::syntax::{Expr, Parser, Printer, Scope, Text};
@@ -87,11 +88,6 @@ fn printer<'a>(scope: &'a Scope, situation: &Situation) -> Printer<'a> {
         printer.type_variable(alpha);
     }
     printer
-}
-
-fn spent(name: Name) -> Diagnostic {
-    Diagnostic::rule(format!("`{name}` is linear, and another part of the term has spent it"))
-        .note("only the parts of an `if` can share a linear variable")
 }
 
 /// Refuses a goal that is no sequent, as its term has a variable that its context has not. The
@@ -188,7 +184,31 @@ impl<'a> Focus<'a> {
         for alpha in type_variables(&self.situation) {
             parser.bind_type(self.printer.type_variable(alpha), alpha);
         }
-        if parser.is_at_end() { Ok(None) } else { parser.typed(rule).map(Some) }
+        if parser.is_at_end() {
+            return Ok(None);
+        }
+        parser.typed(rule).map(Some).map_err(|error| match error.labels[..] {
+            [(span, _)]
+                if error.kind == ErrorKind::Scope
+                    && let Some(lost) = self.lost(Name::new(self.source.slice(span))) =>
+            {
+                lost.of_kind(ErrorKind::Scope).label(span, "this goal does not have it")
+            }
+            _ => error,
+        })
+    }
+
+    /// Where the variable of this name has gone, if one is bound around the goal.
+    fn lost(&mut self, name: Name) -> Option<Diagnostic> {
+        let (_, loss) = self.situation.lost.iter().rfind(|(x, _)| x.name() == name)?;
+        Some(refusal::lost(name, loss, &mut self.printer))
+    }
+
+    /// The error for x, if the goal shows it as outside the door.
+    pub fn outside(&mut self, x: Var) -> Option<Diagnostic> {
+        let declaration = self.situation.unspent().find(|it| it.var == x)?;
+        let is_outside = !declaration.is_visible_at(self.depth());
+        is_outside.then(|| refusal::outside(self.printer.variable(x)))
     }
 
     pub fn names(&mut self) -> Outcome<Vec<Name>> {
@@ -206,9 +226,9 @@ impl<'a> Focus<'a> {
     pub fn named(&mut self, name: Name) -> Outcome<Declaration> {
         let variables = self.situation.resources.iter().map(|it| it.declaration.var);
         let found = variables.into_iter().find(|&x| self.printer.variable(x) == name);
-        self.usable(
-            found.ok_or_else(|| Diagnostic::rule(format!("the goal has no variable `{name}`")))?,
-        )
+        let unknown = || Diagnostic::rule(format!("the goal has no variable `{name}`"));
+        let x = found.ok_or_else(|| self.lost(name).unwrap_or_else(unknown))?;
+        self.usable(x)
     }
 
     pub fn usable(&mut self, x: Var) -> Outcome<Declaration> {

@@ -6,6 +6,7 @@
 
 mod goal;
 mod premises;
+mod refusal;
 mod rules;
 mod search;
 mod situation;
@@ -23,7 +24,7 @@ pub use goal::{Availability, GoalView};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Term, Type, Var};
-use crate::check::{Claim, explain_rule};
+use crate::check::Claim;
 use crate::explicit::{Declaration, rebuild};
 use crate::infer::Solution;
 use crate::kernel::Derivation;
@@ -118,7 +119,7 @@ impl Proof {
             Some(Sketch::goal(situation.depth, goal))
         });
         let derivation = rebuild(&context, &drawn)
-            .map_err(|error| Diagnostic::rule(explain_rule(&error, &mut Printer::new(scope))))?;
+            .map_err(|error| refusal::by_kernel(&error, &mut Printer::new(scope)))?;
         for situation in &situations {
             check_scope(scope, situation)?;
         }

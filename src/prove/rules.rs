@@ -52,6 +52,9 @@ impl Focus<'_> {
         };
         let (kind, own) = match (term.bare().kind(), rule) {
             (ExprKind::Var(x), RuleName::Id) => {
+                if let Some(outside) = self.outside(*x) {
+                    return Err(outside);
+                }
                 let Some(own) = self.usable(*x)?.seen_from(depth) else {
                     return Err(refused(rule, format!("{} is not in Δ", self.show_var(*x))).note(
                         "a variable of Γ becomes linear behind (§ i), or in the argument of (⇒ e)",

@@ -21,6 +21,21 @@ pub struct Situation {
     pub resources: Vec<Resource>,
     /// The type variables bound around, each with the depth of its (∀ i).
     pub type_variables: Vec<(TypeVar, u32)>,
+    /// The variables bound around that are no resources of the goal, in the order of their loss.
+    pub lost: Vec<(Var, Loss)>,
+}
+
+/// What has kept a variable from a goal.
+#[derive(Clone, Copy, Debug)]
+pub enum Loss {
+    /// The door of (§ i).
+    Paragraph,
+    /// The door of (⇒ e).
+    Argument,
+    /// The goal has been cut out of the box in which the variable is bound.
+    Deeper,
+    Weakened,
+    Contracted([Var; 2]),
 }
 
 /// A variable in the scope of a goal.
@@ -79,27 +94,27 @@ struct Around {
     floor: u32,
     resources: Vec<Resource>,
     type_variables: Vec<(TypeVar, u32)>,
+    lost: Vec<(Var, Loss)>,
 }
 
 impl Around {
-    fn forget(&mut self, gone: &[Var]) {
-        self.resources.retain(|it| !gone.contains(&it.declaration.var));
+    fn forget(&mut self, loss: Loss, is_lost: impl Fn(&Declaration) -> bool) {
+        let gone = self.resources.extract_if(.., |it| is_lost(&it.declaration));
+        self.lost.extend(gone.map(|it| (it.declaration.var, loss)));
     }
 
     /// Takes the variables of this depth through a door, if they `may_pass` and can.
-    fn enter(&mut self, depth: u32, may_pass: impl Fn(&Declaration) -> bool) {
-        self.resources.retain_mut(|Resource { declaration: x, .. }| {
-            let passes = may_pass(x);
-            let Some(ty) = x.seen_from(depth + 1) else { return false };
-            if x.depth == depth {
+    fn enter(&mut self, depth: u32, door: Loss, may_pass: impl Fn(&Declaration) -> bool) {
+        self.forget(door, |x| !may_pass(x) || x.seen_from(depth + 1).is_none());
+        for Resource { declaration: x, .. } in &mut self.resources {
+            if let Some(ty) = x.seen_from(depth + 1).filter(|_| x.depth == depth) {
                 *x = Declaration { var: x.var, zone: Arrow::Linear, ty, depth: depth + 1 };
             }
-            passes
-        });
+        }
     }
 
     fn reach(self, goal: &Goal, depth: u32) -> Situation {
-        let Self { floor, mut resources, type_variables } = self;
+        let Self { floor, mut resources, type_variables, lost } = self;
         // A given term has no use for what another premise has, unless it mentions that.
         let is_needless = |x: &Declaration| goal.is_given && !goal.uses.contains(&x.var);
         resources.retain(|it| !(it.elsewhere == Elsewhere::Copied && is_needless(&it.declaration)));
@@ -108,7 +123,7 @@ impl Around {
                 resource.elsewhere = Elsewhere::Spent;
             }
         }
-        Situation { goal: goal.clone(), depth, floor, resources, type_variables }
+        Situation { goal: goal.clone(), depth, floor, resources, type_variables, lost }
     }
 }
 
@@ -127,17 +142,19 @@ impl Search {
     fn visit(&mut self, t: &Sketch, mut around: Around) {
         guard::tick();
         let depth = t.depth();
-        around.resources.retain(|it| it.declaration.depth <= depth);
+        around.forget(Loss::Deeper, |x| x.depth > depth);
         around.type_variables.retain(|&(_, bound_at)| bound_at <= depth);
         match t.kind() {
             Kind::Extra(Manual::Goal(goal)) => return self.found.push(around.reach(goal, depth)),
             Kind::Lam(x) => self.declare(&mut around, x.clone()),
             Kind::TypeLam(alpha) => around.type_variables.push((*alpha, depth)),
-            Kind::Extra(Manual::ParaIntro) => around.enter(depth, |_| true),
-            Kind::Extra(Manual::Weak(variables)) => around.forget(variables),
+            Kind::Extra(Manual::ParaIntro) => around.enter(depth, Loss::Paragraph, |_| true),
+            Kind::Extra(Manual::Weak(variables)) => {
+                around.forget(Loss::Weakened, |x| variables.contains(&x.var))
+            }
             Kind::Extra(Manual::Cntr(x, copies)) => {
                 let original = around.resources.iter().find(|it| it.declaration.var == *x).cloned();
-                around.forget(&[*x]);
+                around.forget(Loss::Contracted(*copies), |it| it.var == *x);
                 if let Some(Resource { declaration, .. }) = original {
                     for &var in copies {
                         self.declare(&mut around, Declaration { var, ..declaration.clone() });
@@ -179,7 +196,7 @@ impl Search {
                 let (depth, used) = (t.depth(), t.children()[1].uses());
                 let mut declared = around.resources.iter().map(|it| it.declaration.var);
                 let only = declared.find(|x| used.contains(x));
-                around.enter(depth, |x| {
+                around.enter(depth, Loss::Argument, |x| {
                     x.zone == Arrow::Bang && x.depth == depth && only.is_none_or(|z| z == x.var)
                 });
                 around.resources.iter_mut().for_each(|it| it.idle = false);

@@ -76,12 +76,15 @@ impl Focus<'_> {
                 Err(error) => nearest = nearest.or(Some(error)),
             }
         }
+        let own = self.inferred(function, None).map(|it| self.show_type(it.ty()));
         let (function, ty) = (self.show_term(function), self.show_type(&self.ty()));
         let goal = self
             .subject
             .map_or(ty.clone(), |term| format!("{} of type {ty}", self.show_term(term)));
-        let never = || Diagnostic::rule(format!("no arguments make {function} give {goal}"));
-        Err(nearest.unwrap_or_else(never).of_kind(ErrorKind::Rule))
+        let never = Diagnostic::rule(format!("no arguments make {function} give {goal}"));
+        let never =
+            own.into_iter().fold(never, |it, own| it.note(format!("{function} has type {own}")));
+        Err(nearest.unwrap_or(never).of_kind(ErrorKind::Rule))
     }
 
     /// `:exact t`
@@ -151,7 +154,7 @@ impl Focus<'_> {
         let solution = self
             .solve(&filled, term.span(), effort)
             .or_else(|_| self.solve(term, term.span(), effort));
-        let solution = solution.map_err(|error| self.explain(&error, self.source))?;
+        let solution = solution.map_err(|error| self.unplaced(term, &error))?;
         let piece = Sketch::inferred(&solution.term);
         let mut goals = situations(&[], &piece).into_iter();
         let is_unsettled = |ty: &Type| solution.unknowns.iter().any(|&alpha| ty.mentions(alpha));
@@ -192,6 +195,32 @@ impl Focus<'_> {
         };
         let lenient = Problem { floor: self.situation.floor, holes_see_all: false, ..problem };
         problem.solve(effort).or_else(|_| lenient.solve(effort))
+    }
+
+    /// Why `term` does not fit the goal. Levels say little to one who has just gone through a door.
+    fn unplaced(&mut self, term: &Expr, error: &Untypable) -> Diagnostic {
+        let told = self.explain(error, self.source);
+        if told.kind != ErrorKind::Levels {
+            return told;
+        }
+        for x in variables(term) {
+            if let Some(outside) = self.outside(x) {
+                let place = term.uses(x).next().unwrap_or(term).span();
+                let is_alone = matches!(term.kind(), ExprKind::Var(_));
+                return if is_alone {
+                    outside.label(place, "here")
+                } else {
+                    told.note(&outside.message)
+                };
+            }
+        }
+        match variables(term).into_iter().find(|&x| self.is_in_gamma(x)) {
+            Some(x) => told.note(format!(
+                "{} is in Γ, so a use of it has one more § than its type",
+                self.show_var(x)
+            )),
+            None => told,
+        }
     }
 
     fn explain(&self, error: &Untypable, source: &Source) -> Diagnostic {

@@ -15,6 +15,8 @@ struct Line<'a> {
     error: Option<Error>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Error>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     seconds: Option<f64>,
 }
@@ -70,6 +72,7 @@ pub fn json(outcome: &Outcome) -> String {
         reply: outcome.result.as_ref().ok(),
         error: outcome.result.as_ref().err().map(Error::from),
         warnings: outcome.warnings.iter().map(Error::from).collect(),
+        notes: outcome.notes.iter().map(|it| ascii(it)).collect(),
         seconds: outcome.seconds,
     };
     serde_json::to_string(&line).expect("each reply is a map with string keys") + "\n"

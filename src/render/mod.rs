@@ -38,6 +38,7 @@ pub fn answer(outcome: &Outcome, options: Options) -> String {
     if let Ok(reply) = &outcome.result {
         page.reply(reply);
     }
+    page.notes(&outcome.notes);
     match outcome.seconds {
         Some(_) if options.timeless => page.aside("took … s"),
         Some(seconds) => page.aside(format!("took {seconds:.3} s")),

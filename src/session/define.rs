@@ -15,7 +15,7 @@ use crate::infer::Typing;
 use crate::kernel::Lemma;
 use crate::syntax::parser::{Defined, Item};
 use crate::syntax::print::Look;
-use crate::syntax::{Alias, Annotation, Global, Judgement, Parser, items, sugar};
+use crate::syntax::{Alias, Annotation, Global, Judgement, Parser, foreign, items, sugar};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -28,11 +28,11 @@ impl Session {
         }
         parser.typed(|_| Ok(()))?;
         let text = parser.text_to_keep(item);
-        match parsed {
+        let reply = match parsed {
             Item::ImportModule(name, span) => {
                 self.import_module(name).map_err(|it| it.label(span, "here"))
             }
-            Item::ImportFile(path, span) => self.import_file(path.as_ref(), span),
+            Item::ImportFile(path, span) => self.import_file(path.as_ref(), source, span),
             Item::Alias(alias) => {
                 let (name, meaning) = (alias.name, Meaning::Type(Rc::new(alias)));
                 let entry = self.add(self.entry(meaning, source, item));
@@ -50,12 +50,23 @@ impl Session {
             }
             Item::Definition(defined) => self.definition(defined, &text, source, item),
             Item::Term(judgement) => self.evaluate(&judgement, source),
+        };
+        // A pair of numerals in brackets is likely meant, unless it gets the wrong type.
+        match reply {
+            Ok(_) => self.notes.extend(foreign::product(&text, 0).or(foreign::definition(&text))),
+            Err(error) if error.kind == ErrorKind::Skeleton => {
+                return Err(foreign::product(&text, isize::MAX)
+                    .into_iter()
+                    .fold(error, Diagnostic::note));
+            }
+            Err(_) => {}
         }
+        reply
     }
 
     fn definition(
         &mut self,
-        Defined { name, signature: own, body, is_coerced }: Defined,
+        Defined { name, name_span, signature: own, body, is_coerced }: Defined,
         text: &str,
         source: &Rc<Source>,
         item: Span,
@@ -70,10 +81,7 @@ impl Session {
         // A signature from an earlier prompt cannot be pointed at, so the name stands for it.
         let placed = |it: &Signature| match Rc::ptr_eq(&it.source, source) {
             true => it.annotation.clone(),
-            false => Annotation {
-                span: Span::new(item.start()..item.start() + name.as_str().len()),
-                ..it.annotation.clone()
-            },
+            false => Annotation { span: name_span, ..it.annotation.clone() },
         };
         self.must_be_whole(&body)?;
         let judgement =
@@ -90,6 +98,9 @@ impl Session {
                 }
             }
         };
+        if judgement.ty.is_none() && !is_coerced {
+            self.note_other_type(&term, &theorem, source);
+        }
         let unfolding = judgement.ty.is_none().then_some(term);
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
@@ -144,7 +155,7 @@ impl Session {
 
     /// `:let name = t`
     pub(super) fn name_untyped(&mut self, call: Call) -> Answer {
-        let Item::Definition(Defined { name, signature: None, body, is_coerced: false }) =
+        let Item::Definition(Defined { name, signature: None, body, is_coerced: false, .. }) =
             call.parser(self.scope())?.untyped(Parser::definition)?
         else {
             return Err(call.misused("takes no signature and no `:=`"));

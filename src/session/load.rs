@@ -71,13 +71,17 @@ impl Session {
         Ok(Reply::done(format!("`{name}` is imported already")))
     }
 
-    pub(super) fn import_file(&mut self, name: &Path, span: Span) -> Answer {
+    pub(super) fn import_file(&mut self, name: &Path, importer: &Source, span: Span) -> Answer {
         let path = self.resolve(name);
         let import = Import::File(self.files.identity(&path));
         if self.env.imported.contains_key(&import) {
             return Ok(Reply::done(format!("`{}` is imported already", name.display())));
         }
-        let read = self.read_file(self.env.clone(), &path, name, Mode::Import, &Options::default());
+        // Its errors go under a path that opens from wherever the importer's does.
+        let folder = Path::new(&importer.name).parent().filter(|_| !name.starts_with("~"));
+        let shown = folder.map_or(name.to_owned(), |folder| folder.join(name));
+        let read =
+            self.read_file(self.env.clone(), &path, &shown, Mode::Import, &Options::default());
         let env = read.map_err(|it| {
             if it.source.is_none() && it.causes.is_empty() { it.label(span, "here") } else { it }
         })?;
@@ -95,7 +99,7 @@ impl Session {
             Some(module) if call.source().slice(span).starts_with(module) => {
                 self.import_module(Name::new(module)).map_err(|it| it.label(span, "here"))
             }
-            _ => self.import_file(&name, span),
+            _ => self.import_file(&name, call.source(), span),
         }
     }
 

@@ -84,6 +84,7 @@ pub struct Session {
     is_strict: bool,
     /// What the present item has to say beside its reply.
     warnings: Vec<Diagnostic>,
+    notes: Vec<String>,
     seconds: Option<f64>,
     pub files: Rc<dyn Files>,
     monitor: Rc<dyn Monitor>,
@@ -144,6 +145,7 @@ impl Session {
             reading: Reading::new(Mode::Run, Path::new("")),
             is_strict: false,
             warnings: Vec::new(),
+            notes: Vec::new(),
             seconds: None,
             files,
             monitor,
@@ -201,6 +203,7 @@ impl Session {
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
         let result = result.map_err(|error| self.with_import_advice(error, source));
         let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
+        let notes = std::mem::take(&mut next.notes);
         if result.is_ok() {
             *self = Self {
                 warnings: std::mem::take(&mut self.warnings),
@@ -216,6 +219,7 @@ impl Session {
         Outcome {
             result: result.map_err(placed),
             warnings: warnings.into_iter().map(placed).collect(),
+            notes,
             seconds,
         }
     }

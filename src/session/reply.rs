@@ -14,13 +14,15 @@ use crate::syntax::Text;
 pub struct Outcome {
     pub result: Result<Reply, Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    /// What else may have been meant by an item that succeeded.
+    pub notes: Vec<String>,
     /// Set by `:time`.
     pub seconds: Option<f64>,
 }
 
 impl From<Result<Reply, Diagnostic>> for Outcome {
     fn from(result: Result<Reply, Diagnostic>) -> Self {
-        Self { result, warnings: Vec::new(), seconds: None }
+        Self { result, warnings: Vec::new(), notes: Vec::new(), seconds: None }
     }
 }
 

@@ -51,7 +51,7 @@ impl Session {
             Some(_) => {
                 error.help(format!("to check the type of the `{name}` that exists, use `:check`"))
             }
-            None => error,
+            None => error.help(format!("a definition `{name} = …` must follow it")),
         };
         error.within(source, *item)
     }

@@ -1,7 +1,7 @@
 //! Inference as the commands call it, and typings as replies.
 
 use super::reply::Hole;
-use super::{Answer, Call, Reply, Session};
+use super::{Answer, Call, Mode, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
 use crate::check::Theorem;
 use crate::explore::view::{Goal, Typed};
@@ -24,6 +24,14 @@ impl Session {
         source: &Source,
     ) -> Diagnostic {
         Explainer::new(self.scope(), source).explain_and_repair(error, judgement)
+    }
+
+    /// Notes the type that a closed term has if its parameters are data. Only a run shows notes.
+    pub(super) fn note_other_type(&mut self, term: &Expr, theorem: &Theorem, source: &Source) {
+        if self.reading.mode == Mode::Run {
+            let note = Explainer::new(self.scope(), source).as_data(term, theorem.ty());
+            self.notes.extend(note);
+        }
     }
 
     /// Infers a judgement that may have no hole.
@@ -63,7 +71,14 @@ impl Session {
 
     /// `:type t`
     pub(super) fn type_of(&mut self, call: Call) -> Answer {
-        Ok(self.type_reply(&self.infer(&self.judgement(call)?, call.source())?, None))
+        let judgement = self.judgement(call)?;
+        let typing = self.infer(&judgement, call.source())?;
+        if let (Typing::Proved(theorem), [], None) =
+            (&typing, &judgement.context[..], &judgement.ty)
+        {
+            self.note_other_type(&judgement.term, theorem, call.source());
+        }
+        Ok(self.type_reply(&typing, None))
     }
 
     /// `:check t : A`

@@ -10,7 +10,9 @@ use super::monitor::Terminal;
 use super::{CLOSED_PIPE, FAILED};
 use crate::base::Diagnostic;
 use crate::render::{self, Options};
+use crate::session::commands::COMMANDS;
 use crate::session::{Outcome, Reply, Settings};
+use crate::syntax::foreign;
 
 /// Output is written in pieces of this size, so that Ctrl-C can stop it between them.
 const PIECE: usize = 16 << 10;
@@ -102,6 +104,19 @@ impl Console {
     /// Shows an outcome only if it failed, but its warnings in any case.
     pub fn show_trouble(&mut self, outcome: &Outcome, settings: &Settings) {
         if outcome.result.is_ok() { self.warn(outcome) } else { self.show(outcome, settings) }
+    }
+
+    /// Tells of each comment in `input` that was probably meant as a command. A comment is no
+    /// item, so it has no line of JSON to carry this.
+    pub fn note_comments(&mut self, input: &str) {
+        let names = input.lines().filter_map(foreign::hash_command);
+        let is_command = |name: &&str| !self.json && COMMANDS.iter().any(|it| it.name == *name);
+        let note = |name| format!("`#` starts a comment: the command is `:{name}`");
+        let notes: Vec<_> = names.filter(is_command).map(note).collect();
+        if !notes.is_empty() {
+            let outcome = Outcome { notes, ..Ok(Reply::Skipped { skipped: true }).into() };
+            self.write(&mut io::stderr(), &render::answer(&outcome, self.options(&io::stderr())));
+        }
     }
 
     pub fn warn(&mut self, outcome: &Outcome) {

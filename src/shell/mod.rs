@@ -167,6 +167,7 @@ fn run_unattended(
         return pipe::converse(driver, console);
     }
     for item in items {
+        console.note_comments(item);
         let show = &mut |outcome: &_, session: &Session| console.show(outcome, &session.settings);
         if driver.run_input(&with_plain_line_ends(item), show) != Flow::Continue {
             break;

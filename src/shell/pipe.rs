@@ -85,6 +85,7 @@ impl Pipe<'_> {
         let (text, first_line) = (std::mem::take(&mut self.text), self.first_line);
         self.first_line += text.matches('\n').count();
         self.item = None;
+        self.console.note_comments(&text);
         let show =
             &mut |outcome: &_, session: &Session| self.console.show(outcome, &session.settings);
         self.driver.run_typed(&text, first_line, REMEDY, show)

@@ -65,6 +65,19 @@ impl Token {
         matches!(self, If | Then | Else | Let | Be | In | Type | Import | True | False | Bool)
     }
 
+    /// Whether the token, which is spelled `text`, looks like a name and is none.
+    pub fn is_reserved(self, text: &str) -> bool {
+        self.is_keyword() || matches!(text, "fun" | "forall")
+    }
+
+    /// Whether the token can only be more of something that has begun.
+    pub fn only_continues(self) -> bool {
+        use Token::*;
+        self.defines()
+            || matches!(self, Then | Else | Be | In | Dot | Comma | Tensor | And | Or)
+            || matches!(self, LinearArrow | BangArrow | OpenArrow)
+    }
+
     /// Whether it can stand between a name and its definition.
     pub fn defines(self) -> bool {
         matches!(self, Self::Equals | Self::ColonEquals)

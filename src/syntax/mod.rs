@@ -1,6 +1,7 @@
 //! From text to trees with spans, and from terms and types back to text.
 
 pub mod expr;
+pub mod foreign;
 pub mod items;
 pub mod keywords;
 pub mod lexer;

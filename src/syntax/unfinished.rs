@@ -28,6 +28,12 @@ pub struct Openings {
     keywords: isize,
     has_equals: bool,
     has_case: bool,
+    /// Each λ, Λ and ∀ without its dot.
+    binders: isize,
+    /// Whether the variables of a λ are being read.
+    is_binding: bool,
+    /// Whether a `let` or a context has begun, in which a `;` has a place.
+    takes_semicolon: bool,
     has_branch_lines: bool,
     /// Nothing that follows could make it parse.
     is_hopeless: bool,
@@ -50,14 +56,34 @@ impl Openings {
                     - isize::from(matches!(token, Else | In));
                 self.has_equals |= token.defines();
                 self.has_branch_lines |= position == 0 && token == Bar;
-                let is_reserved_binder = self.last == Some(Lambda) && token.is_keyword();
-                self.is_hopeless |= token == Unknown || self.brackets < 0 || is_reserved_binder;
+                self.is_hopeless |= self.brackets < 0 || self.cannot_follow(token, last_word);
                 self.last = Some(token);
                 if self.start.len() < 3 {
                     self.start.push(token);
                 }
             }
             self.has_branch_lines |= self.has_case && last_word == "of";
+        }
+    }
+
+    /// Takes in a token that is spelled `word`, and says whether it is sure to be an error.
+    fn cannot_follow(&mut self, token: Token, word: &str) -> bool {
+        use Token::*;
+        let opens = matches!(token, Lambda | TypeLambda | Forall) || word.starts_with('Λ');
+        self.binders += isize::from(opens) - isize::from(token == Dot);
+        self.takes_semicolon |=
+            matches!(token, Let | Colon) || self.last.is_none() && token == Semicolon;
+        let was_binding = self.is_binding;
+        self.is_binding =
+            token == Lambda || was_binding && matches!(token, Name | Open | Comma | Close);
+        match token {
+            Unknown => true,
+            Dot => self.binders < 0,
+            Semicolon => !self.takes_semicolon || self.last == Some(Semicolon),
+            Equals => {
+                matches!(self.last, Some(If | Then | Else | Let | Be | In | Type | Import | Equals))
+            }
+            _ => was_binding && token != Lambda && token.is_reserved(word),
         }
     }
 
@@ -126,7 +152,7 @@ mod tests {
 
     #[test]
     fn progress_of_items() {
-        let cases: [(Progress, &[&str]); 4] = [
+        let cases: [(Progress, &[&str]); 6] = [
             (
                 Progress::Open,
                 &["f =", "(a b", r"\x.", "if a then b", "let x * y = p", "f : N -o -- why"],
@@ -135,6 +161,8 @@ mod tests {
                 Progress::Finished,
                 &["", "f = x", "a) (", r"\x x", "(¬", r"\if. x", "case b of T -> 1"],
             ),
+            (Progress::Finished, &["succ 1.", "succ 1;", r"\(x, if). x", "let type = 3 in type"]),
+            (Progress::Open, &["Λa.", "f : forall a.", "x : a;", ";", "let x = y;"]),
             (Progress::Let, &["let x = y", "let f x = let y = x in y"]),
             (Progress::Branches, &["f n = case n of", "type C =\n  | Red"]),
         ];

@@ -110,7 +110,7 @@ fn either_premise_of_a_starred_cut_may_be_found_last() {
 
 #[test]
 fn a_move_is_refused_if_a_variable_would_be_used_where_it_cannot_be() {
-    let (twice, spent) = ("`f` would occur twice", "another part of the term has spent it");
+    let (twice, spent) = ("would use `f` a second time", "another part of the term has spent it");
     #[rustfmt::skip]
     let cases = [
         // Only (§ e*) shares, and only between the parts of an `if`.

@@ -138,7 +138,7 @@ fn data_stays_data() {
 
 #[test]
 fn a_refusal_says_what_was_shown() {
-    assert!(notes(":check coer : W -o W").contains("no decoration of this System F typing exists"));
+    assert!(notes(":check coer : W -o W").contains("no other placing of $ and => works,"));
     let stopped = notes(":check 20000 : (a -o a) => $a -o $a");
     assert!(stopped.contains("the search stopped at its limit of 10,000"), "{stopped}");
     assert!(notes(r"\n. n not T * n succ 0").contains(r"it types with `\\(n : N)`"));

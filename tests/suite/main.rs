@@ -19,4 +19,5 @@ mod prelude;
 mod recording;
 mod released;
 mod replies;
+mod teaching;
 mod terminal;

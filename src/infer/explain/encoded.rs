@@ -2,13 +2,16 @@
 //! their encodings.
 
 use super::Explainer;
+use super::story::local;
 use crate::base::{Diagnostic, ErrorKind, Span};
-use crate::calculus::TypeKind;
+use crate::calculus::{Sugar, TypeKind};
 use crate::infer::error::{Equation, Reason, Story};
 use crate::syntax::{Expr, ExprKind};
 
 const ONE_VARIABLE: &str = "a branch of `iterate` may run many times, so it may use just one \
                             variable from outside, once, and that must be bound by ⇒";
+
+const LINEAR_PATTERN: &str = "but the variables of a pattern are linear";
 
 impl Explainer<'_> {
     pub(super) fn construct(&self, keyword: Span) -> String {
@@ -48,6 +51,11 @@ impl Explainer<'_> {
         story: &Story,
         reason: Reason,
     ) -> Option<Diagnostic> {
+        if let Reason::Equation(equation) = reason
+            && let Some(told) = self.split(error, story, equation)
+        {
+            return Some(told);
+        }
         let (Reason::Equation(Equation::Argument { function, .. })
         | Reason::Crowded { function, .. }
         | Reason::Promoted { function, .. }
@@ -60,13 +68,18 @@ impl Explainer<'_> {
         let error = error.clone();
         Some(match (reason, mismatch) {
             (Reason::Equation(equation), _) if error.kind == ErrorKind::Duplication => {
-                error.label(equation.place(), "but the variables of a pattern are linear")
+                error.label(equation.place(), LINEAR_PATTERN)
             }
             (Reason::Equation(equation), Some(mismatch)) => error
                 .label(equation.place(), format!("this gives {}", self.ty(&mismatch.found)))
                 .label(function, format!("but {construct} needs {}", self.ty(&mismatch.expected))),
-            (Reason::Equation(equation), None) => error
-                .label(equation.place(), format!("this must agree with the rest of {construct}")),
+            (Reason::Equation(equation), None) => {
+                let text = match self.linked_type(story, equation) {
+                    Some(ty) => format!("{construct} takes this at type {ty}"),
+                    None => format!("this is at the level of the rest of {construct}"),
+                };
+                error.label(equation.place(), text)
+            }
             (Reason::Crowded { uses: [x, y], .. }, _) => error
                 .label(function, "this repeats its branches")
                 .label(x.span, format!("but one uses `{}`", x.var.name()))
@@ -83,6 +96,30 @@ impl Explainer<'_> {
                 format!("{construct} repeats this, so all of it is a level deeper"),
             ),
             _ => error,
+        })
+    }
+
+    /// The same for the application that a pattern for a pair stands for.
+    fn split(
+        &mut self,
+        error: &Diagnostic,
+        story: &Story,
+        equation: Equation,
+    ) -> Option<Diagnostic> {
+        let Equation::Argument { function, argument, .. } = equation else { return None };
+        let first = local(story, argument, Sugar::Split)?;
+        let error = error.clone();
+        if error.kind == ErrorKind::Duplication {
+            return Some(error.label(first.span, LINEAR_PATTERN));
+        }
+        let body = |ty| format!("as a function of the pair's two parts, this has type {ty}");
+        let mismatch = story.mismatch.as_ref().filter(|it| it.equation == equation);
+        Some(match (mismatch, self.linked_type(story, equation)) {
+            (Some(mismatch), _) => error
+                .label(argument, body(self.ty(&mismatch.found)))
+                .label(function, format!("but this pair needs {}", self.ty(&mismatch.expected))),
+            (None, Some(ty)) => error.label(argument, body(ty)),
+            (None, None) => error.label(function, "the parts are no shallower than this pair"),
         })
     }
 

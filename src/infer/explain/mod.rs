@@ -2,6 +2,8 @@
 //! rule that cannot be met.
 
 mod encoded;
+mod quantified;
+mod readings;
 mod repair;
 mod search;
 mod skeleton;
@@ -12,7 +14,7 @@ use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::{Pattern, Type};
 use crate::check::{explain_refusal, explain_rule};
 use crate::syntax::print::MOST_OF_A_TYPE;
-use crate::syntax::{Judgement, Printer, Scope};
+use crate::syntax::{Judgement, Parser, Printer, Scope};
 
 /// A longer term is not quoted.
 const MOST_OF_A_TERM: usize = 32;
@@ -68,6 +70,9 @@ impl<'a> Explainer<'a> {
         {
             return diagnostic.without_help().help(advice);
         }
+        if !matches!(error.error, TypeError::Skeleton(_)) {
+            diagnostic = self.with_mended_forall(diagnostic, judgement);
+        }
         let repairs = self.other_type(&error.error, judgement).into_iter().chain(annotation);
         repairs.fold(diagnostic, Diagnostic::help)
     }
@@ -80,12 +85,13 @@ impl<'a> Explainer<'a> {
         self.pattern(&ty.pattern())
     }
 
-    /// The source at `span` if it is short, and else these words for it.
+    /// The source at `span` if it is a short term, and else these words for it. The nodes that
+    /// sugar makes stand at pieces of text that are no terms.
     fn quote(&self, span: Span, otherwise: &str) -> String {
         let text = self.source.slice(span);
         let is_short = text.chars().take(MOST_OF_A_TERM + 1).count() <= MOST_OF_A_TERM;
-        let is_balanced = text.matches('(').count() == text.matches(')').count();
-        if is_short && is_balanced && !text.is_empty() && !text.contains('\n') {
+        let parser = || Parser::new(text, Span::new(0..text.len()), self.scope);
+        if is_short && !text.contains('\n') && parser().untyped(Parser::term).is_ok() {
             format!("`{text}`")
         } else {
             otherwise.to_owned()

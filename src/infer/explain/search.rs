@@ -19,13 +19,11 @@ pub fn note(searched: Searched, is_skeleton: bool) -> Option<String> {
     let limit = match searched {
         Searched::Nothing => return None,
         Searched::Everything { keeps_data } => {
-            let typing = if is_skeleton {
-                "the other System F typings that were found"
-            } else {
-                "this System F typing"
-            };
-            let fails = if keeps_data { "works for all numerals and words" } else { "exists" };
-            return Some(format!("no decoration of {typing} {fails}, even with every name opened"));
+            let typings = if is_skeleton { " in the other typings that were found" } else { "" };
+            let data = if keeps_data { " for all numerals and words" } else { "" };
+            return Some(format!(
+                "no other placing of § and ⇒{typings} works{data}, even inside the names it uses"
+            ));
         }
         Searched::Until(Stop::Steps) => format!("{} steps", grouped(MOST_STEPS)),
         Searched::Until(Stop::Typings) => {
@@ -83,20 +81,20 @@ impl Explainer<'_> {
     }
 
     /// Whether it is a λ that the user wrote, with no annotation.
-    fn is_bare_binder(&self, node: &Expr) -> bool {
+    pub(super) fn is_bare_binder(&self, node: &Expr) -> bool {
         let ExprKind::Lam(x, _) = node.kind() else { return false };
         x.annotation.is_none() && self.source.slice(x.span) == x.var.name().as_str()
     }
 }
 
 /// `None` if it names an alias that is not there.
-fn parsed(text: &str, scope: &Scope) -> Option<Pattern> {
+pub(super) fn parsed(text: &str, scope: &Scope) -> Option<Pattern> {
     let mut parser = Parser::new(text, Span::new(0..text.len()), scope);
     Some(parser.untyped(Parser::annotation).ok()?.pattern)
 }
 
 /// A λ with this type for its variable, or any other term with this type.
-fn annotated(term: &Expr, pattern: &Pattern) -> Expr {
+pub(super) fn annotated(term: &Expr, pattern: &Pattern) -> Expr {
     let annotation = Annotation { pattern: pattern.clone(), span: term.span() };
     let kind = match term.kind() {
         ExprKind::Lam(x, body) => ExprKind::Lam(

@@ -24,13 +24,16 @@ impl Explainer<'_> {
                 let has_type =
                     |end: &str| error.label(term.span(), format!("this has type {found}{end}"));
                 let error = match *demand {
-                    Some(Demand::Function(span)) => has_type("")
+                    // The function of a `let` is spread around its argument.
+                    Some(Demand::Function(span)) if span.to(term.span()) != span => has_type("")
                         .label(span, format!("but this needs an argument of type {expected}")),
                     Some(Demand::Annotation(span)) => {
                         has_type("").label(span, format!("but this asks for {expected}"))
                     }
                     Some(Demand::Condition) => has_type(", but a condition is a `Bool`"),
-                    None => has_type(&format!(", but {expected} is needed")),
+                    Some(Demand::Function(_)) | None => {
+                        has_type(&format!(", but {expected} is needed"))
+                    }
                 };
                 match clash {
                     Clash::Mismatch => error,

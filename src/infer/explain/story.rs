@@ -1,16 +1,23 @@
 //! Duplication and levels errors, told one reason at a time.
 
 use super::Explainer;
-use crate::base::{Diagnostic, ErrorKind};
-use crate::calculus::Arrow;
+use crate::base::{Diagnostic, ErrorKind, Span};
+use crate::calculus::{Arrow, Sugar};
 use crate::infer::error::{Equation, Mismatch, Reason, Story, Use};
+use crate::syntax::lexer::{self, Token};
 
 /// A longer story loses its middle.
 const MOST_REASONS: usize = 5;
 
-const ONE_VARIABLE: &str = "(⇒ e) lets the argument have one use of one variable, since the \
-                            function may copy it";
-const ONE_USE: &str = "a linear variable may be used once, or once in each part of an `if`";
+/// A larger type would only be cut short, after much work.
+const MOST_NODES_OF_A_LINK: u32 = 10_000;
+
+const ONE_VARIABLE: &str = "a function may copy what it takes by ⇒, so that argument may have \
+                            just one use of one variable: rule (⇒ e)";
+const ONE_USE: &str = "a variable bound by ⊸ is linear: it may be used once, or once in each \
+                       part of an `if`. One bound by ⇒ may be copied";
+const PARAGRAPH: &str = "a § marks what is one level deeper, as the result of an iteration is. A \
+                         term gains a § only if its linear variables do, and never loses one";
 
 impl Explainer<'_> {
     pub(super) fn duplication(&mut self, story: &Story) -> Diagnostic {
@@ -34,7 +41,8 @@ impl Explainer<'_> {
             }
             (Some(Reason::Promoted { used, .. }), _) => (
                 format!("`{}` is passed by ⇒, but it must be linear", name(used)),
-                "(⇒ e) puts the variable of its argument in Γ, since the function may copy it",
+                "a function may copy what it takes by ⇒, so the variable in that argument must be \
+                 bound by ⇒ too: rule (⇒ e)",
             ),
             _ => (
                 "a function that takes its argument by ⇒ stands where ⊸ is needed".to_owned(),
@@ -51,21 +59,22 @@ impl Explainer<'_> {
                 format!("the parts of {} cannot have the same §", self.construct(function)),
                 "they must have one type, § for §, and so must a recursive field of an `iterate`",
             ),
-            Some(Equation::Argument { argument, .. }) => (
+            Some(Equation::Argument { function, argument, .. }) => (
                 format!(
-                    "{} cannot have the § that its function needs",
-                    self.quote(argument, "an argument")
+                    "{} cannot have the § that {} needs",
+                    self.quote(argument, "an argument"),
+                    self.callee(story, function)
                 ),
-                "(⊸ e) and (⇒ e) need the argument's type to be the domain exactly, § for §",
+                "an argument must have exactly the type that its function takes, § for §",
             ),
             Some(Equation::Branches { .. }) => (
                 "the branches cannot have the same §".to_owned(),
-                "(B e) needs both branches to have one type, § for §",
+                "both branches of an `if` must have one type, § for §",
             ),
-            Some(Equation::Annotation { .. }) | None => (
-                "the § cannot be placed as this needs".to_owned(),
-                "only (§ i) adds a §, and it adds one to each linear variable too; no rule takes one away",
-            ),
+            Some(Equation::Annotation { .. }) => {
+                ("the term and the type asked for differ in their §".to_owned(), PARAGRAPH)
+            }
+            None => ("the § cannot be placed as this needs".to_owned(), PARAGRAPH),
         };
         // A cycle has no start: tell it from left to right, and end at the mismatch.
         let is_last = |reason: &Reason| {
@@ -93,10 +102,12 @@ impl Explainer<'_> {
         }
         let error = error.note(rule);
         match &story.mismatch {
-            Some(Mismatch { equation: Equation::Annotation { .. }, .. }) => {
+            Some(Mismatch { equation: Equation::Annotation { annotation, .. }, .. })
+                if self.fixes_each_arrow(*annotation) =>
+            {
                 error.help("write `->` for the arrows, and inference places the §")
             }
-            Some(Mismatch { expected, .. })
+            Some(Mismatch { equation: Equation::Argument { .. }, expected, .. })
                 if expected.as_arrow(Arrow::Linear).is_some_and(|(a, b)| a == b) =>
             {
                 error.note(
@@ -107,32 +118,37 @@ impl Explainer<'_> {
         }
     }
 
+    /// Whether the type at `span` is written with arrows, none of which is left to inference.
+    fn fixes_each_arrow(&self, span: Span) -> bool {
+        let has = |arrow| lexer::meaningful(self.source.slice(span)).any(|it| it.0 == arrow);
+        (has(Token::LinearArrow) || has(Token::BangArrow)) && !has(Token::OpenArrow)
+    }
+
     fn tell(&mut self, mut error: Diagnostic, story: &Story, reasons: &[Reason]) -> Diagnostic {
         let left_out = reasons.len().saturating_sub(MOST_REASONS);
         let (start, end) = reasons.split_at(reasons.len().min(MOST_REASONS / 2));
+        let mut has_clashed = false;
         for reason in start.iter().chain(&end[left_out..]) {
-            error = match (reason, &story.mismatch) {
+            let mismatch =
+                story.mismatch.as_ref().filter(|it| Reason::Equation(it.equation) == *reason);
+            error = match (reason, mismatch) {
                 (
                     &(Reason::Equation(Equation::Annotation { annotation, .. })
                     | Reason::Data(annotation)),
                     _,
                 ) if error.kind == ErrorKind::Duplication => {
-                    let is_first = error.labels.is_empty();
-                    error.label(
-                        annotation,
-                        if is_first {
-                            "this type has a ⇒"
-                        } else {
-                            "but this type has ⊸ there"
-                        },
-                    )
+                    let text = match (error.labels.is_empty(), has_clashed) {
+                        (true, _) => "this type has a ⇒",
+                        (_, true) => "that ⊸ comes from this type",
+                        (_, false) => "but this type has ⊸ there",
+                    };
+                    error.label(annotation, text)
                 }
                 _ if let Some(told) = self.encoded(&error, story, *reason) => told,
-                (Reason::Equation(equation), Some(mismatch)) if mismatch.equation == *equation => {
-                    self.mismatch(error, mismatch)
-                }
-                _ => self.reason(error, *reason),
+                (_, Some(mismatch)) => self.mismatch(error, story, mismatch),
+                _ => self.reason(error, story, *reason),
             };
+            has_clashed |= mismatch.is_some();
         }
         match left_out {
             0 => error,
@@ -140,13 +156,19 @@ impl Explainer<'_> {
         }
     }
 
-    fn mismatch(&mut self, error: Diagnostic, mismatch: &Mismatch) -> Diagnostic {
-        let (found, expected) = (self.ty(&mismatch.found), self.ty(&mismatch.expected));
+    fn mismatch(&mut self, error: Diagnostic, story: &Story, mismatch: &Mismatch) -> Diagnostic {
+        // Where the arrows differ, the § in front would only distract.
+        let is_about_arrows = error.kind == ErrorKind::Duplication;
+        let [found, expected] = [&mismatch.found, &mismatch.expected]
+            .map(|ty| self.ty(if is_about_arrows { ty.paragraphs().1 } else { ty }));
         let error = error.label(mismatch.equation.place(), format!("this has type {found}"));
         match mismatch.equation {
-            Equation::Argument { function, .. } => {
-                error.label(function, format!("but this needs an argument of type {expected}"))
-            }
+            Equation::Argument { function, .. } => match local(story, function, Sugar::Let) {
+                Some(x) => error.label(x.span, format!("but this is used at type {expected}")),
+                None => {
+                    error.label(function, format!("but this needs an argument of type {expected}"))
+                }
+            },
             Equation::Branches { then, .. } => {
                 error.label(then, format!("but this has type {expected}"))
             }
@@ -156,9 +178,54 @@ impl Explainer<'_> {
         }
     }
 
-    fn reason(&self, error: Diagnostic, reason: Reason) -> Diagnostic {
+    /// An equation that holds, and so passes a level or a ⇒ along.
+    fn link(&mut self, error: Diagnostic, story: &Story, equation: Equation) -> Diagnostic {
+        let ty = self.linked_type(story, equation);
+        let (span, text) = match (equation, ty) {
+            (_, None) if error.kind == ErrorKind::Duplication => {
+                (equation.place(), "the type of this passes that ⇒ on".to_owned())
+            }
+            (Equation::Argument { function, argument, .. }, ty) => {
+                let callee = self.callee(story, function);
+                match ty {
+                    Some(ty) => (argument, format!("{callee} takes this at type {ty}")),
+                    None => (argument, format!("this is at the level where {callee} takes it")),
+                }
+            }
+            (Equation::Branches { otherwise, .. }, Some(ty)) => {
+                (otherwise, format!("like the other branch, this has type {ty}"))
+            }
+            (Equation::Branches { otherwise, .. }, None) => {
+                (otherwise, "this is at the level of the other branch".to_owned())
+            }
+            (Equation::Annotation { annotation, .. }, Some(ty)) => {
+                (annotation, format!("this asks for {ty}"))
+            }
+            (Equation::Annotation { annotation, .. }, None) => {
+                (annotation, "the levels are fixed by what is written here".to_owned())
+            }
+        };
+        error.label(span, text)
+    }
+
+    /// The type that both sides of an equation have.
+    pub(super) fn linked_type(&mut self, story: &Story, equation: Equation) -> Option<String> {
+        let link = story.agreements.iter().find(|it| it.equation == equation)?;
+        (link.ty.size() <= MOST_NODES_OF_A_LINK).then(|| self.ty(&link.ty))
+    }
+
+    /// What to call the function of an application.
+    fn callee(&self, story: &Story, function: Span) -> String {
+        match local(story, function, Sugar::Let) {
+            Some(x) => format!("`let {}`", x.var.name()),
+            None if local(story, function, Sugar::Pair).is_some() => "the pair".to_owned(),
+            None => self.quote(function, "its function"),
+        }
+    }
+
+    fn reason(&mut self, error: Diagnostic, story: &Story, reason: Reason) -> Diagnostic {
         let name = |used: Use| used.var.name();
-        let callee = |function| self.quote(function, "its function");
+        let callee = |function| self.callee(story, function);
         match reason {
             Reason::Structure | Reason::Constant(_) => error,
             Reason::Data(span) => {
@@ -167,26 +234,35 @@ impl Explainer<'_> {
             Reason::UsedTwice([x, y]) => error
                 .label(x.span, format!("`{}` is used here", name(x)))
                 .label(y.span, "and here, so it must be bound by ⇒"),
-            Reason::Linear(x) => error.label(x.span, format!("but `{}` is in Δ", name(x))),
+            Reason::Linear(x) => error.label(
+                x.span,
+                format!("but `{}` is in Δ, the linear part of the context", name(x)),
+            ),
             Reason::Crowded { function, uses } => {
                 let [x, y] = if uses[0].span <= uses[1].span { uses } else { [uses[1], uses[0]] };
-                error
-                    .label(function, "this takes its argument by ⇒")
-                    .label(x.span, format!("but the argument uses `{}`", name(x)))
-                    .label(
-                        y.span,
-                        format!("and `{}`{}", name(y), if x.var == y.var { " again" } else { "" }),
-                    )
+                let (error, argument) = match local(story, function, Sugar::Let) {
+                    Some(z) => (error.label(z.span, "this is copied, so bound by ⇒"), "its value"),
+                    None => (error.label(function, "this takes its argument by ⇒"), "the argument"),
+                };
+                error.label(x.span, format!("but {argument} uses `{}`", name(x))).label(
+                    y.span,
+                    format!("and `{}`{}", name(y), if x.var == y.var { " again" } else { "" }),
+                )
             }
             Reason::Promoted { function, used } => {
                 let consequence = match error.kind {
                     ErrorKind::Duplication => format!("`{}` must be bound by ⇒", name(used)),
                     _ => format!("the call stays at the depth where `{}` is bound", name(used)),
                 };
-                error.label(
+                let error = error.label(
                     used.span,
                     format!("{} takes its argument by ⇒, so {consequence}", callee(function)),
-                )
+                );
+                // Then only the level of the function can stand against it, as in `n (add n)`.
+                if error.kind == ErrorKind::Levels && story.reasons == [reason] {
+                    return error.label(function, "but this is a level deeper than that, or more");
+                }
+                error
             }
             Reason::Inside { function, argument } => error.label(
                 argument,
@@ -202,19 +278,16 @@ impl Explainer<'_> {
             Reason::Condition(span) => {
                 error.label(span, "the `if` is no deeper than this condition")
             }
-            Reason::Mark(span) => error.label(span, "the mark fixes this"),
-            Reason::Equation(Equation::Argument { function, argument, .. }) => error.label(
-                argument,
-                format!("this must have the type that {} takes", callee(function)),
-            ),
-            Reason::Equation(Equation::Branches { otherwise, .. }) => {
-                error.label(otherwise, "this must have the type of the other branch")
-            }
-            Reason::Equation(Equation::Annotation { annotation, .. }) => {
-                error.label(annotation, "this fixes the type")
-            }
+            Reason::Mark(span) => error.label(span, "the mark here fixes the depth and the arrow"),
+            Reason::Equation(equation) => self.link(error, story, equation),
         }
     }
+}
+
+/// The binder of the λ at `span`, if that only stands for this sugar.
+pub(super) fn local(story: &Story, span: Span, sugar: Sugar) -> Option<Use> {
+    let found = story.locals.iter().find(|(lam, x)| *lam == span && x.var.hint().sugar == sugar);
+    found.map(|&(_, x)| x)
 }
 
 /// Where a reason's label starts.

@@ -78,10 +78,10 @@ pub struct Constraints<'a> {
     pub promotions: Vec<(Flag, Level, Level, Because)>,
     /// The flag of each variable's binder.
     pub flags_of: FxHashMap<Var, Flag>,
-    /// An equation that is left out, to see what its sides become.
-    relaxed: Option<Equation>,
-    /// Those sides, once the walk has come to it.
-    pub relaxed_sides: Option<Sides>,
+    /// The equations that are left out, to see what their sides become.
+    relaxed: &'a [Equation],
+    /// The sides of each equation, if any is left out.
+    pub sides: FxHashMap<Equation, Sides>,
     /// Where data may be coerced, if that is allowed.
     pub slack: Option<Slack<'a>>,
     /// Outermost first.
@@ -96,7 +96,7 @@ impl<'a> Constraints<'a> {
         problem: &'a Problem<'a>,
         reading: Reading<'a>,
         mut types: Types<'a>,
-        relaxed: Option<Equation>,
+        relaxed: &'a [Equation],
     ) -> Self {
         let (context, promotions, flags_of, binders, variables, type_variables) =
             Default::default();
@@ -115,7 +115,7 @@ impl<'a> Constraints<'a> {
             promotions,
             flags_of,
             relaxed,
-            relaxed_sides: None,
+            sides: FxHashMap::default(),
             slack: None,
             binders,
             variables,
@@ -425,7 +425,7 @@ impl<'a> Constraints<'a> {
     ) -> Decorated {
         let (expected, flag) = (self.written(written, depth), Arrow::Linear.into());
         let equation = Equation::Annotation { term, annotation: written.span };
-        if self.relaxed == Some(equation) {
+        if self.relaxed.contains(&equation) {
             // Without its ∀ types to go by, the term would get a decoration that nobody knows.
             let level = self.types.graph.fresh();
             let loose = self
@@ -437,9 +437,12 @@ impl<'a> Constraints<'a> {
     }
 
     fn equate(&mut self, equation: Equation, sides: Sides) {
-        if self.relaxed == Some(equation) && self.relaxed_sides.is_none() {
-            self.relaxed_sides = Some(sides);
-        } else {
+        // The applications of an encoding may share their spans, and then the first stands for all.
+        let is_new = !self.relaxed.is_empty() && !self.sides.contains_key(&equation);
+        if is_new {
+            self.sides.insert(equation, sides);
+        }
+        if !is_new || !self.relaxed.contains(&equation) {
             let why = self.because(Reason::Equation(equation));
             self.types.same(sides.found, sides.expected, why);
         }

@@ -66,7 +66,7 @@ pub fn decorate(
     budget: &mut Budget,
 ) -> Result<Solution, Obstacle> {
     let types = Types::new(&mut tree.skeletons);
-    let mut constraints = Constraints::new(&tree.nodes, problem, reading, types, None);
+    let mut constraints = Constraints::new(&tree.nodes, problem, reading, types, &[]);
     let ty = constraints.judgement();
     let Err(Conflict { failure, chain, stop }) = constraints.solve(vec![ty], budget) else {
         return Ok(constraints.emit(ty));

@@ -69,7 +69,7 @@ const RESOLVED_PER_STEP: usize = 32;
 pub fn survey(problem: &Problem, tree: &mut Tree, scope: &Scope) -> Survey {
     let mut types = Types::new(&mut tree.skeletons);
     types.shortcuts = false;
-    let mut constraints = Constraints::new(&tree.nodes, problem, Reading::default(), types, None);
+    let mut constraints = Constraints::new(&tree.nodes, problem, Reading::default(), types, &[]);
     constraints.slack = Some(Slack::new(scope));
     constraints.judgement();
     let solved = constraints.least(Vec::new(), &mut Budget::default());

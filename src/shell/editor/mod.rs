@@ -68,6 +68,7 @@ pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagno
             }
             Err(error) => return Err(broken(error)),
         }
+        console.note_comments(&text);
         let show = &mut |outcome: &_, session: &Session| console.show(outcome, &session.settings);
         if driver.run_typed(&text, 1, REMEDY, show) == Flow::Quit {
             return Ok(());

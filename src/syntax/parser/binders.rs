@@ -18,6 +18,7 @@ impl Parser<'_> {
                 && self.ahead().nth(2) == Some(Token::Name);
             parameters.extend(if is_group { self.group()? } else { vec![self.binder()?] });
         }
+        self.refuse_reserved()?;
         parameters.iter().for_each(|parameter| self.declare(parameter));
         Ok(parameters)
     }
@@ -42,6 +43,7 @@ impl Parser<'_> {
         let opener = self.advance();
         let part = |parser: &mut Self| {
             let mut part = parser.nested(Self::pattern)?;
+            parser.refuse_reserved()?;
             if !matches!(parser.peek(), Token::Colon | Token::Comma | Token::Close) {
                 return Err(parser.in_pattern(parser.expected("`,` or `)`")));
             }
@@ -125,6 +127,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn local_names(&mut self) -> Parsed<Expr> {
+        self.refuse_reserved_name()?;
         let start = self.advance();
         let mut bindings = vec![self.binding(start)?];
         while self.eat(Token::Semicolon) && self.peek() != Token::In {
@@ -141,6 +144,7 @@ impl Parser<'_> {
 
     /// Its variables are in scope until the end of the `let`.
     fn binding(&mut self, start: Span) -> Parsed<(Parameter, Expr)> {
+        self.refuse_reserved_name()?;
         let mut brackets = 0;
         let after_pattern = self.ahead().find(|token| {
             brackets += token.brackets();

@@ -19,6 +19,7 @@ pub enum Item {
 /// `name : A = t`
 pub struct Defined {
     pub name: Name,
+    pub name_span: Span,
     pub signature: Option<Annotation>,
     pub body: Expr,
     /// Whether it was written with `:=`.
@@ -36,6 +37,7 @@ impl Parser<'_> {
     pub fn item(&mut self) -> Parsed<Item> {
         let tokens: Vec<_> = self.ahead().collect();
         match tokens[..] {
+            [Token::Import | Token::Type, sign, ..] if sign.defines() => self.definition(),
             [Token::Import, ..] => self.import(),
             _ if keywords::is_declaration(self.slice(self.span()), &tokens) => self.data_type(),
             [Token::Type, ..] => self.alias(),
@@ -65,7 +67,7 @@ impl Parser<'_> {
 
     /// A definition, or a signature on its own.
     pub fn definition(&mut self) -> Parsed<Item> {
-        let (name, _) = self.name()?;
+        let (name, name_span) = self.name()?;
         let parameters = self.binders()?;
         let written =
             if self.eat(Token::DoubleColon) { Some(self.annotation()?) } else { self.signature()? };
@@ -83,7 +85,7 @@ impl Parser<'_> {
             self.equals()?;
         }
         let body = self.defined_as(parameters, result)?;
-        Ok(Item::Definition(Defined { name, signature, body, is_coerced }))
+        Ok(Item::Definition(Defined { name, name_span, signature, body, is_coerced }))
     }
 
     pub fn judgement(&mut self) -> Parsed<Judgement> {

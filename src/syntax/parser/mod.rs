@@ -28,6 +28,7 @@
 mod binders;
 mod case;
 mod data;
+mod errors;
 mod item;
 mod names;
 mod term;
@@ -133,14 +134,14 @@ impl<'a> Parser<'a> {
 
     /// Parses all of the text by one rule of the grammar. Names need no type, or no meaning.
     pub fn untyped<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let parsed = rule(self)?;
-        match self.peek() {
+        let parsed = rule(self).and_then(|parsed| match self.peek() {
             Token::End => Ok(parsed),
             Token::Close | Token::CloseSquare => {
                 Err(Diagnostic::syntax("this bracket closes nothing").label(self.span(), "here"))
             }
             _ => Err(self.expected("the end")),
-        }
+        });
+        parsed.map_err(|error| self.with_foreign_advice(error))
     }
 
     /// Parses all of the text by one rule of the grammar. Each name must have a type.
@@ -245,40 +246,6 @@ impl<'a> Parser<'a> {
     fn complete(&mut self, opener: Span, token: Token, what: &str) -> Parsed<Span> {
         let opened = self.slice(opener);
         self.expect(token, what).map_err(|it| it.label(opener, format!("this `{opened}` needs it")))
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        let (token, span) = self.tokens[self.at];
-        let found = self.slice(span);
-        let message = match token {
-            Token::End => format!("expected {what}, but the input ends"),
-            Token::Unknown if found.starts_with(['"', '“', '”', '„']) => {
-                "unclosed quote".to_owned()
-            }
-            Token::Unknown => {
-                let first = found.chars().next().unwrap_or_default();
-                format!("`{}` is not part of the language", first.escape_debug())
-            }
-            _ => format!("expected {what}, found `{}`", found.chars().take(30).collect::<String>()),
-        };
-        let error = Diagnostic::syntax(message).label(span, "here");
-        match token {
-            _ if token.is_keyword() && what.contains("name") => {
-                error.note(format!("`{found}` is a reserved word"))
-            }
-            Token::Unknown if found.starts_with(['–', '—', '−']) => {
-                error.help("an editor may have replaced `-` or `--` by this dash")
-            }
-            Token::OpenArrow | Token::BangArrow
-                if self.tokens.iter().any(|it| it.0 == Token::Of) =>
-            {
-                error.help("a `|` goes between two branches")
-            }
-            Token::Bang if what == "a type" => {
-                error.help("there is no `!` in types: write `A ⇒ B` for `!A ⊸ B`")
-            }
-            _ => error,
-        }
     }
 
     /// One or more of something, with commas between, up to and including the `closer` of `opener`.

@@ -3,7 +3,7 @@
 use super::{Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Type, Var};
-use crate::syntax::{Expr, ExprKind, Printer};
+use crate::syntax::{Expr, ExprKind, Printer, foreign};
 
 impl Parser<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Expr {
@@ -35,6 +35,8 @@ impl Parser<'_> {
             error.help(
                 "the form is `case t of 0 -> u | succ n -> v`, with an arrow after each pattern",
             )
+        } else if let Some(advice) = foreign::keyword(name.as_str()) {
+            error.help(advice)
         } else if self.defining.is_some_and(|it| it.as_str() == "data") {
             error.help("a data type with one constructor needs a `|` before it")
         } else if self.scope.alias(name).is_some() {

@@ -15,9 +15,9 @@ impl Parser<'_> {
             Token::Case | Token::Iterate => parser.matching(),
             _ if parser.is_at_type_lambda() => parser.type_abstraction(),
             _ => {
-                let left = parser.either()?;
+                let (start, left) = (parser.span(), parser.either()?);
                 if parser.eat(Token::Tensor) {
-                    Ok(Expr::pair(left, parser.term()?))
+                    Ok(Expr::pair(left, parser.term()?).at(parser.since(start)))
                 } else {
                     Ok(left)
                 }
@@ -32,19 +32,20 @@ impl Parser<'_> {
     }
 
     fn either(&mut self) -> Parsed<Expr> {
-        let left = self.both()?;
+        let (start, left) = (self.span(), self.both()?);
         if self.peek() != Token::Or {
             return Ok(left);
         }
-        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?))
+        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?).at(self.since(start)))
     }
 
     fn both(&mut self) -> Parsed<Expr> {
+        let start = self.span();
         let left = if self.is_at_keyword() { self.term()? } else { self.spine()? };
         if self.peek() != Token::And {
             return Ok(left);
         }
-        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?))
+        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?).at(self.since(start)))
     }
 
     fn abstraction(&mut self) -> Parsed<Expr> {

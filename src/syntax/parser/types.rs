@@ -36,6 +36,7 @@ impl Parser<'_> {
             self.bind_type(alpha.name(), alpha);
             variables.push(alpha);
         }
+        self.refuse_reserved()?;
         Ok(variables)
     }
 

@@ -1,0 +1,129 @@
+//! A written ∀ whose own § are the wrong ones.
+//!
+//! Inference takes the inside of a ∀ as it is written, so no story leads there, and an alias even
+//! hides it from view.
+
+use super::Explainer;
+use super::repair::{holds, places_tried};
+use crate::base::{Diagnostic, Span};
+use crate::calculus::{Pattern, Type, TypeKind};
+use crate::syntax::expr::Binder;
+use crate::syntax::print::MOST_OF_A_TYPE;
+use crate::syntax::{Annotation, Expr, ExprKind, Judgement, lexer};
+
+/// A larger type is left alone.
+const MOST_NODES: u32 = 500;
+
+/// How many written ∀ types are suspected, and how many others are tried for each.
+const MOST_TRIED: usize = 4;
+
+impl Explainer<'_> {
+    /// Points at the alias that is to blame, and says what would do in its place.
+    pub(super) fn with_mended_forall(
+        &mut self,
+        error: Diagnostic,
+        judgement: &Judgement,
+    ) -> Diagnostic {
+        let written = judgement.ty.iter().chain(judgement.term.nodes().filter_map(annotation));
+        let suspects =
+            written.flat_map(|it| foralls(&it.pattern).into_iter().map(|ty| (ty, it.span)));
+        let mut suspects = suspects
+            .filter(|(ty, _)| !is_standard(ty))
+            .take(MOST_TRIED.min(places_tried(&judgement.term)));
+        // The § around the ∀ may have to change with it.
+        let loosen = |it: &Annotation| Annotation { pattern: it.pattern.loosened(), ..*it };
+        let loosened = Judgement { ty: judgement.ty.as_ref().map(loosen), ..judgement.clone() };
+        let found = suspects.find_map(|(old, span)| match mended(judgement, old) {
+            Some((new, _)) => Some((old, span, new, None)),
+            None if holds(&loosened).is_some() => None,
+            None => mended(&loosened, old).map(|(new, whole)| (old, span, new, Some(whole))),
+        });
+        let Some((old, span, new, whole)) = found else { return error };
+        let [body, new] = [old, &new].map(|it| self.printer.unfolded(it).clipped(MOST_OF_A_TYPE));
+        let name = self.printer.pattern(old).clipped(MOST_OF_A_TYPE);
+        let outcome = whole.map_or("types".to_owned(), |ty| format!("has type {}", self.ty(&ty)));
+        let error = error.without_help();
+        match self.place_of_alias(name.as_str(), span) {
+            Some(place) => error
+                .label(place, format!("`{name}` is `{body}`"))
+                .help(format!("it {outcome} if `{name}` is `{new}`")),
+            None => error.help(format!("it {outcome} with `{new}` for `{body}`")),
+        }
+    }
+
+    /// Where in `span` the alias is named that `instance` starts with.
+    fn place_of_alias(&self, instance: &str, span: Span) -> Option<Span> {
+        let alias = instance.split(' ').next();
+        let mut places = lexer::tokens(&self.source.text, span).map(|(_, place)| place);
+        places.find(|&place| Some(self.source.slice(place)) == alias)
+    }
+}
+
+/// A decoration of `old` with which the judgement holds, and the type that it then has.
+fn mended(judgement: &Judgement, old: &Pattern) -> Option<(Pattern, Type)> {
+    let type_with = |new: &Pattern| {
+        let change =
+            |it: &Annotation| Annotation { pattern: replaced(&it.pattern, old, new), ..*it };
+        let (term, ty) = (reannotated(&judgement.term, &change), judgement.ty.as_ref().map(change));
+        holds(&Judgement { context: judgement.context.clone(), term, ty })
+    };
+    let found = type_with(&left_open(old)).filter(|it| it.size() <= MOST_NODES)?.pattern();
+    let mut candidates = foralls(&found).into_iter().take(MOST_TRIED);
+    candidates.find_map(|new| Some((new.clone(), type_with(new)?)))
+}
+
+fn annotation(node: &Expr) -> Option<&Annotation> {
+    match node.kind() {
+        ExprKind::Lam(x, _) => x.annotation.as_ref(),
+        ExprKind::Annotated(_, annotation) => Some(annotation),
+        _ => None,
+    }
+}
+
+fn reannotated(term: &Expr, change: &impl Fn(&Annotation) -> Annotation) -> Expr {
+    let kind = match term.map(|child| reannotated(child, change)).kind().clone() {
+        ExprKind::Lam(x, body) => {
+            let annotation = x.annotation.as_ref().map(change);
+            ExprKind::Lam(Box::new(Binder { annotation, ..*x }), body)
+        }
+        ExprKind::Annotated(t, annotation) => ExprKind::Annotated(t, change(&annotation)),
+        other => other,
+    };
+    Expr::new(term.span(), kind)
+}
+
+/// The closed ∀ types in `ty`, the outer ones first.
+fn foralls(ty: &Pattern) -> Vec<&Pattern> {
+    if ty.size() > MOST_NODES {
+        return Vec::new();
+    }
+    let mut found: Vec<_> = ty.children().flat_map(foralls).collect();
+    if matches!(ty.kind(), TypeKind::Forall(..)) && ty.loose() == 0 {
+        found.insert(0, ty);
+    }
+    found
+}
+
+/// Whether it is an encoding whose § the user did not choose.
+fn is_standard(ty: &Pattern) -> bool {
+    [1, 2].map(Pattern::church).contains(ty)
+        || ty.as_tensor().is_some()
+        || ty.as_list().is_some()
+        || ty.declared().is_some()
+}
+
+fn replaced(ty: &Pattern, old: &Pattern, new: &Pattern) -> Pattern {
+    match ty.size() {
+        size if size > MOST_NODES => ty.clone(),
+        _ if ty == old => new.clone(),
+        _ => ty.map(|part, _| replaced(part, old, new)),
+    }
+}
+
+/// The type with the arrows and the § under its first ∀ left to inference.
+fn left_open(ty: &Pattern) -> Pattern {
+    match ty.kind() {
+        TypeKind::Forall(hint, body) => Pattern::quantified(*hint, left_open(body).some_para()),
+        _ => ty.loosened(),
+    }
+}

@@ -1,0 +1,133 @@
+//! What to say where the text does not parse.
+
+use super::{Parsed, Parser, Token};
+use crate::base::{Diagnostic, ErrorKind, Name, Span};
+use crate::syntax::{foreign, lexer};
+
+impl Parser<'_> {
+    /// The error for the present token, where `what` should stand.
+    pub(super) fn expected(&self, what: &str) -> Diagnostic {
+        let (token, span) = self.tokens[self.at];
+        let found = self.slice(span);
+        let message = match token {
+            _ if token.is_reserved(found) && what.contains("name") => return self.reserved(),
+            _ if self.at == 0 && self.is_stray(token, span) => {
+                let message = format!("`{found}` is in the first column, so it starts a new item");
+                return Diagnostic::syntax(message)
+                    .label(span, "no item can start with this")
+                    .help("indent the line, so that it continues the item above");
+            }
+            Token::End if let Some(advice) = self.rest_is_unindented() => {
+                let message = format!("expected {what}, but the item ends with this line");
+                return Diagnostic::syntax(message).label(span, "here").help(advice);
+            }
+            Token::End => format!("expected {what}, but the input ends"),
+            Token::Unknown if found.starts_with(['"', '“', '”', '„']) => {
+                "unclosed quote".to_owned()
+            }
+            Token::Unknown => match found.chars().next().unwrap_or_default() {
+                '\'' => "a name cannot start with `'`".to_owned(),
+                first => format!("`{}` is not part of the language", first.escape_debug()),
+            },
+            _ => format!("expected {what}, found `{}`", found.chars().take(30).collect::<String>()),
+        };
+        let error = Diagnostic::syntax(message).label(span, "here");
+        let next = self.ahead().nth(1);
+        match token {
+            Token::Unknown if found.starts_with(['–', '—', '−']) => {
+                error.help("an editor may have replaced `-` or `--` by this dash")
+            }
+            Token::OpenArrow | Token::BangArrow
+                if self.tokens.iter().any(|it| it.0 == Token::Of) =>
+            {
+                error.help("a `|` goes between two branches")
+            }
+            Token::Bang if what == "a type" => {
+                error.help("there is no `!` in types: write `A ⇒ B` for `!A ⊸ B`")
+            }
+            Token::True | Token::False if what == "a type" => error
+                .note(format!("`{found}` is a boolean, so no type variable can have that name")),
+            _ if what == "the end"
+                && let Some(advice) = foreign::operator(token, next) =>
+            {
+                error.help(advice)
+            }
+            _ => error,
+        }
+    }
+
+    /// The advice for the next line, if it is the rest of an item that ends too soon.
+    fn rest_is_unindented(&self) -> Option<String> {
+        let rest = Span::new(self.span().end()..self.text.len());
+        let (token, span) = lexer::tokens(self.text, rest).find(|it| it.0 != Token::Comment)?;
+        let word = self.slice(span);
+        self.is_stray(token, span).then(|| {
+            format!(
+                "indent the line that starts with `{word}`: in the first column, it is a new item"
+            )
+        })
+    }
+
+    /// Whether the token is in the first column, though no item can start with it.
+    fn is_stray(&self, token: Token, span: Span) -> bool {
+        token.only_continues() && (span.start() == 0 || self.text[..span.start()].ends_with('\n'))
+    }
+
+    fn reserved(&self) -> Diagnostic {
+        let word = self.slice(self.span());
+        let meaning = match self.peek() {
+            Token::True => "the boolean true",
+            Token::False => "the boolean false",
+            Token::Bool => "the type of the booleans",
+            Token::Lambda => "a spelling of λ",
+            Token::Forall => "a spelling of ∀",
+            _ => "a keyword",
+        };
+        Diagnostic::syntax(format!("`{word}` is a reserved word, so it cannot be a name"))
+            .label(self.span(), format!("this is {meaning}"))
+            .help(format!("choose another name, such as `{word}'`"))
+    }
+
+    /// Refuses a reserved word that stands among variables to be bound: a run of words after which
+    /// only a body or a type can come.
+    pub(super) fn refuse_reserved(&self) -> Parsed<()> {
+        use Token::*;
+        let is_word = |&(token, span): &(Token, Span)| token.is_reserved(self.slice(span));
+        let rest = &self.tokens[self.at..];
+        // In `λf fun x. t` and `∀a. …`, the word starts a binder of its own.
+        let binds = matches!(rest, [(Lambda | Forall, _), (Name | Open, _), ..]);
+        if !is_word(&rest[0]) || binds {
+            return Ok(());
+        }
+        match rest.iter().find(|it| it.0 != Name && !is_word(it)) {
+            Some((Dot | Equals | ColonEquals | Colon | OpenArrow | BangArrow, _)) => {
+                Err(self.reserved())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The same where a term could start with a reserved word, and only a `=` after it tells.
+    pub(super) fn refuse_reserved_name(&self) -> Parsed<()> {
+        if self.ahead().nth(1) == Some(Token::Equals) { self.refuse_reserved() } else { Ok(()) }
+    }
+
+    /// A syntax error with the advice for another language, if the text looks like one.
+    pub(super) fn with_foreign_advice(&self, error: Diagnostic) -> Diagnostic {
+        if error.kind != ErrorKind::Syntax {
+            return error;
+        }
+        if let Some((span, advice)) = foreign::symbol(self.text, &self.tokens) {
+            let message = format!("`{}` is not part of the language", self.slice(span));
+            return Diagnostic::syntax(message).label(span, "here").help(advice);
+        }
+        let keyword = self.tokens.iter().find_map(|&(_, span)| {
+            let (word, advice) = (self.slice(span), foreign::keyword(self.slice(span))?);
+            self.scope.global(Name::new(word)).is_none().then_some(advice)
+        });
+        match keyword {
+            Some(advice) => error.without_help().help(advice),
+            None => error,
+        }
+    }
+}

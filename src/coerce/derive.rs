@@ -9,35 +9,11 @@
 //! a value from two parts there. It has `push` lay the parts on a stack s, one at a time.
 
 use super::build::{At, value};
+use super::lemmas::Coercions;
 use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Constant, Pattern, TypeVar};
-use crate::infer::{Effort, infer};
 use crate::syntax::sugar::{self, Branch, Family, Inductive, Matching, Motive, Parameter};
-use crate::syntax::{Annotation, Constructor, Expr, ExprKind, Field, Global, Judgement, Scope};
-
-/// The prelude's names, where they differ from those that would be made up.
-const PRELUDE: [(&str, &str); 3] =
-    [("lift_nat", "lift"), ("lift_word", "coer"), ("dup_bool", "copy")];
-
-#[derive(Clone)]
-pub struct Derived {
-    pub global: Global,
-    pub body: Expr,
-    /// What it was asked for as.
-    key: (String, Pattern),
-}
-
-impl Derived {
-    pub fn is(&self, global: &Global) -> bool {
-        self.global.definition() == global.definition()
-    }
-}
-
-pub struct Coercions<'a> {
-    pub scope: &'a Scope,
-    derived: Vec<Derived>,
-    at: At,
-}
+use crate::syntax::{Constructor, Expr, ExprKind, Field, Global, Judgement};
 
 /// A field in a branch of a fold.
 struct Part {
@@ -47,22 +23,6 @@ struct Part {
 }
 
 impl<'a> Coercions<'a> {
-    pub fn new(scope: &'a Scope) -> Self {
-        Self { scope, derived: Vec::new(), at: At::nowhere() }
-    }
-
-    /// The derived coercions that a term needs.
-    pub fn used_by(&self, term: &Expr) -> Vec<Derived> {
-        let mut used: Vec<&Derived> = Vec::new();
-        for candidate in self.derived.iter().rev() {
-            let mut nodes = used.iter().map(|it| &it.body).chain([term]).flat_map(Expr::nodes);
-            if nodes.any(|node| matches!(node.kind(), ExprKind::Global(it) if candidate.is(it))) {
-                used.push(candidate);
-            }
-        }
-        used.into_iter().rev().cloned().collect()
-    }
-
     /// The term, of type `from`, at type `to`.
     pub fn lifted(&mut self, term: Expr, from: &Pattern, to: &Pattern) -> Option<Expr> {
         let (at, (low, source), (high, target)) =
@@ -282,38 +242,6 @@ impl<'a> Coercions<'a> {
                 self.at.call(self.lemma(name.to_string(), ty?.pattern, |_| Some(term))?, fields)
             }
         })
-    }
-
-    /// The prelude's coercion of this name and type if it is in scope, and else a new one.
-    fn lemma(
-        &mut self,
-        wish: String,
-        ty: Pattern,
-        body: impl FnOnce(&mut Self) -> Option<Expr>,
-    ) -> Option<Global> {
-        let name = PRELUDE.iter().find(|it| it.0 == wish).map_or(&*wish, |it| it.1);
-        let fits = |it: &&Global| {
-            it.lemma().is_some_and(|it| self.scope.sees(it.definition()) && it.ty().pattern() == ty)
-        };
-        if let Some(standard) = self.scope.standard(name).filter(fits) {
-            return Some(standard.clone());
-        }
-        let key = (wish, ty);
-        if let Some(known) = self.derived.iter().find(|it| it.key == key) {
-            return Some(known.global.clone());
-        }
-        let (body, ty) =
-            (body(self)?, Some(Annotation { pattern: key.1.clone(), span: self.at.0 }));
-        let judgement = Judgement { context: Vec::new(), term: body.clone(), ty };
-        let theorem = infer(&judgement, Effort::Search).ok()?.theorem()?;
-        let is_taken = |name| {
-            self.scope.global(name).is_some()
-                || self.derived.iter().any(|it| it.global.definition().name() == name)
-        };
-        let lemma = theorem.generalised().ok()?.into_lemma(Name::new(&key.0).avoiding(is_taken));
-        let global = Global::typed(lemma.ok()?, None);
-        self.derived.push(Derived { global: global.clone(), body, key });
-        Some(global)
     }
 
     fn inductive(&self, ty: &Pattern) -> Option<Inductive<'a>> {

@@ -9,14 +9,16 @@ mod build;
 mod derive;
 mod explain;
 mod inline;
+mod lemmas;
 mod rewrite;
 mod search;
+mod share;
 mod uses;
 
-pub use derive::Derived;
 pub use explain::{Impasse, purposes};
+pub use lemmas::Derived;
 
-use derive::Coercions;
+use lemmas::Coercions;
 use rewrite::Insertion;
 
 use crate::check::Theorem;

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::derive::Coercions;
 use super::explain::Impasse;
+use super::lemmas::Coercions;
 use super::rewrite::{Insertion, Kind, Rewrite, Rewriter};
 use crate::infer::{Fit, Placing, survey};
 use crate::syntax::{Expr, ExprKind, Judgement};
@@ -34,7 +34,7 @@ pub fn search(
         }
         let posed = Judgement { term: state.term.clone(), ..judgement.clone() };
         let Some(survey) = survey(&posed, placing, coercions.scope) else { continue };
-        steps[budget] += survey.steps;
+        steps[budget] += survey.steps + std::mem::take(&mut coercions.steps);
         let conflict = match survey.outcome {
             Ok(fit) => {
                 let cost = (fit.depth, state.insertions.len() + fit.count());

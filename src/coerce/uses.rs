@@ -37,24 +37,3 @@ pub fn meet_at(x: Var, t: &Expr) -> bool {
     };
     parts.into_iter().flatten().filter(|part| part.uses(x).next().is_some()).nth(1).is_some()
 }
-
-/// Gives the uses of x the `copies` in turn, from the one at `next`. The parts of an `if` all
-/// start at the same one.
-pub fn dealt(x: Var, t: &Expr, copies: &[Expr], next: &mut usize) -> Expr {
-    match t.kind() {
-        ExprKind::Var(y) if x == *y => {
-            *next += 1;
-            copies[*next - 1].at(t.span())
-        }
-        ExprKind::If(_) => {
-            let start = *next;
-            t.map(|part| {
-                let mut own = start;
-                let part = dealt(x, part, copies, &mut own);
-                *next = own.max(*next);
-                part
-            })
-        }
-        _ => t.map(|child| dealt(x, child, copies, next)),
-    }
-}

@@ -105,6 +105,15 @@ fn the_prelude_is_not_needed_and_its_names_may_mean_anything() {
 }
 
 #[test]
+fn data_is_taken_out_of_a_door_and_of_an_annotation() {
+    let mut session = session();
+    coerced(&mut session, "p (m : N) := mult (mult m 2) m");
+    assert_eq!(ok(&mut session, "p 3")["literal"], "18");
+    coerced(&mut session, "q : List ($N) := ([1, 2] : List N)");
+    assert_eq!(ok(&mut session, "q")["literal"], "[1, 2]");
+}
+
+#[test]
 fn a_variable_does_not_hide_a_coercion() {
     let reply = coerced(&mut session(), "p : N -o $N := \\lift. lift");
     assert_eq!(reply["term"], r"\lift1. lift lift1");

@@ -63,7 +63,7 @@ impl Writer<'_, '_> {
         for (position, node) in t.nodes().enumerate() {
             match node.kind() {
                 ExprKind::Lam(x, _) => {
-                    drop(self.extents.insert(x.var, position..position + node.size() as usize))
+                    self.extents.insert(x.var, position..position + node.size() as usize);
                 }
                 ExprKind::Global(it) => drop(self.globals.insert(it.definition().name())),
                 &ExprKind::Var(x) => {

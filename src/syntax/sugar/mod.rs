@@ -13,6 +13,7 @@ mod value;
 pub use case::{Branch, Matching, Motive};
 pub use data::{constructor, declare};
 pub use family::{Family, Inductive};
+pub use share::numbered;
 pub use value::folded;
 
 use super::expr::{Binder, Pin};

@@ -48,7 +48,11 @@ type Uses = BTreeMap<Var, usize>;
 
 /// Replaces each variable by what `rename` gives, which is told how many uses came before. The
 /// parts of an `if` count from the same start.
-fn numbered(t: &Expr, uses: &mut Uses, rename: &mut impl FnMut(Var, usize, Span) -> Var) -> Expr {
+pub fn numbered(
+    t: &Expr,
+    uses: &mut Uses,
+    rename: &mut impl FnMut(Var, usize, Span) -> Var,
+) -> Expr {
     match t.kind() {
         ExprKind::Var(x) => {
             let before = uses.entry(*x).or_default();

@@ -99,9 +99,8 @@ impl Page {
             }
             Reply::Bound(bound) => self.bound(bound),
             Reply::Env { definitions } => self.environment(definitions),
-            Reply::Browsed { definitions, notes } => {
-                self.summaries(&definitions.iter().collect::<Vec<_>>());
-                self.notes(notes);
+            Reply::Browsed { definitions } => {
+                self.summaries(&definitions.iter().collect::<Vec<_>>())
             }
             Reply::Info(info) => self.info(info),
             Reply::Diff { added, removed, changed, before } => {
@@ -135,17 +134,8 @@ impl Page {
                         + remark(format!("{}, depth {}", typed.ty, typed.depth)),
                 );
             }
-            Reply::Drawn { text, notes } => {
-                match text {
-                    Figure::Tree(picture) => self.tree(picture),
-                    Figure::Derivation(proof) => self.drawing(proof),
-                }
-                self.notes(notes);
-            }
-            Reply::Written { message, notes } => {
-                self.line(message);
-                self.notes(notes);
-            }
+            Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
+            Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
             Reply::History { history } => self.history(history),
             Reply::Branches { branches } => self.branches(branches),
             Reply::Explorer(view) => self.explorer(view),

@@ -14,15 +14,18 @@ impl Session {
         let file = if call.is_empty() { None } else { Some(call.path()?) };
         let request = Request { format: &format, whole, lemmas };
         let export = self.explorer()?.export(request, self.scope())?;
-        let notes = export.notes;
+        // Nothing may follow a document on standard output.
+        if file.is_some() || matches!(export.content, Content::Figure(_)) {
+            self.notes.extend(export.notes);
+        }
         let (text, file) = match (export.content, file) {
             (Content::Document(text), None) => return Ok(Reply::Exported { text }),
-            (Content::Figure(text), None) => return Ok(Reply::Drawn { text, notes }),
+            (Content::Figure(text), None) => return Ok(Reply::Drawn { text }),
             (Content::Document(text), Some(file)) => (text, file),
             (Content::Figure(figure), Some(file)) => (figure.text(), file),
         };
         self.write(&file, &text, force)?;
-        Ok(Reply::Written { message: format!("wrote `{}`", file.display()).into(), notes })
+        Ok(Reply::done(format!("wrote `{}`", file.display())))
     }
 }
 

@@ -23,24 +23,23 @@ impl Session {
     pub(super) fn browse(&mut self, mut call: Call) -> Answer {
         let Some(word) = call.word() else {
             let definitions = self.summaries_of(None);
-            let notes = if definitions.is_empty() {
+            if definitions.is_empty() {
                 let modules = MODULES.map(|(name, _)| name).join(", ");
-                vec![format!("you have defined nothing; `:browse` also takes a module: {modules}")]
-            } else {
-                Vec::new()
-            };
-            return Ok(Reply::Browsed { definitions, notes });
+                self.notes.push(format!(
+                    "you have defined nothing; `:browse` also takes a module: {modules}"
+                ));
+            }
+            return Ok(Reply::Browsed { definitions });
         };
         call.end()?;
         let name = Name::new(&word.text);
         let env = self.module(name).map_err(|it| it.label(word.span, "here"))?;
-        let mut notes = Vec::new();
         if !self.env.imported.contains_key(&Import::Module(name)) {
-            notes.push(format!("`import {name}` defines these names"));
+            self.notes.push(format!("`import {name}` defines these names"));
         }
         // The types are written with the module's own aliases, whatever is defined here.
         let definitions = Self { env, ..self.clone() }.summaries_of(Some(name));
-        Ok(Reply::Browsed { definitions, notes })
+        Ok(Reply::Browsed { definitions })
     }
 
     fn summaries_of(&self, module: Option<Name>) -> Vec<Summary> {

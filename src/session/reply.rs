@@ -144,7 +144,6 @@ pub enum Reply {
     },
     Browsed {
         definitions: Vec<Summary>,
-        notes: Vec<String>,
     },
     Info(Box<Info>),
     Diff {
@@ -170,12 +169,6 @@ pub enum Reply {
     },
     Drawn {
         text: Figure,
-        notes: Vec<String>,
-    },
-    /// An export went to a file. The notes say what it leaves out.
-    Written {
-        message: Text,
-        notes: Vec<String>,
     },
     History {
         history: Vec<Moment>,

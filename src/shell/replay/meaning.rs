@@ -60,7 +60,7 @@ fn forms(reply: &Reply) -> (Form, Form) {
         Reply::Page { .. } | Reply::Env { .. } | Reply::Browsed { .. } => {
             (Form::Prose, Form::Prose)
         }
-        Reply::Done { .. } | Reply::Written { .. } => (Form::Message, Form::Text),
+        Reply::Done { .. } => (Form::Message, Form::Text),
         Reply::Named { .. } => (Form::Alias, Form::Text),
         Reply::Declared { .. } => (Form::Alias, Form::Declaration),
         Reply::Term { .. } => (Form::Term, Form::Text),

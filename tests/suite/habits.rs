@@ -97,7 +97,7 @@ fn browsing_lists_a_module_and_defines_nothing() {
     let list = ok(&mut session, ":browse list");
     let concat = list["definitions"].as_array().unwrap().iter().find(|it| it["name"] == "concat");
     assert_eq!(concat.unwrap()["type"], "forall a. List a -o List a -o List a");
-    assert!(!names(&list).contains(&"not") && list["notes"] == json!([]));
+    assert!(!names(&list).contains(&"not") && list["notes"].is_null());
 
     let sort = ok(&mut session, ":browse sort");
     assert!(names(&sort).contains(&"sort") && sort["notes"].to_string().contains("import sort"));

@@ -60,7 +60,7 @@ fn text_and_dot_have_a_close_up_only_past_the_limit() {
     let mut session = after(&[":machine even 4", ":next 20"]);
     let whole = export(&mut session, "dot");
     assert!(whole.matches(" -> ").count() > 60 && !whole.contains("Note"), "{whole}");
-    assert_eq!(ok(&mut session, ":export text")["notes"], json!([]));
+    assert_eq!(ok(&mut session, ":export text")["notes"], json!(null));
 
     ok(&mut session, ":set picture 20");
     let near = export(&mut session, "dot");
@@ -165,6 +165,6 @@ fn lemmas_are_drawn_on_request_and_always_certified() {
 fn a_folded_derivation_says_so() {
     let folder = Folder::empty();
     let replies = folder.replies(":derive succ\n:export a.svg\n:set picture 4\n:export a.svg\n");
-    assert_eq!(replies[1]["notes"], json!([]));
+    assert_eq!(replies[1]["notes"], json!(null));
     assert!(replies[3]["notes"][0].as_str().unwrap().contains('⋮'));
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Stdio;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::common::{ROOT, Run, ask, binary, ok, session};
 use crate::folder::Folder;

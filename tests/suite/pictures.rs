@@ -166,5 +166,5 @@ fn a_folded_derivation_says_so() {
     let folder = Folder::empty();
     let replies = folder.replies(":derive succ\n:export a.svg\n:set picture 4\n:export a.svg\n");
     assert_eq!(replies[1]["notes"], json!(null));
-    assert!(replies[3]["notes"][0].as_str().unwrap().contains('⋮'));
+    assert!(replies[3]["notes"][0].as_str().unwrap().contains("no room"));
 }

@@ -48,7 +48,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-pub use api::{Reply, Session};
+pub use api::{Interrupter, Reply, Session};
 pub use base::ErrorKind;
 /// For the `dlal` binary only: no part of the library's interface.
 #[cfg(feature = "shell")]

@@ -15,6 +15,7 @@ use super::host::{self, Stopwatch, with_deep_stack};
 use super::{Diagnostic, ErrorKind, Limit, Limits};
 
 const TICKS_PER_LOOK: u32 = 2048;
+const BYTES_PER_TICK: usize = 64;
 
 /// How running work hears from the world outside.
 pub trait Monitor {
@@ -44,6 +45,7 @@ struct Watch {
     monitor: Rc<dyn Monitor>,
     started: Stopwatch,
     allocated_before: usize,
+    stack_before: Option<usize>,
 }
 
 thread_local! {
@@ -53,29 +55,44 @@ thread_local! {
 
 /// Runs `work` until it ends, passes a limit or is interrupted.
 pub fn run<T>(
-    limits: Limits,
+    mut limits: Limits,
     monitor: Rc<dyn Monitor>,
     work: impl FnOnce() -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let (started, allocated_before) = (Stopwatch::start(), monitor.allocated());
-    let outer = WATCH.replace(Some(Watch { limits, monitor, started, allocated_before }));
-    let outcome = with_deep_stack(|| panic::catch_unwind(AssertUnwindSafe(work)));
+    // A vector that grows is there twice for a moment, once at double the size.
+    let room = host::heap().map(|heap| (heap.saturating_sub(allocated_before) >> 20) as u64 / 3);
+    let scarce = room.filter(|&room| room < limits[Limit::Memory]);
+    limits[Limit::Memory] = scarce.unwrap_or(limits[Limit::Memory]);
+    let (outer, outcome) = with_deep_stack(|| {
+        let stack_before = host::stack_left();
+        let outer =
+            WATCH.replace(Some(Watch { limits, monitor, started, allocated_before, stack_before }));
+        (outer, panic::catch_unwind(AssertUnwindSafe(work)))
+    });
     // The time is limited for each item, so that of an item in a file is not the loader's.
     let pause = started.elapsed();
     WATCH.set(outer.map(|outer| Watch { started: outer.started.without(pause), ..outer }));
-    outcome.unwrap_or_else(|payload| Err(explain(&*payload, limits)))
+    outcome.unwrap_or_else(|payload| Err(explain(&*payload, limits, scarce.is_some())))
 }
 
-fn explain(payload: &(dyn Any + Send), limits: Limits) -> Diagnostic {
+fn explain(payload: &(dyn Any + Send), limits: Limits, is_memory_scarce: bool) -> Diagnostic {
     match payload.downcast_ref() {
+        Some(&Stop::Limit(limit @ Limit::Memory)) if is_memory_scarce => {
+            limit.passed(limits[limit]).without_help().note("the system lets dlal have no more")
+        }
         Some(&Stop::Limit(limit)) => limit.passed(limits[limit]),
-        Some(Stop::Interrupted) => Diagnostic::new(ErrorKind::Interrupted, "interrupted"),
+        Some(Stop::Interrupted) => interruption(),
         None => {
             let owned = payload.downcast_ref::<String>().map(String::as_str);
             let cause = owned.or_else(|| payload.downcast_ref::<&str>().copied());
             Diagnostic::internal(cause.unwrap_or("an invariant does not hold"))
         }
     }
+}
+
+pub fn interruption() -> Diagnostic {
+    Diagnostic::new(ErrorKind::Interrupted, "interrupted")
 }
 
 /// Runs `work`, giving `None` if it passes a limit on size. Other stops go on to [`run`].
@@ -110,9 +127,20 @@ pub fn within(which: Limit, amount: u64) {
 /// Counts one small step of work, and now and then takes a [`look`].
 #[inline]
 pub fn tick() {
-    let ticks = TICKS.get().wrapping_add(1);
-    TICKS.set(ticks);
-    if ticks.is_multiple_of(TICKS_PER_LOOK) {
+    ticks(1);
+}
+
+/// Counts the work of making this much text. One name may be as long as a million nodes.
+#[inline]
+pub fn spell(bytes: usize) {
+    ticks((bytes / BYTES_PER_TICK).min(TICKS_PER_LOOK as usize) as u32);
+}
+
+#[inline]
+fn ticks(count: u32) {
+    let since_look = TICKS.get() + count;
+    TICKS.set(since_look % TICKS_PER_LOOK);
+    if since_look >= TICKS_PER_LOOK {
         look();
     }
 }
@@ -129,14 +157,18 @@ pub fn look() {
 impl Watch {
     fn reason_to_stop(&self) -> Option<Stop> {
         let elapsed = self.started.elapsed();
-        let mebibytes = self.monitor.allocated().saturating_sub(self.allocated_before) >> 20;
+        let stack_left = host::stack_left();
+        let stack =
+            self.stack_before.zip(stack_left).map_or(0, |(before, now)| before.saturating_sub(now));
+        let mebibytes =
+            (self.monitor.allocated().saturating_sub(self.allocated_before) + stack) >> 20;
         if self.monitor.poll(elapsed) {
             Some(Stop::Interrupted)
         } else if elapsed.as_millis() > self.limits[Limit::Timeout].into() {
             Some(Stop::Limit(Limit::Timeout))
         } else if mebibytes as u64 > self.limits[Limit::Memory] {
             Some(Stop::Limit(Limit::Memory))
-        } else if host::is_stack_low() {
+        } else if stack_left == Some(0) {
             Some(Stop::Limit(Limit::Nesting))
         } else {
             None

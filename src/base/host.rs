@@ -1,4 +1,4 @@
-//! What the core needs of the machine that it runs on: a clock and a stack.
+//! What the core needs of the machine that it runs on: a clock, a stack and a heap.
 //!
 //! The crate's root chooses the host. With the `shell` feature it is the operating system, and
 //! without it `Host::BARE`.
@@ -11,11 +11,13 @@ pub struct Host {
     /// The time since some fixed moment.
     pub now: fn() -> Duration,
     /// How deep a term or a type may nest.
-    pub nesting: u32,
+    pub nesting: fn() -> u32,
     /// Calls its argument once, on a stack that is deep enough for that nesting.
     pub on_deep_stack: fn(&mut dyn FnMut()),
-    /// Whether that stack is nearly used up.
-    pub is_stack_low: fn() -> bool,
+    /// The bytes of that stack that are left for work, if that is known.
+    pub stack_left: fn() -> Option<usize>,
+    /// The bytes that the process can allocate in all, if they are few.
+    pub heap: fn() -> Option<usize>,
 }
 
 impl Host {
@@ -23,15 +25,16 @@ impl Host {
     #[cfg(not(feature = "shell"))]
     pub const BARE: Self = Self {
         now: || Duration::ZERO,
-        nesting: 200,
+        nesting: || 200,
         on_deep_stack: |work| work(),
-        is_stack_low: || false,
+        stack_left: || None,
+        heap: || None,
     };
 }
 
 #[inline]
 pub fn nesting() -> u32 {
-    HOST.nesting
+    (HOST.nesting)()
 }
 
 /// Runs `work` on a stack that is deep enough for any term within the nesting limit.
@@ -41,8 +44,12 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     result.expect("the host runs the work once")
 }
 
-pub fn is_stack_low() -> bool {
-    (HOST.is_stack_low)()
+pub fn stack_left() -> Option<usize> {
+    (HOST.stack_left)()
+}
+
+pub fn heap() -> Option<usize> {
+    (HOST.heap)()
 }
 
 /// Measures time by the host's clock.

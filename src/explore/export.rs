@@ -125,7 +125,9 @@ impl Explorer {
             notes.push(format!("`lemmas=yes` adds the {count} that the derivation rests on"));
         }
         if document.is_folded() {
-            notes.push("each column of dots stands for premises that there was no room for".to_owned());
+            notes.push(
+                "each column of dots stands for premises that there was no room for".to_owned(),
+            );
         }
         Ok(Export { content: Content::Document(spell(&document)), notes })
     }

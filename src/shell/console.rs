@@ -83,7 +83,7 @@ impl Console {
         let options = Options { elide: options.elide && settings.elide, ..options };
         let render =
             || if self.json { render::json(outcome) } else { render::answer(outcome, options) };
-        match (self.terminal.rendering(render), &outcome.result) {
+        match (self.terminal.rendering(settings.limits, render), &outcome.result) {
             (Err(error), _) => self.refuse(error),
             (Ok(text), Err(error)) if !self.json => {
                 self.complain(error);

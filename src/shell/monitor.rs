@@ -11,7 +11,7 @@ use signal_hook::consts::SIGINT;
 use signal_hook::{flag, low_level};
 
 use crate::base::guard::{self, Monitor};
-use crate::base::{Diagnostic, Limit, Limits};
+use crate::base::{Diagnostic, Limits};
 
 /// The most columns that the progress line takes.
 const PROGRESS_WIDTH: usize = 44;
@@ -98,13 +98,12 @@ impl Terminal {
         if self.is_conversing.get() { read() } else { self.idling(read) }
     }
 
-    /// Lays out an answer. That is work too, but no limit throws away an answer that was found.
+    /// Lays out an answer, which is work like any other.
     pub fn rendering(
         self: &Rc<Self>,
+        limits: Limits,
         render: impl FnOnce() -> String,
     ) -> Result<String, Diagnostic> {
-        let mut limits = Limits::default();
-        limits[Limit::Memory] = u64::MAX;
         guard::run(limits, self.clone(), || Ok(render()))
     }
 

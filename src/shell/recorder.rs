@@ -73,7 +73,9 @@ impl Recorder {
         outcome: &mut Outcome,
         settings: &Settings,
     ) -> String {
-        let rendered = self.terminal.rendering(|| Self::screen(outcome, settings, Some(source)));
+        let rendered = self
+            .terminal
+            .rendering(settings.limits, || Self::screen(outcome, settings, Some(source)));
         let output = rendered.unwrap_or_else(|interruption| {
             outcome.result = Err(interruption);
             String::new()

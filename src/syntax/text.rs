@@ -81,6 +81,7 @@ impl Text {
     }
 
     pub fn push(&mut self, text: &str) {
+        guard::spell(text.len());
         self.string.push_str(text);
     }
 
@@ -173,7 +174,7 @@ impl<T: Into<Text>> std::ops::Add<T> for Text {
     fn add(mut self, more: T) -> Text {
         let (more, shift) = (more.into(), self.string.len());
         self.cues.extend(more.cues.into_iter().map(|(offset, cue)| (offset + shift, cue)));
-        self.string.push_str(&more.string);
+        self.push(&more.string);
         self
     }
 }

@@ -12,6 +12,7 @@ mod gate;
 mod habits;
 mod interruption;
 mod language;
+mod limits;
 mod manual;
 mod meaning;
 mod pictures;

@@ -6,9 +6,11 @@ use arbitrary::{Arbitrary, Result, Unstructured};
 
 /// How deep a phrase may nest before only first choices are taken.
 const DEPTH: usize = 7;
+const REPEATS: [usize; 3] = [30, 300, 3_000];
 const MOST_PHRASES: usize = 12;
 
-/// Each `<name>` stands for one of its choices. The first choices lead to no cycle.
+/// Each `<name>` stands for one of its choices. The first choices lead to no cycle. What is in
+/// braces is repeated, as often as in the other braces of its choice.
 #[rustfmt::skip]
 const GRAMMAR: &[(&str, &[&str])] = &[
     ("phrase", &[
@@ -19,6 +21,9 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ]),
     ("item", &[
         "<term>", "<program>", "<name> = <term>", "<name> : <type> = <term>", "<name> : <type>",
+        "<name> := <term>", "<name> (x : N) (y : <data>) := <term>", "<name> : <type> := <term>",
+        ":coerce <judgement>", "<name> (x : N) (f : N) := <arithmetic>", ":type <long>", "<name> := <long>",
+        "type D a = A | B a (D a) | C <data> (D a)", "data E = | A <type>", "import maybe", "import sort",
         "type P a = <type>", "type Q = <type>", "import completeness", ":type <term>",
         ":check <judgement>", ":strat <term>", ":vect <term>", ":vect d=<k> <term>",
         ":systemf <term>", ":eval <term>", ":let <name> = <term>", ":expand <term>", ":size <term>",
@@ -74,7 +79,28 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         r"(\f x. <term>)", r"(\(<x> : <type>). <term>)", "(if <term> then <term> else <term>)",
         "(<term> * <term>)", "(let <x> * <x> = <term> in <term>)", "(let <x> = <term> in <term>)",
         "(<term> : <type>)", "(<term> [<type>])", r"(\^<k> <x>. <term>)", r"(\^0! <x>. <term>)",
-        "(<term> ! <term>)", "<program>", "<number>",
+        "(<term> ! <term>)", "<program>", "<number>", "<sugar>", "<sugar>", "<arithmetic>",
+    ]),
+    ("sugar", &[
+        "it", "[]", "[<term>, <term>]", "(<term>, <term>, <atom>)", r"(\(<x>, (_, f)). <term>)",
+        "(<term> && <term> || <term>)", r"(/\a. <term>)", "(let (x, y) = <term>; f x = <term> in <term>)",
+        "(<matching> <term> of 0 -> <term> | succ <x> -> <term>)", "(Just <term>)", "(B <term> A)",
+        "(<matching> <term> of [] -> <term> | cons <x> _ -> <term>)",
+        "(<matching> <term> of cons0 <x> -> <term> | _ -> <term>)",
+        "(<matching> <term> of B <x> _ -> <term> | _ -> <term>)",
+        "(<matching> <term> of Nothing -> <term> | Just (x, y) -> <term>)",
+    ]),
+    ("matching", &["case", "iterate"]),
+    ("arithmetic", &[
+        "<x>", "<k>", "(add <arithmetic> <arithmetic>)", "(mult <arithmetic> <arithmetic>)",
+        r"((<arithmetic> : N) (\y. <arithmetic>) <arithmetic>)", "(let y = <arithmetic> in <arithmetic>)",
+        "(if or (even <arithmetic>) (is_zero <x>) then <arithmetic> else <x>)",
+        r"(fold (\y f. <arithmetic>) <x> [<arithmetic>, <x>])",
+    ]),
+    ("data", &["N", "W", "Bool", "(List <data>)", "(<data> * <data>)", "(D <data>)", "($ <data>)"]),
+    ("long", &[
+        "{succ (}<atom>{)}", r"{\x. }<term>", "<atom>{ <x>}", "[{<k>, }0]", "({<x>, }T)", "{let x = <x> in }x",
+        "{if <x> then T else }F", r"\(x : N). {add x (}x{)}", r"\{x}{y}. {x}{y}", "\"{01}\"", "(<x> : {$}{a -o }a)",
     ]),
     ("atom", &[
         "<x>", "<x>", "<x>", "T", "F", "<k>", "0", "\"01\"", "\"\"", "?h", "<name>", "succ", "add",
@@ -83,7 +109,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ("type", &[
         "a", "b", "Bool", "N", "W", "(<type> -o <type>)", "(<type> => <type>)", "(<type> -> <type>)",
         "$<type>", "($^<k> <type>)", "(forall a. <type>)", "(<type> * <type>)", "Bool^<k>",
-        "(P <type>)", "Q",
+        "(P <type>)", "Q", "?", "($? <type>)", "<data>",
     ]),
     ("name", &["g", "h", "not", "x"]),
     ("x", &["x", "y", "f"]),
@@ -122,7 +148,12 @@ fn expand(pattern: &str, depth: usize, bytes: &mut Unstructured, text: &mut Stri
         // A list of moves is long, not deep.
         let is_list = matches!(name, "steps" | "moves" | "proof" | "k" | "x");
         text.push_str(before);
-        expand(choice, depth.saturating_sub(usize::from(!is_list)), bytes, text)?;
+        let repeats = if choice.contains('{') { *bytes.choose(&REPEATS)? } else { 1 };
+        for (part, times) in choice.split(['{', '}']).zip([1, repeats].into_iter().cycle()) {
+            let mut once = String::new();
+            expand(part, depth.saturating_sub(usize::from(!is_list)), bytes, &mut once)?;
+            text.push_str(&once.repeat(times));
+        }
         rest = after;
     }
     text.push_str(rest);

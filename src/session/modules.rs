@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::env::Import;
 use super::{Script, Session};
+use crate::base::decode::with_plain_line_ends;
 use crate::base::{Diagnostic, ErrorKind, Name, Source};
 use crate::syntax::lexer::{self, Token};
 
@@ -13,7 +14,7 @@ macro_rules! modules {
     };
 }
 
-/// The prelude's modules and their text.
+/// The prelude's modules and their text, with the line ends of the checkout.
 pub const MODULES: [(&str, &str); 12] = modules![
     "bool",
     "tensor",
@@ -35,9 +36,9 @@ pub const LOADED_BY_DEFAULT: usize = 8;
 
 /// Whether the text of a module defines this name, type or constructor.
 fn defines(text: &str, name: &str) -> bool {
-    let script = Script::of_file(Rc::new(Source::new("", text)));
+    let script = Script::of_file(Rc::new(Source::new("", with_plain_line_ends(text))));
     script.items.iter().any(|&item| {
-        let tokens: Vec<_> = lexer::tokens(text, item).collect();
+        let tokens: Vec<_> = lexer::tokens(&script.source.text, item).collect();
         let is_name = |&(_, span): &(Token, _)| script.source.slice(span) == name;
         let introduces = |token| matches!(token, Token::Type | Token::Equals | Token::Bar);
         match tokens[0].0 {

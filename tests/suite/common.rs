@@ -10,6 +10,11 @@ use serde_json::Value;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
+/// A file of the repository, with `\n` for its line ends however it was checked out.
+pub fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(Path::new(ROOT).join(path)).unwrap().replace("\r\n", "\n")
+}
+
 /// The JSON reply to one item, whether it succeeds or not.
 #[track_caller]
 pub fn ask(session: &mut Session, item: &str) -> Value {

@@ -33,7 +33,7 @@ fn samples() -> String {
 }
 
 fn sample(name: &str) -> String {
-    fs::read_to_string(format!("{}/{name}", samples())).unwrap()
+    crate::common::read(format!("{}/{name}", samples()))
 }
 
 fn folder_with(name: &str, content: impl AsRef<[u8]>) -> TempDir {

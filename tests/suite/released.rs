@@ -4,12 +4,11 @@
 #[path = "../releases/1/program.rs"]
 mod program;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::common::{ROOT, dlal, ok, session};
+use crate::common::{self, ROOT, dlal, ok, session};
 
 /// The fields of a reply that are words for people.
 const WORDING: [&str; 3] = ["message", "text", "warnings"];
@@ -19,7 +18,7 @@ fn release() -> PathBuf {
 }
 
 fn read(name: &str) -> String {
-    fs::read_to_string(release().join(name)).unwrap()
+    common::read(release().join(name))
 }
 
 fn json(text: &str) -> Value {

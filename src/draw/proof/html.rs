@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use super::medium::Medium;
 use super::split::pieces;
 use super::{Document, Proof, Step, piece_name};
+use crate::base::decode::with_plain_line_ends;
 use crate::base::guard;
 use crate::draw::notation::columns;
 use crate::draw::notation::markup::{self, Tags, escape, formula};
@@ -39,7 +40,7 @@ impl Document {
              <title>Derivation of {title}</title>\n<style>\n{}</style>\n</head>\n<body>\n\
              <h1>Derivation of <code>{title}</code></h1>\n\
              <p>Click a conclusion, or press Enter on it, to fold or unfold its premises.</p>\n",
-            include_str!("page.css")
+            with_plain_line_ends(include_str!("page.css"))
         );
         let lemmas = self.lemmas.iter().map(|(name, _)| name.as_str()).zip(1..).collect();
         let (folded, deferred) = Default::default();

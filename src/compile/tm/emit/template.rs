@@ -1,5 +1,6 @@
 //! Source text with `{holes}`, so that the fixed part of a program is written as a program.
 
+use crate::base::decode::with_plain_line_ends;
 use crate::base::guard;
 
 /// Short of a full line, to leave room for what follows a hole.
@@ -14,6 +15,7 @@ pub enum Filling {
 
 /// Fills each hole of a template. What is put in is not searched for holes in its turn.
 pub fn fill(template: &str, holes: &[(&str, Filling)]) -> String {
+    let template = with_plain_line_ends(template);
     let mut parts = template.split('{');
     let mut text = String::from(parts.next().unwrap_or_default());
     for part in parts {

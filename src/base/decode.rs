@@ -7,7 +7,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("it is in UTF-32; save it as UTF-8".into());
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+    let (encoding, mark) = encoding_of(bytes);
     let text = match encoding == UTF_8 {
         true => with_stray_bytes(&bytes[mark..]).into(),
         false => encoding
@@ -22,10 +22,19 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     }
 }
 
-/// Every line end that is in use becomes `\n`.
+/// The encoding of a file, and the length of its byte-order mark.
+pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0))
+}
+
+/// Every line end that is in use, each before any other that it starts with.
+pub const LINE_ENDS: [&str; 10] =
+    ["\r\r\r\n", "\r\r\n", "\r\n", "\n", "\r", "\u{b}", "\u{c}", "\u{85}", "\u{2028}", "\u{2029}"];
+
+/// Each of the [`LINE_ENDS`] becomes `\n`.
 pub fn with_plain_line_ends(text: &str) -> String {
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
-    text.replace(['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+    let others = LINE_ENDS.into_iter().filter(|&end| end != "\n");
+    others.fold(text.to_owned(), |text, end| text.replace(end, "\n"))
 }
 
 /// Text in UTF-16 has a zero in every other byte, as long as it is mostly ASCII.

@@ -80,7 +80,7 @@ impl Session {
         path: &Path,
         work: impl FnOnce(&mut Self, &Rc<Source>) -> Answer,
     ) -> Outcome {
-        match self.files.source(path, path) {
+        match self.argument(path) {
             Ok(source) => {
                 self.transaction(&source, Span::default(), |session| work(session, &source))
             }

@@ -9,9 +9,27 @@ use crate::infer::{Effort, infer};
 use crate::syntax::Parser;
 use crate::syntax::print::Look;
 
+/// An explorer that has not been left.
+#[derive(Clone)]
+pub struct Open {
+    explorer: Explorer,
+    /// How many changes to the definitions came before it. `:undo` leaves those alone.
+    floor: usize,
+}
+
+impl Open {
+    fn prompt(&self) -> &'static str {
+        self.explorer.state().prompt()
+    }
+
+    pub(super) fn unfinished_proof(&self) -> Option<Diagnostic> {
+        unfinished(self.explorer.state())
+    }
+}
+
 impl Session {
     pub fn prompt(&self) -> &'static str {
-        self.reading.explorers.first().map_or(PROMPTS[0], |explorer| explorer.state().prompt())
+        self.reading.explorers.first().map_or(PROMPTS[0], Open::prompt)
     }
 
     /// What an empty line at the prompt stands for.
@@ -19,9 +37,20 @@ impl Session {
         if self.reading.explorers.is_empty() { "" } else { ":next" }
     }
 
+    /// The innermost of the proofs that ending the session would lose.
+    pub fn unfinished_proof(&self) -> Option<Diagnostic> {
+        self.reading.explorers.iter().find_map(Open::unfinished_proof)
+    }
+
+    /// The floor of the innermost explorer. A file defines the same whether or not that opened.
+    pub(super) fn floor(&self) -> Option<usize> {
+        let opened = self.reading.explorers.first().map(|open| open.floor);
+        opened.max(self.reading.unopened.first().copied())
+    }
+
     /// The innermost.
     pub(super) fn explorer(&self) -> Answer<&Explorer> {
-        self.reading.explorers.first().ok_or_else(|| {
+        self.reading.explorers.first().map(|open| &open.explorer).ok_or_else(|| {
             Diagnostic::usage("no explorer is open")
                 .help("open one with `:step`, `:machine`, `:transform`, `:derive` or `:prove`")
         })
@@ -34,12 +63,13 @@ impl Session {
     /// The error for a command that belongs to another explorer.
     pub(super) fn outside(&self, prompt: &str) -> Diagnostic {
         let error = Diagnostic::usage(format!("this works only inside `:{prompt}`"));
-        let is_waiting = self.reading.explorers.iter().any(|it| it.state().prompt() == prompt);
+        let is_waiting = self.reading.explorers.iter().any(|it| it.prompt() == prompt);
         if is_waiting { error.help("`:done` returns to it") } else { error }
     }
 
     pub(super) fn open(&mut self, call: Call, state: State) -> Answer {
-        self.reading.explorers.push_front_mut(Explorer::new(call.text(), state));
+        let explorer = Explorer::new(call.text(), state);
+        self.reading.explorers.push_front_mut(Open { explorer, floor: self.past.len() });
         self.shown()
     }
 
@@ -47,8 +77,9 @@ impl Session {
     fn explore(&mut self, change: impl FnOnce(&mut Explorer) -> Answer<()>) -> Answer {
         let mut explorer = self.explorer()?.clone();
         change(&mut explorer)?;
+        let floor = self.reading.explorers.first().map_or(0, |open| open.floor);
         self.reading.explorers.drop_first_mut();
-        self.reading.explorers.push_front_mut(explorer);
+        self.reading.explorers.push_front_mut(Open { explorer, floor });
         self.shown()
     }
 

@@ -6,8 +6,9 @@ use std::rc::Rc;
 
 use super::{Answer, Session};
 use crate::base::decode::decode;
-use crate::base::{Diagnostic, ErrorKind, Limit, Source};
+use crate::base::{Diagnostic, ErrorKind, Limit, Limits, Source, guard};
 
+/// Any wait for a pipe or a device is stopped as other work is, by the guard.
 pub trait Files {
     /// At most `most` bytes from the start of a file.
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>>;
@@ -15,13 +16,22 @@ pub trait Files {
     /// Replaces the file whole, or leaves it as it was.
     fn write(&self, path: &Path, text: &str) -> io::Result<()>;
 
-    /// Adds to the end of a file at once.
-    fn append(&self, path: &Path, text: &str) -> io::Result<()>;
+    /// Empties a file, and makes it the log: the one file that grows.
+    fn open_log(&self, path: &Path) -> io::Result<()> {
+        self.write(path, "")
+    }
+
+    /// Adds to the end of the log at once, where a log is kept at all.
+    fn add_to_log(&self, _text: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn close_log(&self) {}
 
     /// Whether writing here would replace something.
     fn is_occupied(&self, path: &Path) -> bool;
 
-    /// Whether a file is no longer what [`Files::write`] made it, as far as that is known.
+    /// Whether a file is no longer what was written to it, as far as that is known.
     fn has_changed(&self, _path: &Path) -> bool {
         false
     }
@@ -45,10 +55,6 @@ impl Files for NoFiles {
     }
 
     fn write(&self, _: &Path, _: &str) -> io::Result<()> {
-        Self::refuse()
-    }
-
-    fn append(&self, _: &Path, _: &str) -> io::Result<()> {
         Self::refuse()
     }
 
@@ -97,6 +103,13 @@ pub fn failure(verb: &str, name: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::new(ErrorKind::Io, format!("cannot {verb} `{}`: {cause}", name.display()))
 }
 
+/// How a session wrote a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Written {
+    Whole,
+    AsLog,
+}
+
 impl Session {
     /// Where a path leads from the file being read, or from home if it starts with `~`.
     pub fn resolve(&self, name: &Path) -> PathBuf {
@@ -104,21 +117,44 @@ impl Session {
         in_home.map_or_else(|| self.reading.folder.join(name), |(rest, home)| home.join(rest))
     }
 
-    pub(super) fn has_written(&self, name: &Path) -> bool {
-        self.written.contains_key(&self.files.identity(&self.resolve(name)))
+    /// Uses the file `name` outside any item, but stops waiting for it when an item would.
+    pub fn waiting_for<T>(&self, name: &Path, work: impl FnOnce() -> Answer<T>) -> Answer<T> {
+        let mut limits = Limits::default();
+        limits[Limit::Timeout] = self.settings.limits[Limit::Timeout];
+        guard::run(limits, self.monitor.clone(), || Ok(work()))
+            .map_err(|stop| stop.note(format!("dlal was waiting for `{}`", name.display())))?
+    }
+
+    /// A file that the command line names, as text.
+    pub fn argument(&self, path: &Path) -> Answer<Rc<Source>> {
+        self.waiting_for(path, || self.files.source(path, path))
     }
 
     /// Writes a file, but not over someone else's work unless `force` says so.
-    pub(super) fn write(&mut self, name: &Path, text: &str, force: bool) -> Answer<PathBuf> {
-        let (path, is_ours) = (self.resolve(name), self.has_written(name));
-        if !force && self.files.is_occupied(&path) && (!is_ours || self.files.has_changed(&path)) {
-            let obstacle =
-                if is_ours { "has changed since it was written" } else { "exists already" };
-            return Err(Diagnostic::new(ErrorKind::Io, format!("`{}` {obstacle}", name.display()))
-                .help("to replace it, put `force=yes` before the file's name"));
-        }
-        self.files.write(&path, text).map_err(|error| failure("write", name, &error))?;
-        self.written.insert(self.files.identity(&path), ());
+    pub(super) fn write(&mut self, name: &Path, text: &str, force: bool) -> Answer<()> {
+        let path = self.claim(name, Written::Whole, force)?;
+        self.files.write(&path, text).map_err(|error| failure("write", name, &error))
+    }
+
+    /// Opens the log, with the same care, and tells where it is.
+    pub(super) fn open_log(&mut self, name: &Path, force: bool) -> Answer<PathBuf> {
+        let path = self.claim(name, Written::AsLog, force)?;
+        self.files.open_log(&path).map_err(|error| failure("write", name, &error))?;
         Ok(path)
+    }
+
+    /// The path of a file that is about to be written, unless that would lose something.
+    fn claim(&mut self, name: &Path, how: Written, force: bool) -> Answer<PathBuf> {
+        let path = self.resolve(name);
+        let obstacle = match self.written.insert(self.files.identity(&path), how) {
+            _ if force || !self.files.is_occupied(&path) => return Ok(path),
+            None => "exists already",
+            Some(_) if self.files.has_changed(&path) => "has changed since it was written",
+            // A new recording starts with all that the old one had.
+            Some(Written::AsLog) if how == Written::Whole => "is a recording",
+            Some(_) => return Ok(path),
+        };
+        Err(Diagnostic::new(ErrorKind::Io, format!("`{}` {obstacle}", name.display()))
+            .help("to replace it, put `force=yes` before the file's name"))
     }
 }

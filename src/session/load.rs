@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::env::{Env, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
 use super::{Answer, Call, Mode, Reading, Reply, Script, Session};
+use crate::base::decode::with_plain_line_ends;
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
 use crate::compile::{Format, Options};
@@ -48,7 +49,8 @@ impl Session {
                 .suggest(name.nearest(known))
                 .note(format!("the modules are {}", known.map(Name::as_str).join(", "))));
         };
-        let source = Rc::new(Source::new(format!("prelude/{name}.dlal"), *text));
+        let source =
+            Rc::new(Source::new(format!("prelude/{name}.dlal"), with_plain_line_ends(text)));
         let reading = Reading { module: Some(name), ..Reading::new(Mode::Import, Path::new("")) };
         let mut env = self.read(Env::default(), reading, source)?;
         env.imported.insert(Import::Module(name), ());
@@ -80,8 +82,9 @@ impl Session {
         // Its errors go under a path that opens from wherever the importer's does.
         let folder = Path::new(&importer.name).parent().filter(|_| !name.starts_with("~"));
         let shown = folder.map_or(name.to_owned(), |folder| folder.join(name));
-        let read =
-            self.read_file(self.env.clone(), &path, &shown, Mode::Import, &Options::default());
+        let read = self.files.source(&path, &shown).and_then(|source| {
+            self.read_file(self.env.clone(), &path, source, Mode::Import, &Options::default())
+        });
         let env = read.map_err(|it| {
             if it.source.is_none() && it.causes.is_empty() { it.label(span, "here") } else { it }
         })?;
@@ -148,8 +151,10 @@ impl Session {
     }
 
     fn load_over(&mut self, base: Env, load: LastLoad) -> Answer {
+        // A file that cannot be read is most likely a slip, and does not become the last one.
+        let source = self.files.source(&load.path, &load.name)?;
         let read =
-            self.read_file(base.clone(), &load.path, &load.name, self.reading.mode, &load.options);
+            self.read_file(base.clone(), &load.path, source, self.reading.mode, &load.options);
         self.last_load = Some(load.clone());
         let (env, name) = (read?, load.name.display().to_string());
         let is_machine = Format::of_path(&load.path).is_some_and(|it| it != Format::Qdimacs);
@@ -175,11 +180,11 @@ impl Session {
         &mut self,
         mut base: Env,
         path: &Path,
-        name: &Path,
+        source: Rc<Source>,
         mode: Mode,
         options: &Options,
     ) -> Answer<Env> {
-        let identity = self.files.identity(path);
+        let (identity, name) = (self.files.identity(path), Path::new(&source.name));
         if let Some(start) = self.reading.files.iter().position(|(open, _)| *open == identity) {
             let mut cycle: Vec<_> =
                 self.reading.files.iter().take(start + 1).map(|(_, it)| it.as_path()).collect();
@@ -191,7 +196,6 @@ impl Session {
                 format!("import cycle: {}", cycle.join(" → ")),
             ));
         }
-        let source = self.files.source(path, name)?;
         let mut env = match self.compiled(path, &source, options)? {
             Some(compiled) => {
                 base.merge(&compiled);

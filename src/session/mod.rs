@@ -42,11 +42,11 @@ use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
 use crate::base::persistent::{Map, Stack};
 use crate::base::{Diagnostic, Name, Source, Span};
-use crate::explore::Explorer;
 use crate::syntax::{Printer, Scope};
 use call::Call;
 use commands::Role;
 use env::Env;
+use explorers::Open;
 use signature::Signature;
 
 type Answer<T = Reply> = Result<T, Diagnostic>;
@@ -72,7 +72,7 @@ pub struct Session {
     modules: Map<Name, Env>,
     pub settings: Settings,
     /// The files that this session wrote, and so may write again.
-    written: Map<PathBuf, ()>,
+    written: Map<PathBuf, files::Written>,
     last_load: Option<load::LastLoad>,
     /// What an interrupted load had built. Freeing it waits for the next item, so that Ctrl-C
     /// does not.
@@ -104,9 +104,9 @@ struct Reading {
     /// The signatures whose definitions have not come yet.
     signatures: Map<Name, Signature>,
     /// Innermost first.
-    explorers: Stack<Explorer>,
-    /// How many explorers the mode has kept from opening.
-    unopened: usize,
+    explorers: Stack<Open>,
+    /// The floor of each explorer that the mode has kept from opening.
+    unopened: Stack<usize>,
     /// An error for each proof that was left without `:qed`, if the session is strict.
     given_up: Vec<Diagnostic>,
 }
@@ -122,7 +122,7 @@ impl Reading {
             module: None,
             signatures,
             explorers,
-            unopened: 0,
+            unopened: Stack::new(),
             given_up: Vec::new(),
         }
     }
@@ -169,7 +169,7 @@ impl Session {
         if self.is_strict {
             undone.append(&mut self.reading.given_up);
             let open = std::mem::take(&mut self.reading.explorers).reverse();
-            undone.extend(open.iter().filter_map(|explorer| proving::unfinished(explorer.state())));
+            undone.extend(open.iter().filter_map(Open::unfinished_proof));
         }
         undone
     }
@@ -211,7 +211,7 @@ impl Session {
                 ..next
             };
         } else {
-            // A file that failed is the one that the user is about to mend and `:reload`.
+            // A file with errors is the one that the user is about to mend and `:reload`.
             self.last_load = next.last_load;
             self.abandoned = next.abandoned;
         }
@@ -230,9 +230,9 @@ impl Session {
         };
         if !self.runs(command.role) {
             if command.role == Role::Opens {
-                self.reading.unopened += 1;
+                self.reading.unopened.push_front_mut(self.past.len());
             } else if command.name == "done" {
-                self.reading.unopened = self.reading.unopened.saturating_sub(1);
+                self.reading.unopened.drop_first_mut();
             }
             return Ok(Reply::Skipped { skipped: true });
         }
@@ -244,7 +244,7 @@ impl Session {
         match role {
             Role::Defines => true,
             Role::Checks => *mode >= Mode::Check,
-            Role::Moves => *mode == Mode::Run || *unopened == 0 && !explorers.is_empty(),
+            Role::Moves => *mode == Mode::Run || unopened.is_empty() && !explorers.is_empty(),
             Role::Opens | Role::Shows => *mode == Mode::Run,
         }
     }

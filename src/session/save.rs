@@ -62,10 +62,10 @@ impl Session {
             return Ok(Reply::Skipped { skipped: true });
         }
         if name == Path::new("off") {
+            self.files.close_log();
             return Ok(Reply::Record { message: "not recording".into(), path: None });
         }
-        // An earlier recording has grown since it was written, and is written again in full.
-        let path = Some(self.write(&name, "", force || self.has_written(&name))?);
+        let path = Some(self.open_log(&name, force)?);
         Ok(Reply::Record { message: format!("recording in `{}`", name.display()).into(), path })
     }
 }

@@ -12,26 +12,37 @@ use crate::base::{Diagnostic, ErrorKind, Name};
 
 impl Session {
     /// `:undo [N]`
-    pub(super) fn undo(&mut self, call: Call) -> Answer {
-        self.travel(call, "undo", |session| {
+    pub(super) fn undo(&mut self, mut call: Call) -> Answer {
+        let mut count = call.count()?;
+        if let Some(floor) = self.floor() {
+            count = count.min(self.past.len().saturating_sub(floor));
+            if count == 0 {
+                return Err(Diagnostic::usage(
+                    "no definition has changed since the explorer opened",
+                )
+                .help("`:back` takes a move back")
+                .help("to undo an earlier definition, first leave with `:done`"));
+            }
+        }
+        self.travel(count, "undo", |session| {
             (&mut session.past, &mut session.future, &mut session.env)
         })
     }
 
     /// `:redo [N]`
-    pub(super) fn redo(&mut self, call: Call) -> Answer {
-        self.travel(call, "redo", |session| {
+    pub(super) fn redo(&mut self, mut call: Call) -> Answer {
+        self.travel(call.count()?, "redo", |session| {
             (&mut session.future, &mut session.past, &mut session.env)
         })
     }
 
     fn travel(
         &mut self,
-        mut call: Call,
+        count: usize,
         verb: &str,
         stacks: fn(&mut Self) -> (&mut Envs, &mut Envs, &mut Env),
     ) -> Answer {
-        let (count, start) = (call.count()?, self.env.clone());
+        let start = self.env.clone();
         let (ahead, behind, env) = stacks(self);
         if ahead.is_empty() {
             return Err(Diagnostic::usage(format!("there is nothing to {verb}")));

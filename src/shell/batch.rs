@@ -65,7 +65,7 @@ fn read(driver: &Driver, path: &Path, console: &Console) -> Result<Rc<Source>, D
             .help(format!("`dlal {subcommand}` takes it")));
     }
     if path != "-" {
-        return driver.session.files.source(path, path);
+        return driver.session.argument(path);
     }
     let whole = |most| {
         let mut bytes = Vec::new();

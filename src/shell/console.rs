@@ -7,6 +7,7 @@ use clap::ColorChoice;
 
 use super::arguments::Flags;
 use super::monitor::Terminal;
+use super::system::{self, Descriptor};
 use super::{CLOSED_PIPE, FAILED};
 use crate::base::Diagnostic;
 use crate::render::{self, Options};
@@ -15,7 +16,7 @@ use crate::session::{Outcome, Reply, Settings};
 use crate::syntax::foreign;
 
 /// Output is written in pieces of this size, so that Ctrl-C can stop it between them.
-const PIECE: usize = 16 << 10;
+const PIECE: usize = system::PIPE_ROOM;
 
 pub struct Console {
     pub terminal: Rc<Terminal>,
@@ -136,10 +137,11 @@ impl Console {
         self.terminal.end_if_interrupted();
     }
 
-    fn write(&mut self, stream: &mut impl Write, mut text: &str) {
+    fn write(&mut self, stream: &mut (impl Write + Descriptor), mut text: &str) {
         self.terminal.clear();
         while !text.is_empty() {
-            let (piece, rest) = text.split_at(text.ceil_char_boundary(PIECE));
+            let (piece, rest) = text.split_at(text.floor_char_boundary(PIECE));
+            self.terminal.wait_for_room(|| system::can_write(stream));
             // A line of JSON is of no use unless it is whole.
             let is_cut = !rest.is_empty() && !self.json && self.terminal.take_interruption();
             text = match is_cut {

@@ -10,10 +10,12 @@ pub mod host;
 mod library;
 mod markdown;
 mod monitor;
+mod patch;
 mod pipe;
 mod recorder;
 mod replay;
 mod setup;
+mod system;
 mod transcript;
 mod visual;
 
@@ -66,7 +68,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>, allocated: fn() -> us
 
 fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Terminal>) -> u8 {
     let mut console = Console::new(&flags, terminal.clone());
-    let mut session = flags.setup.session(Rc::new(Watched::new(terminal.clone())), terminal);
+    let mut session = flags.setup.session(Rc::new(Watched::default()), terminal);
     match command {
         Some(Subcommand::Completions { shell }) => {
             let mut script = Vec::new();

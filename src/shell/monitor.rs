@@ -85,7 +85,7 @@ impl Terminal {
     pub fn idling<T>(&self, wait: impl FnOnce() -> T) -> T {
         self.clear();
         self.is_idle.store(true, SeqCst);
-        if self.is_pressed.load(SeqCst) {
+        if self.is_pressed() {
             end_by_signal();
         }
         let input = wait();
@@ -93,9 +93,18 @@ impl Terminal {
         input
     }
 
-    /// Waits for a file, which may be a pipe. Ctrl-C must not end a conversation even then.
-    pub fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
-        if self.is_conversing.get() { read() } else { self.idling(read) }
+    /// Whether Ctrl-C was pressed, and nobody has taken it.
+    pub fn is_pressed(&self) -> bool {
+        self.is_pressed.load(SeqCst)
+    }
+
+    /// Outside a conversation, Ctrl-C ends the wait for a reader that does not read.
+    pub fn wait_for_room(&self, has_room: impl Fn() -> bool) {
+        while !self.is_conversing.get() && !has_room() {
+            if self.is_pressed() || self.has_stopped_work.get() {
+                end_by_signal();
+            }
+        }
     }
 
     /// Lays out an answer, which is work like any other.

@@ -57,10 +57,11 @@ impl Recorder {
             self.transcript += &text;
             text
         };
-        if let Some(path) = &self.file
-            && let Err(error) = files.append(path, &text)
-        {
-            outcome.warnings.push(failure("write", path, &error).note("the recording has stopped"));
+        let Some(path) = &self.file else { return };
+        let add = || files.add_to_log(&text).map_err(|error| failure("write", path, &error));
+        if let Err(error) = session.waiting_for(path, add) {
+            outcome.warnings.push(error.note("the recording has stopped"));
+            files.close_log();
             self.file = None;
         }
     }

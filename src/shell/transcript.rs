@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::markdown::{self, Block, fence};
+use super::patch::Edit;
 use crate::base::{Diagnostic, Source, Span, guard};
 use crate::session::PROMPTS;
 use crate::syntax::items;
@@ -10,32 +11,21 @@ use crate::syntax::items;
 const CONTINUATION: &str = "...";
 const ESCAPE: &str = "| ";
 
-/// A file as the lines that are kept, and the outputs between them.
 pub struct Transcript<'a> {
-    parts: Vec<Part<'a>>,
+    /// The lines before the first input.
+    pub heading: Vec<&'a str>,
+    pub exchanges: Vec<Exchange>,
 }
 
-enum Part<'a> {
-    Kept(Line<'a>),
-    Exchange(Exchange<'a>),
-}
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    written: &'a str,
-    /// Without the margin of the Markdown around it.
-    content: &'a str,
-}
-
-pub struct Exchange<'a> {
+pub struct Exchange {
     /// Counted from 1.
     pub line: usize,
     pub input: String,
     /// Without escapes, and with a line end after each line.
     pub output: String,
-    /// The lines of the input as the file has them, and the comments among its output.
-    written: Vec<&'a str>,
-    comments: Vec<&'a str>,
+    /// Indices among the lines of the file. There may be comments between those of the output.
+    last_input_line: usize,
+    output_lines: Vec<usize>,
     /// Of the Markdown block around.
     margin: Rc<str>,
 }
@@ -103,49 +93,24 @@ impl<'a> Transcript<'a> {
             return Ok(None);
         }
         let lines = markdown::lines(source);
-        let prose = |&span| {
-            let written = source.slice(span);
-            Part::Kept(Line { written, content: written })
-        };
-        let mut reader = Reader { parts: Vec::new(), open: None, trailing: Vec::new() };
+        let mut transcript = Self { heading: Vec::new(), exchanges: Vec::new() };
         let mut next = 0;
         for Block { first, contents, margin } in blocks {
-            reader.parts.extend(lines[next..first].iter().map(prose));
+            if transcript.exchanges.is_empty() {
+                transcript.heading.extend(lines[next..first].iter().map(|&it| source.slice(it)));
+            }
             next = first + contents.len();
+            let mut reader = Reader { exchanges: Vec::new(), blanks: Vec::new(), margin };
             for (content, index) in contents.into_iter().zip(first..) {
                 guard::tick();
-                let line = Line { written: source.slice(lines[index]), content };
-                reader.line(line, &margin, index + 1).ok_or_else(|| stray(lines[index]))?;
+                reader.line(content, index).ok_or_else(|| stray(lines[index]))?;
+                if transcript.exchanges.is_empty() && reader.exchanges.is_empty() {
+                    transcript.heading.push(content);
+                }
             }
-            reader.close();
+            transcript.exchanges.extend(reader.exchanges);
         }
-        reader.parts.extend(lines[next..].iter().map(prose));
-        Ok(Some(Self { parts: reader.parts }))
-    }
-
-    pub fn exchanges(&mut self) -> impl Iterator<Item = &mut Exchange<'a>> {
-        self.parts
-            .iter_mut()
-            .filter_map(|part| if let Part::Exchange(it) = part { Some(it) } else { None })
-    }
-
-    /// The lines before the first input.
-    pub fn comments(&self) -> impl Iterator<Item = &'a str> {
-        self.parts
-            .iter()
-            .map_while(|part| if let Part::Kept(line) = part { Some(line.content) } else { None })
-    }
-
-    pub fn text(&self) -> String {
-        let lines =
-            |lines: &[&str]| lines.iter().map(|line| format!("{line}\n")).collect::<String>();
-        let part = |part: &Part| match part {
-            Part::Kept(line) => lines(&[line.written]),
-            Part::Exchange(it) => {
-                lines(&it.written) + &escaped(&it.output, &it.margin) + &lines(&it.comments)
-            }
-        };
-        self.parts.iter().map(part).collect()
+        Ok(Some(transcript))
     }
 }
 
@@ -155,57 +120,54 @@ fn stray(span: Span) -> Diagnostic {
         .help("an input follows `dlal> `, and a comment starts with `--`")
 }
 
-struct Reader<'a> {
-    parts: Vec<Part<'a>>,
-    open: Option<Exchange<'a>>,
-    /// Blank lines and comments, which are part of the output only if more of it follows.
-    trailing: Vec<Line<'a>>,
+/// Reads one block.
+struct Reader {
+    exchanges: Vec<Exchange>,
+    /// Blank lines, which are part of the output only if more of it follows.
+    blanks: Vec<usize>,
+    margin: Rc<str>,
 }
 
-impl<'a> Reader<'a> {
+impl Reader {
     /// `None` if the line would be output, and there has been no input.
-    fn line(&mut self, line: Line<'a>, margin: &Rc<str>, number: usize) -> Option<()> {
-        let Line { written, content } = line;
+    fn line(&mut self, content: &str, index: usize) -> Option<()> {
         if let Some(input) = input(content) {
-            self.close();
-            let (input, output, comments) = (input.to_owned(), String::new(), Vec::new());
-            self.open = Some(Exchange {
-                line: number,
-                input,
-                output,
-                written: vec![written],
-                comments,
-                margin: margin.clone(),
+            self.blanks.clear();
+            self.exchanges.push(Exchange {
+                line: index + 1,
+                input: input.to_owned(),
+                output: String::new(),
+                last_input_line: index,
+                output_lines: Vec::new(),
+                margin: self.margin.clone(),
             });
-        } else if is_comment(content) || content.trim().is_empty() {
-            self.trailing.push(line);
-        } else {
-            let exchange = self.open.as_mut()?;
-            let more = continuation(content).filter(|_| exchange.output.is_empty());
-            for line in self.trailing.drain(..) {
-                match more {
-                    Some(_) => exchange.written.push(line.written),
-                    None if line.content.trim().is_empty() => exchange.output.push('\n'),
-                    None => exchange.comments.push(line.written),
-                }
-            }
-            if let Some(more) = more {
-                exchange.written.push(written);
+        } else if content.trim().is_empty() {
+            self.blanks.push(index);
+        } else if !is_comment(content) {
+            let (exchange, blanks) = (self.exchanges.last_mut()?, std::mem::take(&mut self.blanks));
+            if let Some(more) = continuation(content).filter(|_| exchange.output.is_empty()) {
                 exchange.input += &format!("\n{more}");
+                exchange.last_input_line = index;
             } else {
+                exchange.output += &"\n".repeat(blanks.len());
                 exchange.output += &format!("{}\n", unescaped(content).trim_end());
+                exchange.output_lines.extend(blanks.into_iter().chain([index]));
             }
         }
         Some(())
     }
-
-    fn close(&mut self) {
-        self.parts.extend(self.open.take().map(Part::Exchange));
-        self.parts.extend(self.trailing.drain(..).map(Part::Kept));
-    }
 }
 
-impl Exchange<'_> {
+impl Exchange {
+    /// The change to the file that gives this input another output.
+    pub fn answered(&self, output: &str) -> Edit {
+        Edit {
+            after: self.output_lines.first().map_or(self.last_input_line, |first| first - 1),
+            removed: self.output_lines.clone(),
+            added: escaped(output, &self.margin),
+        }
+    }
+
     /// An empty line goes on in an explorer, and a comment does nothing anywhere.
     pub fn is_empty_line(&self) -> bool {
         self.input.trim().is_empty()
@@ -215,6 +177,7 @@ impl Exchange<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::shell::patch::patched;
 
     #[test]
     fn output_that_looks_like_anything_else_comes_back_as_output() {
@@ -222,21 +185,19 @@ mod tests {
         let text = exchange("step", "f =\n  T", output);
         assert!(text.starts_with("step> f =\n  ...   T\n| dlal> x\n"));
         let source = Source::new("a", &text);
-        let mut transcript = Transcript::parse(&source, false).unwrap().unwrap();
+        let transcript = Transcript::parse(&source, false).unwrap().unwrap();
         let read: Vec<_> =
-            transcript.exchanges().map(|it| (it.input.clone(), it.output.clone())).collect();
+            transcript.exchanges.iter().map(|it| (it.input.clone(), it.output.clone())).collect();
         assert_eq!(read, [("f =\n  T".to_owned(), output.to_owned())]);
-        assert_eq!(transcript.text(), text);
     }
 
     #[test]
     fn markdown_has_sessions_only_in_its_labelled_blocks() {
         let text = "dlal> no\n````\n```dlal-session\ndlal> no\n```\n````\n  ```dlal-session\n  dlal> T\n  old\n\n  -- why\n  ```\n";
         let source = Source::new("a", text);
-        let mut transcript = Transcript::parse(&source, true).unwrap().unwrap();
-        assert_eq!(transcript.exchanges().count(), 1);
-        transcript.exchanges().for_each(|it| it.output = "new\n".to_owned());
-        assert_eq!(transcript.text(), text.replace("old", "new"));
+        let exchanges = Transcript::parse(&source, true).unwrap().unwrap().exchanges;
+        let edits: Vec<_> = exchanges.iter().map(|it| it.answered("new\n")).collect();
+        assert_eq!(patched(text.as_bytes(), &edits), Some(text.replace("old", "new").into()));
     }
 
     #[test]

@@ -33,6 +33,13 @@ impl Folder {
         fs::write(path, content).unwrap();
     }
 
+    #[cfg(unix)]
+    pub fn fifo(&self, name: &str) -> std::path::PathBuf {
+        let path = self.path().join(name);
+        assert!(std::process::Command::new("mkfifo").arg(&path).status().unwrap().success());
+        path
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path().join(name)).unwrap()
     }

@@ -57,8 +57,7 @@ fn it_ends_a_run_by_the_signal_after_the_message() {
 #[test]
 fn it_ends_each_subcommand_that_waits_for_its_file() {
     let folder = Folder::empty();
-    let path = folder.path().join("pipe");
-    assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());
+    let path = folder.fifo("pipe");
     for subcommand in ["run", "check", "replay", "verify", "tm", "qbf"] {
         let mut child = start(&folder, &[subcommand, "pipe"]);
         // This returns once the other end is open.
@@ -81,6 +80,15 @@ fn it_stops_one_item_of_a_pipe_and_ends_the_wait_for_the_next() {
     assert!(replies.next().unwrap().contains("interrupted"));
     writeln!(input, "4321").unwrap();
     assert!(replies.next().unwrap().contains("4321"));
+    press_ctrl_c(&child);
+    assert_eq!(child.wait().unwrap().signal(), Some(SIGINT));
+}
+
+#[test]
+fn it_ends_the_wait_for_a_reader_of_the_output() {
+    let folder = Folder::with(&[("a.dlal", &":help\n".repeat(999))]);
+    let mut child = start(&folder, &["run", "a.dlal", "--json"]);
+    wait_for_output(&mut child);
     press_ctrl_c(&child);
     assert_eq!(child.wait().unwrap().signal(), Some(SIGINT));
 }

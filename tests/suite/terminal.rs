@@ -2,6 +2,8 @@
 
 #![cfg(unix)]
 
+use std::process::Command;
+
 use rexpect::process::{Signal, WaitStatus};
 use rexpect::session::{PtySession, spawn_command};
 
@@ -31,6 +33,14 @@ impl Terminal {
         let mut terminal = Self(spawn_command(command, Some(PATIENCE_MS)).unwrap());
         terminal.wait_for(READING);
         terminal
+    }
+
+    /// A script of `sh`, in which `$0` is the binary.
+    fn in_shell(folder: &Folder, script: &str) -> Self {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_dlal")]).current_dir(folder.path());
+        shell.env("XDG_STATE_HOME", folder.path()).env("TERM", "xterm");
+        Self(spawn_command(shell, Some(PATIENCE_MS)).unwrap())
     }
 
     fn press(&mut self, keys: &str) -> &mut Self {
@@ -202,4 +212,58 @@ fn a_recording_survives_a_kill() {
     terminal.0.process_mut().kill(Signal::SIGKILL).unwrap();
     assert!(folder.read("a.transcript").ends_with("dlal> succ x\n2 : N\n"));
     folder.assert_replays("a.transcript");
+}
+
+#[test]
+fn ctrl_c_stops_the_wait_for_a_fifo() {
+    let folder = Folder::empty();
+    folder.fifo("pipe");
+    let mut terminal = Terminal::open(&folder);
+    for item in [":load pipe\r", ":save force=yes pipe\r"] {
+        terminal.press(item).wait_for("working for");
+        terminal.expect(CTRL_C, "error[interrupted]");
+    }
+    terminal.assert_ends_well(CTRL_D);
+}
+
+#[test]
+fn leaving_an_unfinished_proof_takes_two_tries_in_a_row() {
+    let folder = Folder::empty();
+    for keys in [":quit\r", CTRL_D] {
+        let mut terminal = Terminal::open(&folder);
+        terminal.expect(":prove a -o a\r", "goal 1");
+        terminal.expect(keys, "Ctrl-D again");
+        terminal.expect(":step not T\r", "step 0");
+        terminal.expect(keys, "Ctrl-D again");
+        terminal.assert_ends_well(keys);
+    }
+}
+
+#[test]
+fn a_signal_leaves_the_terminal_as_it_was_found() {
+    let folder = Folder::empty();
+    for (name, status) in [("TERM", 143), ("HUP", 129), ("USR1", 128 + Signal::SIGUSR1 as i32)] {
+        let mut terminal = Terminal::in_shell(
+            &folder,
+            r#"old=$(stty -g); sh -c 'echo $$ > pid; exec "$0"' "$0"
+            status=$?; [ "$old" = "$(stty -g)" ] && echo "restored, $status""#,
+        );
+        terminal.wait_for(READING);
+        let mut kill = Command::new("kill");
+        assert!(kill.args(["-s", name, folder.read("pid").trim()]).status().unwrap().success());
+        terminal.wait_for("\x1b[?2004l");
+        terminal.wait_for(&format!("restored, {status}"));
+    }
+}
+
+#[test]
+fn at_a_dumb_terminal_ctrl_c_drops_the_input_and_prompts_stay_on_the_screen() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::in_shell(&folder, r#"TERM=dumb exec "$0" > answers"#);
+    terminal.wait_for("dlal> ");
+    terminal.press("add (\r").wait_for("... ");
+    terminal.press(CTRL_C).wait_for("dlal> ");
+    terminal.press("succ 1\r").wait_for("dlal> ");
+    terminal.assert_ends_well(CTRL_D);
+    assert_eq!(folder.read("answers"), "2 : N\n");
 }

@@ -5,13 +5,15 @@ mod meaning;
 mod report;
 mod screen;
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::console::Console;
-use super::disk::{Disk, Sandbox};
+use super::disk::{self, Disk, Sandbox};
 use super::driver::{Driver, Flow};
 use super::monitor::Terminal;
+use super::patch::{Edit, patched};
 use super::recorder::Recorder;
 use super::setup::Setup;
 use super::transcript::{Exchange, Transcript};
@@ -96,39 +98,43 @@ fn replay_file(
     setup: &Setup,
     terminal: &Rc<Terminal>,
 ) -> Result<Option<Report>, Diagnostic> {
-    let files: Rc<dyn Files> = Rc::new(Sandbox::new(terminal.clone()));
-    let source = files.source(path, path)?;
+    let files: Rc<dyn Files> = Rc::new(Sandbox::default());
+    let mut bytes = Vec::new();
+    let read = |most| Disk.read(path, most).inspect(|read| bytes.clone_from(read));
+    let source = setup
+        .session(files.clone(), terminal.clone())
+        .waiting_for(path, || <dyn Files>::decoded(path, read))?;
     let placed = |error: Diagnostic| error.within(&source, Span::default());
     let parse = || Transcript::parse(&source, has_extension(path, MARKDOWN));
     let parsed = guard::run(Limits::default(), terminal.clone(), parse).map_err(placed)?;
-    let Some(mut transcript) = parsed else { return Ok(None) };
-    let inputs = transcript.exchanges().count();
+    let Some(transcript) = parsed else { return Ok(None) };
+    let inputs = transcript.exchanges.len();
     if inputs == 0 {
         return Err(Diagnostic::new(ErrorKind::Io, format!("`{}` has no input", path.display())));
     }
-    let (setup, folder) = setup.of_transcript(transcript.comments()).map_err(placed)?;
+    let (setup, folder) = setup.of_transcript(transcript.heading.into_iter()).map_err(placed)?;
     let mut session = setup.session(files, terminal.clone());
     session.begin(Mode::Run, &path.parent().unwrap_or(Path::new("")).join(folder));
     let mut driver = Driver::new(session, &setup, terminal.clone())?;
 
-    let (mut mismatches, mut reworded) = (Vec::new(), 0);
-    for exchange in transcript.exchanges() {
-        let outputs = run(&mut driver, exchange)?;
+    let (mut mismatches, mut reworded, mut edits) = (Vec::new(), 0, Vec::new());
+    for exchange in transcript.exchanges {
+        let outputs = run(&mut driver, &exchange)?;
         let actual: String = outputs.iter().map(Output::text).collect();
         if screen::tidied(&actual) == screen::tidied(&exchange.output) {
             continue;
         }
-        let expected = std::mem::replace(&mut exchange.output, actual.clone());
+        edits.push(exchange.answered(&actual));
+        let Exchange { line, input, output: expected, .. } = exchange;
         if !options.exact && meaning::is_same(&expected, &outputs, terminal.clone())? {
             reworded += 1;
         } else {
-            let (line, input) = (exchange.line, exchange.input.clone());
             mismatches.push(Mismatch { line, input, expected, actual });
         }
     }
-    let blessed = options.bless && mismatches.len() + reworded > 0;
+    let blessed = options.bless && !edits.is_empty();
     if blessed {
-        rewrite(path, &transcript.text()).map_err(|error| failure("write", path, &error))?;
+        rewrite(path, &bytes, &edits).map_err(|error| failure("write", path, &error))?;
     }
     let ok = options.bless || mismatches.is_empty();
     Ok(Some(Report { ok, file: source.name.clone(), inputs, mismatches, reworded, blessed }))
@@ -150,10 +156,13 @@ fn run(driver: &mut Driver, exchange: &Exchange) -> Result<Vec<Output>, Diagnost
     }
 }
 
-/// In UTF-8, with the line ends and the byte-order mark that the file had.
-fn rewrite(path: &Path, text: &str) -> std::io::Result<()> {
-    let old = Disk.read(path, 1 << 16)?;
-    let mark = if old.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
-    let line_end = if old.contains(&b'\r') && old.contains(&b'\n') { "\r\n" } else { "\n" };
-    Disk.write(path, &format!("{mark}{}", text.replace('\n', line_end)))
+/// Edits a file that held `old` when it was read.
+fn rewrite(path: &Path, old: &[u8], edits: &[Edit]) -> io::Result<()> {
+    if !path.is_file() || Disk.read(path, old.len() as u64 + 1)? != old {
+        return Err(io::Error::other("it no longer holds what was replayed"));
+    }
+    let new = patched(old, edits).ok_or_else(|| {
+        io::Error::other("its encoding cannot hold the new outputs; save it as UTF-8")
+    })?;
+    disk::replace(path, &new)
 }

@@ -1,0 +1,69 @@
+//! Files on disk.
+
+mod replace;
+mod sandbox;
+mod stream;
+mod watched;
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+pub use replace::replace;
+pub use sandbox::Sandbox;
+pub use watched::Watched;
+
+use crate::session::Files;
+use stream::Stream;
+
+/// Where Linux takes a chain of links for a loop.
+const MOST_LINKS: usize = 40;
+
+/// The real files.
+pub struct Disk;
+
+impl Files for Disk {
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        if is_special(path) {
+            Stream::reader(path)?.take(most).read_to_end(&mut bytes)?;
+        } else {
+            File::open(path)?.take(most).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    }
+
+    fn write(&self, path: &Path, text: &str) -> io::Result<()> {
+        match Stream::writer(path)? {
+            Some(mut stream) => stream.write_all(text.as_bytes()),
+            None => replace(path, text.as_bytes()),
+        }
+    }
+
+    fn is_occupied(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok() && !path.is_dir()
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        let last_link = || links(path).last().unwrap_or_else(|| path.to_owned());
+        path.canonicalize().unwrap_or_else(|_| last_link())
+    }
+}
+
+/// Whether this is a pipe, a device or the like.
+pub fn is_special(path: &Path) -> bool {
+    path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
+}
+
+/// The path, and then where each link leads in turn, even if there is nothing there yet.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(in_its_folder(&link.parent()?.join(link.read_link().ok()?)));
+    std::iter::successors(Some(in_its_folder(path)), next).take(MOST_LINKS)
+}
+
+/// The absolute path, with no link in it but for its last part.
+fn in_its_folder(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let resolved = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
+    resolved().unwrap_or(absolute)
+}

@@ -45,7 +45,12 @@ impl Name {
 
 /// The closest spelling to `typed`, unless all are too far off to be a slip.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Nobody types a longer name, and a distance takes quadratic time.
+    const LONGEST: usize = 100;
     let length = typed.chars().count();
+    if length > LONGEST {
+        return None;
+    }
     let tolerance = (length / 3).clamp(1, 3);
     // Case and subscripts are the commonest slips of all.
     let plain = |word: &str| -> String {
@@ -107,6 +112,7 @@ mod tests {
         assert_eq!(nearest("Revrese", known), Some("reverse"));
         assert_eq!(nearest("square", known), None);
         assert_eq!(nearest("trans1", ["trans", "trans₁"]), Some("trans₁"));
+        assert_eq!(nearest(&"v".repeat(200), [&*"v".repeat(201)]), None);
     }
 
     #[test]

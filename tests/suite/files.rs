@@ -73,7 +73,7 @@ fn a_file_that_cannot_be_read_says_why() {
     let causes = [
         ("missing", "there is no such file"),
         ("folder", "it is a folder"),
-        ("folder/zero/a", "is not a folder"),
+        ("folder/zero/a", if cfg!(windows) { "no such file" } else { "is not a folder" }),
         ("folder/zero", "line 2 has a zero byte"),
     ];
     for (name, cause) in causes {

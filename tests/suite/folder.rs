@@ -53,7 +53,8 @@ impl Folder {
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(input.as_ref()).and_then(|()| file.rewind()).unwrap();
         let mut command = binary(self.path());
-        command.args(arguments).env("HOME", self.path()).stdin(file).output().unwrap().into()
+        command.envs([("HOME", self.path()), ("USERPROFILE", self.path())]);
+        command.args(arguments).stdin(file).output().unwrap().into()
     }
 
     /// The JSON replies to piped items.

@@ -2,11 +2,14 @@
 
 use std::fs;
 use std::path::Path;
+#[cfg(unix)]
 use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::common::{ROOT, Run, ask, binary, ok, session};
+use crate::common::{ROOT, ask, ok, session};
+#[cfg(unix)]
+use crate::common::{Run, binary};
 use crate::folder::Folder;
 
 fn names(reply: &Value) -> Vec<&str> {

@@ -242,7 +242,7 @@ fn leaving_an_unfinished_proof_takes_two_tries_in_a_row() {
 #[test]
 fn a_signal_leaves_the_terminal_as_it_was_found() {
     let folder = Folder::empty();
-    for (name, status) in [("TERM", 143), ("HUP", 129), ("USR1", 128 + Signal::SIGUSR1 as i32)] {
+    for (name, status) in [("TERM", 143), ("ALRM", 142), ("USR1", 128 + Signal::SIGUSR1 as i32)] {
         let mut terminal = Terminal::in_shell(
             &folder,
             r#"old=$(stty -g); sh -c 'echo $$ > pid; exec "$0"' "$0"
@@ -254,6 +254,17 @@ fn a_signal_leaves_the_terminal_as_it_was_found() {
         terminal.wait_for("\x1b[?2004l");
         terminal.wait_for(&format!("restored, {status}"));
     }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_signal_that_the_caller_ignores_stays_ignored() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::in_shell(&folder, r#"trap '' HUP; exec "$0""#);
+    terminal.wait_for(READING);
+    terminal.0.process_mut().signal(Signal::SIGHUP).unwrap();
+    terminal.expect("succ 4320\r", "4321");
+    terminal.assert_ends_well(CTRL_D);
 }
 
 #[test]

@@ -25,6 +25,10 @@ pub struct Disk;
 impl Files for Disk {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
+        // Windows would say that permission is denied.
+        if path.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
         if is_special(path) {
             Stream::reader(path)?.take(most).read_to_end(&mut bytes)?;
         } else {

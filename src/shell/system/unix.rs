@@ -74,10 +74,19 @@ pub fn restore_terminal_on_signals() -> io::Result<()> {
     let mut signals = Signals::new([0; 0])?;
     let handle = signals.handle();
     std::thread::Builder::new().spawn(move || signals.forever().for_each(|it| obey(it, &modes)))?;
+    let ignored = ignored_signals().unwrap_or(0);
     // The last two would stop a suspended job as it woke, before it could obey a `kill`.
     [SIGHUP, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGTTIN, SIGTTOU]
         .into_iter()
+        .filter(|signal| ignored & (1 << (signal - 1)) == 0)
         .try_for_each(|signal| handle.add_signal(signal))
+}
+
+/// A bit for each signal that the caller told us to ignore. Only Linux tells without `unsafe`.
+fn ignored_signals() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u64::from_str_radix(mask.trim(), 16).ok()
 }
 
 fn obey(signal: i32, modes: &Termios) {

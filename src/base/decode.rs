@@ -2,10 +2,24 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// How a compressed file starts, and the program that makes and unpacks it.
+const COMPRESSORS: [(&[u8], &str); 4] = [
+    (b"\x1f\x8b", "gzip"),
+    (b"BZh91AY&SY", "bzip2"),
+    (b"\xfd7zXZ", "xz"),
+    (b"\x28\xb5\x2f\xfd", "zstd"),
+];
+
 /// The text of a file, with `\n` for its line ends and without colours, or why it has none.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("it is in UTF-32; save it as UTF-8".into());
+    }
+    if let Some((_, tool)) = COMPRESSORS.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!("it is compressed with {tool}; unpack it with `{tool} -d`"));
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err("it is a zip archive; unpack it with `unzip`".into());
     }
     let (encoding, mark) = encoding_of(bytes);
     let text = match encoding == UTF_8 {

@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+use super::foreign;
+use crate::base::{Diagnostic, ErrorKind};
+
 /// A kind of file that can be compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -18,32 +21,60 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format that a file's extension names.
+    /// The format that a file's extension names. That of a near relation counts too, so that
+    /// its reader can say what the file is.
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "qdimacs" | "cnf" | "dimacs" => Some(Self::Qdimacs),
+            "qdimacs" | "cnf" | "dimacs" | "qcir" | "dqdimacs" | "wcnf" => Some(Self::Qdimacs),
             "txt" => Some(Self::Morphett),
             "atm" => Some(Self::Alternating),
             "yaml" | "yml" => Some(Self::Yaml),
-            "jff" => Some(Self::Jflap),
+            "jff" | "jflap" => Some(Self::Jflap),
             _ => None,
         }
     }
 
     /// The format of a file that should hold a machine: by its extension, else by its content.
     pub fn of_machine(path: &Path, text: &str) -> Self {
+        Self::of_path(path).or_else(|| Self::of_content(text)).unwrap_or(Self::Morphett)
+    }
+
+    /// The format that a text shows signs of. Morphett's has none.
+    fn of_content(text: &str) -> Option<Self> {
         let has_line = |start| text.lines().any(|line| line.trim_start().starts_with(start));
-        Self::of_path(path).unwrap_or_else(|| {
-            if text.trim_start().starts_with('<') {
-                Self::Jflap
-            } else if has_line("table:") || has_line("source code:") {
-                Self::Yaml
-            } else if text.to_ascii_uppercase().contains("$UNIVERSAL") {
-                Self::Alternating
-            } else {
-                Self::Morphett
+        if text.trim_start().starts_with('<') {
+            Some(Self::Jflap)
+        } else if has_line("table:") || has_line("source code:") {
+            Some(Self::Yaml)
+        } else if has_line("p cnf ") {
+            Some(Self::Qdimacs)
+        } else if text.to_ascii_uppercase().contains("$UNIVERSAL") {
+            Some(Self::Alternating)
+        } else {
+            None
+        }
+    }
+
+    /// The error for a text that failed to be read in this format, and may be in another.
+    pub(super) fn blame(self, text: &str, error: Diagnostic) -> Diagnostic {
+        if error.kind != ErrorKind::Syntax {
+            return error;
+        }
+        let machine = |tool, extension| match self {
+            Self::Qdimacs => format!("this looks like a machine for {tool}: run it with `dlal tm`"),
+            _ => {
+                format!("this looks like a machine for {tool}: give it the extension `{extension}`")
             }
-        })
+        };
+        match Self::of_content(text) {
+            Some(format) if format == self => error,
+            Some(Self::Qdimacs) => {
+                error.help("this looks like a formula: decide it with `dlal qbf`")
+            }
+            Some(Self::Yaml) => error.help(machine("turingmachine.io", ".yaml")),
+            Some(Self::Jflap) => error.help(machine("JFLAP", ".jff")),
+            _ => foreign::refusal(text).unwrap_or(error),
+        }
     }
 }
 

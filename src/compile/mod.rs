@@ -3,6 +3,7 @@
 //! Nothing here is trusted. The text goes through the same type checker, kernel and evaluator as
 //! what a user types, and the answer is the value of the term.
 
+mod foreign;
 mod format;
 mod qbf;
 mod text;

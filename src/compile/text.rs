@@ -1,8 +1,10 @@
 //! Cutting a file into pieces that remember their place, and quoting them safely.
 
+use std::fmt::Display;
 use std::ops::Range;
 
-use crate::base::{Diagnostic, Span, guard};
+use crate::base::diagnostic::grouped;
+use crate::base::{Diagnostic, ErrorKind, Span, guard};
 
 /// A part of a file.
 #[derive(Clone, Copy)]
@@ -95,6 +97,11 @@ impl Plain {
 /// A syntax error that names what should stand at `span`, and what does.
 pub fn expected(wanted: &str, found: &str, span: Span) -> Diagnostic {
     Diagnostic::syntax(format!("expected {wanted}, found {}", quoted(found))).label(span, "here")
+}
+
+/// The error for passing a bound that no setting changes.
+pub fn limited(what: &str, most: impl Display) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Limit, format!("{what} is limited to {}", grouped(most)))
 }
 
 /// A user's text between backticks: short, and on one line, so that it cannot leave a comment.

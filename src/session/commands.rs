@@ -167,7 +167,7 @@ pub const COMMANDS: &[Command] = commands! {
             "leaves the explorer", ":done";
     }
     "files" {
-        "load" "[clock=P] [accept=S] [blank=C] FILE" Path Defines Session::load,
+        "load" "[clock=P] [start=S] [accept=S] [blank=C] FILE" Path Defines Session::load,
             "runs a source file, or compiles a formula or a Turing machine", ":load mine.dlal";
         "reload" "" Words Defines Session::reload,
             "loads the last file again", ":reload";

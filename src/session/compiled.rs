@@ -14,6 +14,9 @@ use crate::eval;
 use crate::explore::view::Typed;
 use crate::syntax::{Parser, Printer};
 
+/// One mistake can be repeated on every line of a file.
+const MOST_WARNINGS: usize = 20;
+
 impl Session {
     /// The definitions that a formula or a machine compiles to, or `None` for any other file.
     pub(super) fn compiled(
@@ -22,12 +25,10 @@ impl Session {
         source: &Rc<Source>,
         options: &Options,
     ) -> Answer<Option<Env>> {
-        let has_options =
-            options.clock.is_some() || options.accept.is_some() || options.blank.is_some();
         let text = match Format::of_path(path) {
-            Some(Format::Qdimacs) | None if has_options => {
+            Some(Format::Qdimacs) | None if *options != Options::default() => {
                 return Err(Diagnostic::usage(
-                    "`clock`, `accept` and `blank` are for Turing machines",
+                    "`clock`, `start`, `accept` and `blank` are for Turing machines",
                 ));
             }
             Some(Format::Qdimacs) => self.formula(source)?.source(),
@@ -45,7 +46,7 @@ impl Session {
 
     fn formula(&mut self, source: &Rc<Source>) -> Answer<Formula> {
         let formula = Formula::read(&source.text).map_err(placed(source))?;
-        self.warnings.extend(formula.warnings.iter().cloned().map(placed(source)));
+        self.warn_of(&formula.warnings, source);
         Ok(formula)
     }
 
@@ -58,10 +59,19 @@ impl Session {
         words: &mut Vec<String>,
     ) -> Answer<Program> {
         let machine = Machine::read(format, &source.text, options).map_err(placed(source))?;
-        self.warnings.extend(machine.warnings.iter().cloned().map(placed(source)));
+        self.warn_of(&machine.warnings, source);
         let program = machine.compile(words).map_err(placed(source))?;
         words.extend(machine.input.filter(|_| words.is_empty()));
         Ok(program)
+    }
+
+    fn warn_of(&mut self, warnings: &[Diagnostic], source: &Rc<Source>) {
+        let (shown, rest) = warnings.split_at(warnings.len().min(MOST_WARNINGS));
+        self.warnings.extend(shown.iter().cloned().map(placed(source)));
+        if !rest.is_empty() {
+            let message = format!("the file has {}", counted(rest.len(), "more warning"));
+            self.warnings.push(placed(source)(Diagnostic::syntax(message)));
+        }
     }
 
     /// The value of a program, which goes through inference and the kernel like any other.
@@ -74,23 +84,9 @@ impl Session {
         Ok((value == Term::boolean(true), self.typed(theorem.derivation())))
     }
 
-    /// Runs `work` on a file as one item.
-    fn on_file(
-        &mut self,
-        path: &Path,
-        work: impl FnOnce(&mut Self, &Rc<Source>) -> Answer,
-    ) -> Outcome {
-        match self.argument(path) {
-            Ok(source) => {
-                self.transaction(&source, Span::default(), |session| work(session, &source))
-            }
-            Err(error) => error.into(),
-        }
-    }
-
     /// `dlal qbf`
-    pub fn solve_formula(&mut self, path: &Path, emit: bool) -> Outcome {
-        self.on_file(path, |session, source| {
+    pub fn solve_formula(&mut self, source: &Rc<Source>, emit: bool) -> Outcome {
+        self.transaction(source, Span::default(), |session| {
             let formula = session.formula(source)?;
             if emit {
                 return Ok(Reply::Exported { text: formula.source() });
@@ -109,15 +105,15 @@ impl Session {
     /// `dlal tm`. Each outcome is reported as soon as it is known.
     pub fn run_machine(
         &mut self,
-        path: &Path,
+        source: &Rc<Source>,
         mut words: Vec<String>,
         options: &Options,
         emit: bool,
         report: &mut dyn FnMut(Outcome),
     ) {
         let mut compiled = None;
-        let outcome = self.on_file(path, |session, source| {
-            let format = Format::of_machine(path, &source.text);
+        let outcome = self.transaction(source, Span::default(), |session| {
+            let format = Format::of_machine(Path::new(&source.name), &source.text);
             let program = session.machine(format, source, options, &mut words)?;
             if emit {
                 return Ok(Reply::Exported { text: program.source });
@@ -127,13 +123,13 @@ impl Session {
                     .help("give a word after the file's name"));
             }
             session.env = session.checked(source, program.source.clone())?;
-            compiled = Some((program, source.clone()));
+            compiled = Some(program);
             Ok(Reply::Skipped { skipped: true })
         });
-        let Some((program, source)) = compiled else { return report(outcome) };
+        let Some(program) = compiled else { return report(outcome) };
         let mut warnings = outcome.warnings;
         for word in words {
-            let outcome = self.transaction(&source, Span::default(), |session| {
+            let outcome = self.transaction(source, Span::default(), |session| {
                 let (accepts, typed) = session.verdict(&program.application(&word)?)?;
                 Ok(Reply::Verdict { word, accepts, typed })
             });
@@ -142,8 +138,8 @@ impl Session {
     }
 
     /// `dlal verify`
-    pub fn verify(&mut self, path: &Path) -> Outcome {
-        self.on_file(path, |_, source| {
+    pub fn verify(&mut self, source: &Rc<Source>) -> Outcome {
+        self.transaction(source, Span::default(), |_| {
             let Verified { theorem, scope } = verify(source)?;
             let mut printer = Printer::new(&scope);
             Ok(Reply::Proved {

@@ -106,12 +106,13 @@ impl Session {
         }
     }
 
-    /// `:load [clock=P] [accept=S] [blank=C] FILE`
+    /// `:load [clock=P] [start=S] [accept=S] [blank=C] FILE`
     pub(super) fn load(&mut self, mut call: Call) -> Answer {
-        let [clock, accept, blank] =
-            call.options(["clock", "accept", "blank"]).map(|it| it.map(|word| word.text));
+        let [clock, start, accept, blank] =
+            call.options(["clock", "start", "accept", "blank"]).map(|it| it.map(|word| word.text));
         let name = call.path()?;
-        let (path, options) = (self.resolve(&name), Rc::new(Options { clock, accept, blank }));
+        let (path, options) =
+            (self.resolve(&name), Rc::new(Options { clock, start, accept, blank }));
         self.load_over(self.env.clone(), LastLoad { path, name, options, change: None })
     }
 

@@ -1,11 +1,15 @@
 //! The command line.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 
+use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory};
 
 use super::replay;
-use super::setup::Setup;
+use super::setup::{self, Setup};
+use crate::base::{Limit, Limits, guard};
+use crate::compile::Options;
 
 /// A REPL for DLAL_B, a light linear type system whose programs are exactly PSPACE.
 #[derive(clap::Parser)]
@@ -68,33 +72,33 @@ pub enum Subcommand {
     },
     /// Check a certificate with the kernel alone
     Verify {
-        /// What `:export json` wrote
+        /// What `:export json` wrote; `-` is standard input
         file: PathBuf,
+        #[command(flatten)]
+        limits: LimitFlags,
     },
     /// Decide a QDIMACS or DIMACS formula as a typed term; exits 10 if true and 20 if false
     Qbf {
-        /// The formula
+        /// The formula; `-` is standard input
         file: PathBuf,
+        #[command(flatten)]
+        limits: LimitFlags,
         /// Print the source of the term, and do not run it
         #[arg(long)]
         emit: bool,
     },
     /// Run a Turing machine as a typed term
     Tm {
-        /// A Morphett (.txt), alternating (.atm), turingmachine.io (.yaml) or JFLAP (.jff) file
+        /// A Morphett (.txt), alternating (.atm), turingmachine.io (.yaml) or JFLAP (.jff) file;
+        /// `-` is standard input
         file: PathBuf,
         /// The inputs; by default the file's own
         #[arg(value_name = "WORD")]
         words: Vec<String>,
-        /// The most steps on an input of length n, such as "3*n^2+5"
-        #[arg(long, value_name = "POLYNOMIAL")]
-        clock: Option<String>,
-        /// The accepting state, if it is not the format's usual one
-        #[arg(long, value_name = "STATE")]
-        accept: Option<String>,
-        /// The blank symbol, if it is not the format's usual one
-        #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
-        blank: Option<String>,
+        #[command(flatten)]
+        machine: MachineFlags,
+        #[command(flatten)]
+        limits: LimitFlags,
         /// Print the source of the term, and do not run it
         #[arg(long)]
         emit: bool,
@@ -106,11 +110,63 @@ pub enum Subcommand {
     },
 }
 
+#[derive(Clone, clap::Args)]
+pub struct MachineFlags {
+    /// The most steps on an input of length n, such as "3*n^2+5"
+    #[arg(long, value_name = "POLYNOMIAL")]
+    clock: Option<String>,
+    /// The start state, if it is not the format's usual one
+    #[arg(long, value_name = "STATE")]
+    start: Option<String>,
+    /// The accepting state, if it is not the format's usual one
+    #[arg(long, value_name = "STATE")]
+    accept: Option<String>,
+    /// The blank symbol, if it is not the format's usual one
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    blank: Option<String>,
+}
+
+impl From<MachineFlags> for Options {
+    fn from(MachineFlags { clock, start, accept, blank }: MachineFlags) -> Self {
+        Self { clock, start, accept, blank }
+    }
+}
+
+/// For the subcommands that read no items, and so no `:set`.
+#[derive(clap::Args)]
+pub struct LimitFlags {
+    /// Change a limit, as in "simulation=5000000"; may be repeated
+    #[arg(long = "limit", value_name = "KEY=N", value_parser = limit)]
+    pub changes: Vec<(Limit, u64)>,
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (key, value) = text.split_once('=').unwrap_or((text, ""));
+    let Some(which) = Limit::ALL.into_iter().find(|it| it.about().key == Some(key)) else {
+        let keys: Vec<_> = Limit::ALL.iter().filter_map(|it| it.about().key).collect();
+        return Err(format!("the keys are {}", keys.join(", ")));
+    };
+    Ok((which, setup::limit(which, value)?))
+}
+
 impl Arguments {
     pub fn checked(self) -> Result<Self, clap::Error> {
         if self.command.is_some() && !(self.items.is_empty() && self.files.is_empty()) {
             let message = "a subcommand takes no -e, and no file before it";
-            return Err(Self::command().error(clap::error::ErrorKind::ArgumentConflict, message));
+            return Err(Self::command().error(ErrorKind::ArgumentConflict, message));
+        }
+        if let Some(Subcommand::Tm { machine, .. }) = &self.command {
+            let options = Options::from(machine.clone());
+            guard::run(Limits::default(), Rc::new(guard::Unattended), || options.check()).map_err(
+                |error| {
+                    let help: String =
+                        error.help.iter().map(|it| format!("\n\n  tip: {it}")).collect();
+                    clap::Error::raw(
+                        ErrorKind::ValueValidation,
+                        format!("{}{help}\n", error.message),
+                    )
+                },
+            )?;
         }
         Ok(self)
     }

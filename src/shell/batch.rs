@@ -13,13 +13,14 @@ use crate::session::{Files, Mode, Outcome, Script, Session};
 
 pub fn run(driver: &mut Driver, files: &[PathBuf], mode: Mode, console: &mut Console) {
     for path in files {
-        let script = match read(driver, path, console) {
-            Ok(source) => Script::of_file(source),
-            Err(error) => {
-                console.refuse(error);
-                continue;
-            }
-        };
+        let script =
+            match refuse_other_kinds(path).and_then(|()| read(&driver.session, path, console)) {
+                Ok(source) => Script::of_file(source),
+                Err(error) => {
+                    console.refuse(error);
+                    continue;
+                }
+            };
         driver.session.begin(mode, path.parent().unwrap_or(Path::new("")));
         let flow = run_file(driver, &script, mode, console);
         // A check is of every file, whatever one of them says.
@@ -59,13 +60,18 @@ fn run_file(driver: &mut Driver, script: &Script, mode: Mode, console: &mut Cons
     flow
 }
 
-fn read(driver: &Driver, path: &Path, console: &Console) -> Result<Rc<Source>, Diagnostic> {
+fn refuse_other_kinds(path: &Path) -> Result<(), Diagnostic> {
     if let Some(subcommand) = subcommand_for(path) {
         return Err(Diagnostic::usage(format!("`{}` is not a source file", path.display()))
             .help(format!("`dlal {subcommand}` takes it")));
     }
+    Ok(())
+}
+
+/// A file that the command line names, where `-` is standard input.
+pub fn read(session: &Session, path: &Path, console: &Console) -> Result<Rc<Source>, Diagnostic> {
     if path != "-" {
-        return driver.session.argument(path);
+        return session.argument(path);
     }
     let whole = |most| {
         let mut bytes = Vec::new();

@@ -15,6 +15,7 @@ mod pipe;
 mod recorder;
 mod replay;
 mod setup;
+mod single;
 mod system;
 mod transcript;
 mod visual;
@@ -30,7 +31,6 @@ use clap::{CommandFactory, Parser};
 use crate::base::Diagnostic;
 use crate::base::decode::with_plain_line_ends;
 use crate::base::host::with_deep_stack;
-use crate::compile;
 use crate::session::{Mode, Outcome, Reply, Session, Settings, failure};
 use crate::syntax::items;
 use arguments::{Arguments, Subcommand};
@@ -75,23 +75,27 @@ fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Termi
             clap_complete::generate(shell, &mut Arguments::command(), "dlal", &mut script);
             console.print(&String::from_utf8_lossy(&script));
         }
-        Some(Subcommand::Verify { file }) => {
-            console.show(&session.verify(&file), &session.settings);
+        Some(Subcommand::Verify { file, limits }) => {
+            single::run(session, &file, limits, &mut console, |session, source, show| {
+                show(session.verify(source));
+            });
         }
-        Some(Subcommand::Qbf { file, emit }) => {
-            let outcome = session.solve_formula(&file, emit);
-            console.show(&outcome, &session.settings);
-            if let Ok(Reply::Formula { value, .. }) = outcome.result
-                && console.status() == 0
-            {
-                return if value { TRUE } else { FALSE };
+        Some(Subcommand::Qbf { file, limits, emit }) => {
+            let mut verdict = None;
+            single::run(session, &file, limits, &mut console, |session, source, show| {
+                let outcome = session.solve_formula(source, emit);
+                if let Ok(Reply::Formula { value, .. }) = outcome.result {
+                    verdict = Some(if value { TRUE } else { FALSE });
+                }
+                show(outcome);
+            });
+            if let (Some(status), 0) = (verdict, console.status()) {
+                return status;
             }
         }
-        Some(Subcommand::Tm { file, words, clock, accept, blank, emit }) => {
-            let (options, settings) =
-                (compile::Options { clock, accept, blank }, session.settings.clone());
-            session.run_machine(&file, words, &options, emit, &mut |outcome| {
-                console.show(&outcome, &settings)
+        Some(Subcommand::Tm { file, words, machine, limits, emit }) => {
+            single::run(session, &file, limits, &mut console, |session, source, show| {
+                session.run_machine(source, words, &machine.into(), emit, show);
             });
         }
         Some(Subcommand::Replay { options, paths }) => {

@@ -28,7 +28,7 @@ pub struct Setup {
 }
 
 /// A flag's value is read as `:set` would read it.
-fn limit(limit: Limit, text: &str) -> Result<u64, String> {
+pub fn limit(limit: Limit, text: &str) -> Result<u64, String> {
     let mut settings = Settings::default();
     settings
         .set(limit.about().key.unwrap_or_default(), text)

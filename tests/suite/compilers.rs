@@ -10,7 +10,7 @@ use proptest::sample::select;
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::common::{ROOT, Run, dlal, ok, seeded, session};
+use crate::common::{ROOT, Run, binary, dlal, ok, seeded, session};
 
 /// The sample machines, each with words that it accepts and words that it rejects.
 const MACHINES: [(&str, &[&str], &[&str]); 5] = [
@@ -149,6 +149,122 @@ fn the_accepting_state_and_the_blank_can_be_named() {
 }
 
 #[test]
+fn the_start_state_can_be_named() {
+    let machine = sample("even_ones.txt");
+    assert_decides("m.txt", &machine, &["--start", "odd"], [&["1"], &["11"]]);
+    assert!(holds(&mut loaded("start=odd", "m.txt", &machine), r#"M "1""#));
+    assert_decides("m.yaml", sample("as_then_bs.yaml"), &["--start", "accept"], [&["ba"], &[]]);
+}
+
+#[test]
+fn a_star_in_one_of_morphetts_words_marks_the_head() {
+    // Accepts if the head starts just after `ab`.
+    let machine = "0 * * l 1\n1 b * l 2\n2 a * * halt-accept";
+    for (name, clock) in [("m.txt", "3"), ("m.atm", "n+1"), ("m.txt", "n^3")] {
+        let words = [&["ab*", "cab*c", "ab*a*"][..], &["*ab", "ba*c", "a*b*"]];
+        assert_decides(name, machine, &["--clock", clock], words);
+    }
+    let mut session = loaded("", "m.txt", "0 1 * l 1\n1 0 * * halt-accept\n;$INITIAL_TAPE: 10*1");
+    assert!(holds(&mut session, r#"M_at "01" "1""#) && !holds(&mut session, r#"M_at "10" "1""#));
+    assert!(holds(&mut session, r#"in_time_at "01" "1""#));
+}
+
+/// A JFLAP file in block mode whose first state reads one symbol. State 1 accepts, and 2 does not.
+fn jflap(transitions: &[(&str, u8)]) -> String {
+    let transition = |(read, to): &(&str, u8)| {
+        format!(
+            "<transition block='true'><from>0</from><to>{to}</to><read>{read}</read></transition>"
+        )
+    };
+    format!(
+        "<structure><type>turingbb</type><automaton><block id='0'><tag>M0</tag><initial/></block>
+        <state id='1'><final/></state><state id='2'/>{}<M0/></automaton></structure>",
+        transitions.iter().map(transition).collect::<String>()
+    )
+}
+
+#[test]
+fn jflap_tries_a_negation_last_and_tells_a_space_from_the_blank() {
+    assert_decides("m.jff", jflap(&[("!a", 1), ("b", 2)]), &[], [&["c", ""], &["a", "b"]]);
+    assert_decides("m.jff", jflap(&[("!a", 1), ("~", 2)]), &[], [&[], &["a", "b"]]);
+    assert_decides("m.jff", jflap(&[("!", 1)]), &[], [&["!", "a", " "], &["", "□"]]);
+    assert_decides("m.jff", jflap(&[(" ", 1)]), &[], [&[" "], &["", "a"]]);
+}
+
+#[test]
+fn yaml_keys_are_merged_and_ordered_as_on_turingmachine_io() {
+    for (row, words) in [
+        ("{[0, a]: {R: no}, 0: {R: accept}, a: {R: accept}}", [&["a"][..], &["0"]]),
+        ("{<<: *base, b: {R: no}}", [&["a"], &["b"]]),
+        ("{[a, b]: {R: no}, <<: *base}", [&["a", "b"], &[]]),
+        ("{',,a': {R: accept}, 01: {R: accept}}", [&[",", "a", "1"], &["0"]]),
+    ] {
+        let base = "&base {a: {R: accept}, b: {R: accept}}";
+        let table = format!("  base: {base}\n  q: {row}\n  no: []\n  accept: NULL");
+        assert_decides("m.yaml", format!("blank: _\nstart state: q\ntable:\n{table}"), &[], words);
+    }
+}
+
+#[test]
+fn a_dash_is_standard_input() {
+    for (arguments, name, status) in
+        [(&["qbf", "-"][..], "copycat.qdimacs", 10), (&["tm", "-"], "as_then_bs.yaml", 0)]
+    {
+        let input = fs::File::open(format!("{}/{name}", samples())).unwrap();
+        let piped = Run::from(binary(ROOT).args(arguments).stdin(input).output().unwrap());
+        let named = dlal(samples(), &[arguments[0], name]);
+        assert_eq!((piped.status, piped.stdout), (status, named.stdout));
+    }
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    for (command, name, content, advice) in [
+        ("qbf", "f", &b"#QCIR-G14\nexists(1)\noutput(1)"[..], "in QCIR"),
+        ("qbf", "f", b"forall(a)\noutput(a)", "in QCIR"),
+        ("qbf", "f", b"c soft\np wcnf 1 1 9\n3 1 0", "in WCNF"),
+        ("qbf", "f", b"p cnf 2 1\na 1 0\nd 2 1 0\n2 0", "DQDIMACS"),
+        ("qbf", "f", b"p cnf 2 1\nx1 2 0", "XOR"),
+        ("qbf", "f.cnf.gz", b"\x1f\x8b\x08\x00", "`gzip -d`"),
+        ("tm", "m.txt.xz", b"\xfd7zXZ\x00", "`xz -d`"),
+        ("tm", "m.jflap", b"<structure type='turing'/>", "JFLAP 8"),
+        ("tm", "m.json", br#"{"program":"0 1 * r 0\n0 _ * * halt"}"#, "Morphett"),
+        ("tm", "m.txt", b"table:\n  a:", "`.yaml`"),
+        ("tm", "m", b"p cnf 1 1\n1 0", "dlal qbf"),
+    ] {
+        let run = run(command, name, content, &[]);
+        assert!(run.status == 1 && run.stderr.contains(advice), "{advice}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_file_that_would_swamp_its_parser_is_refused() {
+    let doubled = |n| format!("a{}: &a{0} [*a{n}, *a{n}]\n", n + 1);
+    let aliases: String = (0..60).map(doubled).collect();
+    let attributes: String = (0..100).map(|n| format!(" a{n}=''")).collect();
+    for (name, content, kind, cause) in [
+        ("m.yaml", format!("a0: &a0 x\n{aliases}"), "limit", "--limit tree=N"),
+        ("m.yaml", "[".repeat(100_000), "syntax", "nested too deeply"),
+        ("m.yaml", "- ".repeat(100_000), "syntax", "nested too deeply"),
+        ("m.jff", "<".repeat(3_000_000), "limit", "tags and attributes"),
+        ("m.jff", "<a/>".repeat(500_000), "limit", "--memory N"),
+        ("m.jff", format!("<a{attributes}/>"), "limit", "attributes in an XML tag"),
+        ("m.jff", "<a xmlns:b='c'>".repeat(100), "limit", "namespaces"),
+        ("m.jff", "<a>".repeat(100_000), "syntax", "not XML"),
+    ] {
+        let error = &replies(&run("tm", name, content, &["--json", "--memory", "64"]))[0]["error"];
+        assert!(error["kind"] == kind && error.to_string().contains(cause), "{cause}: {error}");
+    }
+}
+
+#[test]
+fn a_mistake_on_every_line_gives_a_few_warnings_and_a_count() {
+    let run = run("tm", "m.txt", "0 * * r halt-accept\n".repeat(101), &["1"]);
+    assert_eq!(run.stderr.matches("two rules have").count(), 20);
+    assert!(run.status == 0 && run.stderr.contains("80 more warnings"), "{}", run.stderr);
+}
+
+#[test]
 fn an_emitted_file_loads_without_the_prelude() {
     for (command, name, term, value) in [
         ("qbf", "copycat.qdimacs", "formula", "T"),
@@ -245,7 +361,13 @@ fn a_bad_call_says_why_and_gives_no_verdict() {
         (&["qbf", "missing.cnf"], 1, "no such file"),
         (&["tm", "triangle.cnf"], 1, "dlal qbf"),
         (&["tm", "contains_aba.jff"], 1, "no input"),
-        (&["tm", "even_ones.txt", "--clock", "2^n"], 1, "polynomial"),
+        (&["tm", "even_ones.txt", "--clock", "2^n"], 2, "polynomial"),
+        (&["tm", "even_ones.txt", "--clock", "n^65"], 2, "degree"),
+        (&["tm", "even_ones.txt", "--blank", "ab"], 2, "one character"),
+        (&["tm", "even_ones.txt", "--limit", "steps=1"], 2, "simulation"),
+        (&["tm", "even_ones.txt", "--limit", "simulation=2"], 1, "`--limit simulation=N`"),
+        (&["tm", "as_then_bs.yaml", "--start", "lost"], 1, "did you mean `last`"),
+        (&["qbf", "as_then_bs.yaml"], 1, "dlal tm"),
         (&["tm", "even_ones.txt", "--accept", "od"], 1, "did you mean `odd`"),
         (&["tm", "even_ones.txt", "--blank", "0"], 1, "had not halted"),
     ] {

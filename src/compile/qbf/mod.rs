@@ -6,6 +6,7 @@
 mod emit;
 mod read;
 
+use super::Format;
 use crate::base::Diagnostic;
 
 /// A formula in prenex conjunctive normal form.
@@ -41,7 +42,7 @@ type Clause = Vec<Literal>;
 impl Formula {
     /// Reads QDIMACS or DIMACS.
     pub fn read(text: &str) -> Result<Self, Diagnostic> {
-        read::formula(text)
+        read::formula(text).map_err(|error| Format::Qdimacs.blame(text, error))
     }
 
     /// Source text that defines `formula : Bool`.

@@ -127,7 +127,7 @@ impl<'a, Words: Iterator<Item = Piece<'a>>> Reader<Words> {
     ) -> Result<(Vec<(Literal, Span)>, Span), Diagnostic> {
         let mut literals = Vec::new();
         while let Some(word) = self.words.next_if(|word| !matches!(word.text, "a" | "e")) {
-            let number: i64 = word.text.parse().map_err(|_| word.is_not("a literal or `0`"))?;
+            let number: i64 = word.text.parse().map_err(|_| not_a_literal(word))?;
             let (variable, span) = (number.unsigned_abs(), word.span());
             whole = whole.to(span);
             if variable == 0 {
@@ -141,6 +141,18 @@ impl<'a, Words: Iterator<Item = Piece<'a>>> Reader<Words> {
         Err(Diagnostic::syntax(format!("a {what} does not end with `0`"))
             .label(whole, format!("this {what} is unfinished")))
     }
+}
+
+/// Dialects with the same header start their own lines with a letter.
+fn not_a_literal(word: Piece) -> Diagnostic {
+    let (lines, advice) = match word.text.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-')
+    {
+        "d" => ("the dependencies of DQDIMACS", "order the variables in blocks of `a` and `e`"),
+        "r" => ("the random quantifiers of SDIMACS", "bind each variable with `a` or `e`"),
+        "x" => ("XOR clauses", "write each as ordinary clauses"),
+        _ => return word.is_not("a literal or `0`"),
+    };
+    word.is_not("a literal or `0`").note(format!("{lines} are not supported")).help(advice)
 }
 
 /// Binds the free variables, outermost and existentially. Drops the unused ones, each of which

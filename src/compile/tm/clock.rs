@@ -9,9 +9,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::base::diagnostic::grouped;
-use crate::base::{Diagnostic, ErrorKind, Limit, guard};
-use crate::compile::text::quoted;
+use crate::base::{Diagnostic, Limit, guard};
+use crate::compile::text::{limited, quoted};
 use crate::syntax::spelling;
 
 /// Each degree costs two §, and 2⁶⁴ steps are more than will ever run.
@@ -74,17 +73,13 @@ impl Clock {
     fn checked(self) -> Result<Self, Diagnostic> {
         let largest = guard::limit(Limit::Numeral);
         if self.degree() > MAX_DEGREE {
-            Err(limited("the degree", MAX_DEGREE as u64))
+            Err(limited("the degree of a clock", MAX_DEGREE))
         } else if self.0.iter().any(|&coefficient| coefficient > largest) {
-            Err(limited("a coefficient", largest))
+            Err(limited("a coefficient of a clock", largest))
         } else {
             Ok(self)
         }
     }
-}
-
-fn limited(what: &str, most: u64) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Limit, format!("{what} of a clock is limited to {}", grouped(most)))
 }
 
 impl Display for Clock {
@@ -130,7 +125,7 @@ impl Parser<'_> {
             self.number(superscript).unwrap_or(1)
         };
         if exponent > MAX_DEGREE as u64 {
-            return Err(limited("the degree", MAX_DEGREE as u64));
+            return Err(limited("the degree of a clock", MAX_DEGREE));
         }
         (0..exponent).try_fold(Clock(vec![1]), |power, _| power.times(&base).checked())
     }

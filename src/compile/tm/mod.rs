@@ -15,22 +15,41 @@ use std::collections::BTreeSet;
 
 use self::clock::Clock;
 use self::emit::Names;
+use self::read::Overrides;
 use self::rules::Rules;
-use self::table::{Symbol, Table};
+use self::table::{Table, Tape};
 use super::Format;
 use super::text::{quoted, single};
 use crate::base::diagnostic::{counted, grouped};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 
 /// What the user may say about a machine beyond its file.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     /// A polynomial in `n`, the length of the word.
     pub clock: Option<String>,
+    /// The start state, in place of the file's own.
+    pub start: Option<String>,
     /// The accepting state, in place of the file's own.
     pub accept: Option<String>,
     /// The blank symbol, in place of the file's own.
     pub blank: Option<String>,
+}
+
+impl Options {
+    /// Fails if an option is wrong whatever the machine.
+    pub fn check(&self) -> Result<(), Diagnostic> {
+        self.clock().and(self.overrides()).map(drop)
+    }
+
+    fn clock(&self) -> Result<Option<Clock>, Diagnostic> {
+        self.clock.as_deref().map(Clock::parse).transpose()
+    }
+
+    fn overrides(&self) -> Result<Overrides<'_>, Diagnostic> {
+        let blank = self.blank.as_deref().map(blank).transpose()?;
+        Ok(Overrides { start: self.start.as_deref(), accept: self.accept.as_deref(), blank })
+    }
 }
 
 /// A one-tape alternating machine, as read from a file.
@@ -47,10 +66,8 @@ pub struct Machine {
 impl Machine {
     /// Reads a machine in the given format.
     pub fn read(format: Format, text: &str, options: &Options) -> Result<Self, Diagnostic> {
-        let clock = options.clock.as_deref().map(Clock::parse).transpose()?;
-        let blank = options.blank.as_deref().map(blank).transpose()?;
-        let read::File { rules, input, warnings } =
-            read::file(format, text, blank, options.accept.as_deref())?;
+        let clock = options.clock()?;
+        let read::File { rules, input, warnings } = read::file(format, text, options.overrides()?)?;
         Ok(Self { input, warnings, rules, clock })
     }
 
@@ -58,18 +75,18 @@ impl Machine {
     pub fn compile(&self, words: &[String]) -> Result<Program, Diagnostic> {
         let words: Vec<_> = words.iter().chain(&self.input).map(String::as_str).collect();
         let table = Table::new(&self.rules, &self.letters(&words));
-        let clock = match &self.clock {
-            Some(clock) => clock.clone(),
-            None => clock_for(&table, &words)?,
-        };
+        let tapes: Vec<_> = words.iter().map(|word| table.spell(word)).collect::<Result<_, _>>()?;
+        let clock = self.clock.clone().unwrap_or_else(|| clock_for(&table, &tapes));
         let names = Names::new(&table);
-        Ok(Program { source: emit::source(&table, &names, &clock), table, names, clock })
+        let source = emit::source(&table, &names, &clock, tapes.iter().any(|tape| tape.head > 0));
+        Ok(Program { source, table, names, clock })
     }
 
     /// The input alphabet. It is {0, 1} wherever that will do, so that `M` takes the paper's W.
     fn letters(&self, words: &[&str]) -> BTreeSet<char> {
         let binary = BTreeSet::from(['0', '1']);
         let typed = words.iter().flat_map(|word| word.chars());
+        let typed = typed.filter(|&it| Some(it) != self.rules.head_mark);
         let mut letters: BTreeSet<_> = typed.map(|it| self.rules.blank.standing_for(it)).collect();
         if words.is_empty() || !letters.is_subset(&binary) {
             letters.extend(self.rules.symbols_read().filter(|&it| it != self.rules.blank.symbol));
@@ -86,13 +103,9 @@ fn blank(option: &str) -> Result<char, Diagnostic> {
 
 /// The default clock, raised for the words that need it. A word for which no clock is found is
 /// left to [`Program::application`] to report, so that the other words still run.
-fn clock_for(table: &Table, words: &[&str]) -> Result<Clock, Diagnostic> {
-    let mut runs = Vec::new();
-    for word in words {
-        let tape = table.spell(word)?;
-        runs.extend(simulate::steps_needed(table, &tape).map(|steps| (tape.len(), steps)));
-    }
-    Ok(Clock::covering(runs))
+fn clock_for(table: &Table, tapes: &[Tape]) -> Clock {
+    let run = |tape: &Tape| Some((tape.cells.len(), simulate::steps_needed(table, tape)?));
+    Clock::covering(tapes.iter().filter_map(run))
 }
 
 /// A compiled machine.
@@ -106,24 +119,24 @@ pub struct Program {
 }
 
 impl Program {
-    /// The term `M word`, whose value is the verdict. When its clock runs out, `M` answers
+    /// The term whose value is the verdict on a word. When its clock runs out, `M` answers
     /// all the same, so a word for which that could change the answer is refused.
     pub fn application(&self, word: &str) -> Result<String, Diagnostic> {
         let tape = self.table.spell(word)?;
         self.check_clock(word, &tape)?;
-        Ok(format!("M {}", emit::word(&self.table, &self.names, &tape)))
+        Ok(emit::application(&self.table, &self.names, &tape))
     }
 
-    fn check_clock(&self, word: &str, tape: &[Symbol]) -> Result<(), Diagnostic> {
+    fn check_clock(&self, word: &str, tape: &Tape) -> Result<(), Diagnostic> {
         let word = if word.is_empty() { "the empty word".into() } else { quoted(word) };
         let Some(needed) = simulate::steps_needed(&self.table, tape) else {
             let limit = Limit::Simulation.passed(guard::limit(Limit::Simulation));
             let message = format!("no clock was found for {word}: {}", limit.message);
             return Err(Diagnostic::new(ErrorKind::Limit, message)
                 .note("a branch that the verdict depends on had not halted by then")
-                .help("if it halts later, `:load` the file with a `clock=` that is long enough"));
+                .help(format!("if it halts later, {}", limit.help.concat())));
         };
-        let allowed = self.clock.at(tape.len());
+        let allowed = self.clock.at(tape.cells.len());
         if needed <= allowed {
             return Ok(());
         }
@@ -154,6 +167,13 @@ mod tests {
             compiled(WALK, None, &["( "]).application("a( ").unwrap(),
             "M (cons_a (cons_lparen (cons_blank empty_input)))"
         );
+    }
+
+    #[test]
+    fn the_first_star_marks_the_head_and_none_is_a_letter() {
+        let program = compiled(WALK, None, &["10*1"]);
+        assert_eq!(program.application("10*1*1").unwrap(), r#"M_at "01" "11""#);
+        assert_eq!(program.application("*10").unwrap(), r#"M "10""#);
     }
 
     #[test]

@@ -7,6 +7,8 @@ pub struct Rules {
     pub states: Vec<State>,
     pub start: usize,
     pub blank: Blank,
+    /// The character that, in a word, stands before the cell on which the head starts.
+    pub head_mark: Option<char>,
     pub rules: Vec<Rule>,
 }
 

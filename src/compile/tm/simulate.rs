@@ -6,11 +6,11 @@
 //! never leaves this module.
 
 use super::rules::{Direction, Kind};
-use super::table::{BLANK, Move, Symbol, Table};
+use super::table::{BLANK, Move, Symbol, Table, Tape};
 use crate::base::{Limit, guard};
 
 /// The least depth that settles the verdict, unless [`Limit::Simulation`] comes first.
-pub fn steps_needed(table: &Table, word: &[Symbol]) -> Option<u64> {
+pub fn steps_needed(table: &Table, word: &Tape) -> Option<u64> {
     let limit = guard::limit(Limit::Simulation);
     let settled = |depth| Run::new(table, word).answer(depth, limit).is_some();
 
@@ -53,9 +53,9 @@ struct Fork {
 }
 
 impl<'a> Run<'a> {
-    fn new(table: &'a Table, word: &[Symbol]) -> Self {
-        let tape = [Vec::new(), word.to_vec()];
-        Self { table, tape, head: 0, state: table.start, path: Vec::new() }
+    fn new(table: &'a Table, word: &Tape) -> Self {
+        let tape = [Vec::new(), word.cells.clone()];
+        Self { table, tape, head: word.head.cast_signed(), state: table.start, path: Vec::new() }
     }
 
     /// Has none either if it takes more than `steps` over all branches.

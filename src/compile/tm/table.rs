@@ -26,6 +26,14 @@ pub struct Table {
     pub states: Vec<State>,
     pub start: usize,
     blank: Blank,
+    head_mark: Option<char>,
+}
+
+/// A word as the machine finds it.
+pub struct Tape {
+    pub cells: Vec<Symbol>,
+    /// The number of cells left of the head.
+    pub head: usize,
 }
 
 #[derive(Debug)]
@@ -69,11 +77,11 @@ impl Table {
             builder.fill(state, &choices.iter().map(Vec::as_slice).collect::<Vec<_>>());
         }
         let letters = letters.iter().map(|letter| builder.codes[letter]).collect();
-        Self { letters, states: builder.states, symbols, start, blank }
+        Self { letters, states: builder.states, symbols, start, blank, head_mark: rules.head_mark }
     }
 
     /// The tape that holds a word.
-    pub fn spell(&self, word: &str) -> Result<Vec<Symbol>, Diagnostic> {
+    pub fn spell(&self, word: &str) -> Result<Tape, Diagnostic> {
         let letter = |typed: char| {
             let wanted = self.blank.standing_for(typed);
             let found = self.letters.binary_search_by_key(&wanted, |&it| self.symbols[it]);
@@ -82,7 +90,10 @@ impl Table {
                 Diagnostic::usage(format!("{typed} is not a letter of the machine's input"))
             })
         };
-        word.chars().map(letter).collect()
+        let is_mark = |typed| Some(typed) == self.head_mark;
+        let cells = word.chars().filter(|&it| !is_mark(it)).map(letter);
+        let head = word.chars().position(is_mark).unwrap_or(0);
+        Ok(Tape { cells: cells.collect::<Result<_, _>>()?, head })
     }
 }
 
@@ -192,7 +203,7 @@ impl<'a> Builder<'a> {
 /// The table of a machine in the `.atm` format, over {0, 1}.
 #[cfg(test)]
 pub fn alternating(text: &str) -> Table {
-    let file = super::read::file(crate::compile::Format::Alternating, text, None, None);
+    let file = super::read::file(crate::compile::Format::Alternating, text, Default::default());
     Table::new(&file.unwrap().rules, &BTreeSet::from(['0', '1']))
 }
 

@@ -13,21 +13,36 @@ use self::template::fill;
 use self::transitions::{Transitions, transitions};
 use super::clock::Clock;
 use super::rules::Kind;
-use super::table::{Symbol, Table};
+use super::table::{Symbol, Table, Tape};
 use crate::compile::text::quoted;
 use crate::syntax::spelling::superscript;
 
-/// The program that defines `M` and `in_time`.
-pub fn source(table: &Table, names: &Names, clock: &Clock) -> String {
+/// The program that defines `M` and `in_time`, and `M_at` if a head is to start inside its word.
+pub fn source(table: &Table, names: &Names, clock: &Clock, starts_inside: bool) -> String {
     let mut holes = control(table, names);
     holes.extend(tape(table, names));
     holes.extend(input(table, names, clock));
     holes.extend(time(clock));
-    fill(include_str!("machine.dlal"), &holes)
+    let mut source = fill(include_str!("machine.dlal"), &holes);
+    if starts_inside {
+        source += &fill(include_str!("head.dlal"), &holes);
+    }
+    source
+}
+
+/// The term that runs the machine on a tape.
+pub fn application(table: &Table, names: &Names, tape: &Tape) -> String {
+    let (left, right) = tape.cells.split_at(tape.head);
+    let right = word(table, names, right);
+    if left.is_empty() {
+        return format!("M {right}");
+    }
+    let nearest_first: Vec<_> = left.iter().rev().copied().collect();
+    format!("M_at {} {right}", word(table, names, &nearest_first))
 }
 
 /// A term for a word, fit to be an argument.
-pub fn word(table: &Table, names: &Names, word: &[Symbol]) -> String {
+fn word(table: &Table, names: &Names, word: &[Symbol]) -> String {
     if is_binary(table) {
         return format!("\"{}\"", word.iter().map(|&it| table.symbols[it]).collect::<String>());
     }

@@ -1,4 +1,4 @@
-//! The XML of JFLAP.
+//! The XML of JFLAP 7 and earlier.
 //!
 //! ```xml
 //! <structure><type>turing</type><automaton>
@@ -7,172 +7,179 @@
 //! </automaton></structure>
 //! ```
 
-use roxmltree::{Document, Node};
+use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
-use super::{File, symbol};
-use crate::base::{Diagnostic, Span, guard};
-use crate::compile::text::{Plain, expected, quoted};
+use super::xml::{Xml, child, children, content, elements};
+use super::{File, Overrides, chosen, symbol};
+use crate::base::Diagnostic;
+use crate::compile::text::{expected, quoted};
 use crate::compile::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
 
-pub fn read(text: &str, blank: Option<char>, accept: Option<&str>) -> Result<File, Diagnostic> {
-    let plain = Plain::new(text);
-    let reader =
-        Reader { plain: &plain, xml: plain.text.trim_start(), blank: blank.unwrap_or('□') };
-    let document = Document::parse(reader.xml).map_err(|error| reader.malformed(&error))?;
-    let rules = reader.machine(document.root_element(), accept)?;
+pub fn read(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
+    let xml = Xml::new(text);
+    let reader = Reader { xml: &xml, blank: overrides.blank.unwrap_or('□') };
+    let rules = reader.machine(xml.parse()?.root_element(), overrides)?;
     Ok(File { rules, input: None, warnings: Vec::new() })
 }
 
 struct Reader<'a> {
-    plain: &'a Plain,
-    /// The end of the plain text: XML allows no space before its declaration.
-    xml: &'a str,
+    xml: &'a Xml,
     blank: char,
 }
 
 impl Reader<'_> {
-    fn machine(&self, root: Node, accept: Option<&str>) -> Result<Rules, Diagnostic> {
+    fn machine(&self, root: Node, overrides: Overrides) -> Result<Rules, Diagnostic> {
         self.check_type(root)?;
         // Old versions have no <automaton>.
         let automaton = child(root, "automaton").unwrap_or(root);
-        let (mut states, mut places, mut start) = (Vec::new(), FxHashMap::default(), None);
-        for node in children(automaton, "state").chain(children(automaton, "block")) {
-            self.check_plain_state(automaton, node)?;
-            let id = node.attribute("id").ok_or_else(|| self.error(node, "a state has no `id`"))?;
+        self.check_blocks(automaton)?;
+        let (mut states, mut places, mut initial) = (Vec::new(), FxHashMap::default(), None);
+        for node in states_in(automaton) {
+            let id =
+                node.attribute("id").ok_or_else(|| self.xml.error(node, "a state has no `id`"))?;
             if places.insert(id.trim(), states.len()).is_some() {
-                return Err(self.error(node, format!("two states have the id {}", quoted(id))));
+                return Err(self.xml.error(node, format!("two states have the id {}", quoted(id))));
             }
-            if child(node, "initial").is_some() && start.replace(states.len()).is_some() {
-                return Err(self.error(node, "the machine has two initial states"));
+            if child(node, "initial").is_some() && initial.replace(states.len()).is_some() {
+                return Err(self.xml.error(node, "the machine has two initial states"));
             }
             let name = node.attribute("name").map_or_else(|| format!("q{id}"), String::from);
-            let accepts = accept.map_or(child(node, "final").is_some(), |accept| accept == name);
+            let accepts = overrides.accept.map_or(child(node, "final").is_some(), |it| it == name);
             let kind = if accepts { Kind::Accepting } else { Kind::Existential };
             states.push(State { name, kind });
         }
-        let start =
-            start.ok_or_else(|| self.error(automaton, "the machine has no initial state"))?;
+        let start = match (overrides.start, initial) {
+            (Some(name), _) => chosen(name, &states)?,
+            (None, Some(initial)) => initial,
+            (None, None) => {
+                return Err(self.xml.error(automaton, "the machine has no initial state"));
+            }
+        };
         let rules = children(automaton, "transition").map(|node| self.rule(node, &places));
-        let blank = Blank { symbol: self.blank, or_space: true };
-        Ok(Rules { states, start, blank, rules: rules.collect::<Result<_, _>>()? })
+        let rules = rules.collect::<Result<_, _>>()?;
+        let blank = Blank { symbol: self.blank, or_space: false };
+        Ok(Rules { states, start, blank, head_mark: None, rules })
     }
 
     fn check_type(&self, root: Node) -> Result<(), Diagnostic> {
+        if root.has_attribute("type") && child(root, "type").is_none() {
+            let error = self.xml.error(root, "files of JFLAP 8 are not supported");
+            return Err(error.help("draw the machine in JFLAP 7, and save it as `.jff`"));
+        }
         let kind = self.required(root, "type")?;
         let other = match content(kind) {
-            "turing" => match child(root, "tapes").filter(|&tapes| content(tapes) != "1") {
-                Some(tapes) => return Err(self.unsupported(tapes, "machines with several tapes")),
-                None => return Ok(()),
-            },
-            "turingbb" => "building blocks".into(),
+            "turing" | "turingbb" => {
+                let tapes = child(root, "tapes").filter(|&tapes| content(tapes) != "1");
+                return tapes.map_or(Ok(()), |tapes| Err(self.several_tapes(tapes)));
+            }
             "fa" => "finite automata".into(),
             "pda" => "pushdown automata".into(),
             name => format!("JFLAP files of type {}", quoted(name)),
         };
-        Err(self.unsupported(kind, &other))
+        Err(self.unsupported(kind, &other).help("draw it in JFLAP as a Turing machine"))
     }
 
-    /// Some versions save every state as a block, whose `<tag>` names an empty inner machine.
-    fn check_plain_state(&self, automaton: Node, state: Node) -> Result<(), Diagnostic> {
-        let inner = || child(automaton, content(child(state, "tag")?));
-        if state.has_tag_name("state")
-            || inner().is_some_and(|it| it.first_element_child().is_none())
-        {
-            return Ok(());
+    /// A plain state may be saved as a block, whose `<tag>` names an inner machine with no states.
+    fn check_blocks(&self, automaton: Node) -> Result<(), Diagnostic> {
+        let is_empty: FxHashMap<_, _> = elements(automaton)
+            .map(|inner| (inner.tag_name().name(), states_in(inner).next().is_none()))
+            .collect();
+        for block in children(automaton, "block") {
+            if child(block, "tag").is_some_and(|tag| is_empty.get(content(tag)) != Some(&true)) {
+                let error = self.unsupported(block, "building blocks with states of their own");
+                return Err(error.help("draw the block's states in the machine itself"));
+            }
         }
-        Err(self.unsupported(state, "building blocks"))
+        Ok(())
     }
 
     fn rule(&self, node: Node, places: &FxHashMap<&str, usize>) -> Result<Rule, Diagnostic> {
-        if node.attribute("block") == Some("true") {
-            return Err(self.unsupported(node, "building blocks"));
+        let is_on_another_tape = |field: &Node| field.attribute("tape").is_some_and(|it| it != "1");
+        let second = children(node, "read").nth(1);
+        if let Some(field) = second.or_else(|| elements(node).find(is_on_another_tape)) {
+            return Err(self.several_tapes(field));
         }
-        if let Some(second) = children(node, "read").nth(1) {
-            return Err(self.unsupported(second, "machines with several tapes"));
-        }
-        let field = |name| self.required(node, name).map(|it| (content(it), self.span(it)));
         let state = |name| {
-            let (id, span) = field(name)?;
-            places.get(id).copied().ok_or_else(|| expected("the id of a state", id, span))
+            let field = self.required(node, name)?;
+            let unknown = || expected("the id of a state", content(field), self.xml.span(field));
+            places.get(content(field)).copied().ok_or_else(unknown)
         };
-        let read = match field("read")? {
-            ("~", _) => Pattern::Any,
-            (text, span) => match text.strip_prefix('!').filter(|rest| !rest.is_empty()) {
-                Some(rest) => Pattern::Except(self.symbol(rest, span)?),
-                None => Pattern::Just(self.symbol(text, span)?),
-            },
-        };
-        let write = match field("write")? {
-            ("~", _) => None,
-            (text, span) => Some(self.symbol(text, span)?),
-        };
-        let direction = match field("move")? {
-            ("L" | "l", _) => Direction::Left,
-            ("R" | "r", _) => Direction::Right,
-            ("S" | "s", _) => Direction::Stay,
-            (text, span) => return Err(expected("the move `L`, `R` or `S`", text, span)),
+        let read =
+            child(node, "read").map_or(Ok(Pattern::Just(self.blank)), |it| self.pattern(it))?;
+        // A transition between blocks only looks. Any other has JFLAP's defaults.
+        let (write, direction) = if node.attribute("block") == Some("true") {
+            (None, Direction::Stay)
+        } else {
+            (
+                child(node, "write").map_or(Ok(Some(self.blank)), |it| self.written(it))?,
+                child(node, "move").map_or(Ok(Direction::Right), |it| self.direction(it))?,
+            )
         };
         let action = Action { write, direction, next: Some(state("to")?) };
-        Ok(Rule { state: Some(state("from")?), read, rank: 0, action, span: self.span(node) })
+        // JFLAP tries `!x` only when nothing else matches.
+        let rank = u8::from(matches!(read, Pattern::Except(_)));
+        Ok(Rule { state: Some(state("from")?), read, rank, action, span: self.xml.span(node) })
     }
 
-    fn symbol(&self, text: &str, span: Span) -> Result<char, Diagnostic> {
-        if text.is_empty() { Ok(self.blank) } else { symbol(text, span) }
+    fn pattern(&self, field: Node) -> Result<Pattern, Diagnostic> {
+        let text = symbols_in(field);
+        if text.contains('}') && text != "}" {
+            return Err(self.unsupported(field, "JFLAP's variables").help(
+                "write a transition for each symbol; `~` writes back the one that was read",
+            ));
+        }
+        Ok(match text.strip_prefix('!') {
+            Some(rest) => Pattern::Except(self.symbol(rest, field)?),
+            None if text == "~" => Pattern::Any,
+            None => Pattern::Just(self.symbol(text, field)?),
+        })
+    }
+
+    fn written(&self, field: Node) -> Result<Option<char>, Diagnostic> {
+        let text = symbols_in(field);
+        (text != "~").then(|| self.symbol(text, field)).transpose()
+    }
+
+    fn direction(&self, field: Node) -> Result<Direction, Diagnostic> {
+        match content(field) {
+            "L" | "l" => Ok(Direction::Left),
+            "R" | "r" => Ok(Direction::Right),
+            "S" | "s" => Ok(Direction::Stay),
+            text => Err(expected("the move `L`, `R` or `S`", text, self.xml.span(field))),
+        }
+    }
+
+    fn symbol(&self, text: &str, field: Node) -> Result<char, Diagnostic> {
+        if text.is_empty() { Ok(self.blank) } else { symbol(text, self.xml.span(field)) }
     }
 
     fn required<'a, 'b>(&self, node: Node<'a, 'b>, name: &str) -> Result<Node<'a, 'b>, Diagnostic> {
-        let parent = node.tag_name().name();
-        child(node, name).ok_or_else(|| self.error(node, format!("`<{parent}>` has no `<{name}>`")))
+        let parent = quoted(&format!("<{}>", node.tag_name().name()));
+        child(node, name).ok_or_else(|| self.xml.error(node, format!("{parent} has no `<{name}>`")))
+    }
+
+    fn several_tapes(&self, node: Node) -> Diagnostic {
+        self.unsupported(node, "machines with several tapes").help("rewrite it for one tape")
     }
 
     fn unsupported(&self, node: Node, what: &str) -> Diagnostic {
-        self.error(node, format!("{what} are not supported"))
-            .note("only plain Turing machines with one tape can be compiled")
-    }
-
-    fn error(&self, node: Node, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::syntax(message).label(self.span(node), "here")
-    }
-
-    fn malformed(&self, error: &roxmltree::Error) -> Diagnostic {
-        let (row, column) = (error.pos().row as usize, error.pos().col as usize);
-        let before = self.xml.split_inclusive('\n').take(row.saturating_sub(1));
-        let line: usize = before.map(str::len).sum();
-        let within = self.xml[line..].chars().take(column.saturating_sub(1));
-        let at = line + within.map(char::len_utf8).sum::<usize>();
-        Diagnostic::syntax(format!("the file is not XML: {error}"))
-            .label(self.place(at, self.xml.ceil_char_boundary(at + 1)), "here")
-    }
-
-    /// The first line of an element.
-    fn span(&self, node: Node) -> Span {
-        let first_line = self.xml[node.range()].lines().next().unwrap_or_default();
-        self.place(node.range().start, node.range().start + first_line.len())
-    }
-
-    fn place(&self, start: usize, end: usize) -> Span {
-        let skipped = self.plain.text.len() - self.xml.len();
-        self.plain.span(skipped + start..skipped + end)
+        self.xml.error(node, format!("{what} are not supported"))
     }
 }
 
-fn children<'a, 'b>(node: Node<'a, 'b>, name: &str) -> impl Iterator<Item = Node<'a, 'b>> {
-    node.children().inspect(|_| guard::tick()).filter(move |child| child.has_tag_name(name))
+fn states_in<'a, 'b>(automaton: Node<'a, 'b>) -> impl Iterator<Item = Node<'a, 'b>> {
+    children(automaton, "state").chain(children(automaton, "block"))
 }
 
-fn child<'a, 'b>(node: Node<'a, 'b>, name: &str) -> Option<Node<'a, 'b>> {
-    children(node, name).next()
-}
-
-fn content<'a>(node: Node<'a, '_>) -> &'a str {
-    let texts = node.children().filter(Node::is_text).filter_map(|it| it.text());
-    texts.map(str::trim).find(|text| !text.is_empty()).unwrap_or_default()
+/// The text of a `<read>` or `<write>`. A space is a symbol, unless it only lays the file out.
+fn symbols_in<'a>(field: Node<'a, '_>) -> &'a str {
+    field.text().filter(|&text| text == " " || text == "! ").unwrap_or_else(|| content(field))
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::tests::{listed, refused, states_of};
+    use super::super::tests::{OWN, listed, refused, states_of};
     use super::*;
     use crate::compile::Format;
 
@@ -187,10 +194,28 @@ mod tests {
 
     #[test]
     fn states_and_transitions_are_read() {
-        let file = read(MACHINE, Some('#'), None).unwrap();
+        let file = read(MACHINE, Overrides { blank: Some('#'), ..OWN }).unwrap();
         assert_eq!(listed(&file), ["é !a * Right é", "é * < Stay q1", "é # ! Left q1"]);
         assert_eq!(states_of(&file, Kind::Accepting), ["q1"]);
-        assert_eq!(states_of(&read(MACHINE, None, Some("é")).unwrap(), Kind::Accepting), ["é"]);
+        let other = Overrides { start: Some("q1"), accept: Some("é"), ..OWN };
+        let file = read(&MACHINE.replace("<initial/>", ""), other).unwrap();
+        assert_eq!((states_of(&file, Kind::Accepting), file.rules.start), (vec!["é"], 1));
+    }
+
+    #[test]
+    fn a_transition_has_jflaps_shorthands_and_defaults() {
+        for (attributes, fields, rule) in [
+            ("", "", "é □ □ Right q1"),
+            ("", "<read>!</read><write>~</write>", "é !□ * Right q1"),
+            ("", "<read> </read><write>\n</write>", "é   □ Right q1"),
+            ("", "<read tape='1'>! </read>", "é !  □ Right q1"),
+            ("block='true'", "<read>a</read>", "é a * Stay q1"),
+        ] {
+            let last =
+                format!("<transition {attributes}><from>7</from><to>1</to>{fields}</transition>");
+            let text = MACHINE.replace("<Machine1/>", &format!("{last}<Machine1/>"));
+            assert_eq!(listed(&read(&text, OWN).unwrap())[3], rule, "{fields}");
+        }
     }
 
     #[test]
@@ -204,8 +229,12 @@ mod tests {
             ("<final/>", "<initial/>", "two initial states", "<block"),
             ("id=\"1\"", "id=\"7\"", "two states have the id", "<block"),
             ("<to>7", "<to>8", "the id of a state", "<to>8"),
-            ("!a", "a,b}w", "one character", "<read>a,b"),
-            ("<move>R</move>", "", "has no `<move>`", "<transition>"),
+            ("!a", "a,b}w", "variables", "<read>a,b"),
+            ("!a", "ab", "one character", "<read>ab"),
+            ("<read/>", "<read tape='2'/>", "several tapes", "<read tape"),
+            ("<to>7</to>", "", "has no `<to>`", "<transition>"),
+            ("><type>turing</type>", " type='turing'>", "JFLAP 8", "<structure"),
+            ("<structure>", "<!DOCTYPE a [<!ENTITY b 'c'>]><structure>", "DOCTYPE", "<!DOC"),
             (">S<", ">N<", "the move", "<move>N"),
             ("é\">", "é\" ?>", "not XML", "?"),
         ] {

@@ -3,6 +3,7 @@
 mod jflap;
 mod morphett;
 mod turingmachine_io;
+mod xml;
 mod yaml;
 
 use rustc_hash::FxHashMap;
@@ -21,26 +22,29 @@ pub struct File {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// `blank` and `accept` take the place of the file's own blank and accepting states.
-pub fn file(
-    format: Format,
-    text: &str,
-    blank: Option<char>,
-    accept: Option<&str>,
-) -> Result<File, Diagnostic> {
-    let mut file = match format {
-        Format::Morphett => morphett::read(text, blank, accept)?.deterministic(),
-        Format::Alternating => morphett::read_alternating(text, blank, accept)?,
-        Format::Yaml => turingmachine_io::read(text, blank, accept)?.deterministic(),
-        Format::Jflap => jflap::read(text, blank, accept)?,
+/// What takes the place of the file's own start state, accepting states and blank.
+#[derive(Clone, Copy, Default)]
+pub struct Overrides<'a> {
+    pub start: Option<&'a str>,
+    pub accept: Option<&'a str>,
+    pub blank: Option<char>,
+}
+
+pub fn file(format: Format, text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
+    let file = match format {
+        Format::Morphett => morphett::read(text, overrides).map(File::deterministic),
+        Format::Alternating => morphett::read_alternating(text, overrides),
+        Format::Yaml => turingmachine_io::read(text, overrides).map(File::deterministic),
+        Format::Jflap => jflap::read(text, overrides),
         Format::Qdimacs => {
             return Err(Diagnostic::usage("this file is a formula, not a Turing machine")
                 .help("decide it with `dlal qbf`"));
         }
     };
+    let mut file = file.map_err(|error| format.blame(text, error))?;
     let states = &file.rules.states;
-    if let Some(name) = accept.filter(|&name| states.iter().all(|state| state.name != name)) {
-        return Err(Diagnostic::usage(no_state(name)).suggest(nearest_state(name, states)));
+    if let Some(name) = overrides.accept {
+        chosen(name, states)?;
     }
     if states.iter().all(|state| state.kind != Kind::Accepting) {
         let warning =
@@ -98,6 +102,12 @@ impl States {
     }
 }
 
+/// The place of the state that an option names.
+fn chosen(name: &str, states: &[State]) -> Result<usize, Diagnostic> {
+    let place = states.iter().position(|state| state.name == name);
+    place.ok_or_else(|| Diagnostic::usage(no_state(name)).suggest(nearest_state(name, states)))
+}
+
 fn no_state(name: &str) -> String {
     format!("the machine has no state {}", quoted(name))
 }
@@ -115,6 +125,9 @@ mod tests {
     use super::*;
     use crate::compile::text::located;
     use crate::compile::tm::rules::Pattern;
+
+    /// Leaves the file as it is.
+    pub const OWN: Overrides = Overrides { start: None, accept: None, blank: None };
 
     /// Each rule as `state read write direction next`.
     pub fn listed(File { rules, .. }: &File) -> Vec<String> {
@@ -140,7 +153,7 @@ mod tests {
     /// An empty `place` asks that it point at none.
     #[track_caller]
     pub fn refused(format: Format, text: &str, message: &str, place: &str) {
-        let found = located(&file(format, text, None, None).unwrap_err(), text);
+        let found = located(&file(format, text, OWN).unwrap_err(), text);
         let is_there =
             if place.is_empty() { found.1.is_empty() } else { found.1.starts_with(place) };
         assert!(found.0.contains(message) && is_there, "{text}: {found:?}");
@@ -149,15 +162,15 @@ mod tests {
     #[test]
     fn the_last_of_two_equal_rules_wins_with_a_warning() {
         let text = "0 a b r halt-accept\n0 a c l 0";
-        let read = file(Format::Morphett, text, None, None).unwrap();
+        let read = file(Format::Morphett, text, OWN).unwrap();
         assert_eq!(listed(&read), ["0 a c Left 0"]);
         assert_eq!(read.warnings.len(), 1);
-        assert_eq!(listed(&file(Format::Alternating, text, None, None).unwrap()).len(), 2);
+        assert_eq!(listed(&file(Format::Alternating, text, OWN).unwrap()).len(), 2);
     }
 
     #[test]
     fn the_accepting_state_must_exist() {
-        let read = |accept| file(Format::Morphett, "0 * * r halt", None, accept);
+        let read = |accept| file(Format::Morphett, "0 * * r halt", Overrides { accept, ..OWN });
         assert!(read(None).unwrap().warnings[0].message.contains("no accepting state"));
         assert!(read(Some("halt")).unwrap().warnings.is_empty());
         assert_eq!(read(Some("hallt")).unwrap_err().help, ["did you mean `halt`?"]);

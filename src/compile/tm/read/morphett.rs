@@ -6,7 +6,7 @@
 //! ;$UNIVERSAL: state …                    only in .atm
 //! ```
 
-use super::{File, States, symbol};
+use super::{File, Overrides, States, chosen, symbol};
 use crate::base::name::nearest;
 use crate::base::{Diagnostic, Span};
 use crate::compile::text::{Piece, quoted};
@@ -14,30 +14,27 @@ use crate::compile::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, R
 
 const START: &str = "0";
 const WILDCARD: &str = "*";
+const HEAD_MARK: char = '*';
 const INPUT: &str = "INITIAL_TAPE";
 const UNIVERSAL: &str = "UNIVERSAL";
 
-pub fn read(text: &str, blank: Option<char>, accept: Option<&str>) -> Result<File, Diagnostic> {
+pub fn read(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
     let lines = Lines::read(text)?;
     if let Some(name) = lines.universal.first() {
         return Err(Diagnostic::syntax("Morphett's format has no universal states")
             .label(name.span(), "declared universal here")
             .help("give an alternating machine's file the extension `.atm`"));
     }
-    Ok(lines.into_file(blank, accept))
+    lines.into_file(overrides)
 }
 
-pub fn read_alternating(
-    text: &str,
-    blank: Option<char>,
-    accept: Option<&str>,
-) -> Result<File, Diagnostic> {
+pub fn read_alternating(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
     let mut lines = Lines::read(text)?;
     for name in &lines.universal {
         let state = lines.states.find(name.text, name.span())?;
         lines.states.all[state].kind = Kind::Universal;
     }
-    Ok(lines.into_file(blank, accept))
+    lines.into_file(overrides)
 }
 
 #[derive(Default)]
@@ -109,8 +106,15 @@ impl<'a> Lines<'a> {
         (field.text != WILDCARD).then(|| self.states.declare(field.text))
     }
 
-    fn into_file(mut self, blank: Option<char>, accept: Option<&str>) -> File {
-        let start = self.states.declare(START);
+    fn into_file(mut self, overrides: Overrides) -> Result<File, Diagnostic> {
+        let Overrides { start, accept, blank } = overrides;
+        // A rule for every state is one for a start state that the file never names.
+        let start = match start {
+            Some(name) if self.rules.iter().all(|rule| rule.state.is_some()) => {
+                chosen(name, &self.states.all)?
+            }
+            name => self.states.declare(name.unwrap_or(START)),
+        };
         for state in &mut self.states.all {
             let name = state.name.to_ascii_lowercase();
             if accept.map_or(name == "halt-accept", |accept| state.name == accept) {
@@ -119,23 +123,23 @@ impl<'a> Lines<'a> {
                 state.kind = Kind::Rejecting;
             }
         }
-        self.warn_of_doubts(start);
+        self.warn_if_stuck(start);
         let blank = Blank { symbol: blank.unwrap_or('_'), or_space: true };
-        let rules = Rules { states: self.states.all, start, blank, rules: self.rules };
-        File { rules, input: self.input.map(|word| word.text.into()), warnings: self.warnings }
+        let (states, rules) = (self.states.all, self.rules);
+        let rules = Rules { states, start, blank, head_mark: Some(HEAD_MARK), rules };
+        Ok(File { rules, input: self.input.map(|word| word.text.into()), warnings: self.warnings })
     }
 
-    /// What is well formed, but would not do what its author meant.
-    fn warn_of_doubts(&mut self, start: usize) {
+    /// The simulator has a field for the start state, which is not saved with the rules.
+    fn warn_if_stuck(&mut self, start: usize) {
         if let Some(first) = self.rules.first()
             && self.rules.iter().all(|rule| rule.state.is_some_and(|state| state != start))
         {
-            let warning = Diagnostic::syntax("the start state `0` has no rules");
-            self.warnings.push(warning.label(first.span, "the machine does not start here"));
-        }
-        if let Some(input) = self.input.filter(|word| word.text.contains(WILDCARD)) {
-            let warning = Diagnostic::syntax("`*` in the input is read as a symbol");
-            self.warnings.push(warning.label(input.span(), "the head starts on the first symbol"));
+            let name = quoted(&self.states.all[start].name);
+            let warning = Diagnostic::syntax(format!("the start state {name} has no rules"))
+                .label(first.span, "the machine does not start here")
+                .help("name another with `--start`, or `start=` in `:load`");
+            self.warnings.push(warning);
         }
     }
 }
@@ -157,21 +161,21 @@ fn named(field: Piece) -> Result<Option<char>, Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::tests::{listed, refused, states_of};
+    use super::super::tests::{OWN, listed, refused, states_of};
     use super::*;
     use crate::compile::Format;
 
     #[test]
     fn rules_comments_and_the_input_are_read() {
         let text = "; x\n0\t! é R a ! ; y\n\n* *\u{a0}* * *\n;$INITIAL_TAPE: 1 1 \n";
-        let file = read(text, None, None).unwrap();
+        let file = read(text, OWN).unwrap();
         assert_eq!(listed(&file), ["0 ! é Right a", "* * * Stay *"]);
         assert_eq!(file.input.as_deref(), Some("1 1"));
     }
 
     #[test]
     fn a_directive_is_read_however_it_is_typed() {
-        let read = |comment| read_alternating(&format!("0 * * r 0 {comment}"), None, None).unwrap();
+        let read = |comment| read_alternating(&format!("0 * * r 0 {comment}"), OWN).unwrap();
         for comment in ["; $universal : 0", ";;$UNIVERSAL 0", "; all of them $Universal:0"] {
             assert_eq!(states_of(&read(comment), Kind::Universal), ["0"], "{comment}");
         }
@@ -186,17 +190,22 @@ mod tests {
     #[test]
     fn names_tell_which_states_halt() {
         let text = ";$UNIVERSAL: 0\n0 a a r accept\n0 b b r halt-accept\n0 c c r halted";
-        let file = read_alternating(text, None, None).unwrap();
+        let file = read_alternating(text, OWN).unwrap();
         assert_eq!(states_of(&file, Kind::Universal), ["0"]);
         assert_eq!(states_of(&file, Kind::Accepting), ["halt-accept"]);
         assert_eq!(states_of(&file, Kind::Rejecting), ["halted"]);
-        let file = read_alternating(text, None, Some("accept")).unwrap();
+        let file = read_alternating(text, Overrides { accept: Some("accept"), ..OWN }).unwrap();
         assert_eq!(states_of(&file, Kind::Accepting), ["accept"]);
     }
 
     #[test]
-    fn doubtful_files_are_read_with_a_warning() {
-        assert_eq!(read("q * * r q\n;$INITIAL_TAPE: 1*1", None, None).unwrap().warnings.len(), 2);
+    fn the_start_state_is_0_unless_another_is_named() {
+        let from = |start, text| read(text, Overrides { start, ..OWN });
+        assert!(from(None, "go * * r go").unwrap().warnings[0].help[0].contains("--start"));
+        assert!(from(Some("go"), "go * * r go").unwrap().warnings.is_empty());
+        assert_eq!(from(Some("goo"), "go * * r go").unwrap_err().help, ["did you mean `go`?"]);
+        let Rules { states, start, .. } = from(Some("any"), "* * * r go").unwrap().rules;
+        assert_eq!(states[start].name, "any");
     }
 
     #[test]

@@ -15,22 +15,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::yaml::{Node, Value};
-use super::{File, States, symbol};
+use super::yaml::{Entry, Node, Value};
+use super::{File, Overrides, States, chosen, symbol};
 use crate::base::{Diagnostic, Span, guard};
-use crate::compile::text::{expected, single};
+use crate::compile::text::{expected, quoted, single};
 use crate::compile::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
 
 const INSTRUCTION: &str = "`L`, `R`, a synonym, or an instruction such as `{write: x, R: next}`";
 
-pub fn read(text: &str, blank: Option<char>, accept: Option<&str>) -> Result<File, Diagnostic> {
+pub fn read(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
     // The files that the site itself saves hold the machine as text, beside its layout.
     let root = Node::parse(text, "source code")?;
     let table = required(&root, "table")?.entries("a mapping from states to their rules")?;
     let mut reader = Reader::default();
     let mut rows = Vec::new();
-    for (name, row) in table {
-        rows.push((reader.states.declare(name.text("the name of a state")?), row));
+    for Entry { key: name, value: row, .. } in table {
+        rows.push((reader.states.declare(name), row));
     }
     if let Some(synonyms) = root.get("synonyms") {
         reader.synonyms(synonyms)?;
@@ -38,14 +38,18 @@ pub fn read(text: &str, blank: Option<char>, accept: Option<&str>) -> Result<Fil
     for (state, row) in rows {
         reader.row(state, row)?;
     }
-    let start = reader.state(required(&root, "start state")?)?;
-    let symbol = blank.map_or_else(|| one_symbol(required(&root, "blank")?), Ok)?;
-    let input = root.get("input").map(|it| it.text("a word").map(String::from)).transpose()?;
-    reader.accept_in(accept.unwrap_or("accept"));
+    let start = match overrides.start {
+        Some(name) => chosen(name, &reader.states.all)?,
+        None => reader.state(required(&root, "start state")?)?,
+    };
+    let symbol = overrides.blank.map_or_else(|| one_symbol(required(&root, "blank")?), Ok)?;
+    let input = root.get("input").map(|it| reader.input(it)).transpose()?;
+    reader.accept_in(overrides.accept.unwrap_or("accept"));
 
+    let Reader { states, rules, warnings, .. } = reader;
     let blank = Blank { symbol, or_space: false };
-    let rules = Rules { states: reader.states.all, start, blank, rules: reader.rules };
-    Ok(File { rules, input, warnings: Vec::new() })
+    let rules = Rules { states: states.all, start, blank, head_mark: None, rules };
+    Ok(File { rules, input, warnings })
 }
 
 fn required<'a>(root: &'a Node, key: &str) -> Result<&'a Node, Diagnostic> {
@@ -60,40 +64,66 @@ struct Reader<'a> {
     states: States,
     synonyms: FxHashMap<&'a str, Action>,
     rules: Vec<Rule>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Reader<'a> {
     fn synonyms(&mut self, synonyms: &'a Node) -> Result<(), Diagnostic> {
-        for (name, meaning) in synonyms.entries("a mapping from names to instructions")? {
-            self.synonyms.insert(name.text("the name of a synonym")?, self.action(meaning)?);
+        for Entry { key, value, .. } in synonyms.entries("a mapping from names to instructions")? {
+            if value.text(INSTRUCTION).is_ok_and(|name| direction(name).is_none()) {
+                return Err(value.is_not("`L`, `R` or a mapping: a synonym cannot name another"));
+            }
+            self.synonyms.insert(key, self.action(value)?);
         }
         Ok(())
     }
 
     fn row(&mut self, state: usize, row: &Node) -> Result<(), Diagnostic> {
-        for (key, instruction) in row.entries("a mapping from symbols to instructions")? {
-            let (state, action, span) = (Some(state), self.action(instruction)?, key.span);
-            for symbol in symbols(key)? {
+        for Entry { key, span, value } in row.entries("a mapping from symbols to instructions")? {
+            let (state, action, span) = (Some(state), self.action(value)?, *span);
+            for item in items(key) {
                 guard::tick();
-                self.rules.push(Rule { state, read: Pattern::Just(symbol), rank: 0, action, span });
+                match single(item).map(Pattern::Just) {
+                    Some(read) => self.rules.push(Rule { state, read, rank: 0, action, span }),
+                    None => self.warnings.push(
+                        expected("a symbol of one character", item, span)
+                            .note("as on turingmachine.io, this matches nothing"),
+                    ),
+                }
             }
         }
         Ok(())
     }
 
+    /// The word as it is typed. Nobody who writes `0011` means the octal number that the site sees.
+    fn input(&mut self, word: &Node) -> Result<String, Diagnostic> {
+        let Value::Text { meant, typed } = &word.value else {
+            return word.text("a word").map(String::from);
+        };
+        if meant != typed {
+            let message = format!("turingmachine.io would read this input as {}", quoted(meant));
+            let warning = Diagnostic::syntax(message).label(word.span, "read here as it is typed");
+            self.warnings.push(warning.help("put it in quotes"));
+        }
+        Ok(typed.to_string())
+    }
+
     fn action(&self, instruction: &Node) -> Result<Action, Diagnostic> {
-        if let Value::Text(name) = &instruction.value {
+        if let Value::Text { meant: name, .. } = &instruction.value {
             let moved = direction(name).map(|it| Action { write: None, direction: it, next: None });
             let known = moved.or_else(|| self.synonyms.get(&**name).copied());
             return known.ok_or_else(|| expected(INSTRUCTION, name, instruction.span));
         }
         let (mut write, mut moved) = (None, None);
-        for (key, value) in instruction.entries(INSTRUCTION)? {
-            let name = key.text("`write`, `L` or `R`")?;
-            match direction(name) {
-                None if name == "write" => write = Some(one_symbol(value)?),
-                None => return Err(expected("`write`, `L` or `R`", name, key.span)),
-                Some(_) if moved.is_some() => return Err(key.is_not("only one of `L` and `R`")),
+        for Entry { key, span, value } in instruction.entries(INSTRUCTION)? {
+            match direction(key) {
+                None if **key == *"write" => write = Some(one_symbol(value)?),
+                None => return Err(expected("`write`, `L` or `R`", key, *span)),
+                Some(_) if moved.is_some() => {
+                    return Err(
+                        Diagnostic::syntax("expected only one of `L` and `R`").label(*span, "here")
+                    );
+                }
                 Some(direction) if value.is_null() => moved = Some((direction, None)),
                 Some(direction) => moved = Some((direction, Some(self.state(value)?))),
             }
@@ -129,15 +159,13 @@ fn direction(name: &str) -> Option<Direction> {
     }
 }
 
-/// The symbols of a key: `a`, `[a, b]`, or `a,b`, which the site takes for the same list.
-fn symbols(key: &Node) -> Result<Vec<char>, Diagnostic> {
-    match &key.value {
-        Value::List(items) => items.iter().map(one_symbol).collect(),
-        Value::Text(text) if single(text).is_none() => {
-            text.split(',').map(|item| symbol(item, key.span)).collect()
-        }
-        _ => Ok(vec![one_symbol(key)?]),
-    }
+/// The site cuts a key at its commas, and takes two empty items in a row for a comma.
+fn items(key: &str) -> impl Iterator<Item = &str> {
+    let mut pieces = key.split(',').peekable();
+    std::iter::from_fn(move || {
+        let piece = pieces.next()?;
+        Some(if piece.is_empty() && pieces.next_if_eq(&"").is_some() { "," } else { piece })
+    })
 }
 
 fn one_symbol(node: &Node) -> Result<char, Diagnostic> {
@@ -146,7 +174,7 @@ fn one_symbol(node: &Node) -> Result<char, Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::tests::{listed, refused, states_of};
+    use super::super::tests::{OWN, listed, refused, states_of};
     use super::*;
     use crate::compile::Format;
 
@@ -172,8 +200,8 @@ table:
     #[test]
     fn a_machine_is_read_alone_or_as_the_site_saves_it() {
         let quoted = format!("source code: {MACHINE:?}");
-        for text in [MACHINE, &nested(MACHINE), &quoted] {
-            let file = read(text, None, None).unwrap();
+        for text in [MACHINE, &nested(MACHINE), &nested(&format!("---\n{MACHINE}")), &quoted] {
+            let file = read(text, OWN).unwrap();
             let rules = "1 0 x Left *|1 , x Left *|1 a * Right *|1 b * Right *|1 c x Left *|";
             assert_eq!(listed(&file).join("|"), format!("{rules}1 _ * Right accept"));
             assert_eq!((file.input.as_deref(), file.rules.blank.symbol), (Some("0011"), '_'));
@@ -182,8 +210,16 @@ table:
     }
 
     #[test]
+    fn doubtful_files_are_read_with_a_warning() {
+        let file = read(&MACHINE.replace("a,b", "a, b"), OWN).unwrap();
+        let [key, input] = &file.warnings[..] else { panic!("{:?}", file.warnings) };
+        assert!(key.message.ends_with("found ` b`") && input.message.ends_with("as `9`"));
+        assert_eq!(listed(&file)[2..4], ["1 a * Right *", "1 c x Left *"]);
+    }
+
+    #[test]
     fn an_accepting_state_runs_while_it_has_a_rule() {
-        let file = read(MACHINE, None, Some("1")).unwrap();
+        let file = read(MACHINE, Overrides { accept: Some("1"), ..OWN }).unwrap();
         assert_eq!(states_of(&file, Kind::Existential), ["1", "accept"]);
         assert_eq!(listed(&file).last().unwrap(), "1 * * Stay 1");
     }
@@ -195,7 +231,11 @@ table:
             ("state: 1", "state: one", "no state `one`", "one"),
             ("R: accept", "R: acept", "no state `acept`", "acept"),
             ("_: done", "_: gone", "a synonym", "gone"),
-            ("a,b", "ab", "one character", "ab"),
+            ("write: x", "write: xy", "one character", "xy"),
+            ("  accept:", "  01:", "`1` is duplicated", "01"),
+            ("c: *back", "<<: c", "a mapping to merge", "c"),
+            ("accept}}", "accept}, over: done}", "cannot name another", "done"),
+            ("_: done", "_: !x done", "tag is unknown", "done"),
             ("x, L", "x", "a move", "{write"),
             ("x, L", "x, L, R", "only one", "R"),
             ("x, L", "x, S", "`write`, `L` or `R`", "S"),
@@ -205,6 +245,7 @@ table:
             refused(Format::Yaml, &text, message, place);
             refused(Format::Yaml, &nested(&text), message, place);
         }
+        refused(Format::Yaml, &format!("{MACHINE}---\n"), "more than one", "---");
         refused(Format::Yaml, "", "has no `table`", "");
     }
 }

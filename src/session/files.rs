@@ -121,8 +121,9 @@ impl Session {
     pub fn waiting_for<T>(&self, name: &Path, work: impl FnOnce() -> Answer<T>) -> Answer<T> {
         let mut limits = Limits::default();
         limits[Limit::Timeout] = self.settings.limits[Limit::Timeout];
-        guard::run(limits, self.monitor.clone(), || Ok(work()))
-            .map_err(|stop| stop.note(format!("dlal was waiting for `{}`", name.display())))?
+        guard::run(limits, self.monitor.clone(), || Ok(work())).map_err(|stop| {
+            stop.without_help().note(format!("dlal was waiting for `{}`", name.display()))
+        })?
     }
 
     /// A file that the command line names, as text.

@@ -1,10 +1,11 @@
 //! `dlal run` and `dlal check`: files that are read whole.
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::console::{Console, warnings};
+use super::disk::{self, StandardInput};
 use super::driver::{Driver, Flow};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source};
@@ -73,11 +74,14 @@ pub fn read(session: &Session, path: &Path, console: &Console) -> Result<Rc<Sour
     if path != "-" {
         return session.argument(path);
     }
-    let whole = |most| {
-        let mut bytes = Vec::new();
-        console.terminal.idling(|| io::stdin().take(most).read_to_end(&mut bytes)).map(|_| bytes)
-    };
-    <dyn Files>::decoded(Path::new("standard input"), whole)
+    let name = Path::new("standard input");
+    // Whoever types the file is given all the time that it takes.
+    if io::stdin().is_terminal() {
+        let typed = |most| console.terminal.idling(|| disk::at_most(most, io::stdin()));
+        return <dyn Files>::decoded(name, typed);
+    }
+    let piped = |most| disk::at_most(most, StandardInput);
+    session.waiting_for(name, || <dyn Files>::decoded(name, piped))
 }
 
 /// The subcommand for a file whose extension shows that it is not source.

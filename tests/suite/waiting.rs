@@ -26,6 +26,17 @@ fn the_timeout_ends_the_wait_for_a_writer_or_for_its_text() {
 }
 
 #[test]
+fn the_timeout_ends_the_wait_for_standard_input_as_a_file() {
+    let folder = Folder::empty();
+    for subcommand in ["run", "qbf"] {
+        let (reader, _writer) = std::io::pipe().unwrap();
+        let mut command = binary(folder.path());
+        let output = command.args(["--timeout", "0.1", subcommand, "-"]).stdin(reader).output();
+        assert!(output.unwrap().stderr.starts_with(b"error[limit]"), "{subcommand}");
+    }
+}
+
+#[test]
 fn the_timeout_ends_the_wait_for_a_reader_or_for_room() {
     let folder = Folder::empty();
     let path = folder.fifo("pipe");

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 pub use replace::replace;
 pub use sandbox::Sandbox;
+pub use stream::StandardInput;
 pub use watched::Watched;
 
 use crate::session::Files;
@@ -24,17 +25,15 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
         // Windows would say that permission is denied.
         if path.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         if is_special(path) {
-            Stream::reader(path)?.take(most).read_to_end(&mut bytes)?;
+            at_most(most, Stream::reader(path)?)
         } else {
-            File::open(path)?.take(most).read_to_end(&mut bytes)?;
+            at_most(most, File::open(path)?)
         }
-        Ok(bytes)
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {
@@ -52,6 +51,12 @@ impl Files for Disk {
         let last_link = || links(path).last().unwrap_or_else(|| path.to_owned());
         path.canonicalize().unwrap_or_else(|_| last_link())
     }
+}
+
+/// The first `most` bytes, or all if there are fewer.
+pub fn at_most(most: u64, input: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// Whether this is a pipe, a device or the like.

@@ -95,3 +95,17 @@ impl Write for Stream {
         Ok(())
     }
 }
+
+/// Standard input, to be read to its end.
+pub struct StandardInput;
+
+impl Read for StandardInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            guard::look();
+            if system::can_read(&io::stdin()) {
+                return io::stdin().read(buffer);
+            }
+        }
+    }
+}

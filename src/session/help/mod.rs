@@ -15,13 +15,15 @@ const TOPICS: &str = include_str!("topics.txt");
 const WORDS: &str = include_str!("words.txt");
 const TUTORIAL: &str = include_str!("tutorial.txt");
 
-/// The name and the text of each page.
+/// The name and the text of each page, with whichever line ends the file was checked out.
 fn pages(file: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    file.trim_start_matches("== ").split("\n== ").filter_map(|page| page.split_once('\n'))
+    let pages = file.trim_start_matches("== ").split("\n== ");
+    let parts = pages.filter_map(|page| page.split_once('\n'));
+    parts.map(|(name, text)| (name.trim_end(), text.trim_end_matches('\r')))
 }
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
-    pages(TOPICS).map(|(name, _)| name.trim_end())
+    pages(TOPICS).map(|(name, _)| name)
 }
 
 fn blocks(text: &str) -> Vec<Block> {
@@ -98,8 +100,7 @@ impl Session {
             _ if RuleName::starting(name).is_some() => "rules",
             _ => name,
         };
-        let page =
-            pages(TOPICS).find(|(own, _)| own.trim_end() == topic && !asked.starts_with(':'));
+        let page = pages(TOPICS).find(|(own, _)| *own == topic && !asked.starts_with(':'));
         let command = commands::find(name).ok().filter(|it| page.is_none() || it.name == name);
         let mut blocks = page.map(|(_, text)| blocks(text)).unwrap_or_default();
         let rows: Vec<_> = on(topic)

@@ -1,5 +1,6 @@
 //! Source text and places in it.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 /// A range of bytes in a [`Source`].
@@ -40,12 +41,18 @@ pub struct Source {
     pub name: String,
     pub text: String,
     /// The number of the first line: above 1 for a later part of piped input.
-    pub first_line: usize,
+    first_line: usize,
+    /// Where each line starts. A file may have an error on every one of them.
+    line_starts: OnceCell<Vec<usize>>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into(), first_line: 1 }
+        Self { name: name.into(), text: text.into(), first_line: 1, line_starts: OnceCell::new() }
+    }
+
+    pub fn starting_at(self, first_line: usize) -> Self {
+        Self { first_line, ..self }
     }
 
     pub fn whole(&self) -> Span {
@@ -58,9 +65,23 @@ impl Source {
 
     /// The line and the column of a byte, both from 1, the column in characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        let line = self.first_line + before.bytes().filter(|&byte| byte == b'\n').count();
-        (line, before[line_start..].chars().count() + 1)
+        let offset = self.text.floor_char_boundary(offset);
+        let starts = self.line_starts.get_or_init(|| {
+            [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        });
+        let line = starts.partition_point(|&start| start <= offset) - 1;
+        (self.first_line + line, self.text[starts[line]..offset].chars().count() + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_position_counts_lines_and_characters() {
+        let source = Source::new("", "λx\n\ny").starting_at(7);
+        let positions = [0, 1, 2, 3, 4, 5, 99].map(|offset| source.position(offset));
+        assert_eq!(positions, [(7, 1), (7, 1), (7, 2), (7, 3), (8, 1), (9, 1), (9, 2)]);
     }
 }

@@ -49,12 +49,11 @@ impl Script {
 
     /// Each item with the comment above it, as if it had been entered alone.
     pub fn one_by_one(&self) -> impl Iterator<Item = Self> {
-        let Source { name, text, first_line } = &*self.source;
-        let (mut first_line, mut counted) = (*first_line, 0);
+        let Source { name, text, .. } = &*self.source;
         self.items.iter().map(move |item| {
             let start = items::comment_start(text, item.start());
-            first_line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
-            let source = Source { first_line, ..Source::new(name, &text[start..item.end()]) };
+            let (line, _) = self.source.position(start);
+            let source = Source::new(name, &text[start..item.end()]).starting_at(line);
             let item = Span::new(item.start() - start..item.end() - start);
             Self::new(Rc::new(source), false, vec![item])
         })

@@ -78,7 +78,7 @@ impl Driver {
     fn script(&mut self, text: &str, first_line: usize) -> Script {
         let text = format!("{}{}\n", self.comment, text.strip_suffix('\n').unwrap_or(text));
         self.comment = text[items::comment_start(&text, text.len())..].to_owned();
-        Script::of_input(Rc::new(Source { first_line, ..Source::new(INPUT, text) }))
+        Script::of_input(Rc::new(Source::new(INPUT, text).starting_at(first_line)))
     }
 
     /// Items that come together are answered as if each came alone, which is how they replay.

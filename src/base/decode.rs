@@ -47,7 +47,8 @@ pub const LINE_ENDS: [&str; 10] =
 
 /// Each of the [`LINE_ENDS`] becomes `\n`.
 pub fn with_plain_line_ends(text: &str) -> String {
-    let others = LINE_ENDS.into_iter().filter(|&end| end != "\n");
+    // Each replacement copies the text, and most texts need none.
+    let others = LINE_ENDS.into_iter().filter(|&end| end != "\n" && text.contains(end));
     others.fold(text.to_owned(), |text, end| text.replace(end, "\n"))
 }
 

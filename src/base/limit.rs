@@ -45,6 +45,11 @@ impl Limit {
         Self::Timeout,
     ];
 
+    /// The limit that `:set` knows by this key.
+    pub fn named(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|limit| limit.about().key == Some(key))
+    }
+
     #[rustfmt::skip]
     pub fn about(self) -> About {
         let (key, what, unit, default) = match self {

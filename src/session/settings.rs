@@ -102,8 +102,7 @@ impl Settings {
             );
             return Ok(());
         }
-        let limit = Limit::ALL.into_iter().find(|limit| limit.about().key == Some(key));
-        let limit = limit.ok_or_else(|| unknown(key))?;
+        let limit = Limit::named(key).ok_or_else(|| unknown(key))?;
         self.limits[limit] = match (limit, value) {
             (Limit::Timeout, "off" | "0") => u64::MAX,
             _ if is_time(limit) => {

@@ -142,7 +142,7 @@ pub struct LimitFlags {
 
 fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (key, value) = text.split_once('=').unwrap_or((text, ""));
-    let Some(which) = Limit::ALL.into_iter().find(|it| it.about().key == Some(key)) else {
+    let Some(which) = Limit::named(key) else {
         let keys: Vec<_> = Limit::ALL.iter().filter_map(|it| it.about().key).collect();
         return Err(format!("the keys are {}", keys.join(", ")));
     };

@@ -48,12 +48,15 @@ impl Session {
         opened.max(self.reading.unopened.first().copied())
     }
 
-    /// The innermost.
-    pub(super) fn explorer(&self) -> Answer<&Explorer> {
-        self.reading.explorers.first().map(|open| &open.explorer).ok_or_else(|| {
+    fn innermost(&self) -> Answer<&Open> {
+        self.reading.explorers.first().ok_or_else(|| {
             Diagnostic::usage("no explorer is open")
                 .help("open one with `:step`, `:machine`, `:transform`, `:derive` or `:prove`")
         })
+    }
+
+    pub(super) fn explorer(&self) -> Answer<&Explorer> {
+        Ok(&self.innermost()?.explorer)
     }
 
     pub(super) fn state(&self) -> Answer<&State> {
@@ -75,11 +78,10 @@ impl Session {
 
     /// Changes the innermost explorer, and shows where that leads.
     fn explore(&mut self, change: impl FnOnce(&mut Explorer) -> Answer<()>) -> Answer {
-        let mut explorer = self.explorer()?.clone();
-        change(&mut explorer)?;
-        let floor = self.reading.explorers.first().map_or(0, |open| open.floor);
+        let mut open = self.innermost()?.clone();
+        change(&mut open.explorer)?;
         self.reading.explorers.drop_first_mut();
-        self.reading.explorers.push_front_mut(Open { explorer, floor });
+        self.reading.explorers.push_front_mut(open);
         self.shown()
     }
 

@@ -99,8 +99,8 @@ fn what_is_saved_loads_to_the_same_environment() {
 #[test]
 fn save_replaces_only_its_own_file_unless_it_is_forced() {
     let folder = Folder::with(&[("theirs", "kept")]);
-    let replies = folder.replies(":save ours\na = T\n:save ours\n:save theirs\n:save no/folder");
-    let successes: Vec<_> = replies.iter().map(|reply| reply["ok"] == true).collect();
+    let successes =
+        folder.successes(":save ours\na = T\n:save ours\n:save theirs\n:save no/folder");
     assert_eq!(successes, [true, true, true, false, false]);
     assert_eq!(folder.read("theirs"), "kept");
     folder.replies("a = T\n:save force=yes theirs");

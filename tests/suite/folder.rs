@@ -63,6 +63,19 @@ impl Folder {
         run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// Whether each piped item succeeds.
+    pub fn successes(&self, input: &str) -> Vec<bool> {
+        self.replies(input).iter().map(|reply| reply["ok"] == true).collect()
+    }
+
+    /// A script of `sh`, in which `$0` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> std::process::Command {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_dlal")]).current_dir(self.path());
+        shell
+    }
+
     #[track_caller]
     pub fn assert_replays(&self, name: &str) {
         let run = self.run(&["replay", "--exact", name]);

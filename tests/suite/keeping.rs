@@ -4,10 +4,6 @@ use std::fs;
 
 use crate::folder::Folder;
 
-fn successes(folder: &Folder, input: &str) -> Vec<bool> {
-    folder.replies(input).iter().map(|reply| reply["ok"] == true).collect()
-}
-
 #[test]
 fn reload_takes_the_last_file_that_could_be_read() {
     let folder =
@@ -16,7 +12,7 @@ fn reload_takes_the_last_file_that_could_be_read() {
         let replies = folder.replies(format!(":load good\n:load {unread}\n:reload"));
         assert_eq!(replies[2]["message"], "loaded `good`: 1 definition", "{unread}");
     }
-    assert_eq!(successes(&folder, ":load good\n:load wrong\n:reload"), [true, false, false]);
+    assert_eq!(folder.successes(":load good\n:load wrong\n:reload"), [true, false, false]);
 }
 
 #[test]
@@ -24,7 +20,7 @@ fn undo_in_an_explorer_leaves_earlier_definitions_however_a_file_is_read() {
     for opener in [":prove a -o a", ":step not T", ":machine T", ":transform T", ":derive T"] {
         let source = format!("kept = T\n{opener}\nlater = T\n:undo 5\n:undo\n:done\nkept\n");
         let folder = Folder::with(&[("a.dlal", &source)]);
-        assert_eq!(successes(&folder, &source), [true, true, true, true, false, true, true]);
+        assert_eq!(folder.successes(&source), [true, true, true, true, false, true, true]);
         let errors = folder.run(&["check", "a.dlal"]).stderr;
         assert!(errors.contains("`:back`") && !errors.contains("unknown name"), "{errors}");
     }
@@ -76,7 +72,6 @@ fn bless_keeps_an_old_encoding_or_refuses() {
 #[cfg(unix)]
 mod unix {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
-    use std::process::Command;
 
     use super::*;
     use crate::common::binary;
@@ -129,9 +124,7 @@ mod unix {
                     "{{ echo before >&{number}; \"$0\" -e ':step T' -e '{writer} force=yes link' \
                      -e 4321; }} {redirection}; echo after >>log"
                 );
-                let mut shell = Command::new("sh");
-                shell.args(["-c", &script, env!("CARGO_BIN_EXE_dlal")]).current_dir(folder.path());
-                assert_eq!(shell.output().unwrap().stderr, b"");
+                assert_eq!(folder.shell(&script).output().unwrap().stderr, b"");
                 let log = folder.read("log");
                 assert_eq!(log.starts_with("old\nbefore\n"), redirection.contains(">>"), "{log}");
                 assert!(log.contains("before\n") && !log.ends_with("before\nafter\n"), "{log}");

@@ -41,11 +41,8 @@ fn the_stack_counts_as_memory() {
 fn little_address_space_lowers_the_limits() {
     let source = format!("mult 6 7\n{}\n{}\n{}", nested(1_000), nested(90_000), long_names(100));
     let folder = Folder::with(&[("a.dlal", &source)]);
-    let script = format!("ulimit -v 300000; exec '{}' run a.dlal", env!("CARGO_BIN_EXE_dlal"));
-    let mut shell = std::process::Command::new("sh");
-    let run = crate::common::Run::from(
-        shell.args(["-c", &script]).current_dir(folder.path()).output().unwrap(),
-    );
+    let mut shell = folder.shell(r#"ulimit -v 300000; exec "$0" run a.dlal"#);
+    let run = crate::common::Run::from(shell.output().unwrap());
     assert!(run.status == 1 && run.stdout.starts_with("42 : §N\nT : Bool\n"), "{}", run.stderr);
     for words in ["is limited to 12,500 levels", "the system lets dlal have no more"] {
         assert!(run.stderr.contains(words), "{}", run.stderr);

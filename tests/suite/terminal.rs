@@ -35,10 +35,8 @@ impl Terminal {
         terminal
     }
 
-    /// A script of `sh`, in which `$0` is the binary.
     fn in_shell(folder: &Folder, script: &str) -> Self {
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script, env!("CARGO_BIN_EXE_dlal")]).current_dir(folder.path());
+        let mut shell = folder.shell(script);
         shell.env("XDG_STATE_HOME", folder.path()).env("TERM", "xterm");
         Self(spawn_command(shell, Some(PATIENCE_MS)).unwrap())
     }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::address::Address;
 use super::heap::Heap;
 use super::registers::{Register, Registers, Target};
+use super::table::Table;
 use super::value::{self, Value};
 use crate::base::guard;
 use crate::calculus::{Constant, Hint, Var};
@@ -42,11 +43,15 @@ pub enum Op {
     Move { from: Register, into: Register, next: Address, slow: Address },
     Load { value: Value, into: Register, next: Address },
     Close { header: Address, captures: Registers, into: Target, next: Address },
+    /// Does at once what the code at `slow` would, if the inputs of the table are booleans.
+    LookUp { table: Table, into: Target, next: Address, slow: Address },
 
     /// Adds the scratch register to the spilled variables.
     Spill { depth: u32, next: Address },
     /// Puts a spilled variable into the scratch register.
     Fetch { depth: u32, next: Address },
+    /// Applies the `f` of a numeral once more: to the thunk `rest`, or under the frame `again`.
+    Repeat { rest: Address, again: Address },
     /// Unrolls one letter of a literal word, leaving the thunk `rest`.
     Letter { rest: Address },
 
@@ -76,7 +81,7 @@ impl Code {
         address
     }
 
-    /// Most code ends by applying a variable, so it pays to do that in one instruction.
+    /// One instruction for `op` and the next, where there is one.
     fn fused(&self, op: Op) -> Op {
         match op {
             Op::Push { from, next } if let Op::Enter(function) = self[next] => {
@@ -84,6 +89,14 @@ impl Code {
             }
             Op::PushClosure { header, captures, next } if let Op::Enter(function) = self[next] => {
                 Op::ApplyToClosure { function, header, captures }
+            }
+            // The result has one use, so nothing else will miss it in its register.
+            Op::LookUp { table: first, into: between, next, slow }
+                if !between.shared
+                    && let Op::LookUp { table, into, next, .. } = self[next]
+                    && let Some(table) = table.after(between.register, first) =>
+            {
+                Op::LookUp { table, into, next, slow }
             }
             _ => op,
         }

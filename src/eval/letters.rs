@@ -19,6 +19,7 @@ impl Letters {
         Self::Word { letters: Vec::new(), most }
     }
 
+    #[inline]
     pub fn push(&mut self, letter: usize) {
         match self {
             Self::Numeral { length, most } if u64::from(*length) < *most => *length += 1,

@@ -17,6 +17,7 @@ mod machine;
 mod read_back;
 mod registers;
 mod shape;
+mod table;
 #[cfg(test)]
 mod tests;
 mod value;

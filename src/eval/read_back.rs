@@ -110,21 +110,17 @@ impl<'a> Reader<'a> {
             value = self.open(value, hint, None);
         }
         let opened = self.binders.len() - outside;
-        let letter = |value: Value| {
-            value.as_variable()?.checked_sub(first).filter(|&letter| letter < constructors)
-        };
 
         let mut letters = Letters::new(constructors);
+        let mut is_letter = |value: Value| {
+            let letter = value.as_variable().and_then(|id| id.checked_sub(first));
+            letter.filter(|&it| it < constructors).map(|it| letters.push(it)).is_some()
+        };
         let complete = if opened == constructors {
             // `λf. f` is 1, but for η.
-            letter(value).map(|letter| letters.push(letter)).is_some()
+            is_letter(value)
         } else {
-            while let Head::App(function, rest) = self.machine.head(value)
-                && let Some(letter) = letter(function)
-            {
-                letters.push(letter);
-                value = self.machine.force(rest, None);
-            }
+            value = self.machine.peel(value, is_letter);
             opened > constructors && value == Value::variable(first + constructors)
         };
         if complete {

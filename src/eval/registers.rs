@@ -18,12 +18,14 @@ impl Register {
     pub const SCRATCH: Self = Self(COUNT as u8 - 1);
     /// Holds the list of spilled variables.
     pub const SPILLED: Self = Self(COUNT as u8 - 2);
+    /// Holds F for ever. It is in no set.
+    pub const FALSE: Self = Self(COUNT as u8);
 
-    /// In the code of a literal word: its `f0` and `f1`.
+    /// In the code of a literal: its `f`, or its `f0` and `f1`.
     pub const CONSTRUCTORS: [Self; 2] = [Self(0), Self(1)];
-    /// In the code of a literal word: its `x`.
+    /// In the code of a literal: its `x`.
     pub const END: Self = Self(2);
-    /// In the code of a literal word: where its next letter is in the program's table.
+    /// In the code of a literal: how many `f` are left, or where its next letter is in the program.
     pub const POSITION: Self = Self(3);
 }
 
@@ -46,7 +48,9 @@ impl Registers {
     pub const NONE: Self = Self(0);
     /// Those that may be given to variables.
     pub const GENERAL: Self = Self::below(Register::SPILLED);
-    /// Those that the code of a literal word uses.
+    /// Those that the code of a numeral uses.
+    pub const NUMERAL: Self = Self(Self::WORD.0 & !(1 << Register::CONSTRUCTORS[1].0));
+    /// Those that the code of a word uses.
     pub const WORD: Self = Self::below(Register(Register::POSITION.0 + 1));
 
     pub const fn below(register: Register) -> Self {
@@ -117,7 +121,7 @@ pub struct File([Value; 1 << u8::BITS]);
 
 impl Default for File {
     fn default() -> Self {
-        Self([Value::NOTHING; _])
+        Self([Value::FALSE; _])
     }
 }
 

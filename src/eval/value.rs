@@ -86,6 +86,10 @@ impl Value {
         Address(self.0 >> TAG_BITS)
     }
 
+    pub fn as_boolean(self) -> Option<bool> {
+        matches!(self, Self::FALSE | Self::TRUE).then_some(self == Self::TRUE)
+    }
+
     pub fn as_variable(self) -> Option<usize> {
         self.index().checked_sub(Self::FIRST_VARIABLE as usize).filter(|_| !self.is_pointer())
     }

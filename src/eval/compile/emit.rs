@@ -7,6 +7,7 @@
 use super::Conditions;
 use super::expr::{Atom, Expr, Let, Local};
 use super::scope::{Home, Scope};
+use super::tabulate::tabulate;
 use crate::base::host::with_deep_stack;
 use crate::eval::address::Address;
 use crate::eval::code::{Op, Program};
@@ -71,7 +72,14 @@ struct Emitter<'e> {
 impl<'e> Emitter<'e> {
     fn evaluate(&mut self, expr: &'e Expr, then: Then) -> Label {
         // Inlining can nest code deeper than any term.
-        with_deep_stack(|| self.evaluate_resolved(self.scope.resolve(expr), then))
+        with_deep_stack(|| {
+            let expr = self.scope.resolve(expr);
+            let code = self.evaluate_resolved(expr, then);
+            match (expr, then) {
+                (Expr::If(_), Then::Bind(into, next)) => self.shortcut(expr, into, next, code),
+                _ => code,
+            }
+        })
     }
 
     fn evaluate_resolved(&mut self, expr: &'e Expr, then: Then) -> Label {
@@ -165,9 +173,17 @@ impl<'e> Emitter<'e> {
                 self.before(next, Op::Load { value, into: into.register, next: next.at })
             }
             Delayed::Closure { header, captures } => {
-                self.using(captures, next, Op::Close { header, captures, into, next: next.at })
+                let close = Op::Close { header, captures, into, next: next.at };
+                let close = self.using(captures, next, close);
+                self.shortcut(value, into, next, close)
             }
         }
+    }
+
+    /// Puts a table, if `expr` has one, before the code that binds `expr` and goes on to `next`.
+    fn shortcut(&mut self, expr: &'e Expr, into: Target, next: Label, slow: Label) -> Label {
+        let Some(table) = tabulate(expr, &self.scope, slow.live) else { return slow };
+        self.before(slow, Op::LookUp { table, into, next: next.at, slow: slow.at })
     }
 
     fn push(&mut self, argument: &'e Expr, next: Label) -> Label {

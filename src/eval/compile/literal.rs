@@ -1,28 +1,29 @@
 //! Code for numerals and words that unrolls them as far as they are read, and no further.
 
-use crate::calculus::Term;
+use crate::calculus::{Constant, Term};
 use crate::eval::address::Address;
-use crate::eval::code::{Op, Program};
+use crate::eval::code::{Code, Op, Program};
 use crate::eval::registers::{Register, Registers, Target};
 use crate::eval::value::{self, Value};
 
-/// A larger radix makes more code for each digit, and fewer calls on top of those to `f`.
-const RADIX: u32 = 16;
+/// The largest numeral that a cell can count down from.
+pub const LARGEST: u32 = value::RANGE as u32 - 1;
 
-/// A term of logarithmic size whose normal form is the numeral `n`.
-pub fn numeral(n: u32) -> Term {
-    Term::lam("f", Term::lam("x", positional(n, 1, 0)))
+/// The header of `λf x. fⁿ x`, for n up to [`LARGEST`].
+pub fn numeral(n: u32, code: &mut Code) -> Address {
+    let repeat = code.next_address();
+    code.add(Op::Repeat { rest: Address(repeat.0 + 1), again: Address(repeat.0 + 2) });
+    code.add(Op::Thunk { captures: Registers::NUMERAL, body: repeat });
+    let (into, saved) = (end(), Registers::NUMERAL - Register::END);
+    code.add(Op::Call { into, saved, resume: repeat, next: repeat });
+    abstracted(&["f"], Value::number(n), repeat, code)
 }
 
-/// fⁿ x, for indices `f` and `x`, as `let g = λy. fᴿ y in fʳ (g^q x)` where n = qR + r.
-fn positional(n: u32, f: u32, x: u32) -> Term {
-    let power = |f, n, x| (0..n).fold(x, |rest, _| Term::app(Term::bound(f), rest));
-    if n <= RADIX {
-        return power(f, n, Term::bound(x));
-    }
-    let g = Term::lam("y", power(f + 1, RADIX, Term::bound(0)));
-    let body = power(f + 1, n % RADIX, positional(n / RADIX, 0, x + 1));
-    Term::app(Term::lam("g", body), g)
+/// `λf x. LARGEST f (m f x)`, whose normal form is the larger numeral `n`.
+pub fn sum(n: u32) -> Term {
+    let power =
+        |n, x| Term::app(Term::app(Term::constant(Constant::Numeral(n)), Term::bound(1)), x);
+    Term::lam("f", Term::lam("x", power(LARGEST, power(n - LARGEST, Term::bound(0)))))
 }
 
 /// The header of `λf0 f1 x. …`, whose body reads the letters from a table.
@@ -35,14 +36,21 @@ pub fn word(letters: &[bool], program: &mut Program) -> Address {
     let letter = code.next_address();
     code.add(Op::Letter { rest: Address(letter.0 + 1) });
     code.add(Op::Thunk { captures: Registers::WORD, body: letter });
-    let body = code.add(Op::Load { value: start, into: Register::POSITION, next: letter });
-    let [f0, f1] = Register::CONSTRUCTORS;
-    [("f0", f0), ("f1", f1), ("x", Register::END)].into_iter().rfold(
-        body,
-        |body, (name, register)| {
-            let parameter = Target { register, shared: register != Register::END };
-            let captures = Registers::below(register);
-            code.add(Op::Lam { parameter, captures, body, hint: name.into() })
-        },
-    )
+    abstracted(&["f0", "f1"], start, letter, code)
+}
+
+/// The λs of a literal, which set its position to `start` and go on at `unroll`.
+fn abstracted(constructors: &[&str], start: Value, unroll: Address, code: &mut Code) -> Address {
+    let mut body = code.add(Op::Load { value: start, into: Register::POSITION, next: unroll });
+    let captures = Registers::below(Register(constructors.len() as u8));
+    body = code.add(Op::Lam { parameter: end(), captures, body, hint: "x".into() });
+    for (&name, register) in constructors.iter().zip(Register::CONSTRUCTORS).rev() {
+        let (parameter, captures) = (Target { register, shared: true }, Registers::below(register));
+        body = code.add(Op::Lam { parameter, captures, body, hint: name.into() });
+    }
+    body
+}
+
+fn end() -> Target {
+    Target { register: Register::END, shared: false }
 }

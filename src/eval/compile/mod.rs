@@ -8,6 +8,7 @@ mod expr;
 mod literal;
 mod lower;
 mod scope;
+mod tabulate;
 
 use rustc_hash::FxHashMap;
 
@@ -39,7 +40,10 @@ pub fn compile(t: &Term, conditions: Conditions, registers: Registers) -> (Progr
     while let Some((constant, object)) = linker.pending.pop() {
         let header = match &constant {
             Constant::Def(definition) => header_for(definition.body(), &mut linker),
-            Constant::Numeral(n) => header_for(&literal::numeral(*n), &mut linker),
+            &Constant::Numeral(n @ ..=literal::LARGEST) => {
+                literal::numeral(n, &mut linker.program.code)
+            }
+            &Constant::Numeral(n) => header_for(&literal::sum(n), &mut linker),
             Constant::Word(letters) => literal::word(letters, &mut linker.program),
         };
         linker.program.statics.overwrite(object, header, Value::NOTHING);

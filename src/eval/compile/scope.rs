@@ -70,6 +70,14 @@ impl<'e> Scope<'e> {
         home
     }
 
+    /// The register that `local` has been given, if any.
+    pub fn register(&self, local: Local) -> Option<Register> {
+        match self.locals[local.0] {
+            Status::At(Home::Register(register)) => Some(register),
+            _ => None,
+        }
+    }
+
     fn take_register(&mut self, depth: u32) -> Option<Register> {
         let entitled = self.free.len() > NEARBY || self.depth - depth < NEARBY;
         let register = self.free.iter().next().filter(|_| entitled)?;

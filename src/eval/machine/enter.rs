@@ -9,6 +9,8 @@ use crate::eval::value::Value;
 pub enum Next {
     Execute(Address),
     Enter(Value),
+    /// The value that was entered is no function, and has met this argument.
+    Stuck(Value),
     /// The value that was entered is the answer.
     Halt,
 }
@@ -48,7 +50,7 @@ impl Machine<'_> {
     fn deliver(&mut self, value: Value) -> Next {
         let top = self.pop();
         if !top.is_code() {
-            return Next::Enter(self.heap.object(Address::STUCK, [value, top]));
+            return Next::Stuck(top);
         }
         match self.program.code[top.address()] {
             Op::If { condition, live, then, otherwise } => {

@@ -81,6 +81,13 @@ impl Machine<'_> {
                     self.registers.bind(into, closure);
                     next
                 }
+                Op::LookUp { ref table, into, next, slow } => match table.look_up(&self.registers) {
+                    Some(value) => {
+                        self.registers[into.register] = value;
+                        next
+                    }
+                    None => slow,
+                },
                 Op::Spill { depth, next } => {
                     let value = self.registers[Register::SCRATCH];
                     let list = &mut self.registers[Register::SPILLED];
@@ -92,6 +99,7 @@ impl Machine<'_> {
                     self.registers[Register::SCRATCH] = spill::fetch(&self.heap, list, depth);
                     next
                 }
+                Op::Repeat { rest, again } => return self.repeat(rest, again),
                 Op::Letter { rest } => return self.letter(rest),
                 Op::Thunk { .. } | Op::Mark => unreachable!("a header is not run"),
             };
@@ -103,20 +111,47 @@ impl Machine<'_> {
     /// registers as they are. The frame saves just what the function has captured.
     #[inline(always)]
     fn await_condition(&mut self, function: Value, argument: Address) -> Option<Address> {
+        let (captures, test) = self.first_test(function)?;
+        let Op::Thunk { body: argument, .. } = self.program.code[argument] else { return None };
+        for (position, _) in captures.iter().enumerate() {
+            self.stack.push(self.heap.field(function, position));
+        }
+        self.stack.push(Value::code(test));
+        self.steps += 1;
+        Some(argument)
+    }
+
+    /// For a function that starts by testing its argument: its captures, and that `if`.
+    #[inline(always)]
+    fn first_test(&self, function: Value) -> Option<(Registers, Address)> {
         let code = &self.program.code;
         if function.is_pointer()
             && let Op::Lam { parameter, captures, body, .. } = code[self.heap.header(function)]
             && matches!(code[body], Op::If { condition, .. } if condition == parameter.register)
-            && let Op::Thunk { body: argument, .. } = code[argument]
         {
-            for (position, _) in captures.iter().enumerate() {
-                self.stack.push(self.heap.field(function, position));
-            }
-            self.stack.push(Value::code(body));
-            self.steps += 1;
-            return Some(argument);
+            return Some((captures, body));
         }
         None
+    }
+
+    /// fⁿ x is `f` applied to a thunk for fⁿ⁻¹ x. But an `f` that tests its argument is sure to
+    /// need every one of those, and then fⁿ⁻¹ (f x) is the same without a stack of n tests.
+    #[inline(always)]
+    fn repeat(&mut self, rest: Address, again: Address) -> Value {
+        let (f, x) = (self.registers[Register::CONSTRUCTORS[0]], self.registers[Register::END]);
+        let Some(left) = self.registers[Register::POSITION].index().checked_sub(1) else {
+            return x;
+        };
+        self.registers[Register::POSITION] = Value::number(left as u32);
+        if left == 0 {
+            self.stack.push(x);
+        } else if self.first_test(f).is_some() {
+            self.save(Registers::NUMERAL - Register::END, again);
+            self.stack.push(x);
+        } else {
+            self.stack.push(self.heap.closure(rest, Registers::NUMERAL, &self.registers));
+        }
+        f
     }
 
     /// `x` at the end of the word, and else a constructor, applied to a thunk for the rest.

@@ -68,7 +68,20 @@ impl<'p> Machine<'p> {
     pub fn force(&mut self, value: Value, argument: Option<Value>) -> Value {
         self.stack.push(Value::code(Address::HALT));
         self.stack.extend(argument);
-        self.run(value)
+        self.run(value, |_| false)
+    }
+
+    /// Forces `value`, and goes on into the argument of each `c u` for as long as `takes(c)`.
+    /// Gives the weak head normal form that is left.
+    pub fn peel(&mut self, mut value: Value, mut takes: impl FnMut(Value) -> bool) -> Value {
+        loop {
+            self.stack.push(Value::code(Address::HALT));
+            value = self.run(value, &mut takes);
+            match self.head(value) {
+                Head::App(function, argument) if takes(function) => value = argument,
+                _ => return value,
+            }
+        }
     }
 
     /// The weak head normal form of one branch of a stuck `if`.
@@ -82,7 +95,7 @@ impl<'p> Machine<'p> {
         self.heap.unpack(stuck, live | condition, true, &mut self.registers);
         self.stack.push(Value::code(Address::HALT));
         let value = self.execute(if which { then } else { otherwise });
-        self.run(value)
+        self.run(value, |_| false)
     }
 
     pub fn head(&self, normal: Value) -> Head {
@@ -110,7 +123,7 @@ impl<'p> Machine<'p> {
     }
 
     /// The two halves of the machine take turns. They are inlined to make one loop of them.
-    fn run(&mut self, mut value: Value) -> Value {
+    fn run(&mut self, mut value: Value, mut takes: impl FnMut(Value) -> bool) -> Value {
         loop {
             self.fuel -= 1;
             if self.fuel < 0 {
@@ -119,11 +132,19 @@ impl<'p> Machine<'p> {
             value = match self.enter(value) {
                 Next::Execute(address) => self.execute(address),
                 Next::Enter(value) => value,
+                Next::Stuck(argument) if self.is_halting() && takes(value) => argument,
+                Next::Stuck(argument) => self.heap.object(Address::STUCK, [value, argument]),
                 Next::Halt => break,
             };
         }
         self.check_steps();
         value
+    }
+
+    /// Whether nothing but the read-back awaits the value.
+    #[inline(always)]
+    fn is_halting(&self) -> bool {
+        self.stack.last() == Some(&Value::code(Address::HALT))
     }
 
     /// Takes the argument for a β step, if there is one.

@@ -1,9 +1,10 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
-//! The sections are `coq`, `space`, `growth`, `search`, `coercions` and `latency`. Each prints a
-//! Markdown table.
+//! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions` and `latency`.
+//! Each prints a Markdown table.
 
 mod measure;
+mod peers;
 mod sources;
 
 use measure::{Bench, Figure};
@@ -11,9 +12,10 @@ use measure::{Bench, Figure};
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 6] = [
-        ("coq", coq),
+    let sections: [(&str, Section); 7] = [
+        ("peers", peers),
         ("space", space),
+        ("machines", machines),
         ("growth", growth),
         ("search", search),
         ("coercions", coercions),
@@ -32,17 +34,18 @@ fn table(headings: &[&str]) {
     println!("\n| {} |\n|{}", headings.join(" | "), "---|".repeat(headings.len()));
 }
 
-/// The same terms in Coq, if it is installed.
-fn coq(bench: &Bench) {
-    table(&["Workload", "dlal", "Against `lazy`", "Against `vm_compute`"]);
-    for workload in sources::comparable() {
+/// The same terms in OCaml and in Coq, where they are installed.
+fn peers(bench: &Bench) {
+    table(&["Workload", "dlal", "Against OCaml", "Against `lazy`", "Against `vm_compute`"]);
+    for workload in peers::workloads() {
         let own = bench.source(&workload.source, workload.answer);
-        let [lazy, vm] =
-            ["lazy", "vm_compute"].map(|strategy| match bench.coq(&workload.coq(strategy)) {
-                Some(theirs) => format!("{:.1}×", theirs.seconds / own.seconds),
-                None => "no `coqc`".to_owned(),
-            });
-        println!("| {} | {own} | {lazy} | {vm} |", workload.name);
+        let ratio = |theirs: Option<Figure>| match theirs {
+            Some(theirs) => format!("{:.1}×", theirs.seconds / own.seconds),
+            None => "not installed".to_owned(),
+        };
+        let ocaml = ratio(bench.ocaml(&workload.ocaml, workload.answer));
+        let [lazy, vm] = ["lazy", "vm_compute"].map(|it| ratio(bench.coq(&workload.coq(it))));
+        println!("| {} | {own} | {ocaml} | {lazy} | {vm} |", workload.name);
     }
 }
 
@@ -69,6 +72,16 @@ fn space(bench: &Bench) {
     compare("`:decide` on a formula", [7, 13], |n| {
         bench.source(&format!(":decide {}", sources::tautology(n)), "K_B accepts")
     });
+}
+
+/// A machine that takes (n + 1)² steps on a word of n letters.
+fn machines(bench: &Bench) {
+    table(&["Steps", "dlal"]);
+    let machine = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/sweep.txt");
+    for n in [31, 99, 316] {
+        let run = bench.dlal(&["tm", machine, &"1".repeat(n)], "M accepts");
+        println!("| {} | {run} |", (n + 1) * (n + 1));
+    }
 }
 
 /// Ten times the input, through inference and the kernel.
@@ -138,11 +151,5 @@ fn latency(bench: &Bench) {
     println!(
         "| Checking 20 variables and 2,000 clauses | {} |",
         bench.load("f.qdimacs", &sources::formula(20, 2_000))
-    );
-    let (machine, word) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/sweep.txt"), "1".repeat(20));
-    println!(
-        "| A Turing machine's run of 441 steps | {} |",
-        bench.dlal(&["tm", machine, &word], "M accepts")
     );
 }

@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::fs::{self, File};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::time::Instant;
 
 use tempfile::TempDir;
 use wait4::Wait4;
+
+use crate::peers::Ocaml;
 
 #[derive(Clone, Copy)]
 pub struct Figure {
@@ -94,14 +96,34 @@ impl Bench {
 
     /// `None` if Coq is not installed.
     pub fn coq(&self, text: &str) -> Option<Figure> {
-        Command::new("coqc").arg("--version").output().ok()?;
+        installed("coqc")?;
         self.write("work.v", text);
-        Some(
-            self.best(
-                Command::new("sh")
-                    .args(["-c", "ulimit -s unlimited; exec coqc -impredicative-set work.v"]),
-                "",
-            ),
-        )
+        Some(self.best(&mut with_any_stack("coqc -impredicative-set work.v"), ""))
     }
+
+    /// `None` if OCaml is not installed.
+    pub fn ocaml(&self, work: &Ocaml, answer: &str) -> Option<Figure> {
+        installed("ocamlopt")?;
+        let (Ocaml::Run(text) | Ocaml::Check(text)) = work;
+        self.write("work.ml", text);
+        if let Ocaml::Check(_) = work {
+            return Some(
+                self.best(&mut with_any_stack("ocamlopt -stop-after typing -c work.ml"), ""),
+            );
+        }
+        let compiled = with_any_stack("ocamlopt work.ml -o work").current_dir(&self.0).status();
+        assert!(compiled.is_ok_and(|status| status.success()), "ocamlopt failed");
+        Some(self.best(&mut Command::new(self.0.path().join("work")), answer))
+    }
+}
+
+fn installed(program: &str) -> Option<Output> {
+    Command::new(program).arg("--version").output().ok()
+}
+
+/// Both compilers recurse along a numeral.
+fn with_any_stack(line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("ulimit -s unlimited; exec {line}")]);
+    command
 }

@@ -1,79 +1,11 @@
 //! The inputs.
 
-/// One computation, in both languages.
-pub struct Comparable {
-    pub name: &'static str,
-    pub source: String,
-    pub answer: &'static str,
-    coq_definitions: String,
-    coq_term: String,
-}
-
-/// The prelude's encodings, in impredicative Set.
-const COQ_PRELUDE: &str = "\
-Definition N : Set := forall a : Set, (a -> a) -> a -> a.
-Definition zero : N := fun a f x => x.
-Definition succ (n : N) : N := fun a f x => f (n a f x).
-Definition add (n m : N) : N := fun a f x => n a f (m a f x).
-Definition mult (n m : N) : N := m N (add n) zero.
-Definition not (b : bool) := if b then false else true.
-Definition even (n : N) := n bool not true.
-Definition xor (a b : bool) := if a then not b else b.
-Definition all (h : bool -> bool) := if h true then h false else false.
-";
-
-impl Comparable {
-    pub fn coq(&self, strategy: &str) -> String {
-        let Self { coq_definitions, coq_term, .. } = self;
-        format!(
-            "{COQ_PRELUDE}{coq_definitions}Goal True. let r := eval {strategy} in ({coq_term}) in idtac. Abort.\n"
-        )
-    }
-}
-
-pub fn comparable() -> [Comparable; 4] {
-    let numeral = |n| format!("(fun (a : Set) (f : a -> a) (x : a) => {})", nested("f (", "x", n));
-    let alone = |name, source: &str, answer, coq_term| Comparable {
-        name,
-        source: source.to_owned(),
-        answer,
-        coq_definitions: String::new(),
-        coq_term,
-    };
-    let definition =
-        |k| format!("Definition d{k} : N -> N := fun n => add {} ({} n).\n", numeral(2), before(k));
-    [
-        alone(
-            "numeral",
-            "mult 2000 1000",
-            "2000000",
-            format!("mult {} {}", numeral(2000), numeral(1000)),
-        ),
-        alone(
-            "parity",
-            "even (mult 2500 2000)",
-            "T",
-            format!("even (mult {} {})", numeral(2500), numeral(2000)),
-        ),
-        alone(
-            "formula",
-            &tautology(20),
-            "T",
-            quantified(20, |x| format!("fun {x} : bool =>"), ["true", "false"]),
-        ),
-        Comparable {
-            coq_definitions: (0..10_000).map(definition).collect(),
-            ..alone("definitions", &definitions(10_000, true), "22", format!("d9 {}", numeral(1)))
-        },
-    ]
-}
-
 /// `opener` n times, then `core`, then n closing brackets.
-fn nested(opener: &str, core: &str, n: usize) -> String {
+pub fn nested(opener: &str, core: &str, n: usize) -> String {
     format!("{}{core}{}", opener.repeat(n), ")".repeat(n))
 }
 
-fn each(n: usize, part: impl Fn(usize) -> String) -> String {
+pub fn each(n: usize, part: impl Fn(usize) -> String) -> String {
     (0..n).map(part).collect()
 }
 
@@ -82,7 +14,7 @@ pub fn tautology(n: usize) -> String {
     quantified(n, |x| format!("\\{x}."), ["T", "F"])
 }
 
-fn quantified(n: usize, binder: fn(&str) -> String, [yes, no]: [&str; 2]) -> String {
+pub fn quantified(n: usize, binder: fn(&str) -> String, [yes, no]: [&str; 2]) -> String {
     let (prefix, parity) = (
         each(n, |k| format!("all ({} ", binder(&format!("x{k}")))),
         each(n, |k| format!("xor x{k} (")),
@@ -94,7 +26,7 @@ fn quantified(n: usize, binder: fn(&str) -> String, [yes, no]: [&str; 2]) -> Str
     )
 }
 
-fn before(k: usize) -> String {
+pub fn before(k: usize) -> String {
     k.checked_sub(1).map_or("succ".to_owned(), |k| format!("d{k}"))
 }
 

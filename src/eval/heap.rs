@@ -34,20 +34,27 @@ impl Heap {
         object
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn closure(&mut self, header: Address, captures: Registers, registers: &File) -> Value {
         let object = self.object(header, []);
         if captures == Registers::NONE {
             self.cells.push(Value::NOTHING);
+        } else if let Some(block) = captures.as_block() {
+            self.cells.extend_from_slice(registers.block(block));
+        } else {
+            captures.iter().for_each(|register| self.cells.push(registers[register]));
         }
-        captures.iter().for_each(|register| self.cells.push(registers[register]));
         object
     }
 
     /// Puts back into the registers what a closure captured.
-    #[inline]
+    #[inline(always)]
     pub fn unpack(&self, object: Value, captures: Registers, shared: bool, registers: &mut File) {
-        for (index, register) in (object.index() + 1..).zip(captures.iter()) {
+        let first = object.index() + 1;
+        if let Some(block) = captures.as_block() {
+            return registers.fill(block, &self.cells[first..], shared);
+        }
+        for (index, register) in (first..).zip(captures.iter()) {
             registers[register] = self.cells[index].shared_if(shared);
         }
     }

@@ -4,7 +4,7 @@
 //! and strictness analyses one instruction, and bounds the size of a closure. The variables that
 //! do not fit are spilled to a list in the heap.
 
-use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
+use std::ops::{BitAnd, BitOr, Index, IndexMut, Range, Sub};
 
 use super::value::Value;
 
@@ -63,6 +63,21 @@ impl Registers {
 
     pub fn len(self) -> u32 {
         self.0.count_ones()
+    }
+
+    /// The registers as one range, if they are many and have no gap. They are then faster to copy
+    /// in one piece.
+    #[inline(always)]
+    pub fn as_block(self) -> Option<Range<usize>> {
+        const MANY: u64 = (1 << 8) - 1;
+        if self.0 < MANY {
+            return None;
+        }
+        std::hint::cold_path();
+        let first = self.0.trailing_zeros();
+        let ones = self.0 >> first;
+        let is_block = ones >= MANY && ones & ones.wrapping_add(1) == 0;
+        is_block.then(|| first as usize..(first + ones.trailing_ones()) as usize)
     }
 
     /// From the lowest.
@@ -128,6 +143,18 @@ impl Default for File {
 impl File {
     pub fn bind(&mut self, target: Target, value: Value) {
         self[target.register] = value.shared_if(target.shared);
+    }
+
+    pub fn block(&self, block: Range<usize>) -> &[Value] {
+        &self.0[block]
+    }
+
+    /// Out of line, where it does not slow the machine's loop down on small closures.
+    #[inline(never)]
+    pub fn fill(&mut self, block: Range<usize>, values: &[Value], shared: bool) {
+        for (cell, value) in self.0[block].iter_mut().zip(values) {
+            *cell = value.shared_if(shared);
+        }
     }
 }
 

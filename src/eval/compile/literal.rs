@@ -14,6 +14,7 @@ pub fn numeral(n: u32, code: &mut Code) -> Address {
     let repeat = code.next_address();
     code.add(Op::Repeat { rest: Address(repeat.0 + 1), again: Address(repeat.0 + 2) });
     code.add(Op::Thunk { captures: Registers::NUMERAL, body: repeat });
+    // Only the header of a frame: it gives `f x` to the next round as its `x`.
     let (into, saved) = (end(), Registers::NUMERAL - Register::END);
     code.add(Op::Call { into, saved, resume: repeat, next: repeat });
     abstracted(&["f"], Value::number(n), repeat, code)

@@ -81,13 +81,15 @@ impl Machine<'_> {
                     self.registers.bind(into, closure);
                     next
                 }
-                Op::LookUp { ref table, into, next, slow } => match table.look_up(&self.registers) {
-                    Some(value) => {
-                        self.registers[into.register] = value;
-                        next
+                Op::LookUp { ref table, into, next, slow } => {
+                    match table.look_up(&self.registers) {
+                        Some(value) => {
+                            self.registers[into.register] = value;
+                            next
+                        }
+                        None => slow,
                     }
-                    None => slow,
-                },
+                }
                 Op::Spill { depth, next } => {
                     let value = self.registers[Register::SCRATCH];
                     let list = &mut self.registers[Register::SPILLED];
@@ -123,7 +125,7 @@ impl Machine<'_> {
 
     /// For a function that starts by testing its argument: its captures, and that `if`.
     #[inline(always)]
-    fn first_test(&self, function: Value) -> Option<(Registers, Address)> {
+    pub(super) fn first_test(&self, function: Value) -> Option<(Registers, Address)> {
         let code = &self.program.code;
         if function.is_pointer()
             && let Op::Lam { parameter, captures, body, .. } = code[self.heap.header(function)]
@@ -134,39 +136,8 @@ impl Machine<'_> {
         None
     }
 
-    /// fⁿ x is `f` applied to a thunk for fⁿ⁻¹ x. But an `f` that tests its argument is sure to
-    /// need every one of those, and then fⁿ⁻¹ (f x) is the same without a stack of n tests.
     #[inline(always)]
-    fn repeat(&mut self, rest: Address, again: Address) -> Value {
-        let (f, x) = (self.registers[Register::CONSTRUCTORS[0]], self.registers[Register::END]);
-        let Some(left) = self.registers[Register::POSITION].index().checked_sub(1) else {
-            return x;
-        };
-        self.registers[Register::POSITION] = Value::number(left as u32);
-        if left == 0 {
-            self.stack.push(x);
-        } else if self.first_test(f).is_some() {
-            self.save(Registers::NUMERAL - Register::END, again);
-            self.stack.push(x);
-        } else {
-            self.stack.push(self.heap.closure(rest, Registers::NUMERAL, &self.registers));
-        }
-        f
-    }
-
-    /// `x` at the end of the word, and else a constructor, applied to a thunk for the rest.
-    fn letter(&mut self, rest: Address) -> Value {
-        let position = self.registers[Register::POSITION].index();
-        let Some(letter) = self.program.letters[position] else {
-            return self.registers[Register::END];
-        };
-        self.registers[Register::POSITION] = Value::number(position as u32 + 1);
-        self.stack.push(self.heap.closure(rest, Registers::WORD, &self.registers));
-        self.registers[Register::CONSTRUCTORS[usize::from(letter)]]
-    }
-
-    #[inline(always)]
-    fn save(&mut self, registers: Registers, frame: Address) {
+    pub(super) fn save(&mut self, registers: Registers, frame: Address) {
         registers.iter().for_each(|register| self.stack.push(self.registers[register]));
         self.stack.push(Value::code(frame));
     }

@@ -7,6 +7,7 @@
 
 mod enter;
 mod execute;
+mod literal;
 mod memory;
 mod spill;
 
@@ -132,7 +133,9 @@ impl<'p> Machine<'p> {
             value = match self.enter(value) {
                 Next::Execute(address) => self.execute(address),
                 Next::Enter(value) => value,
-                Next::Stuck(argument) if self.is_halting() && takes(value) => argument,
+                Next::Stuck(argument) if self.is_halting() && takes(value) => {
+                    self.peel_numeral(argument, value, &mut takes).unwrap_or(argument)
+                }
                 Next::Stuck(argument) => self.heap.object(Address::STUCK, [value, argument]),
                 Next::Halt => break,
             };

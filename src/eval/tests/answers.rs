@@ -65,6 +65,22 @@ fn a_literal_is_unrolled_no_further_than_it_is_read() {
 }
 
 #[test]
+fn a_numeral_applies_a_test_as_often_as_it_says() {
+    let xor = define(lam!(a b => Term::conditional(b, app!(not(), a), a)));
+    for flip in [not(), app!(xor, yes()), app!(xor, app!(numeral(1), not(), no()))] {
+        for n in [0, 1, 2, 1023, 1024, 1025, 1026, 5001] {
+            check(&app!(numeral(n), flip, yes()), &Type::boolean(), &Term::boolean(n % 2 == 0));
+        }
+    }
+}
+
+#[test]
+fn a_numeral_among_the_letters_of_a_word_repeats_its_own() {
+    let t = lam!(f0 f1 x => app!(f0, app!(numeral(3), f1, app!(numeral(2), f0, app!(f1, x)))));
+    check(&t, &Type::church(2), &word("0111001"));
+}
+
+#[test]
 fn a_constructor_alone_is_a_literal_of_length_one() {
     check(&lam!(f => f), &Type::church(1), &numeral(1));
     check(&lam!(f0 f1 => f0), &Type::church(2), &word("0"));

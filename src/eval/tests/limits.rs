@@ -27,6 +27,7 @@ fn omega() -> Term {
 #[test]
 fn each_limit_stops_what_passes_it() {
     passes(Limit::EvalSteps, 10_000, || normal_form(&omega()));
+    passes(Limit::EvalSteps, 10_000, || normal_form(&app!(numeral(20_000), not(), yes())));
     passes(Limit::Nodes, 100, || normal_form(&numeral(50)));
     passes(Limit::Nesting, 100_000, || normal_form(&numeral(3_000_000_000)));
     passes(Limit::Numeral, 41, || value(&app!(mult(), numeral(6), numeral(7)), &Type::church(1)));
@@ -81,6 +82,15 @@ fn a_numeral_is_counted_in_little_space() {
     let t = app!(mult(), numeral(1000), numeral(1000));
     let product = within(Limit::Memory, 2, || value(&t, &Type::church(1)));
     assert_eq!(product.unwrap(), numeral(1_000_000));
+}
+
+#[test]
+fn a_test_is_iterated_in_little_space() {
+    let through_a_call = lam!(b => Term::conditional(b, app!(numeral(0), not(), no()), yes()));
+    for flip in [not(), through_a_call] {
+        let t = app!(numeral(1_000_001), flip, yes());
+        assert_eq!(within(Limit::Memory, 2, || value(&t, &Type::boolean())).unwrap(), no());
+    }
 }
 
 #[test]

@@ -55,12 +55,36 @@ fn boolean(t: &Term, is_function: &[bool]) -> Term {
         TermKind::App(t, u, _) => match (t.kind(), u.kind()) {
             (TermKind::Lam(_, t), TermKind::Lam(_, u)) => app!(under(t, true), under(u, false)),
             (TermKind::Lam(_, t), _) => app!(under(t, false), here(u)),
+            (TermKind::Const(Constant::Numeral(_), _), _) => app!(t, under(u, false), here(u)),
             (TermKind::Bound(choice), _) => app!(variable(true, *choice).unwrap_or(not()), here(u)),
             _ => Term::conditional(here(t), app!(not(), here(u)), here(u)),
         },
         TermKind::If(..) | TermKind::Bool(_) => t.map(|_, part| boolean(part, is_function)),
         TermKind::Free(_) | TermKind::Const(..) => yes(),
     }
+}
+
+/// Enough for a closure to be copied as a block, and too many for one table.
+const INPUTS: u32 = 9;
+
+/// Nests of `if`s on the variables of [`INPUTS`] λs, with some of their parts named by `let`.
+fn circuits() -> impl Strategy<Value = Term> {
+    let leaf = prop_oneof![
+        6 => (0..INPUTS).prop_map(Term::bound),
+        1 => any::<bool>().prop_map(Term::boolean),
+    ];
+    leaf.prop_recursive(5, 40, 3, |t| {
+        prop_oneof![
+            2 => [t.clone(), t.clone(), t.clone()].prop_map(|[t, u, v]| Term::conditional(t, u, v)),
+            1 => [t.clone(), t].prop_map(|[t, u]| Term::app(Term::lam("y", t), u)),
+        ]
+    })
+}
+
+/// A boolean that reaches its user as a thunk, or as it is.
+fn input(value: bool, is_thunk: bool) -> Term {
+    let value = Term::boolean(value);
+    if is_thunk { app!(numeral(1), lam!(b => b), value) } else { value }
 }
 
 /// The normal form, if normal order soon finds one.
@@ -102,5 +126,16 @@ proptest! {
     #[test]
     fn programs_have_the_value_of_normal_order(t in terms()) {
         agrees(&boolean(&t, &[]), Some(&Type::boolean()))?;
+    }
+
+    #[test]
+    fn tables_have_the_value_of_their_ifs(
+        circuit in circuits(),
+        inputs in [(any::<bool>(), prop::bool::weighted(0.1)); INPUTS as usize],
+    ) {
+        // Each λ is reached through a call, so that its variable is left in a register.
+        let function = (0..INPUTS).fold(circuit, |body, _| app!(numeral(1), Term::lam("x", body)));
+        let arguments = inputs.map(|(value, is_thunk)| input(value, is_thunk));
+        agrees(&arguments.into_iter().fold(function, Term::app), Some(&Type::boolean()))?;
     }
 }

@@ -11,4 +11,4 @@ mod tm;
 
 pub use format::Format;
 pub use qbf::Formula;
-pub use tm::{Machine, Options, Program};
+pub use tm::{Ending, Machine, Options, Program, Run};

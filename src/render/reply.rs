@@ -126,13 +126,14 @@ impl Page {
             Reply::Formula { value, variables, clauses, .. } => {
                 self.verbatim(&format!("s cnf {} {variables} {clauses}", u8::from(*value)));
             }
-            Reply::Verdict { word, accepts, typed } => {
+            Reply::Verdict { word, accepts, tapes, typed } => {
                 self.line(
                     Text::from("M ")
                         + verdict(*accepts)
                         + Text::styled(Style::Code, format!(" \"{word}\""))
                         + remark(format!("{}, depth {}", typed.ty, typed.depth)),
                 );
+                self.tapes(tapes.as_deref().unwrap_or_default());
             }
             Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
             Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
@@ -199,6 +200,14 @@ impl Page {
                 reducts.iter().map(|it| (dim(&*it.label), page.long(&it.term))).collect();
             page.table(0, rows);
         });
+    }
+
+    /// A tape is data, so it is neither wrapped nor respelled.
+    fn tapes(&mut self, tapes: &[String]) {
+        for (index, tape) in tapes.iter().enumerate() {
+            let number = if tapes.len() > 1 { format!(" {}", index + 1) } else { String::new() };
+            self.verbatim(&format!("  tape{number}: {tape:?}"));
+        }
     }
 
     fn bound(&mut self, bound: &Bound) {

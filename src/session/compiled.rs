@@ -3,13 +3,15 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::env::Env;
 use super::{Answer, Mode, Outcome, Reading, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
-use crate::check::{Verified, verify};
-use crate::compile::{Format, Formula, Machine, Options, Program};
+use crate::check::{Theorem, Verified, verify};
+use crate::compile::{Ending, Format, Formula, Machine, Options, Program, Run};
 use crate::eval;
 use crate::explore::view::Typed;
 use crate::syntax::{Parser, Printer};
@@ -32,16 +34,29 @@ impl Session {
                 ));
             }
             Some(Format::Qdimacs) => self.formula(source)?.source(),
-            Some(format) => self.machine(format, source, options, &mut Vec::new())?.source,
+            Some(format) => {
+                let program = self.machine(format, source, options, &mut Vec::new())?;
+                let (text, warnings) = self.keeping_names(&program);
+                self.warn_of(&warnings, source);
+                text
+            }
             None => return Ok(None),
         };
         self.checked(source, text).map(Some)
     }
 
+    /// A machine replaces the `tm_` names of an earlier machine, but not those of the user.
+    fn keeping_names(&self, program: &Program) -> (String, Vec<Diagnostic>) {
+        let own = self.env.visible().into_iter().filter(|entry| !entry.is_compiled);
+        let own: FxHashSet<_> = own.map(|entry| entry.name().as_str()).collect();
+        program.source_avoiding(|name| own.contains(name))
+    }
+
     /// The text is checked on its own, like a module.
     fn checked(&mut self, original: &Source, text: String) -> Answer<Env> {
         let source = Rc::new(Source::new(format!("{} (compiled)", original.name), text));
-        self.read(Env::default(), Reading::new(Mode::Import, Path::new("")), source)
+        let reading = Reading { is_compiled: true, ..Reading::new(Mode::Import, Path::new("")) };
+        self.read(Env::default(), reading, source)
     }
 
     fn formula(&mut self, source: &Rc<Source>) -> Answer<Formula> {
@@ -74,14 +89,21 @@ impl Session {
         }
     }
 
-    /// The value of a program, which goes through inference and the kernel like any other.
-    fn verdict(&self, program: &str) -> Answer<(bool, Typed)> {
-        let source = Rc::new(Source::new("the compiled program", program));
-        let judgement = Parser::new(program, source.whole(), self.scope()).typed(Parser::judgement);
-        let theorem =
-            judgement.and_then(|it| self.proved(&it, &source)).map_err(placed(&source))?;
-        let value = eval::value(theorem.term(), theorem.ty());
-        Ok((value == Term::boolean(true), self.typed(theorem.derivation())))
+    /// A program goes through inference and the kernel like any other.
+    fn certified(&self, text: &str) -> Answer<Theorem> {
+        let source = Rc::new(Source::new("the compiled program", text));
+        let judgement = Parser::new(text, source.whole(), self.scope()).typed(Parser::judgement);
+        judgement.and_then(|it| self.proved(&it, &source)).map_err(placed(&source))
+    }
+
+    /// The reply has the type of `M w`, also where a term that gives the tapes runs in its place.
+    fn verdict(&self, program: &Program, word: String) -> Answer {
+        let Run { verdict, outcome } = program.run(&word)?;
+        let verdict = self.certified(&verdict)?;
+        let typed = self.typed(verdict.derivation());
+        let evaluated = outcome.map_or(Ok(verdict), |outcome| self.certified(&outcome))?;
+        let Ending { accepts, tapes } = program.ending(&value(&evaluated));
+        Ok(Reply::Verdict { word, accepts, tapes, typed })
     }
 
     /// `dlal qbf`
@@ -92,12 +114,12 @@ impl Session {
                 return Ok(Reply::Exported { text: formula.source() });
             }
             session.env = session.checked(source, formula.source())?;
-            let (value, typed) = session.verdict("formula")?;
+            let theorem = session.certified("formula")?;
             Ok(Reply::Formula {
-                value,
+                value: value(&theorem) == Term::boolean(true),
                 variables: formula.variables,
                 clauses: formula.clauses,
-                typed,
+                typed: session.typed(theorem.derivation()),
             })
         })
     }
@@ -129,10 +151,8 @@ impl Session {
         let Some(program) = compiled else { return report(outcome) };
         let mut warnings = outcome.warnings;
         for word in words {
-            let outcome = self.transaction(source, Span::default(), |session| {
-                let (accepts, typed) = session.verdict(&program.application(&word)?)?;
-                Ok(Reply::Verdict { word, accepts, typed })
-            });
+            let outcome = self
+                .transaction(source, Span::default(), |session| session.verdict(&program, word));
             report(Outcome { warnings: std::mem::take(&mut warnings), ..outcome });
         }
     }
@@ -151,6 +171,10 @@ impl Session {
             })
         })
     }
+}
+
+fn value(program: &Theorem) -> Term {
+    eval::value(program.term(), program.ty())
 }
 
 fn placed(source: &Rc<Source>) -> impl Fn(Diagnostic) -> Diagnostic {

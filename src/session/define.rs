@@ -136,6 +136,7 @@ impl Session {
                 text: String::new(),
                 doc,
                 module: self.reading.module,
+                is_compiled: self.reading.is_compiled,
             }));
         }
         entries.iter().for_each(|entry| env.add(entry.clone()));
@@ -176,7 +177,13 @@ impl Session {
     pub(super) fn entry(&self, meaning: Meaning, source: &Source, item: Span) -> Entry {
         let (text, doc) =
             (indented(source.slice(item)), items::comment_above(&source.text, item.start()));
-        Entry { meaning, text, doc, module: self.reading.module }
+        Entry {
+            meaning,
+            text,
+            doc,
+            module: self.reading.module,
+            is_compiled: self.reading.is_compiled,
+        }
     }
 
     pub(super) fn add(&mut self, entry: Entry) -> Rc<Entry> {

@@ -28,6 +28,8 @@ pub struct Entry {
     pub doc: String,
     /// The prelude module that it is from.
     pub module: Option<Name>,
+    /// Whether it was compiled from a formula or a machine.
+    pub is_compiled: bool,
 }
 
 pub enum Meaning {

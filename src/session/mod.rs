@@ -101,6 +101,8 @@ struct Reading {
     /// The files being read, innermost first, each as it is known on disk and as it was named.
     files: Stack<(PathBuf, PathBuf)>,
     module: Option<Name>,
+    /// Whether the items were compiled from a formula or a machine.
+    is_compiled: bool,
     /// The signatures whose definitions have not come yet.
     signatures: Map<Name, Signature>,
     /// Innermost first.
@@ -120,6 +122,7 @@ impl Reading {
             folder: folder.into(),
             files,
             module: None,
+            is_compiled: false,
             signatures,
             explorers,
             unopened: Stack::new(),

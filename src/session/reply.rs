@@ -200,6 +200,9 @@ pub enum Reply {
     Verdict {
         word: String,
         accepts: bool,
+        /// Only a deterministic machine has final tapes.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        tapes: Option<Vec<String>>,
         #[serde(flatten)]
         typed: Typed,
     },

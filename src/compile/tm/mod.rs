@@ -1,11 +1,13 @@
-//! Turing machines, by the construction in section 4 of the paper.
+//! Turing machines, after section 4 of the paper.
 //!
 //! A reader gives the [`Rules`] as its format has them. Once the words fix the alphabet, these
 //! become the paper's machine, a [`Table`] with two transition functions, which `emit` writes
 //! out. `simulate` runs the table too, but only to learn how long the clock must be.
 
 mod clock;
+mod decision;
 mod emit;
+mod ending;
 mod read;
 mod rules;
 mod simulate;
@@ -15,6 +17,7 @@ use std::collections::BTreeSet;
 
 use self::clock::Clock;
 use self::emit::Names;
+pub use self::ending::Ending;
 use self::read::Overrides;
 use self::rules::Rules;
 use self::table::{Table, Tape};
@@ -22,6 +25,7 @@ use super::Format;
 use super::text::{quoted, single};
 use crate::base::diagnostic::{counted, grouped};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
+use crate::calculus::Term;
 
 /// What the user may say about a machine beyond its file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,7 +56,7 @@ impl Options {
     }
 }
 
-/// A one-tape alternating machine, as read from a file.
+/// An alternating machine, as read from a file.
 #[derive(Debug)]
 pub struct Machine {
     /// The word that the file gives as its input.
@@ -102,7 +106,7 @@ fn blank(option: &str) -> Result<char, Diagnostic> {
 }
 
 /// The default clock, raised for the words that need it. A word for which no clock is found is
-/// left to [`Program::application`] to report, so that the other words still run.
+/// left to [`Program::run`] to report, so that the other words still run.
 fn clock_for(table: &Table, tapes: &[Tape]) -> Clock {
     let run = |tape: &Tape| Some((tape.cells.len(), simulate::steps_needed(table, tape)?));
     Clock::covering(tapes.iter().filter_map(run))
@@ -118,13 +122,38 @@ pub struct Program {
     clock: Clock,
 }
 
+/// The terms for a machine on one word.
+#[derive(Debug)]
+pub struct Run {
+    /// `M` applied to the word.
+    pub verdict: String,
+    /// For a deterministic machine, a term for both the verdict and the tapes.
+    pub outcome: Option<String>,
+}
+
 impl Program {
-    /// The term whose value is the verdict on a word. When its clock runs out, `M` answers
-    /// all the same, so a word for which that could change the answer is refused.
-    pub fn application(&self, word: &str) -> Result<String, Diagnostic> {
+    /// The source, with a prime on each `tm_` name that is taken, and a warning for each.
+    pub fn source_avoiding(&self, is_taken: impl Fn(&str) -> bool) -> (String, Vec<Diagnostic>) {
+        let (source, renamed) = emit::avoiding(&self.source, is_taken);
+        let warning = |(old, new)| {
+            Diagnostic::usage(format!("you have defined `{old}`, so the machine's is `{new}`"))
+        };
+        (source, renamed.into_iter().map(warning).collect())
+    }
+
+    /// When its clock runs out, `M` answers all the same, so a word for which that could change
+    /// the answer is refused.
+    pub fn run(&self, word: &str) -> Result<Run, Diagnostic> {
         let tape = self.table.spell(word)?;
         self.check_clock(word, &tape)?;
-        Ok(emit::application(&self.table, &self.names, &tape))
+        let applied = |function| emit::application(function, &self.table, &self.names, &tape);
+        let outcome = || format!("tm_outcome ({})", applied("tm_final"));
+        Ok(Run { verdict: applied("M"), outcome: self.table.is_deterministic.then(outcome) })
+    }
+
+    /// What the value of either term of a [`Run`] says.
+    pub fn ending(&self, value: &Term) -> Ending {
+        Ending::of(value, &self.table).expect("a closed normal form has the shape of its type")
     }
 
     fn check_clock(&self, word: &str, tape: &Tape) -> Result<(), Diagnostic> {
@@ -162,9 +191,9 @@ mod tests {
 
     #[test]
     fn binary_words_are_literals_and_others_are_spelled() {
-        assert_eq!(compiled(WALK, None, &["10"]).application("10").unwrap(), "M \"10\"");
+        assert_eq!(compiled(WALK, None, &["10"]).run("10").unwrap().verdict, "M \"10\"");
         assert_eq!(
-            compiled(WALK, None, &["( "]).application("a( ").unwrap(),
+            compiled(WALK, None, &["( "]).run("a( ").unwrap().verdict,
             "M (cons_a (cons_lparen (cons_blank empty_input)))"
         );
     }
@@ -172,20 +201,20 @@ mod tests {
     #[test]
     fn the_first_star_marks_the_head_and_none_is_a_letter() {
         let program = compiled(WALK, None, &["10*1"]);
-        assert_eq!(program.application("10*1*1").unwrap(), r#"M_at "01" "11""#);
-        assert_eq!(program.application("*10").unwrap(), r#"M "10""#);
+        assert_eq!(program.run("10*1*1").unwrap().verdict, r#"M_at "01" "11""#);
+        assert_eq!(program.run("*10").unwrap().verdict, r#"M "10""#);
     }
 
     #[test]
     fn a_letter_outside_the_alphabet_is_refused() {
-        let error = compiled(WALK, None, &["10"]).application("1a").unwrap_err();
+        let error = compiled(WALK, None, &["10"]).run("1a").unwrap_err();
         assert_eq!(error.message, "`a` is not a letter of the machine's input");
     }
 
     #[test]
     fn a_short_clock_is_no_verdict() {
-        assert!(compiled(WALK, Some("n + 1"), &["101"]).application("101").is_ok());
-        let error = compiled(WALK, Some("n"), &["101"]).application("101").unwrap_err();
+        assert!(compiled(WALK, Some("n + 1"), &["101"]).run("101").is_ok());
+        let error = compiled(WALK, Some("n"), &["101"]).run("101").unwrap_err();
         assert_eq!(error.message, "`101` needs 4 steps, but the clock `n` allows 3");
     }
 
@@ -199,8 +228,8 @@ mod tests {
     #[test]
     fn a_word_that_loops_fails_alone() {
         let program = compiled("0 0 0 * 0\n0 1 1 * halt-accept", None, &["0", "1"]);
-        assert!(program.application("1").is_ok());
-        let error = program.application("0").unwrap_err();
+        assert!(program.run("1").is_ok());
+        let error = program.run("0").unwrap_err();
         assert!(error.kind == ErrorKind::Limit && error.message.contains("1,000,000 steps"));
     }
 

@@ -6,6 +6,8 @@ use crate::base::Span;
 pub struct Rules {
     pub states: Vec<State>,
     pub start: usize,
+    /// The number of tapes. The input is on the first.
+    pub tapes: usize,
     pub blank: Blank,
     /// The character that, in a word, stands before the cell on which the head starts.
     pub head_mark: Option<char>,
@@ -15,10 +17,7 @@ pub struct Rules {
 impl Rules {
     /// The symbols that some rule names as read.
     pub fn symbols_read(&self) -> impl Iterator<Item = char> {
-        self.rules.iter().filter_map(|rule| match rule.read {
-            Pattern::Just(symbol) | Pattern::Except(symbol) => Some(symbol),
-            Pattern::Any => None,
-        })
+        self.rules.iter().flat_map(|rule| &rule.read).filter_map(|pattern| pattern.symbol())
     }
 }
 
@@ -55,7 +54,8 @@ impl Blank {
 pub struct Rule {
     /// `None` matches every state.
     pub state: Option<usize>,
-    pub read: Pattern,
+    /// A pattern for each tape.
+    pub read: Vec<Pattern>,
     /// Of the rules that match, those of the least rank are the machine's choices.
     pub rank: u8,
     pub action: Action,
@@ -70,6 +70,14 @@ pub enum Pattern {
 }
 
 impl Pattern {
+    /// The one symbol that it treats unlike the others.
+    pub fn symbol(self) -> Option<char> {
+        match self {
+            Self::Just(symbol) | Self::Except(symbol) => Some(symbol),
+            Self::Any => None,
+        }
+    }
+
     pub fn matches(self, symbol: char) -> bool {
         match self {
             Self::Just(wanted) => symbol == wanted,
@@ -79,15 +87,33 @@ impl Pattern {
     }
 }
 
-/// What a rule does. `None` keeps the symbol or the state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a rule does.
+#[derive(Clone, Debug)]
 pub struct Action {
-    pub write: Option<char>,
-    pub direction: Direction,
+    pub acts: Vec<Act<char>>,
+    /// `None` keeps the state.
     pub next: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+impl Action {
+    pub fn on_one_tape(write: Option<char>, direction: Direction, next: Option<usize>) -> Self {
+        Self { acts: vec![Act { write, direction }], next }
+    }
+}
+
+/// What is done on one tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Act<S> {
+    /// `None` keeps the symbol.
+    pub write: Option<S>,
+    pub direction: Direction,
+}
+
+impl<S> Act<S> {
+    pub const NOTHING: Self = Self { write: None, direction: Direction::Stay };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     Left,
     Stay,

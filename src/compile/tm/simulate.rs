@@ -5,7 +5,7 @@
 //! of the branches cut short, it is right with that clock and any longer one. The answer itself
 //! never leaves this module.
 
-use super::rules::{Direction, Kind};
+use super::rules::{Act, Direction, Kind};
 use super::table::{BLANK, Move, Symbol, Table, Tape};
 use crate::base::{Limit, guard};
 
@@ -32,30 +32,30 @@ pub fn steps_needed(table: &Table, word: &Tape) -> Option<u64> {
 /// `None` for a configuration that the depth does not settle.
 type Answer = Option<bool>;
 
-/// A depth-first walk, on one tape that is restored on the way back.
+/// A depth-first walk, on tapes that are restored on the way back.
 struct Run<'a> {
     table: &'a Table,
-    /// The cells left of the word, nearest first, and those from its start on.
-    tape: [Vec<Symbol>; 2],
-    head: isize,
+    heads: Vec<Head>,
     state: usize,
-    path: Vec<Fork>,
+    path: Vec<Fork<'a>>,
+    /// What each head read, at each fork of the path.
+    trail: Vec<Symbol>,
 }
 
 /// A configuration on the way to the current one.
 #[derive(Clone, Copy)]
-struct Fork {
+struct Fork<'a> {
     state: usize,
-    head: isize,
-    read: Symbol,
+    taken: &'a Move,
     /// The answer of the first move, once it is known.
     first: Option<Answer>,
 }
 
 impl<'a> Run<'a> {
     fn new(table: &'a Table, word: &Tape) -> Self {
-        let tape = [Vec::new(), word.cells.clone()];
-        Self { table, tape, head: word.head.cast_signed(), state: table.start, path: Vec::new() }
+        let mut heads = vec![Head::default(); table.tapes];
+        heads[0] = Head { tape: [Vec::new(), word.cells.clone()], place: word.head.cast_signed() };
+        Self { table, heads, state: table.start, path: Vec::new(), trail: Vec::new() }
     }
 
     /// Has none either if it takes more than `steps` over all branches.
@@ -68,8 +68,7 @@ impl<'a> Run<'a> {
                 _ if self.path.len() as u64 == depth => None,
                 _ => {
                     steps = steps.checked_sub(1)?;
-                    let read = *self.cell();
-                    self.take(Fork { state: self.state, head: self.head, read, first: None });
+                    self.take(None);
                     continue;
                 }
             };
@@ -83,14 +82,13 @@ impl<'a> Run<'a> {
     /// If there is none, gives the answer of the start.
     fn back_up(&mut self, mut answer: Answer) -> Option<Answer> {
         while let Some(fork) = self.path.pop() {
-            self.head = fork.head;
-            *self.cell() = fork.read;
+            self.undo(fork);
             let decisive = Some(self.table.states[fork.state].kind == Kind::Existential);
             match fork.first {
                 _ if answer == decisive => {}
                 Some(first) => answer = first.and(answer),
                 None => {
-                    self.take(Fork { first: Some(answer), ..fork });
+                    self.take(Some(answer));
                     return None;
                 }
             }
@@ -98,24 +96,52 @@ impl<'a> Run<'a> {
         Some(answer)
     }
 
-    /// Takes the first move of a fork that has not been taken.
-    fn take(&mut self, fork: Fork) {
-        let function = &self.table.states[fork.state].moves[usize::from(fork.first.is_some())];
-        let Move { write, direction, next } = function[fork.read];
-        *self.cell() = write.unwrap_or(fork.read);
-        self.head += match direction {
-            Direction::Left => -1,
-            Direction::Stay => 0,
-            Direction::Right => 1,
-        };
-        self.state = next;
-        self.path.push(fork);
+    /// Takes the first move, or the second if the answer of the `first` is known.
+    fn take(&mut self, first: Option<Answer>) {
+        let start = self.trail.len();
+        self.trail.extend(self.heads.iter_mut().map(|head| *head.cell()));
+        let function = &self.table.states[self.state].moves[usize::from(first.is_some())];
+        let taken = function.on(&self.trail[start..]);
+        for (head, &Act { write, direction }) in self.heads.iter_mut().zip(&taken.acts) {
+            if let Some(symbol) = write {
+                *head.cell() = symbol;
+            }
+            head.place += offset(direction);
+        }
+        self.path.push(Fork { state: self.state, taken, first });
+        self.state = taken.next;
     }
 
+    fn undo(&mut self, fork: Fork) {
+        let read = self.trail.drain(self.trail.len() - self.heads.len()..);
+        for ((head, act), symbol) in self.heads.iter_mut().zip(&fork.taken.acts).zip(read) {
+            head.place -= offset(act.direction);
+            *head.cell() = symbol;
+        }
+        self.state = fork.state;
+    }
+}
+
+fn offset(direction: Direction) -> isize {
+    match direction {
+        Direction::Left => -1,
+        Direction::Stay => 0,
+        Direction::Right => 1,
+    }
+}
+
+#[derive(Clone, Default)]
+struct Head {
+    /// The cells left of the word, nearest first, and those from its start on.
+    tape: [Vec<Symbol>; 2],
+    place: isize,
+}
+
+impl Head {
     fn cell(&mut self) -> &mut Symbol {
-        let (half, index) = match usize::try_from(self.head) {
+        let (half, index) = match usize::try_from(self.place) {
             Ok(index) => (&mut self.tape[1], index),
-            Err(_) => (&mut self.tape[0], self.head.unsigned_abs() - 1),
+            Err(_) => (&mut self.tape[0], self.place.unsigned_abs() - 1),
         };
         if index >= half.len() {
             half.resize(index + 1, BLANK);

@@ -1,10 +1,11 @@
-//! The paper's machine: in each running state, on each symbol, exactly two moves.
+//! The paper's machine: in each running state, whatever it reads, exactly two moves.
 
 use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rules::{Action, Blank, Direction, Kind, Rule, Rules};
+use super::decision::Decision;
+use super::rules::{Act, Blank, Kind, Rule, Rules};
 use crate::base::{Diagnostic, guard};
 use crate::compile::text::quoted;
 
@@ -25,6 +26,9 @@ pub struct Table {
     /// The halting states, then those that can be reached.
     pub states: Vec<State>,
     pub start: usize,
+    pub tapes: usize,
+    /// Whether the file never leaves a choice.
+    pub is_deterministic: bool,
     blank: Blank,
     head_mark: Option<char>,
 }
@@ -42,42 +46,51 @@ pub struct State {
     pub kind: Kind,
     /// Whether this state only carries on a choice of more than two in the state of its name.
     pub helper: bool,
-    /// The two transition functions, by the symbol read. Empty in a halting state.
-    pub moves: [Vec<Move>; 2],
+    /// The two transition functions.
+    pub moves: [Decision<Move>; 2],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
-    /// `None` keeps the symbol, so that more symbols have the same move.
-    pub write: Option<Symbol>,
-    pub direction: Direction,
+    /// One for each tape. None of them writes what it read, so that more symbols share a move.
+    pub acts: Vec<Act<Symbol>>,
     pub next: usize,
 }
 
 impl Move {
     /// Changes nothing but the state.
-    pub fn jump(next: usize) -> Self {
-        Self { write: None, direction: Direction::Stay, next }
+    pub fn jump(next: usize, tapes: usize) -> Self {
+        Self { acts: vec![Act::NOTHING; tapes], next }
     }
 }
 
 impl Table {
     pub fn new(rules: &Rules, letters: &BTreeSet<char>) -> Self {
         let blank = rules.blank;
-        let written = rules.rules.iter().filter_map(|rule| rule.action.write);
+        let written =
+            rules.rules.iter().flat_map(|rule| &rule.action.acts).filter_map(|it| it.write);
         let mut others: BTreeSet<_> = letters.iter().copied().chain(written).collect();
         others.remove(&blank.symbol);
         let symbols: Vec<_> = [blank.symbol].into_iter().chain(others).collect();
 
         let mut builder = Builder::new(rules, &symbols);
         let start = builder.reach(rules.start);
+        let mut is_deterministic = true;
         while let Some((described, state)) = builder.waiting.pop_front() {
-            let choices: Vec<_> =
-                symbols.iter().map(|&it| builder.choices(described, it)).collect();
-            builder.fill(state, &choices.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            let choices = builder.decision(described, &builder.rules_of(described), &[]);
+            is_deterministic &= choices.all(&|moves| moves.len() <= 1);
+            builder.fill(state, &choices.map(&mut Vec::as_slice));
         }
-        let letters = letters.iter().map(|letter| builder.codes[letter]).collect();
-        Self { letters, states: builder.states, symbols, start, blank, head_mark: rules.head_mark }
+        Self {
+            letters: letters.iter().map(|letter| builder.codes[letter]).collect(),
+            states: builder.states,
+            symbols,
+            start,
+            tapes: rules.tapes,
+            is_deterministic,
+            blank,
+            head_mark: rules.head_mark,
+        }
     }
 
     /// The tape that holds a word.
@@ -97,9 +110,12 @@ impl Table {
     }
 }
 
+type Choices<'a> = Decision<&'a [Move]>;
+
 struct Builder<'a> {
     rules: &'a Rules,
     by_state: FxHashMap<Option<usize>, Vec<&'a Rule>>,
+    symbols: &'a [char],
     codes: FxHashMap<char, Symbol>,
     states: Vec<State>,
     /// From a state of the file to its place in `states`.
@@ -109,10 +125,11 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(rules: &'a Rules, symbols: &[char]) -> Self {
+    fn new(rules: &'a Rules, symbols: &'a [char]) -> Self {
         let mut builder = Self {
             rules,
             by_state: FxHashMap::default(),
+            symbols,
             codes: symbols.iter().copied().zip(0..).collect(),
             states: Vec::new(),
             reached: FxHashMap::default(),
@@ -127,7 +144,8 @@ impl<'a> Builder<'a> {
     }
 
     fn add(&mut self, name: String, kind: Kind, helper: bool) -> usize {
-        self.states.push(State { name, kind, helper, moves: Default::default() });
+        let moves = [(); 2].map(|()| Decision::Leaf(self.jump(REJECTED)));
+        self.states.push(State { name, kind, helper, moves });
         self.states.len() - 1
     }
 
@@ -149,50 +167,86 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The different moves that the file allows, in its order.
-    fn choices(&mut self, described: usize, read: char) -> Vec<Move> {
-        guard::tick();
-        let groups = [Some(described), None].into_iter().filter_map(|key| self.by_state.get(&key));
-        let candidates = groups.flatten().copied().inspect(|_| guard::tick());
-        let matching: Vec<_> = candidates.filter(|rule| rule.read.matches(read)).collect();
-        let best = matching.iter().map(|rule| rule.rank).min();
-
-        let mut seen = FxHashSet::default();
-        let chosen = matching.into_iter().filter(|rule| Some(rule.rank) == best);
-        let moves = chosen.map(|&Rule { action: Action { write, direction, next }, .. }| Move {
-            write: write.filter(|&symbol| symbol != read).map(|symbol| self.codes[&symbol]),
-            direction,
-            next: self.reach(next.unwrap_or(described)),
-        });
-        moves.filter(|&choice| seen.insert(choice)).collect()
+    fn jump(&self, next: usize) -> Move {
+        Move::jump(next, self.rules.tapes)
     }
 
-    /// Gives each transition function of `state` half of the choices on each symbol.
-    fn fill(&mut self, state: usize, choices: &[&[Move]]) {
+    fn rules_of(&self, described: usize) -> Vec<&'a Rule> {
+        let groups = [Some(described), None].into_iter().filter_map(|key| self.by_state.get(&key));
+        groups.flatten().copied().collect()
+    }
+
+    /// The choices of a state, given the symbols `read` on the first tapes and the `rules` that
+    /// match those.
+    fn decision(
+        &mut self,
+        described: usize,
+        rules: &[&Rule],
+        read: &[char],
+    ) -> Decision<Vec<Move>> {
+        let tape = read.len();
+        if tape == self.rules.tapes || rules.is_empty() {
+            return Decision::Leaf(self.choices(described, rules, read));
+        }
+        let named =
+            rules.iter().flat_map(|it| [it.read[tape].symbol(), it.action.acts[tape].write]);
+        let named: FxHashSet<_> = named.flatten().collect();
+        let (mut places, mut branch_of, mut branches) = (FxHashMap::default(), vec![], vec![]);
+        for &symbol in self.symbols {
+            guard::tick();
+            // The symbols that no rule names have the one branch `None`.
+            branch_of.push(*places.entry(named.get(&symbol)).or_insert_with(|| {
+                let candidates = rules.iter().copied().inspect(|_| guard::tick());
+                let matching: Vec<_> =
+                    candidates.filter(|rule| rule.read[tape].matches(symbol)).collect();
+                branches.push(self.decision(described, &matching, &[read, &[symbol]].concat()));
+                branches.len() - 1
+            }));
+        }
+        Decision::Read { branch_of, branches }
+    }
+
+    /// The different moves that the `matching` rules allow, in the file's order.
+    fn choices(&mut self, described: usize, matching: &[&Rule], read: &[char]) -> Vec<Move> {
+        let best = matching.iter().map(|rule| rule.rank).min();
+        let mut seen = FxHashSet::default();
+        let chosen = matching.iter().filter(|rule| Some(rule.rank) == best);
+        let moves = chosen.map(|Rule { action, .. }| Move {
+            acts: action.acts.iter().zip(read).map(|(&act, &read)| self.coded(act, read)).collect(),
+            next: self.reach(action.next.unwrap_or(described)),
+        });
+        moves.filter(|choice| seen.insert(choice.clone())).collect()
+    }
+
+    fn coded(&self, Act { write, direction }: Act<char>, read: char) -> Act<Symbol> {
+        Act { write: write.filter(|&it| it != read).map(|it| self.codes[&it]), direction }
+    }
+
+    /// Gives each transition function of `state` half of the choices, whatever is read.
+    fn fill(&mut self, state: usize, choices: &Choices) {
         // With no second choice, halt with the answer that changes nothing. To repeat the first
         // would double the work at every step.
         let neutral = if self.states[state].kind == Kind::Universal { ACCEPTED } else { REJECTED };
-        let (first, second): (Vec<_>, Vec<_>) =
-            choices.iter().map(|moves| moves.split_at(moves.len().div_ceil(2))).unzip();
+        let first = choices.map(&mut |moves| &moves[..moves.len().div_ceil(2)]);
+        let second = choices.map(&mut |moves| &moves[moves.len().div_ceil(2)..]);
         self.states[state].moves =
             [self.function(state, &first, REJECTED), self.function(state, &second, neutral)];
     }
 
-    /// One move on each symbol. Where there are several choices, it leads to a helper state.
-    fn function(&mut self, state: usize, choices: &[&[Move]], otherwise: usize) -> Vec<Move> {
+    /// One move for what is read. Where there are several choices, it leads to a helper state.
+    fn function(&mut self, state: usize, choices: &Choices, otherwise: usize) -> Decision<Move> {
         let mut helper = None;
-        let mut moves = Vec::new();
-        for on_symbol in choices {
-            moves.push(match on_symbol {
-                [] => Move::jump(otherwise),
-                [only] => *only,
-                _ => Move::jump(*helper.get_or_insert_with(|| self.helper(state, choices))),
-            });
-        }
-        moves
+        choices.map(&mut |moves| match moves {
+            [] => self.jump(otherwise),
+            [only] => only.clone(),
+            _ => {
+                let next = *helper.get_or_insert_with(|| self.helper(state, choices));
+                self.jump(next)
+            }
+        })
     }
 
-    fn helper(&mut self, state: usize, choices: &[&[Move]]) -> usize {
+    fn helper(&mut self, state: usize, choices: &Choices) -> usize {
         let State { name, kind, .. } = &self.states[state];
         let helper = self.add(name.clone(), *kind, true);
         self.fill(helper, choices);
@@ -213,7 +267,8 @@ mod tests {
 
     fn next_states(table: &Table, state: usize, function: usize) -> Vec<&str> {
         let moves = &table.states[state].moves[function];
-        moves.iter().map(|it| table.states[it.next].name.as_str()).collect()
+        let next = |read| table.states[moves.on(&[read]).next].name.as_str();
+        (0..table.symbols.len()).map(next).collect()
     }
 
     #[test]

@@ -25,6 +25,12 @@ impl Bits {
         (0..self.width).map(bit).collect::<Vec<_>>().join(" ⊗ ")
     }
 
+    /// The numbers whose codes these are, one after the other.
+    pub fn numbers(self, bits: &[bool]) -> impl Iterator<Item = usize> {
+        let number = |code: &[bool]| code.iter().fold(0, |high, &bit| 2 * high + usize::from(bit));
+        bits.chunks(self.width).map(number)
+    }
+
     /// `b0 ⊗ b1 ⊗ b2`, to take a code apart.
     pub fn pattern(self, stem: &str) -> String {
         (0..self.width).map(|place| format!("{stem}{place}")).collect::<Vec<_>>().join(" ⊗ ")

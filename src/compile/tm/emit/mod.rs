@@ -1,12 +1,15 @@
-//! A machine as source text. The construction is in `machine.dlal`; this fills in the parts
-//! that depend on the states, the alphabet and the clock.
+//! A machine as source text. The construction is in the folder `source`; this fills in the parts
+//! that depend on the states, the tapes, the alphabet and the clock.
 
 mod bits;
+mod fresh;
 mod names;
+mod tapes;
 mod template;
 mod transitions;
 
-use self::bits::Bits;
+pub use self::bits::Bits;
+pub use self::fresh::avoiding;
 pub use self::names::Names;
 use self::template::Filling::{self, Text, Words};
 use self::template::fill;
@@ -20,25 +23,33 @@ use crate::syntax::spelling::superscript;
 /// The program that defines `M` and `in_time`, and `M_at` if a head is to start inside its word.
 pub fn source(table: &Table, names: &Names, clock: &Clock, starts_inside: bool) -> String {
     let mut holes = control(table, names);
-    holes.extend(tape(table, names));
+    holes.extend(alphabet(table, names));
+    holes.extend(tapes::holes(&Bits::numbering(table.symbols.len()).ty(), table.tapes));
     holes.extend(input(table, names, clock));
     holes.extend(time(clock));
-    let mut source = fill(include_str!("machine.dlal"), &holes);
-    if starts_inside {
-        source += &fill(include_str!("head.dlal"), &holes);
-    }
-    source
+    let (has_result, has_one_tape) = (table.is_deterministic, table.tapes == 1);
+    let parts = [
+        (true, include_str!("source/machine.dlal")),
+        (true, include_str!("source/stack.dlal")),
+        (true, include_str!("source/run.dlal")),
+        (starts_inside, include_str!("source/run_at.dlal")),
+        (has_result, include_str!("source/tapes.dlal")),
+        (has_result && starts_inside, include_str!("source/tapes_at.dlal")),
+        (has_one_tape, include_str!("source/paper.dlal")),
+        (has_one_tape && starts_inside, include_str!("source/paper_at.dlal")),
+    ];
+    parts.iter().filter(|(is_wanted, _)| *is_wanted).map(|(_, part)| fill(part, &holes)).collect()
 }
 
-/// The term that runs the machine on a tape.
-pub fn application(table: &Table, names: &Names, tape: &Tape) -> String {
+/// `M` or `tm_final` applied to a tape.
+pub fn application(function: &str, table: &Table, names: &Names, tape: &Tape) -> String {
     let (left, right) = tape.cells.split_at(tape.head);
     let right = word(table, names, right);
     if left.is_empty() {
-        return format!("M {right}");
+        return format!("{function} {right}");
     }
     let nearest_first: Vec<_> = left.iter().rev().copied().collect();
-    format!("M_at {} {right}", word(table, names, &nearest_first))
+    format!("{function}_at {} {right}", word(table, names, &nearest_first))
 }
 
 /// A term for a word, fit to be an argument.
@@ -75,7 +86,7 @@ fn control(table: &Table, names: &Names) -> Holes {
     ]
 }
 
-fn tape(table: &Table, names: &Names) -> Holes {
+fn alphabet(table: &Table, names: &Names) -> Holes {
     let (count, bits) = (table.symbols.len(), Bits::numbering(table.symbols.len()));
     let symbols =
         table.symbols.iter().zip(&names.symbols).enumerate().map(|(number, (it, name))| {
@@ -84,10 +95,16 @@ fn tape(table: &Table, names: &Names) -> Holes {
         });
     let functions: Vec<_> = names.symbols.iter().map(|name| format!("f_{name}")).collect();
     let cells = names.symbols.iter().map(|name| format!("(cell s_{name} f_{name})"));
+    let constants: Vec<_> = names.symbols.iter().map(|name| format!("s_{name}")).collect();
+    let in_front = |rest, place| format!("tm_bit b{place} ({rest})");
     vec![
         ("Symbol", Text(bits.ty())),
         ("symbols", lines(symbols)),
         ("same_symbol", Text(same_symbol(bits))),
+        ("box", Text(bits.select("s", &constants))),
+        ("unbox", unbox(names)),
+        ("bit pattern", Text(bits.pattern("b"))),
+        ("bits", Text((0..bits.width).rfold("w".into(), in_front).replace("(w)", "w"))),
         ("symbol arrows", arrows(count)),
         ("function arrows", repeated("(a ⊸ a) ⊸", count)),
         ("function_of", Text(bits.select("s", &functions))),
@@ -104,6 +121,11 @@ fn same_symbol(bits: Bits) -> String {
     format!("  let {s} = s in\n  let {t} = t in\n{tests}  T")
 }
 
+fn unbox(names: &Names) -> Filling {
+    let test = |name| format!("  if same_symbol (fst p) s_{name} then s_{name} ⊗ snd p else");
+    lines(names.symbols.iter().skip(1).map(test).chain(["  s_blank ⊗ snd p".into()]))
+}
+
 fn input(table: &Table, names: &Names, clock: &Clock) -> Holes {
     let (definitions, length, coer) = if is_binary(table) {
         (String::new(), "length", "coer")
@@ -112,7 +134,9 @@ fn input(table: &Table, names: &Names, clock: &Clock) -> Holes {
     };
     let depth = 2 * clock.degree() + 1;
     let deepen = (1..depth).fold(format!("{coer} w"), |inner, _| format!("{coer} ({inner})"));
+    let pushes = table.letters.iter().map(|&it| format!("(tm_push s_{})", names.symbols[it]));
     vec![
+        ("pushes", Words(pushes.collect())),
         ("input", Text(definitions)),
         ("Input", Text(word_type(table).into())),
         ("length", Text(length.into())),
@@ -160,7 +184,7 @@ cons_{letter} : {Input} ⊸ {Input} =
         ("constructor names", for_letters("cons", table, names)),
         ("counters", repeated("f", count)),
     ];
-    fill_with(include_str!("input.dlal"), holes)
+    fill_with(include_str!("source/input.dlal"), holes)
 }
 
 /// Each step of Horner's rule costs two §, and the clock's iteration and `M`'s ⇒ one each.
@@ -201,6 +225,12 @@ fn arrows(count: usize) -> Filling {
 
 fn repeated(word: &str, count: usize) -> Filling {
     Words(vec![word.into(); count])
+}
+
+fn tensor(parts: Vec<String>) -> Filling {
+    let last = parts.len() - 1;
+    let word = |(place, part)| if place < last { format!("{part} ⊗") } else { part };
+    Words(parts.into_iter().enumerate().map(word).collect())
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> Filling {

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Names;
 use super::bits::Bits;
+use super::{Names, tapes};
 use crate::base::guard;
 use crate::compile::text::quoted;
-use crate::compile::tm::rules::Direction;
-use crate::compile::tm::table::{ACCEPTED, Move, REJECTED, Symbol, Table};
+use crate::compile::tm::decision::Decision;
+use crate::compile::tm::rules::{Act, Direction};
+use crate::compile::tm::table::{ACCEPTED, Move, REJECTED, Table};
 
 pub struct Transitions {
     /// The definitions for the single states.
@@ -17,11 +18,12 @@ pub struct Transitions {
 }
 
 pub fn transitions(table: &Table, names: &Names) -> Transitions {
-    let (mut rules, symbol) = (String::new(), Bits::numbering(table.symbols.len()).ty());
-    let mut cases = [Vec::new(), Vec::new()];
+    let ty = tapes::row_type(&Bits::numbering(table.symbols.len()).ty(), table.tapes);
+    let read: Vec<_> = (0..table.tapes).map(|tape| tapes::read(tape, table.tapes)).collect();
+    let (mut rules, mut cases) = (String::new(), [Vec::new(), Vec::new()]);
     for (state, name) in table.states.iter().zip(&names.states) {
         for ((moves, cases), which) in state.moves.iter().zip(&mut cases).zip(["first", "second"]) {
-            let always = |next| moves.iter().all(|&it| it == Move::jump(next));
+            let always = |next| moves.all(&|it| *it == Move::jump(next, table.tapes));
             cases.push(if always(REJECTED) {
                 "reject_now".into()
             } else if always(ACCEPTED) {
@@ -29,8 +31,9 @@ pub fn transitions(table: &Table, names: &Names) -> Transitions {
             } else {
                 let whose = if state.helper { "a helper of state" } else { "state" };
                 rules += &format!("-- The {which} move of {whose} {}.\n", quoted(&state.name));
-                rules +=
-                    &format!("{which}_{name} : {symbol} ⊸ Move = λs.\n{}\n", row(moves, names));
+                rules += &format!("{which}_{name} : {ty} = λ{}.\n", read.join(" "));
+                let body = tests(&moves.map(&mut |it| term(it, &read, names)), &read, names);
+                rules += &format!("  {}\n\n", body.join("\n  "));
                 format!("{which}_{name}")
             });
         }
@@ -39,29 +42,48 @@ pub fn transitions(table: &Table, names: &Names) -> Transitions {
     Transitions { rules, deltas: cases.map(|cases| bits.select("q", &cases)) }
 }
 
-/// A test for each symbol, but for those that have the commonest move.
-fn row(moves: &[Move], names: &Names) -> String {
+/// The lines that test each symbol, but for those that have the commonest branch.
+fn tests(decision: &Decision<String>, read: &[String], names: &Names) -> Vec<String> {
+    let (branch_of, branches) = match decision {
+        Decision::Leaf(term) => return vec![term.clone()],
+        Decision::Read { branch_of, branches } => (branch_of, branches),
+    };
+    let branches: Vec<_> = branches.iter().map(|it| tests(it, &read[1..], names)).collect();
     let mut counts = BTreeMap::new();
-    for &it in moves {
+    for &branch in branch_of {
         guard::tick();
-        *counts.entry(it).or_insert(0_usize) += 1;
+        *counts.entry(&branches[branch]).or_insert(0_usize) += 1;
     }
     let commonest = counts.into_iter().max_by_key(|&(_, count)| count).map(|(it, _)| it);
-    let tested = moves.iter().enumerate().filter(|&(_, &it)| Some(it) != commonest);
-    let tests = tested.map(|(read, &it)| {
-        format!("  if same_symbol s s_{} then {} else\n", names.symbols[read], term(it, names))
-    });
-    tests.chain(commonest.map(|it| format!("  {}\n", term(it, names)))).collect()
+    let mut lines = Vec::new();
+    for (symbol, &branch) in names.symbols.iter().zip(branch_of) {
+        let test = format!("if same_symbol {} s_{symbol} then", read[0]);
+        match &branches[branch] {
+            branch if Some(branch) == commonest => {}
+            branch if let [term] = &branch[..] => lines.push(format!("{test} {term} else")),
+            branch => {
+                lines.push(test);
+                lines.extend(branch.iter().map(|line| format!("  {line}")));
+                lines.push("else".into());
+            }
+        }
+    }
+    lines.extend(commonest.into_iter().flatten().cloned());
+    lines
 }
 
-fn term(Move { write, direction, next }: Move, names: &Names) -> String {
-    let symbol = |symbol: Symbol| format!("s_{}", names.symbols[symbol]);
-    let direction = match direction {
-        Direction::Left => "Left",
-        Direction::Stay => "Stay",
-        Direction::Right => "Right",
+fn term(Move { acts, next }: &Move, read: &[String], names: &Names) -> String {
+    let act = |(Act { write, direction }, read): (&Act<usize>, &String)| {
+        let written = write.map_or(read.clone(), |it| format!("s_{}", names.symbols[it]));
+        let direction = match direction {
+            Direction::Left => "Left",
+            Direction::Stay => "Stay",
+            Direction::Right => "Right",
+        };
+        format!("{written} ⊗ {direction} ⊗ ")
     };
-    format!("{} ⊗ {direction} ⊗ q_{}", write.map_or("s".into(), symbol), names.states[next])
+    let acts: String = acts.iter().zip(read).map(act).collect();
+    format!("{acts}q_{}", names.states[*next])
 }
 
 #[cfg(test)]

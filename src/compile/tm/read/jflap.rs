@@ -6,6 +6,9 @@
 //!   <transition><from>0</from><to>0</to><read>a</read><write/><move>R</move></transition>
 //! </automaton></structure>
 //! ```
+//!
+//! With `<tapes>2</tapes>` after the type, a transition has `<read tape="1">`, `<read tape="2">`
+//! and so on.
 
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
@@ -13,19 +16,34 @@ use rustc_hash::FxHashMap;
 use super::xml::{Xml, child, children, content, elements};
 use super::{File, Overrides, chosen, symbol};
 use crate::base::Diagnostic;
+use crate::base::diagnostic::counted;
 use crate::compile::text::{expected, quoted};
-use crate::compile::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
+use crate::compile::tm::rules::{Act, Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
+
+/// As in JFLAP.
+const MOST_TAPES: usize = 5;
 
 pub fn read(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
     let xml = Xml::new(text);
-    let reader = Reader { xml: &xml, blank: overrides.blank.unwrap_or('□') };
-    let rules = reader.machine(xml.parse()?.root_element(), overrides)?;
+    let document = xml.parse()?;
+    let root = document.root_element();
+    let reader =
+        Reader { xml: &xml, blank: overrides.blank.unwrap_or('□'), tapes: tapes(&xml, root)? };
+    let rules = reader.machine(root, overrides)?;
     Ok(File { rules, input: None, warnings: Vec::new() })
+}
+
+fn tapes(xml: &Xml, root: Node) -> Result<usize, Diagnostic> {
+    let Some(node) = child(root, "tapes") else { return Ok(1) };
+    let count = content(node).parse().ok().filter(|count| (1..=MOST_TAPES).contains(count));
+    let wanted = format!("a number of tapes from 1 to {MOST_TAPES}");
+    count.ok_or_else(|| expected(&wanted, content(node), xml.span(node)))
 }
 
 struct Reader<'a> {
     xml: &'a Xml,
     blank: char,
+    tapes: usize,
 }
 
 impl Reader<'_> {
@@ -59,7 +77,7 @@ impl Reader<'_> {
         let rules = children(automaton, "transition").map(|node| self.rule(node, &places));
         let rules = rules.collect::<Result<_, _>>()?;
         let blank = Blank { symbol: self.blank, or_space: false };
-        Ok(Rules { states, start, blank, head_mark: None, rules })
+        Ok(Rules { states, start, tapes: self.tapes, blank, head_mark: None, rules })
     }
 
     fn check_type(&self, root: Node) -> Result<(), Diagnostic> {
@@ -69,10 +87,7 @@ impl Reader<'_> {
         }
         let kind = self.required(root, "type")?;
         let other = match content(kind) {
-            "turing" | "turingbb" => {
-                let tapes = child(root, "tapes").filter(|&tapes| content(tapes) != "1");
-                return tapes.map_or(Ok(()), |tapes| Err(self.several_tapes(tapes)));
-            }
+            "turing" | "turingbb" => return Ok(()),
             "fa" => "finite automata".into(),
             "pda" => "pushdown automata".into(),
             name => format!("JFLAP files of type {}", quoted(name)),
@@ -95,31 +110,55 @@ impl Reader<'_> {
     }
 
     fn rule(&self, node: Node, places: &FxHashMap<&str, usize>) -> Result<Rule, Diagnostic> {
-        let is_on_another_tape = |field: &Node| field.attribute("tape").is_some_and(|it| it != "1");
-        let second = children(node, "read").nth(1);
-        if let Some(field) = second.or_else(|| elements(node).find(is_on_another_tape)) {
-            return Err(self.several_tapes(field));
-        }
         let state = |name| {
             let field = self.required(node, name)?;
             let unknown = || expected("the id of a state", content(field), self.xml.span(field));
             places.get(content(field)).copied().ok_or_else(unknown)
         };
-        let read =
-            child(node, "read").map_or(Ok(Pattern::Just(self.blank)), |it| self.pattern(it))?;
+        let read = self.fields(node, "read", Pattern::Just(self.blank), Self::pattern)?;
         // A transition between blocks only looks. Any other has JFLAP's defaults.
-        let (write, direction) = if node.attribute("block") == Some("true") {
-            (None, Direction::Stay)
+        let acts = if node.attribute("block") == Some("true") {
+            vec![Act::NOTHING; self.tapes]
         } else {
-            (
-                child(node, "write").map_or(Ok(Some(self.blank)), |it| self.written(it))?,
-                child(node, "move").map_or(Ok(Direction::Right), |it| self.direction(it))?,
-            )
+            let writes = self.fields(node, "write", Some(self.blank), Self::written)?;
+            let directions = self.fields(node, "move", Direction::Right, Self::direction)?;
+            let act = |(write, direction)| Act { write, direction };
+            writes.into_iter().zip(directions).map(act).collect()
         };
-        let action = Action { write, direction, next: Some(state("to")?) };
+        let action = Action { acts, next: Some(state("to")?) };
         // JFLAP tries `!x` only when nothing else matches.
-        let rank = u8::from(matches!(read, Pattern::Except(_)));
+        let rank = u8::from(matches!(read[..], [Pattern::Except(_)]));
         Ok(Rule { state: Some(state("from")?), read, rank, action, span: self.xml.span(node) })
+    }
+
+    /// What the fields of this name say for each tape.
+    fn fields<T: Copy>(
+        &self,
+        transition: Node,
+        name: &str,
+        default: T,
+        read: fn(&Self, Node) -> Result<T, Diagnostic>,
+    ) -> Result<Vec<T>, Diagnostic> {
+        let mut values = vec![None; self.tapes];
+        for field in children(transition, name) {
+            let tape = self.tape(field)?;
+            if values[tape - 1].replace(read(self, field)?).is_some() {
+                let message = format!("the transition has two `<{name}>` for tape {tape}");
+                let help = format!("give each its own tape, as in `<{name} tape=\"2\">`");
+                return Err(self.xml.error(field, message).help(help));
+            }
+        }
+        Ok(values.into_iter().map(|value| value.unwrap_or(default)).collect())
+    }
+
+    /// The tape that a field is for, counted from 1.
+    fn tape(&self, field: Node) -> Result<usize, Diagnostic> {
+        let Some(text) = field.attribute("tape") else { return Ok(1) };
+        text.trim().parse().ok().filter(|tape| (1..=self.tapes).contains(tape)).ok_or_else(|| {
+            let (has, text) = (counted(self.tapes, "tape"), quoted(text));
+            let error = self.xml.error(field, format!("the machine has {has}, and no tape {text}"));
+            error.help("`<tapes>`, after `<type>`, gives their number")
+        })
     }
 
     fn pattern(&self, field: Node) -> Result<Pattern, Diagnostic> {
@@ -129,11 +168,15 @@ impl Reader<'_> {
                 "write a transition for each symbol; `~` writes back the one that was read",
             ));
         }
-        Ok(match text.strip_prefix('!') {
-            Some(rest) => Pattern::Except(self.symbol(rest, field)?),
-            None if text == "~" => Pattern::Any,
-            None => Pattern::Just(self.symbol(text, field)?),
-        })
+        match text.strip_prefix('!') {
+            Some(rest) if self.tapes == 1 => self.symbol(rest, field).map(Pattern::Except),
+            Some(rest) if !rest.is_empty() => Err(self
+                .xml
+                .error(field, "JFLAP has no `!x` on a machine with several tapes")
+                .help("write a transition for each of the other symbols")),
+            _ if text == "~" => Ok(Pattern::Any),
+            _ => self.symbol(text, field).map(Pattern::Just),
+        }
     }
 
     fn written(&self, field: Node) -> Result<Option<char>, Diagnostic> {
@@ -157,10 +200,6 @@ impl Reader<'_> {
     fn required<'a, 'b>(&self, node: Node<'a, 'b>, name: &str) -> Result<Node<'a, 'b>, Diagnostic> {
         let parent = quoted(&format!("<{}>", node.tag_name().name()));
         child(node, name).ok_or_else(|| self.xml.error(node, format!("{parent} has no `<{name}>`")))
-    }
-
-    fn several_tapes(&self, node: Node) -> Diagnostic {
-        self.unsupported(node, "machines with several tapes").help("rewrite it for one tape")
     }
 
     fn unsupported(&self, node: Node, what: &str) -> Diagnostic {
@@ -219,11 +258,21 @@ mod tests {
     }
 
     #[test]
+    fn each_tape_has_its_own_fields_and_defaults() {
+        let fields = "<move tape='3'>L</move><read tape='2'>!</read><read>~</read>";
+        let text = MACHINE.replace("</type>", "</type><tapes> 3 </tapes>");
+        let file = read(&text.replace("<read>!a</read>", fields), OWN).unwrap();
+        assert_eq!(listed(&file)[0], "é * * Right ! □ Right □ □ Left é");
+    }
+
+    #[test]
     fn errors_point_at_their_cause() {
         for (right, wrong, message, place) in [
             ("turing", "pda", "pushdown automata", "<type>"),
-            ("</type>", "</type><tapes>2</tapes>", "several tapes", "<tapes>"),
-            ("<read/>", "<read/><read>b</read>", "several tapes", "<read>b"),
+            ("</type>", "</type><tapes>6</tapes>", "tapes from 1 to 5", "<tapes>"),
+            ("</type>", "</type><tapes>0</tapes>", "tapes from 1 to 5", "<tapes>"),
+            ("</type>", "</type><tapes>2</tapes>", "no `!x`", "<read>!a"),
+            ("<read/>", "<read/><read>b</read>", "two `<read>` for tape 1", "<read>b"),
             ("<Machine1/>", "<Machine1><block/></Machine1>", "building blocks", "<block id"),
             ("<initial/>", "", "no initial state", "<automaton>"),
             ("<final/>", "<initial/>", "two initial states", "<block"),
@@ -231,7 +280,8 @@ mod tests {
             ("<to>7", "<to>8", "the id of a state", "<to>8"),
             ("!a", "a,b}w", "variables", "<read>a,b"),
             ("!a", "ab", "one character", "<read>ab"),
-            ("<read/>", "<read tape='2'/>", "several tapes", "<read tape"),
+            ("<read/>", "<read tape='2'/>", "1 tape, and no tape `2`", "<read tape"),
+            ("<read/>", "<read tape='0'/>", "no tape `0`", "<read tape"),
             ("<to>7</to>", "", "has no `<to>`", "<transition>"),
             ("><type>turing</type>", " type='turing'>", "JFLAP 8", "<structure"),
             ("<structure>", "<!DOCTYPE a [<!ENTITY b 'c'>]><structure>", "DOCTYPE", "<!DOC"),

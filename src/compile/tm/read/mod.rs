@@ -61,7 +61,7 @@ impl File {
         let mut kept: Vec<Rule> = Vec::new();
         for rule in self.rules.rules {
             guard::tick();
-            let place = *last.entry((rule.state, rule.read)).or_insert(kept.len());
+            let place = *last.entry((rule.state, rule.read.clone())).or_insert(kept.len());
             match kept.get_mut(place) {
                 None => kept.push(rule),
                 Some(earlier) => {
@@ -124,22 +124,25 @@ fn symbol(text: &str, span: Span) -> Result<char, Diagnostic> {
 mod tests {
     use super::*;
     use crate::compile::text::located;
-    use crate::compile::tm::rules::Pattern;
+    use crate::compile::tm::rules::{Act, Pattern};
 
     /// Leaves the file as it is.
     pub const OWN: Overrides = Overrides { start: None, accept: None, blank: None };
 
-    /// Each rule as `state read write direction next`.
+    /// Each rule as `state read write direction next`, with the middle three for each tape.
     pub fn listed(File { rules, .. }: &File) -> Vec<String> {
         let name = |state: Option<usize>| state.map_or("*", |it| &rules.states[it].name);
-        let line = |Rule { state, read, action, .. }: &Rule| {
+        let tape = |(read, Act { write, direction }): (&Pattern, &Act<char>)| {
             let read = match read {
                 Pattern::Just(symbol) => format!("{symbol}"),
                 Pattern::Except(symbol) => format!("!{symbol}"),
                 Pattern::Any => "*".into(),
             };
-            let (write, direction) = (action.write.unwrap_or('*'), action.direction);
-            format!("{} {read} {write} {direction:?} {}", name(*state), name(action.next))
+            format!("{read} {} {direction:?} ", write.unwrap_or('*'))
+        };
+        let line = |Rule { state, read, action, .. }: &Rule| {
+            let tapes: String = read.iter().zip(&action.acts).map(tape).collect();
+            format!("{} {tapes}{}", name(*state), name(action.next))
         };
         rules.rules.iter().map(line).collect()
     }

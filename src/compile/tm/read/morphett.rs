@@ -94,9 +94,9 @@ impl<'a> Lines<'a> {
             WILDCARD => Direction::Stay,
             _ => return Err(direction.is_not("the direction `l`, `r` or `*`")),
         };
-        let action = Action { write, direction, next: self.state(next) };
+        let action = Action::on_one_tape(write, direction, self.state(next));
         let rank = 2 * u8::from(state.is_none()) + u8::from(read.is_none());
-        let read = read.map_or(Pattern::Any, Pattern::Just);
+        let read = vec![read.map_or(Pattern::Any, Pattern::Just)];
         self.rules.push(Rule { state, read, rank, action, span: line.span() });
         Ok(())
     }
@@ -126,7 +126,7 @@ impl<'a> Lines<'a> {
         self.warn_if_stuck(start);
         let blank = Blank { symbol: blank.unwrap_or('_'), or_space: true };
         let (states, rules) = (self.states.all, self.rules);
-        let rules = Rules { states, start, blank, head_mark: Some(HEAD_MARK), rules };
+        let rules = Rules { states, start, tapes: 1, blank, head_mark: Some(HEAD_MARK), rules };
         Ok(File { rules, input: self.input.map(|word| word.text.into()), warnings: self.warnings })
     }
 

@@ -48,7 +48,7 @@ pub fn read(text: &str, overrides: Overrides) -> Result<File, Diagnostic> {
 
     let Reader { states, rules, warnings, .. } = reader;
     let blank = Blank { symbol, or_space: false };
-    let rules = Rules { states: states.all, start, blank, head_mark: None, rules };
+    let rules = Rules { states: states.all, start, tapes: 1, blank, head_mark: None, rules };
     Ok(File { rules, input, warnings })
 }
 
@@ -83,8 +83,11 @@ impl<'a> Reader<'a> {
             let (state, action, span) = (Some(state), self.action(value)?, *span);
             for item in items(key) {
                 guard::tick();
-                match single(item).map(Pattern::Just) {
-                    Some(read) => self.rules.push(Rule { state, read, rank: 0, action, span }),
+                match single(item) {
+                    Some(symbol) => {
+                        let (read, action) = (vec![Pattern::Just(symbol)], action.clone());
+                        self.rules.push(Rule { state, read, rank: 0, action, span });
+                    }
                     None => self.warnings.push(
                         expected("a symbol of one character", item, span)
                             .note("as on turingmachine.io, this matches nothing"),
@@ -110,8 +113,8 @@ impl<'a> Reader<'a> {
 
     fn action(&self, instruction: &Node) -> Result<Action, Diagnostic> {
         if let Value::Text { meant: name, .. } = &instruction.value {
-            let moved = direction(name).map(|it| Action { write: None, direction: it, next: None });
-            let known = moved.or_else(|| self.synonyms.get(&**name).copied());
+            let moved = direction(name).map(|it| Action::on_one_tape(None, it, None));
+            let known = moved.or_else(|| self.synonyms.get(&**name).cloned());
             return known.ok_or_else(|| expected(INSTRUCTION, name, instruction.span));
         }
         let (mut write, mut moved) = (None, None);
@@ -129,7 +132,7 @@ impl<'a> Reader<'a> {
             }
         }
         let (direction, next) = moved.ok_or_else(|| instruction.is_not("a move, `L` or `R`"))?;
-        Ok(Action { write, direction, next })
+        Ok(Action::on_one_tape(write, direction, next))
     }
 
     fn state(&self, name: &Node) -> Result<usize, Diagnostic> {
@@ -144,10 +147,10 @@ impl<'a> Reader<'a> {
             states[state].kind = Kind::Accepting;
             return;
         }
-        let action = Action { write: None, direction: Direction::Stay, next: Some(states.len()) };
+        let action = Action::on_one_tape(None, Direction::Stay, Some(states.len()));
         states.push(State { name: name.into(), kind: Kind::Accepting });
         let (state, span) = (Some(state), Span::default());
-        self.rules.push(Rule { state, read: Pattern::Any, rank: 1, action, span });
+        self.rules.push(Rule { state, read: vec![Pattern::Any], rank: 1, action, span });
     }
 }
 

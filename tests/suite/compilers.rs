@@ -13,12 +13,13 @@ use tempfile::TempDir;
 use crate::common::{ROOT, Run, binary, dlal, ok, seeded, session};
 
 /// The sample machines, each with words that it accepts and words that it rejects.
-const MACHINES: [(&str, &[&str], &[&str]); 5] = [
+const MACHINES: [(&str, &[&str], &[&str]); 6] = [
     ("even_ones.txt", &["", "0", "1001"], &["1", "0111"]),
     ("brackets.txt", &["", "[[]]", "[a]b[]"], &["[", "][", "[]]"]),
     ("neighbours.atm", &["", "01", "01001"], &["0", "100", "10001"]),
     ("as_then_bs.yaml", &["", "aabb"], &["a", "ba", "abb"]),
     ("contains_aba.jff", &["aba", "baabab"], &["", "abba"]),
+    ("two_tapes.jff", &["", "aabb"], &["aab", "abb", "ba"]),
 ];
 
 /// The sample formulas, each with the line that a solver prints and its exit status.
@@ -32,23 +33,23 @@ fn samples() -> String {
     format!("{ROOT}/tests/samples")
 }
 
-fn sample(name: &str) -> String {
+pub fn sample(name: &str) -> String {
     crate::common::read(format!("{}/{name}", samples()))
 }
 
-fn folder_with(name: &str, content: impl AsRef<[u8]>) -> TempDir {
+pub fn folder_with(name: &str, content: impl AsRef<[u8]>) -> TempDir {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join(name), content).unwrap();
     folder
 }
 
 /// `dlal COMMAND FILE REST…`, on a file with this content.
-fn run(command: &str, name: &str, content: impl AsRef<[u8]>, rest: &[&str]) -> Run {
+pub fn run(command: &str, name: &str, content: impl AsRef<[u8]>, rest: &[&str]) -> Run {
     let folder = folder_with(name, content);
     dlal(&folder, &[&[command, name], rest].concat())
 }
 
-fn replies(run: &Run) -> Vec<Value> {
+pub fn replies(run: &Run) -> Vec<Value> {
     run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
@@ -68,7 +69,7 @@ fn assert_decides(
 
 /// A session that has loaded a file with this content.
 #[track_caller]
-fn loaded(options: &str, name: &str, content: &str) -> Session {
+pub fn loaded(options: &str, name: &str, content: &str) -> Session {
     let folder = folder_with(name, content);
     let mut session = session().with_files(&folder);
     ok(&mut session, &format!(":load {options} {name}"));
@@ -76,7 +77,7 @@ fn loaded(options: &str, name: &str, content: &str) -> Session {
 }
 
 #[track_caller]
-fn holds(session: &mut Session, term: &str) -> bool {
+pub fn holds(session: &mut Session, term: &str) -> bool {
     let reply = ok(session, term);
     assert!(reply["value"] == "T" || reply["value"] == "F", "{reply}");
     reply["value"] == "T"
@@ -274,6 +275,7 @@ fn an_emitted_file_loads_without_the_prelude() {
         ("tm", "brackets.txt", "M (cons_lbracket (cons_rbracket empty_input))", "T"),
         ("tm", "as_then_bs.yaml", "M (cons_a (cons_b empty_input))", "T"),
         ("tm", "contains_aba.jff", "M (cons_a empty_input)", "F"),
+        ("tm", "two_tapes.jff", "M (cons_a (cons_b empty_input))", "T"),
     ] {
         let emitted = dlal(samples(), &[command, name, "--emit"]);
         assert_eq!(emitted.status, 0, "{name}");
@@ -289,7 +291,8 @@ fn loading_a_machine_renames_no_familiar_type() {
     for (name, ..) in MACHINES {
         let mut session = loaded("", name, &sample(name));
         for (term, ty) in [
-            ("Kind", "Conf -o Bool^2"),
+            ("tm_halted", "tm_Conf -o Bool"),
+            ("Left", "Bool^2"),
             ("T * T * T", "Bool^3"),
             ("copy T * copy T", "Bool^2 * Bool^2"),
             ("length", "W -o N"),
@@ -532,6 +535,11 @@ proptest! {
             prop_assert_eq!(holds(&mut session, &format!("in_time {word:?}")), all_halt);
             let accepts = holds(&mut session, &format!("M {word:?}"));
             prop_assert!(verdict.is_none_or(|it| it == accepts), "{word}");
+
+            // The paper's terms have the same values, also where the clock runs out.
+            let paper = |step| format!("P (length {word:?}) {step} (init (deepen {word:?}))");
+            prop_assert_eq!(holds(&mut session, &format!("snd ({})", paper("Step Kind"))), accepts);
+            prop_assert_eq!(holds(&mut session, &paper("Halts halted")), all_halt);
         }
     }
 

@@ -14,6 +14,7 @@ mod interruption;
 mod keeping;
 mod language;
 mod limits;
+mod machines;
 mod manual;
 mod meaning;
 mod pictures;

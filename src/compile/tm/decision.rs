@@ -4,7 +4,7 @@
 use crate::base::guard;
 
 /// The nodes at depth i look at tape i.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Decision<T> {
     Leaf(T),
     /// Symbols that make no difference share a branch.

@@ -102,7 +102,7 @@ impl Action {
 }
 
 /// What is done on one tape.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Act<S> {
     /// `None` keeps the symbol.
     pub write: Option<S>,
@@ -113,7 +113,7 @@ impl<S> Act<S> {
     pub const NOTHING: Self = Self { write: None, direction: Direction::Stay };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Direction {
     Left,
     Stay,

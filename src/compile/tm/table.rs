@@ -50,7 +50,7 @@ pub struct State {
     pub moves: [Decision<Move>; 2],
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Move {
     /// One for each tape. None of them writes what it read, so that more symbols share a move.
     pub acts: Vec<Act<Symbol>>,

@@ -2,6 +2,7 @@
 
 use super::template::Filling::{self, Text, Words};
 use super::{Holes, tensor};
+use crate::syntax::spelling::superscript;
 
 /// The variable that holds the symbol read on a tape.
 pub fn read(tape: usize, tapes: usize) -> String {
@@ -13,6 +14,7 @@ pub fn row_type(symbol: &str, tapes: usize) -> String {
     format!("{symbol} ⊸ ").repeat(tapes) + "Move"
 }
 
+/// In a part, `#` stands for the tape's number.
 pub fn holes(symbol: &str, tapes: usize) -> Holes {
     let each = |part: &str| -> Vec<_> {
         (0..tapes).map(|tape| part.replace('#', &suffix(tape, tapes))).collect()
@@ -29,7 +31,7 @@ pub fn holes(symbol: &str, tapes: usize) -> Holes {
         ("Tapes", tensor(each("tm_Tape"))),
         ("tapes", tensor(each("tape#"))),
         ("tapes apart", tensor(each("(left# ⊗ s# ⊗ right#)"))),
-        ("shifts", tensor(each("tm_shift left# written# right# d#"))),
+        ("shifts", Text(each("  let tape# = tm_shift left# written# right# d# in").join("\n"))),
         ("initial tapes", tensor(initial)),
         ("Lists", power(&list, tapes)),
         ("List", Text(list)),
@@ -45,5 +47,5 @@ fn suffix(tape: usize, tapes: usize) -> String {
 }
 
 fn power(ty: &str, count: usize) -> Filling {
-    Text(if count == 1 { ty.into() } else { format!("({ty})^{count}") })
+    Text(if count == 1 { ty.into() } else { format!("({ty}){}", superscript(count)) })
 }

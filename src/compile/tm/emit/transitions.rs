@@ -8,7 +8,7 @@ use crate::base::guard;
 use crate::compile::text::quoted;
 use crate::compile::tm::decision::Decision;
 use crate::compile::tm::rules::{Act, Direction};
-use crate::compile::tm::table::{ACCEPTED, Move, REJECTED, Table};
+use crate::compile::tm::table::{ACCEPTED, Move, REJECTED, Symbol, Table};
 
 pub struct Transitions {
     /// The definitions for the single states.
@@ -32,8 +32,7 @@ pub fn transitions(table: &Table, names: &Names) -> Transitions {
                 let whose = if state.helper { "a helper of state" } else { "state" };
                 rules += &format!("-- The {which} move of {whose} {}.\n", quoted(&state.name));
                 rules += &format!("{which}_{name} : {ty} = λ{}.\n", read.join(" "));
-                let body = tests(&moves.map(&mut |it| term(it, &read, names)), &read, names);
-                rules += &format!("  {}\n\n", body.join("\n  "));
+                rules += &format!("  {}\n\n", row(moves, 0, &read, names).join("\n  "));
                 format!("{which}_{name}")
             });
         }
@@ -42,38 +41,39 @@ pub fn transitions(table: &Table, names: &Names) -> Transitions {
     Transitions { rules, deltas: cases.map(|cases| bits.select("q", &cases)) }
 }
 
-/// The lines that test each symbol, but for those that have the commonest branch.
-fn tests(decision: &Decision<String>, read: &[String], names: &Names) -> Vec<String> {
-    let (branch_of, branches) = match decision {
-        Decision::Leaf(term) => return vec![term.clone()],
-        Decision::Read { branch_of, branches } => (branch_of, branches),
+/// The lines that test each symbol on a tape, but for those that have the commonest branch.
+fn row(moves: &Decision<Move>, tape: usize, read: &[String], names: &Names) -> Vec<String> {
+    let branches: Vec<_> = match moves {
+        Decision::Leaf(only) => return vec![term(only, read, names)],
+        Decision::Read { branch_of, branches } => {
+            branch_of.iter().map(|&it| &branches[it]).collect()
+        }
     };
-    let branches: Vec<_> = branches.iter().map(|it| tests(it, &read[1..], names)).collect();
     let mut counts = BTreeMap::new();
-    for &branch in branch_of {
+    for &branch in &branches {
         guard::tick();
-        *counts.entry(&branches[branch]).or_insert(0_usize) += 1;
+        *counts.entry(branch).or_insert(0_usize) += 1;
     }
     let commonest = counts.into_iter().max_by_key(|&(_, count)| count).map(|(it, _)| it);
+    let tested = branches.into_iter().zip(&names.symbols).filter(|&(it, _)| Some(it) != commonest);
     let mut lines = Vec::new();
-    for (symbol, &branch) in names.symbols.iter().zip(branch_of) {
-        let test = format!("if same_symbol {} s_{symbol} then", read[0]);
-        match &branches[branch] {
-            branch if Some(branch) == commonest => {}
-            branch if let [term] = &branch[..] => lines.push(format!("{test} {term} else")),
-            branch => {
+    for (branch, symbol) in tested {
+        let test = format!("if same_symbol {} s_{symbol} then", read[tape]);
+        match &row(branch, tape + 1, read, names)[..] {
+            [term] => lines.push(format!("{test} {term} else")),
+            inner => {
                 lines.push(test);
-                lines.extend(branch.iter().map(|line| format!("  {line}")));
+                lines.extend(inner.iter().map(|line| format!("  {line}")));
                 lines.push("else".into());
             }
         }
     }
-    lines.extend(commonest.into_iter().flatten().cloned());
+    lines.extend(commonest.into_iter().flat_map(|branch| row(branch, tape + 1, read, names)));
     lines
 }
 
 fn term(Move { acts, next }: &Move, read: &[String], names: &Names) -> String {
-    let act = |(Act { write, direction }, read): (&Act<usize>, &String)| {
+    let act = |(Act { write, direction }, read): (&Act<Symbol>, &String)| {
         let written = write.map_or(read.clone(), |it| format!("s_{}", names.symbols[it]));
         let direction = match direction {
             Direction::Left => "Left",

@@ -36,8 +36,8 @@ impl Session {
             Some(Format::Qdimacs) => self.formula(source)?.source(),
             Some(format) => {
                 let program = self.machine(format, source, options, &mut Vec::new())?;
-                let (text, warnings) = self.keeping_names(&program);
-                self.warn_of(&warnings, source);
+                let (text, warning) = self.keeping_names(&program);
+                self.warn_of(warning.as_slice(), source);
                 text
             }
             None => return Ok(None),
@@ -46,7 +46,7 @@ impl Session {
     }
 
     /// A machine replaces the `tm_` names of an earlier machine, but not those of the user.
-    fn keeping_names(&self, program: &Program) -> (String, Vec<Diagnostic>) {
+    fn keeping_names(&self, program: &Program) -> (String, Option<Diagnostic>) {
         let own = self.env.visible().into_iter().filter(|entry| !entry.is_compiled);
         let own: FxHashSet<_> = own.map(|entry| entry.name().as_str()).collect();
         program.source_avoiding(|name| own.contains(name))

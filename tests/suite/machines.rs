@@ -69,7 +69,7 @@ fn the_tapes_are_a_typed_term() {
     let mut session = loaded("clock=1", "m.txt", "0 * 0 * halt\n;$INITIAL_TAPE: 1*1");
     assert_eq!(ok(&mut session, ":type tm_tapes")["type"], "W => $^2 (List (Bool^2))");
     for term in [r#"tm_tapes "111""#, r#"tm_tapes_at "" "111""#] {
-        assert_eq!(ok(&mut session, term)["value"], ok(&mut session, "[s_0, s_1, s_1]")["value"]);
+        assert_eq!(ok(&mut session, term)["literal"], "[F * T, T * F, T * F]");
     }
 }
 
@@ -82,7 +82,7 @@ fn a_machine_replaces_the_tapes_of_another_but_no_name_of_the_user() {
     ok(&mut session, "type tm_Stack = N * W");
     for _ in 0..2 {
         let warnings = ok(&mut session, ":load m.txt")["warnings"].to_string();
-        assert!(warnings.contains("the machine's is `tm_tapes'`"), "{warnings}");
+        assert!(warnings.contains("are named `tm_Stack'`, `tm_tapes'`"), "{warnings}");
     }
     assert_eq!(ok(&mut session, "tm_tapes")["value"], "7");
     ok(&mut session, r#"(1 * "" : tm_Stack)"#);

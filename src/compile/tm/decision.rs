@@ -6,12 +6,12 @@ use crate::base::guard;
 /// The nodes at depth i look at tape i.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Decision<T> {
-    Leaf(T),
     /// Symbols that make no difference share a branch.
     Read {
         branch_of: Vec<usize>,
         branches: Vec<Self>,
     },
+    Leaf(T),
 }
 
 impl<T> Decision<T> {

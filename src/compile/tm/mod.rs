@@ -132,13 +132,15 @@ pub struct Run {
 }
 
 impl Program {
-    /// The source, with a prime on each `tm_` name that is taken, and a warning for each.
-    pub fn source_avoiding(&self, is_taken: impl Fn(&str) -> bool) -> (String, Vec<Diagnostic>) {
-        let (source, renamed) = emit::avoiding(&self.source, is_taken);
-        let warning = |(old, new)| {
-            Diagnostic::usage(format!("you have defined `{old}`, so the machine's is `{new}`"))
-        };
-        (source, renamed.into_iter().map(warning).collect())
+    /// The source, with a prime on each `tm_` name that is taken, and a warning if any is.
+    pub fn source_avoiding(&self, is_taken: impl Fn(&str) -> bool) -> (String, Option<Diagnostic>) {
+        let (source, primed) = emit::avoiding(&self.source, is_taken);
+        if primed.is_empty() {
+            return (source, None);
+        }
+        let names = primed.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+        let message = format!("to keep your own definitions, the machine's are named {names}");
+        (source, Some(Diagnostic::usage(message)))
     }
 
     /// When its clock runs out, `M` answers all the same, so a word for which that could change

@@ -9,9 +9,9 @@ use super::graph::{Because, Level};
 use super::slack::Slack;
 use super::uses::Uses;
 use crate::base::{Span, guard};
-use crate::calculus::{Arrow, TypeVar, Var};
+use crate::calculus::{Arrow, Constant, TypeVar, Var};
 use crate::infer::error::{Equation, Reason, Use};
-use crate::infer::skeleton::Skeleton;
+use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
 use crate::infer::{Given, Problem};
 use crate::syntax::expr::Pin;
@@ -24,7 +24,8 @@ pub struct Decoration {
     pub depth: Option<Level>,
     /// Of a λ or an application.
     pub flag: Option<Flag>,
-    /// The domain of a λ, the argument of a type application, or the type of a hole.
+    /// The domain of a λ, the argument of a type application, or the type of a hole. A type
+    /// application that [cancels](Constraints::cancels) its Λ has none.
     pub ty: Option<Decorated>,
     /// For a λ, whether its variable occurs. For a type application, whether the innermost type
     /// variable around does in its function.
@@ -88,6 +89,8 @@ pub struct Constraints<'a> {
     binders: Vec<Binder>,
     variables: FxHashMap<Var, usize>,
     type_variables: FxHashMap<TypeVar, usize>,
+    /// The type of each constant, or of the booleans, as seen from depth 0. All its uses share it.
+    constants: FxHashMap<Option<Constant>, Decorated>,
 }
 
 impl<'a> Constraints<'a> {
@@ -120,6 +123,7 @@ impl<'a> Constraints<'a> {
             binders,
             variables,
             type_variables,
+            constants: FxHashMap::default(),
         }
     }
 
@@ -194,19 +198,20 @@ impl<'a> Constraints<'a> {
     }
 
     fn walk(&mut self, slot: Slot) -> (Decorated, Uses) {
+        let slot = self.nodes.settled(slot);
         let (ty, uses) = self.constrain(slot);
         let Some(slack) = &mut self.slack else { return (ty, uses) };
         let floor = uses.innermost().map_or(Level::exactly(0), |(it, _)| self.binders[it].depth);
         (slack.allow(&mut self.types, self.nodes, slot, ty, floor), uses)
     }
 
+    /// The rules are not inlined, or the stack would hold the locals of them all for each node.
     fn constrain(&mut self, slot: Slot) -> (Decorated, Uses) {
         guard::tick();
         let nodes = self.nodes;
         let source = nodes.source(slot);
         let (depth, ty, uses) = match *self.node(slot) {
-            Node::Pending => unreachable!("stage 1 leaves no goal"),
-            Node::Same(inner) => return self.walk(inner),
+            Node::Pending | Node::Same(_) => unreachable!("the slot is settled"),
             Node::Annotated(inner, ref annotation) => {
                 let ((ty, uses), level) = (self.walk(inner), self.types.graph.fresh());
                 return (self.annotate(nodes.source(inner).span(), ty, annotation, level), uses);
@@ -224,10 +229,14 @@ impl<'a> Constraints<'a> {
             Node::Lam { domain, ref annotation, body } => {
                 self.lam(slot, domain, annotation.as_ref(), body)
             }
-            Node::App { function, argument, pin } => self.app(slot, function, argument, pin),
+            Node::App { function, argument, pin } => {
+                let parts = [self.walk(function), self.walk(argument)];
+                self.app(slot, [function, argument], parts, pin)
+            }
             Node::If(parts) => self.conditional(parts),
             Node::TypeLam { alpha, forall, body } => self.type_lam(alpha, forall, body),
             Node::TypeApp { function, instance, ref annotation } => {
+                let function = self.walk(function);
                 self.type_app(slot, function, instance, annotation.as_ref())
             }
         };
@@ -237,6 +246,7 @@ impl<'a> Constraints<'a> {
 
     /// A node is no shallower than the binders of its variables. The innermost is enough: the
     /// others are free in that binder's own node.
+    #[inline(never)]
     fn place(&mut self, slot: Slot, depth: Level, uses: &Uses) {
         self.decorations[slot.0].depth = Some(depth);
         let sees_all = uses.has_hole && self.problem.holes_see_all;
@@ -258,9 +268,11 @@ impl<'a> Constraints<'a> {
         (ty, Uses::single(binder, used))
     }
 
+    #[inline(never)]
     fn constant(&mut self, slot: Slot) -> Typed {
         let (depth, source) = (self.types.graph.fresh(), self.nodes.source(slot));
-        let mut ty = self.types.written(&constant_type(source), depth);
+        let written = || self.types.written(&constant_type(source), Level::exactly(0));
+        let mut ty = self.constants.entry(source.constant()).or_insert_with(written).seen_from(depth);
         if self.reading.opened.is_some() && source.constant().is_some() {
             let why = self.because(Reason::Constant(slot));
             ty = self.types.traced(ty, why);
@@ -278,6 +290,7 @@ impl<'a> Constraints<'a> {
         ty
     }
 
+    #[inline(never)]
     fn hole(&mut self, slot: Slot, skeleton: Skeleton) -> (Decorated, Uses) {
         let (ty, mut uses) = (self.types.decorate(skeleton), Uses::default());
         self.mention(skeleton, &mut uses);
@@ -286,6 +299,7 @@ impl<'a> Constraints<'a> {
         (ty, uses)
     }
 
+    #[inline(never)]
     fn lam(
         &mut self,
         slot: Slot,
@@ -313,8 +327,14 @@ impl<'a> Constraints<'a> {
         (depth, self.types.add(depth, arrow), uses)
     }
 
-    fn app(&mut self, slot: Slot, function: Slot, argument: Slot, pin: Pin) -> Typed {
-        let ((arrow, outside), (found, inside)) = (self.walk(function), self.walk(argument));
+    #[inline(never)]
+    fn app(
+        &mut self,
+        slot: Slot,
+        [function, argument]: [Slot; 2],
+        [(arrow, outside), (found, inside)]: [(Decorated, Uses); 2],
+        pin: Pin,
+    ) -> Typed {
         let Form::Arrow(flag, expected, codomain) = self.types.form(arrow) else {
             unreachable!("stage 1 found an arrow")
         };
@@ -326,20 +346,20 @@ impl<'a> Constraints<'a> {
         }
         let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
         let first_reason = self.reasons.len();
-        let first_uses: Vec<_> = inside.iter().take(2).collect();
-        let only = if let [(_, used)] = first_uses[..] { Some(used) } else { None };
+        let first_uses = inside.first_two();
+        let only = if let [Some((_, used)), None] = first_uses { Some(used) } else { None };
         self.equate(
             Equation::Argument { function, argument, only },
             Sides { found, expected, shown, depth, flag },
         );
         self.pin(pin, function.to(argument), depth, flag);
-        match first_uses[..] {
+        match first_uses {
             _ if flag == Arrow::Linear.into() => {}
-            [(_, first), (_, second)] => {
+            [Some((_, first)), Some((_, second))] => {
                 let why = self.because(Reason::Crowded { function, uses: [first, second] });
                 self.types.flags.implies(flag, Arrow::Linear, why);
             }
-            [(binder, used)] => {
+            [Some((binder, used)), None] => {
                 let why = self.because(Reason::Promoted { function, used });
                 self.types.flags.implies(flag, self.flags_of[&used.var], why);
                 self.promotions.push((flag, depth, self.binders[binder].depth, why));
@@ -353,6 +373,7 @@ impl<'a> Constraints<'a> {
         (depth, codomain, outside.sum(inside))
     }
 
+    #[inline(never)]
     fn conditional(&mut self, parts: [Slot; 3]) -> Typed {
         let [(condition, u0), (expected, u1), (found, u2)] = parts.map(|part| self.walk(part));
         let [tested, then, otherwise] = parts.map(|part| self.nodes.source(part).span());
@@ -368,34 +389,83 @@ impl<'a> Constraints<'a> {
         (depth, expected, u0.max(u1).max(u2))
     }
 
+    #[inline(never)]
     fn type_lam(&mut self, alpha: TypeVar, skeleton: Skeleton, body: Slot) -> Typed {
         let forall = self.types.decorate(skeleton);
         let depth = self.types.level(forall);
         self.bind_type(alpha, depth);
-        let (found, mut uses) = self.walk(body);
+        let body = self.nodes.settled(body);
+        let (found, mut uses) = match self.expanded(alpha, body) {
+            Some((function, instance)) => {
+                let (general, uses) = self.walk(function);
+                if self.cancels(skeleton, general, &uses) {
+                    self.decorations[body.0].general = Some(general);
+                    self.types.same(forall, general, Because::STRUCTURE);
+                    (None, uses)
+                } else {
+                    let (own, found, uses) = self.type_app(body, (general, uses), instance, None);
+                    self.place(body, own, &uses);
+                    (Some(found), uses)
+                }
+            }
+            None => {
+                let (found, uses) = self.walk(body);
+                (Some(found), uses)
+            }
+        };
         self.unbind(&mut uses);
         self.mention(skeleton, &mut uses);
-        let variable = self.types.add(depth, Form::Rigid(alpha));
-        let expected = self.instance(forall, variable);
-        self.types.same(expected, found, Because::STRUCTURE);
+        if let Some(found) = found {
+            let variable = self.types.add(depth, Form::Rigid(alpha));
+            let expected = self.instance(forall, variable);
+            self.types.same(expected, found, Because::STRUCTURE);
+        }
         (depth, forall, uses)
     }
 
+    /// The u and the α, if this is the body of Λα. u [α]. Stage 1 writes that for each u that it
+    /// checks against a ∀.
+    fn expanded(&mut self, alpha: TypeVar, body: Slot) -> Option<(Slot, Skeleton)> {
+        let Node::TypeApp { function, instance, annotation: None } = *self.nodes.node(body) else {
+            return None;
+        };
+        let is_alpha = matches!(self.types.skeletons.shape(instance), Shape::Rigid(it) if it == alpha);
+        is_alpha.then_some((function, instance))
+    }
+
+    /// Whether Λα. u [α] can only have the type of u, so that neither ∀ needs to be taken off.
+    ///
+    /// The application is no shallower than the Λ, as it mentions α, and no deeper than α. Equal
+    /// offsets put α at the depth of the Λ. So all three have one depth, and the types are equal.
+    fn cancels(&mut self, forall: Skeleton, general: Decorated, uses: &Uses) -> bool {
+        // A search that opens constants asks which ∀ types were inferred.
+        let may_skip = self.types.shortcuts && self.reading.opened.is_none();
+        may_skip
+            && !self.uses_innermost(uses)
+            && !self.types.is_vacuous(general)
+            && self.types.decorates(general, forall)
+    }
+
+    /// Whether the innermost binder is a Λ whose variable is among these.
+    fn uses_innermost(&self, uses: &Uses) -> bool {
+        uses.types.last().is_some_and(|binder| binder + 1 == self.binders.len())
+    }
+
+    #[inline(never)]
     fn type_app(
         &mut self,
         slot: Slot,
-        function: Slot,
+        (forall, mut uses): (Decorated, Uses),
         skeleton: Skeleton,
         annotation: Option<&Annotation>,
     ) -> Typed {
-        let (forall, mut uses) = self.walk(function);
         let depth = self.types.level(forall);
         let value = match annotation {
             Some(annotation) => self.written(annotation, depth),
             None => self.types.decorate(skeleton),
         };
         self.types.graph.at_least(self.types.level(value), depth, Because::STRUCTURE);
-        let is_used = uses.types.last().is_some_and(|binder| binder + 1 == self.binders.len());
+        let is_used = self.uses_innermost(&uses);
         self.mention(skeleton, &mut uses);
         self.decorations[slot.0] =
             Decoration { depth: None, flag: None, ty: Some(value), is_used, general: Some(forall) };
@@ -416,6 +486,7 @@ impl<'a> Constraints<'a> {
     }
 
     /// Makes `found` the written type as seen from `depth`, and gives that type.
+    #[inline(never)]
     fn annotate(
         &mut self,
         term: Span,

@@ -12,16 +12,28 @@ use crate::base::guard;
 use crate::calculus::{Arrow, Type, TypeHint, TypeVar};
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
-/// A decorated type: a node, with all its levels raised by `shift`.
+/// A decorated type: a node, with all its levels raised by `base + shift`.
 #[derive(Clone, Copy, Debug)]
 pub struct Decorated {
     node: u32,
+    /// The unknown that the node's levels count from, if they are all known. Otherwise it is zero.
+    base: u32,
     shift: i64,
 }
 
 impl Decorated {
     pub fn shifted(self, by: i64) -> Self {
         Self { shift: self.shift + by, ..self }
+    }
+
+    /// A type whose levels are all known, as seen from `depth` instead of zero.
+    pub fn seen_from(self, depth: Level) -> Self {
+        Self { base: depth.unknown, ..self.shifted(depth.constant) }
+    }
+
+    /// A part of the node of `whole`, raised as that is.
+    fn within(self, whole: Self) -> Self {
+        Self { base: self.base + whole.base, ..self.shifted(whole.shift) }
     }
 }
 
@@ -104,16 +116,22 @@ impl<'a> Types<'a> {
             _ => 0,
         };
         self.nodes.push(Node { level, form, loose });
-        Decorated { node: self.nodes.len() as u32 - 1, shift: 0 }
+        Decorated { node: self.nodes.len() as u32 - 1, base: 0, shift: 0 }
     }
 
     pub fn level(&self, a: Decorated) -> Level {
-        self.nodes[a.node as usize].level + a.shift
+        let own = self.nodes[a.node as usize].level;
+        Level { unknown: own.unknown + a.base, constant: own.constant + a.shift }
     }
 
     /// Whether it uses no ∀ around it.
     pub fn is_closed(&self, a: Decorated) -> bool {
         self.nodes[a.node as usize].loose == 0
+    }
+
+    /// Whether it is a ∀ whose variable does not occur.
+    pub fn is_vacuous(&mut self, a: Decorated) -> bool {
+        matches!(self.form(a), Form::Forall(_, body) if self.is_closed(body))
     }
 
     /// Any decoration of a skeleton.
@@ -175,8 +193,8 @@ impl<'a> Types<'a> {
         };
         self.nodes[a.node as usize].form = form;
         match form {
-            Form::Arrow(flag, x, y) => Form::Arrow(flag, x.shifted(a.shift), y.shifted(a.shift)),
-            Form::Forall(hint, body) => Form::Forall(hint, body.shifted(a.shift)),
+            Form::Arrow(flag, x, y) => Form::Arrow(flag, x.within(a), y.within(a)),
+            Form::Forall(hint, body) => Form::Forall(hint, body.within(a)),
             leaf => leaf,
         }
     }
@@ -236,6 +254,27 @@ impl<'a> Types<'a> {
             closed => closed,
         };
         self.add(self.level(body), form)
+    }
+
+    /// Whether `a` has the offsets and the hints that [`Self::explore`] would give the skeleton.
+    /// The levels that exploring would make unknowns for [are counted](Graph::count) instead.
+    pub fn decorates(&mut self, a: Decorated, skeleton: Skeleton) -> bool {
+        self.skeletons.count_step();
+        let (form, shape) = (self.form(a), self.skeletons.shape(skeleton));
+        let mut part = |a, skeleton| {
+            if !matches!(self.skeletons.shape(skeleton), Shape::Bound { .. }) {
+                self.graph.count(self.level(a));
+            }
+            self.skeletons.loose(skeleton) == 0 || self.decorates(a, skeleton)
+        };
+        match (form, shape) {
+            (Form::Arrow(_, a, b), Shape::Arrow(c, d)) => part(a, c) && part(b, d),
+            (Form::Forall(own, a), Shape::Forall { hint, body, .. }) => own == hint && part(a, body),
+            (Form::Bound { offset, .. }, Shape::Bound { offset: written, .. }) => {
+                written.map(Level::exactly) == Some(offset)
+            }
+            _ => false,
+        }
     }
 
     /// Makes two decorations of one skeleton equal.

@@ -82,7 +82,7 @@ impl Constraints<'_> {
         Explicit::new(depth, kind, children)
     }
 
-    /// Λα. t, or just u if t is u [α]. Stage 1 writes that for each u that it checks against a ∀.
+    /// Λα. t, or just u if t is u [α].
     fn generalised(
         &mut self,
         alpha: TypeVar,
@@ -91,6 +91,11 @@ impl Constraints<'_> {
         found: &mut Found,
     ) -> Explicit {
         let body = self.nodes.settled(body);
+        if let Node::TypeApp { function, .. } = *self.nodes.node(body)
+            && self.decorations[body.0].ty.is_none()
+        {
+            return self.explicit(function, depth, found);
+        }
         let inside = self.explicit(body, depth, found);
         let is_direct = matches!(self.nodes.node(body), Node::TypeApp { .. });
         if let (Kind::TypeApp(b), [function]) = (inside.kind(), inside.children())

@@ -69,13 +69,15 @@ pub struct Sum {
 pub struct Graph {
     edges: Vec<Edge>,
     values: Vec<i64>,
+    /// The levels beside the unknowns that say how high [`Graph::raise`] may go.
+    counted: Vec<Level>,
     /// [`Graph::solve`] ignores these. [`super::offsets`] turns them into edges.
     pub sums: Vec<Sum>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
-        Self { edges: Vec::new(), values: vec![0], sums: Vec::new() }
+        Self { edges: Vec::new(), values: vec![0], counted: Vec::new(), sums: Vec::new() }
     }
 }
 
@@ -83,6 +85,13 @@ impl Graph {
     pub fn fresh(&mut self) -> Level {
         self.values.push(0);
         Level::of(self.values.len() as u32 - 1)
+    }
+
+    /// Does for a fresh unknown that is equal to `level`, and that nothing else would mention.
+    pub fn count(&mut self, level: Level) {
+        if level.constant > 0 && self.counted.last() != Some(&level) {
+            self.counted.push(level);
+        }
     }
 
     pub fn at_least(&mut self, high: Level, low: Level, why: Because) {
@@ -145,7 +154,8 @@ impl Graph {
 
     /// Raises the solution as far as it goes with each level within its ceiling.
     pub fn raise(&mut self, ceilings: impl Iterator<Item = (Level, i64)>) {
-        let highest = self.values.iter().copied().max().unwrap_or(0);
+        let counted = self.counted.iter().map(|&level| self.value(level));
+        let highest = self.values.iter().copied().chain(counted).max().unwrap_or(0);
         let mut negated = vec![-highest; self.values.len()];
         for (level, ceiling) in ceilings.chain([(Level::exactly(0), 0)]) {
             let bound = &mut negated[level.unknown as usize];
@@ -226,7 +236,7 @@ struct Vertex {
     next: u32,
     /// [`NONE`] when it is out of the tree.
     depth: u32,
-    edge: Option<usize>,
+    edge: Option<u32>,
 }
 
 impl PathTree {
@@ -264,7 +274,7 @@ impl PathTree {
 
     fn graft(&mut self, v: u32, parent: u32, edge: usize) {
         let Vertex { next, depth, .. } = *self.at(parent);
-        *self.at(v) = Vertex { previous: parent, next, depth: depth + 1, edge: Some(edge) };
+        *self.at(v) = Vertex { previous: parent, next, depth: depth + 1, edge: Some(edge as u32) };
         (self.at(parent).next, self.at(next).previous) = (v, v);
     }
 
@@ -272,7 +282,8 @@ impl PathTree {
     fn cycle(&self, edges: &[Edge], closing: usize) -> Vec<Because> {
         let start = edges[closing].to;
         let earlier = |edge: &Edge| {
-            self.0[edge.from as usize].edge.filter(|_| edge.from != start).map(|index| edges[index])
+            let index = self.0[edge.from as usize].edge.filter(|_| edge.from != start)?;
+            Some(edges[index as usize])
         };
         let backwards = std::iter::successors(Some(edges[closing]), earlier);
         let mut cycle: Vec<_> = backwards.map(|edge| edge.why).collect();

@@ -58,11 +58,12 @@ impl Uses {
         self.terms.remove(&binder)
     }
 
-    /// Every use that is recorded, with its binder.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, Use)> {
-        let uses =
-            self.terms.iter().map(|(&binder, &(first, second))| (binder, [Some(first), second]));
-        uses.flat_map(|(binder, uses)| uses.into_iter().flatten().map(move |used| (binder, used)))
+    /// The two uses whose binders are outermost, each with its binder.
+    pub fn first_two(&self) -> [Option<(usize, Use)>; 2] {
+        let mut uses = self.terms.iter().flat_map(|(&binder, &(first, second))| {
+            std::iter::once(first).chain(second).map(move |used| (binder, used))
+        });
+        [uses.next(), uses.next()]
     }
 
     /// The innermost binder that is used, and a use of it if it binds a term variable.

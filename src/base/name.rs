@@ -4,8 +4,10 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use lasso::{Spur, ThreadedRodeo};
+use rustc_hash::FxBuildHasher;
 
-static NAMES: LazyLock<ThreadedRodeo> = LazyLock::new(ThreadedRodeo::default);
+static NAMES: LazyLock<ThreadedRodeo<Spur, FxBuildHasher>> =
+    LazyLock::new(|| ThreadedRodeo::with_hasher(FxBuildHasher));
 
 /// An identifier that is copied and compared in constant time.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,7 +1,7 @@
 //! Collections that clone in constant time. No other module names the crates behind them.
 
-/// For environments. Its order changes between runs: sort before showing.
-pub type Map<K, V> = im::HashMap<K, V>;
+/// For environments. Its order is that of the hashes: sort before showing.
+pub type Map<K, V> = im::HashMap<K, V, rustc_hash::FxBuildHasher>;
 
 /// For histories and lists of goals.
 pub type Seq<T> = im::Vector<T>;

@@ -112,7 +112,9 @@ impl Constant {
 
     /// N or W, for a literal.
     pub fn literal_type(&self) -> Option<Type> {
-        self.literal_shape().map(|(constructors, _)| Type::church(constructors))
+        thread_local!(static TYPES: [Type; 2] = [1, 2].map(Type::church));
+        let (constructors, _) = self.literal_shape()?;
+        Some(TYPES.with(|types| types[constructors as usize - 1].clone()))
     }
 
     pub(super) fn facts(&self, depth: u32) -> Facts {

@@ -160,6 +160,19 @@ impl<A: Arrows> Type<A> {
         Self::quantified(Name::new("a"), (0..constructors).fold(step.para(1), takes_step))
     }
 
+    /// The hint and the number of constructors, if this is a [Church type](Self::church).
+    pub fn as_church(&self) -> Option<(TypeHint, u32)> {
+        let is_alpha = |ty: &Self| matches!(ty.kind(), TypeKind::Bound(0));
+        let is_step =
+            |ty: &Self| ty.as_arrow(Arrow::Linear).is_some_and(|(a, b)| is_alpha(a) && is_alpha(b));
+        let TypeKind::Forall(hint, body) = self.kind() else { return None };
+        let (mut rest, mut constructors) = (body, 0);
+        while let Some((_, codomain)) = rest.as_arrow(Arrow::Bang).filter(|(a, _)| is_step(a)) {
+            (rest, constructors) = (codomain, constructors + 1);
+        }
+        matches!(rest.paragraphs(), (1, core) if is_step(core)).then_some((*hint, constructors))
+    }
+
     /// ∀α. (A ⊸ α ⊸ α) ⇒ §(α ⊸ α), for an A with no loose index.
     pub fn list(a: Self) -> Self {
         let step = Self::arrow(Arrow::Linear, Self::bound(0), Self::bound(0));

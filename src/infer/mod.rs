@@ -187,3 +187,8 @@ fn posed<T>(judgement: &Judgement, work: impl FnOnce(&Problem) -> T) -> T {
         holes_see_all: false,
     })
 }
+
+/// An empty table with room for a small term. Most are small, and growing would be much of their cost.
+fn roomy<T>() -> Vec<T> {
+    Vec::with_capacity(64)
+}

@@ -1,5 +1,6 @@
 //! The System F term that stage 1 hands to stage 2.
 
+use super::roomy;
 use super::skeleton::{Skeleton, Skeletons};
 use crate::calculus::{Type, TypeVar};
 use crate::syntax::expr::Pin;
@@ -42,15 +43,19 @@ pub enum Node {
     },
 }
 
-#[derive(Default)]
 pub struct Tree {
     pub nodes: Nodes,
     pub skeletons: Skeletons,
 }
 
 /// Each node, with the source that it stands for.
-#[derive(Default)]
 pub struct Nodes(Vec<(Node, Expr)>);
+
+impl Default for Tree {
+    fn default() -> Self {
+        Self { nodes: Nodes(roomy()), skeletons: Skeletons::new() }
+    }
+}
 
 impl Slot {
     pub const ROOT: Slot = Slot(0);

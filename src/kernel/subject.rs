@@ -8,7 +8,7 @@ use crate::calculus::{Binder, Constant, Mark, Term, TermKind, Var};
 impl Derivation {
     /// The t of `Γ; Δ ⊢ t : A`, with its marks.
     pub fn term(&self) -> Term {
-        subject(self, &Environment::default(), 0)
+        subject(self, Environment::default(), 0)
     }
 }
 
@@ -34,8 +34,9 @@ impl<'a> Environment<'a> {
         self.bindings.get(&x).cloned().unwrap_or(Binding::Free(x))
     }
 
-    fn with(&self, x: Var, binding: Binding<'a>) -> Self {
-        Self { depth: self.depth, bindings: self.bindings.insert(x, binding) }
+    fn with(mut self, x: Var, binding: Binding<'a>) -> Self {
+        self.bindings.insert_mut(x, binding);
+        self
     }
 
     fn deeper(&self, k: u32) -> Self {
@@ -46,31 +47,32 @@ impl<'a> Environment<'a> {
         match self.binding(x) {
             Binding::Bound(outside) => Term::bound(binders - 1 - outside),
             Binding::Free(x) => Term::free(x),
-            Binding::Replaced(major, env) => subject(major, &env, binders),
+            Binding::Replaced(major, env) => subject(major, env, binders),
         }
     }
 }
 
 /// The node's part of the root's term, which stands under this many `binders`.
-fn subject<'a>(derivation: &'a Derivation, env: &Environment<'a>, binders: u32) -> Term {
+fn subject<'a>(derivation: &'a Derivation, env: Environment<'a>, binders: u32) -> Term {
     guard::tick();
     let (rule, premises) = (derivation.rule(), derivation.premises());
-    let premise = |k: usize| subject(&premises[k], &env.deeper(rule.depth_of(k)), binders);
+    let premise = |k: usize| subject(&premises[k], env.deeper(rule.depth_of(k)), binders);
     let constant = |constant| Term::new(TermKind::Const(constant, env.depth));
     match *rule {
         Rule::Id(x) => env.variable(x, binders),
         Rule::Intro(arrow, x) => {
-            let body = subject(&premises[0], &env.with(x, Binding::Bound(binders)), binders + 1);
             let mark = Some(Mark { depth: env.depth, arrow });
+            let body = subject(&premises[0], env.with(x, Binding::Bound(binders)), binders + 1);
             Term::new(TermKind::Lam(Binder { hint: x.hint(), mark }, body))
         }
         Rule::Elim(arrow) => Term::new(TermKind::App(premise(0), premise(1), arrow)),
         Rule::Cntr { x, copies: [x1, x2] } => {
-            subject(&premises[0], &env.with(x1, env.binding(x)).with(x2, env.binding(x)), binders)
+            let original = env.binding(x);
+            subject(&premises[0], env.with(x1, original.clone()).with(x2, original), binders)
         }
         Rule::ParaElim { x, .. } => {
             let major = Binding::Replaced(&premises[0], env.clone());
-            subject(&premises[1], &env.with(x, major), binders)
+            subject(&premises[1], env.with(x, major), binders)
         }
         Rule::Weak | Rule::ParaIntro | Rule::ForallIntro(_) | Rule::ForallElim(_) => premise(0),
         Rule::BoolIntro(value) => Term::boolean(value),

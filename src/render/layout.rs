@@ -57,6 +57,13 @@ struct Layout<'a> {
 /// Adds `text` to `output`, with its later lines indented by at least `hang`.
 pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) {
     let (cues, string) = (text.cues(), text.as_str());
+    if !options.colour && is_one_plain_line(text, options.width) {
+        output.reserve(string.len() + 1);
+        output.push_str(string);
+        output.truncate(output.trim_end_matches(' ').len());
+        output.push('\n');
+        return;
+    }
     let (mut ends, mut open) = (vec![string.len(); cues.len()], Vec::new());
     for (index, &(offset, cue)) in cues.iter().enumerate() {
         match cue {
@@ -96,6 +103,15 @@ pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) 
         }
     }
     layout.end_line();
+}
+
+/// Whether there is nothing to break, replace or underline, as in most replies.
+fn is_one_plain_line(text: &Text, width: usize) -> bool {
+    let needs_layout = |cue| matches!(cue, Cue::Break | Cue::Push(Style::Redex | Style::Inserted));
+    // No character is wider than its bytes.
+    text.as_str().len() <= width
+        && !text.as_str().contains(char::is_control)
+        && !text.cues().iter().any(|&(_, cue)| needs_layout(cue))
 }
 
 impl Layout<'_> {

@@ -23,6 +23,8 @@ pub struct Console {
     json: bool,
     ascii: bool,
     colour: ColorChoice,
+    /// Whether standard output is, which would otherwise be a system call for each item.
+    is_on_terminal: bool,
     has_failed: bool,
 }
 
@@ -38,6 +40,7 @@ impl Console {
             json: flags.json,
             ascii: flags.ascii,
             colour: flags.color,
+            is_on_terminal: io::stdout().is_terminal(),
             has_failed: false,
         }
     }
@@ -54,9 +57,12 @@ impl Console {
         self.has_failed = true;
     }
 
-    /// Asked anew each time, as a window can be resized.
     pub fn options(&self, stream: &impl IsTerminal) -> Options {
-        let is_terminal = stream.is_terminal();
+        self.options_for(stream.is_terminal())
+    }
+
+    /// Asked anew each time, as a window can be resized.
+    fn options_for(&self, is_terminal: bool) -> Options {
         let is_set = |variable| std::env::var_os(variable).filter(|value| !value.is_empty());
         let colour = match self.colour {
             ColorChoice::Auto => {
@@ -73,14 +79,14 @@ impl Console {
 
     pub fn welcome(&mut self) {
         let message = format!("dlal {}: try `:tutorial` or `:help`", env!("CARGO_PKG_VERSION"));
-        if !self.json && io::stdout().is_terminal() {
+        if !self.json && self.is_on_terminal {
             self.show(&Ok(Reply::done(message)).into(), &Settings::default());
         }
     }
 
     pub fn show(&mut self, outcome: &Outcome, settings: &Settings) {
         self.warn(outcome);
-        let options = self.options(&io::stdout());
+        let options = self.options_for(self.is_on_terminal);
         let options = Options { elide: options.elide && settings.elide, ..options };
         let render =
             || if self.json { render::json(outcome) } else { render::answer(outcome, options) };

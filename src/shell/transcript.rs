@@ -55,7 +55,7 @@ fn escaped(output: &str, margin: &str) -> String {
             input(line).is_some() || continuation(line).is_some() || fence(line).is_some();
         let escape =
             if could_mislead || is_comment(line) || line.starts_with('|') { ESCAPE } else { "" };
-        format!("{margin}{escape}{line}").trim_end().to_owned() + "\n"
+        [[margin, escape, line].concat().trim_end(), "\n"].concat()
     };
     output.trim_end().lines().map(line).collect()
 }
@@ -75,10 +75,14 @@ pub fn exchange(prompt: &str, input: &str, output: &str) -> String {
     // The comment above an item is typed at prompts of its own.
     let mut lines = input.lines();
     let prompted = input.lines().take_while(|line| items::is_blank(line)).count() + 1;
-    let first: String =
-        lines.by_ref().take(prompted).map(|line| format!("{prompt}> {line}\n")).collect();
-    let rest = lines.map(|line| format!("{}{line}\n", continuation_prompt(prompt)));
-    first + &rest.collect::<String>() + &escaped(output, "")
+    let mut text = String::with_capacity(2 * (input.len() + output.len()));
+    for line in lines.by_ref().take(prompted) {
+        text.extend([prompt, "> ", line, "\n"]);
+    }
+    for line in lines {
+        text.extend([&continuation_prompt(prompt), line, "\n"]);
+    }
+    text + &escaped(output, "")
 }
 
 impl<'a> Transcript<'a> {

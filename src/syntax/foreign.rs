@@ -81,6 +81,9 @@ pub fn keyword(word: &str) -> Option<&'static str> {
 
 /// A note on `2 * 3` in `text`, if that stands within at most this many brackets.
 pub fn product(text: &str, most_brackets: isize) -> Option<String> {
+    if !text.contains('*') {
+        return None;
+    }
     let (tokens, mut brackets) = (lexer::meaningful(text).collect::<Vec<_>>(), 0);
     tokens.windows(3).find_map(|three| {
         brackets += three[0].0.brackets();
@@ -98,9 +101,9 @@ pub fn hash_command(line: &str) -> Option<&str> {
 
 /// A note on `let rec f x = t` and `def f = t`, which define `rec` and `def`.
 pub fn definition(text: &str) -> Option<String> {
-    let tokens: Vec<_> = lexer::meaningful(text).take(3).collect();
-    let words: Vec<_> = tokens.iter().map(|&(token, span)| (token, &text[span.range()])).collect();
-    match words[..] {
+    let mut words = lexer::meaningful(text).map(|(token, span)| (token, &text[span.range()]));
+    let words = [words.next()?, words.next()?, words.next()?];
+    match words {
         [(_, "let"), (_, "rec"), (Token::Name, _)] => {
             Some("this defines `rec`: no definition is recursive, and `iterate` loops".to_owned())
         }

@@ -9,7 +9,9 @@ use crate::base::{Name, Span};
 
 /// The tokens in a part of `text`, comments included, with those words marked.
 pub fn tokens(text: &str, part: Span, scope: &Scope) -> Vec<(Token, Span)> {
-    let mut tokens: Vec<_> = lexer::tokens(text, part).collect();
+    // Room for most items, which then never move.
+    let mut tokens = Vec::with_capacity(64);
+    tokens.extend(lexer::tokens(text, part));
     let (mut outer, mut level) = (Vec::new(), Level::default());
     for at in 0..tokens.len() {
         let (token, span) = tokens[at];

@@ -164,43 +164,47 @@ impl<'a> Elaborator<'a> {
         deviates
     }
 
-    fn check(&mut self, site: Site<'a>) -> Outcome {
-        guard::tick();
-        let kind = site.term.kind();
-        if let ExprKind::Hole(hole) = kind {
-            self.tree.nodes.set(site.slot, Node::Hole(site.want));
-            let content =
-                hole.content.as_ref().map(|it| self.site(&site, it, site.position, site.want));
-            return content.map_or(Ok(()), |content| self.check(content));
+    fn check(&mut self, mut site: Site<'a>) -> Outcome {
+        loop {
+            guard::tick();
+            let kind = site.term.kind();
+            if let ExprKind::Hole(hole) = kind {
+                self.tree.nodes.set(site.slot, Node::Hole(site.want));
+                let Some(content) = &hole.content else { return Ok(()) };
+                site = self.site(&site, content, site.position, site.want);
+                continue;
+            }
+            let (want, shape) = self.tree.skeletons.force(site.want);
+            let is_forall = matches!(shape, Shape::Forall { .. });
+            // A meta from outside could never name a type variable that is bound here.
+            let may_wait = is_forall && !matches!(kind, ExprKind::Lam(..) | ExprKind::TypeLam(..));
+            let unknown = if may_wait { self.unknown_in(&site) } else { None };
+            let (meta, guess) = match (kind, shape, unknown) {
+                (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
+                (ExprKind::TypeLam(alpha, body), Shape::Forall { .. }, _) => {
+                    site = self.under_forall(site, Some((*alpha, body)));
+                    continue;
+                }
+                (_, Shape::Forall { .. }, None) if !self.is_late(&site) => {
+                    site = self.under_forall(site, None);
+                    continue;
+                }
+                (_, _, Some(meta)) => (meta, Guess::Polymorphic),
+                (ExprKind::Lam(..), Shape::Meta { .. }, _)
+                    if self.sugar(site.term) != Sugar::Pair =>
+                {
+                    (want, Guess::Abstracted)
+                }
+                (_, Shape::Meta { .. }, _) => (want, Guess::Infer),
+                _ => return self.enter(site),
+            };
+            self.agenda.postpone(meta, guess, Goal::Check(site));
+            return Ok(());
         }
-        let (want, shape) = self.tree.skeletons.force(site.want);
-        let is_forall = matches!(shape, Shape::Forall { .. });
-        // A meta from outside could never name a type variable that is bound here.
-        let may_wait = is_forall && !matches!(kind, ExprKind::Lam(..) | ExprKind::TypeLam(..));
-        let unknown = if may_wait { self.unknown_in(&site) } else { None };
-        match (kind, shape, unknown) {
-            (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
-            (ExprKind::TypeLam(alpha, body), Shape::Forall { .. }, _) => {
-                let inside = self.under_forall(site, Some((*alpha, body)));
-                return self.check(inside);
-            }
-            (_, Shape::Forall { .. }, None) if self.is_late(&site) => return self.enter(site),
-            (_, Shape::Forall { .. }, None) => {
-                let inside = self.under_forall(site, None);
-                return self.check(inside);
-            }
-            (_, _, Some(meta)) => self.agenda.postpone(meta, Guess::Polymorphic, Goal::Check(site)),
-            (_, Shape::Meta { .. }, _) => {
-                let is_lam =
-                    matches!(kind, ExprKind::Lam(..)) && self.sugar(site.term) != Sugar::Pair;
-                let guess = if is_lam { Guess::Abstracted } else { Guess::Infer };
-                self.agenda.postpone(want, guess, Goal::Check(site));
-            }
-            _ => return self.enter(site),
-        }
-        Ok(())
     }
 
+    /// Not inlined, or its three sites would be on the stack for each node of a deep term.
+    #[inline(never)]
     fn conditional(&mut self, parts: &'a [Expr; 3], site: &Site<'a>) -> Outcome {
         let (boolean, mut position) = (self.tree.skeletons.add(Shape::Bool), site.position + 1);
         let mut sites = parts.each_ref().map(|part| {

@@ -13,7 +13,7 @@ use crate::calculus::{Arrow, Constant, TypeVar, Var};
 use crate::infer::error::{Equation, Reason, Use};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
-use crate::infer::{Given, Problem};
+use crate::infer::{Given, Problem, roomy};
 use crate::syntax::expr::Pin;
 use crate::syntax::{Annotation, ExprKind};
 
@@ -103,6 +103,8 @@ impl<'a> Constraints<'a> {
     ) -> Self {
         let (context, promotions, flags_of, binders, variables, type_variables) =
             Default::default();
+        let mut reasons = roomy();
+        reasons.push(Reason::Structure);
         types.frees_offsets = reading.frees_offsets;
         Self {
             nodes,
@@ -112,7 +114,7 @@ impl<'a> Constraints<'a> {
             has_data: false,
             opened: FxHashMap::default(),
             types,
-            reasons: vec![Reason::Structure],
+            reasons,
             decorations: vec![Decoration::default(); nodes.len()],
             context,
             promotions,
@@ -272,7 +274,8 @@ impl<'a> Constraints<'a> {
     fn constant(&mut self, slot: Slot) -> Typed {
         let (depth, source) = (self.types.graph.fresh(), self.nodes.source(slot));
         let written = || self.types.written(&constant_type(source), Level::exactly(0));
-        let mut ty = self.constants.entry(source.constant()).or_insert_with(written).seen_from(depth);
+        let mut ty =
+            self.constants.entry(source.constant()).or_insert_with(written).seen_from(depth);
         if self.reading.opened.is_some() && source.constant().is_some() {
             let why = self.because(Reason::Constant(slot));
             ty = self.types.traced(ty, why);
@@ -429,7 +432,8 @@ impl<'a> Constraints<'a> {
         let Node::TypeApp { function, instance, annotation: None } = *self.nodes.node(body) else {
             return None;
         };
-        let is_alpha = matches!(self.types.skeletons.shape(instance), Shape::Rigid(it) if it == alpha);
+        let is_alpha =
+            matches!(self.types.skeletons.shape(instance), Shape::Rigid(it) if it == alpha);
         is_alpha.then_some((function, instance))
     }
 

@@ -10,6 +10,7 @@ use super::flags::{Flag, Flags};
 use super::graph::{Because, Graph, Level};
 use crate::base::guard;
 use crate::calculus::{Arrow, Type, TypeHint, TypeVar};
+use crate::infer::roomy;
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
 /// A decorated type: a node, with all its levels raised by `base + shift`.
@@ -71,7 +72,7 @@ pub struct Types<'a> {
     /// The arrows whose domains must be a level up if they turn out ⇒.
     arrows: Vec<(Flag, Level, Level)>,
     /// The solution for each node that has been read, without its leading §.
-    solutions: FxHashMap<u32, Type>,
+    solutions: Vec<Option<Type>>,
     /// The same for skeletons that nothing looked into.
     undecorated: FxHashMap<Skeleton, Type>,
     pub unknowns: Unknowns,
@@ -81,26 +82,28 @@ pub struct Types<'a> {
     pub frees_offsets: bool,
     /// The written ∀ types that leave an offset open, since this was last emptied.
     pub open_foralls: Vec<Decorated>,
+    /// N and W as seen from depth 0, which all their uses share.
+    pub churches: FxHashMap<(TypeHint, u32), Decorated>,
     /// What each `?` stands for, and the level from which it was first seen.
     pub wildcards: FxHashMap<TypeVar, (Decorated, Level)>,
 }
 
 impl<'a> Types<'a> {
     pub fn new(skeletons: &'a mut Skeletons) -> Self {
-        let (graph, flags, nodes, arrows, solutions, undecorated) = Default::default();
         let unknowns = Unknowns::avoiding(skeletons);
         Self {
             skeletons,
-            graph,
-            flags,
-            nodes,
-            arrows,
-            solutions,
-            undecorated,
+            graph: Graph::default(),
+            flags: Flags::default(),
+            nodes: roomy(),
+            arrows: roomy(),
+            solutions: Vec::new(),
+            undecorated: FxHashMap::default(),
             unknowns,
             shortcuts: true,
             frees_offsets: false,
             open_foralls: Vec::new(),
+            churches: FxHashMap::default(),
             wildcards: FxHashMap::default(),
         }
     }
@@ -269,7 +272,9 @@ impl<'a> Types<'a> {
         };
         match (form, shape) {
             (Form::Arrow(_, a, b), Shape::Arrow(c, d)) => part(a, c) && part(b, d),
-            (Form::Forall(own, a), Shape::Forall { hint, body, .. }) => own == hint && part(a, body),
+            (Form::Forall(own, a), Shape::Forall { hint, body, .. }) => {
+                own == hint && part(a, body)
+            }
             (Form::Bound { offset, .. }, Shape::Bound { offset: written, .. }) => {
                 written.map(Level::exactly) == Some(offset)
             }
@@ -339,11 +344,12 @@ impl<'a> Types<'a> {
     pub fn solution(&mut self, a: Decorated, depth: i64) -> Type {
         let level = self.graph.value(self.level(a));
         let a = self.origin(a);
-        if !self.solutions.contains_key(&a.node) {
-            let core = self.core(a, self.graph.value(self.level(a)));
-            self.solutions.insert(a.node, core);
-        }
-        self.solutions[&a.node].para((level - depth).try_into().unwrap_or(0))
+        self.solutions.resize(self.nodes.len(), None);
+        let core = match self.solutions[a.node as usize].take() {
+            Some(known) => known,
+            None => self.core(a, self.graph.value(self.level(a))),
+        };
+        self.solutions[a.node as usize].insert(core).para((level - depth).try_into().unwrap_or(0))
     }
 
     fn core(&mut self, a: Decorated, level: i64) -> Type {

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::graph::{Because, Successors};
 use crate::calculus::Arrow;
+use crate::infer::roomy;
 
 /// Stands for the kind of one arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub struct Flags {
 
 impl Default for Flags {
     fn default() -> Self {
-        Self { count: 2, implications: Vec::new(), forced: Vec::new() }
+        Self { count: 2, implications: roomy(), forced: Vec::new() }
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Add;
 
 use crate::base::guard;
+use crate::infer::roomy;
 
 /// The index of a [`Reason`](crate::infer::error::Reason).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +78,9 @@ pub struct Graph {
 
 impl Default for Graph {
     fn default() -> Self {
-        Self { edges: Vec::new(), values: vec![0], counted: Vec::new(), sums: Vec::new() }
+        let mut values = roomy();
+        values.push(0);
+        Self { edges: roomy(), values, counted: Vec::new(), sums: Vec::new() }
     }
 }
 

@@ -33,7 +33,7 @@ use programme::Objective;
 use super::error::{Reason, Stop};
 use super::limits::Budget;
 use super::tree::{Node, Slot, Tree};
-use super::{Problem, Solution};
+use super::{Problem, Solution, roomy};
 use crate::base::guard;
 use crate::calculus::{Arrow, Constant};
 use crate::syntax::ExprKind;
@@ -102,7 +102,6 @@ enum Failure {
 }
 
 /// What keeps the least solution from being raised any further.
-#[derive(Default)]
 struct Ceilings {
     /// The depths of which the derivation's depth is the largest. That must not grow.
     peaks: Vec<Level>,
@@ -136,7 +135,7 @@ impl Constraints<'_> {
     ) -> Result<Ceilings, Conflict> {
         let holes = self.decorations.iter().filter(|it| it.depth.is_none());
         shown.extend(holes.filter_map(|it| it.ty).chain(self.context.iter().copied()));
-        let mut ceilings = Ceilings::default();
+        let mut ceilings = Ceilings { peaks: roomy(), pinned: roomy() };
         shown.into_iter().for_each(|ty| self.types.leaves(ty, &mut ceilings.pinned));
 
         let leaves = ceilings.pinned.len();

@@ -2,7 +2,7 @@
 
 use super::decorated::{Decorated, Form, Types};
 use super::graph::{Because, Level, Sum};
-use crate::calculus::{Arrows, Type, TypeKind, TypeVar};
+use crate::calculus::{Arrows, Type, TypeHint, TypeKind, TypeVar};
 
 /// A ∀ around the present part.
 struct Quantifier {
@@ -38,13 +38,14 @@ impl Types<'_> {
                 Form::Bound { index: *index, offset: self.offset(level, &mut binders[position]) }
             }
             TypeKind::Forall(hint, a) => {
-                binders.push(Quantifier { level, is_open: false });
-                let body = self.written_under(a, level, binders);
-                let forall = self.add(level, Form::Forall(*hint, body));
-                if binders.pop().is_some_and(|binder| binder.is_open) {
-                    self.open_foralls.push(forall);
+                let Some(church) = ty.as_church() else {
+                    return self.forall(*hint, a, level, binders);
+                };
+                if let Some(known) = self.churches.get(&church) {
+                    return known.seen_from(level);
                 }
-                return forall;
+                let new = self.forall(*hint, a, Level::exactly(0), binders);
+                return self.churches.entry(church).or_insert(new).seen_from(level);
             }
             TypeKind::Arrow(arrow, a, b) => match (*arrow).into() {
                 Some(arrow) => {
@@ -62,6 +63,22 @@ impl Types<'_> {
             },
         };
         self.add(level, form)
+    }
+
+    fn forall<A: Arrows>(
+        &mut self,
+        hint: TypeHint,
+        body: &Type<A>,
+        level: Level,
+        binders: &mut Vec<Quantifier>,
+    ) -> Decorated {
+        binders.push(Quantifier { level, is_open: false });
+        let body = self.written_under(body, level, binders);
+        let forall = self.add(level, Form::Forall(hint, body));
+        if binders.pop().is_some_and(|binder| binder.is_open) {
+            self.open_foralls.push(forall);
+        }
+        forall
     }
 
     /// How far a variable at `level` is above its ∀.

@@ -9,6 +9,7 @@ pub use show::Unknowns;
 
 use rustc_hash::FxHashMap;
 
+use super::roomy;
 use crate::base::{Limit, Name, guard};
 use crate::calculus::{Pattern, TypeHint, TypeVar};
 
@@ -69,6 +70,8 @@ pub struct Skeletons {
     pub solved: Vec<Skeleton>,
     /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
     written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<Pattern>>>,
+    /// N and W fill most types, so each is converted once, nameable or not.
+    churches: FxHashMap<((TypeHint, u32), bool), Skeleton>,
     variables: FxHashMap<Skeleton, Vec<TypeVar>>,
     /// The meta for each `?`.
     wildcards: FxHashMap<TypeVar, Skeleton>,
@@ -76,6 +79,10 @@ pub struct Skeletons {
 }
 
 impl Skeletons {
+    pub fn new() -> Self {
+        Self { nodes: roomy(), solved: roomy(), ..Self::default() }
+    }
+
     pub fn add(&mut self, shape: Shape) -> Skeleton {
         guard::tick();
         let loose = match shape {

@@ -2,7 +2,7 @@
 
 use super::{Shape, Skeleton, Skeletons};
 use crate::base::{Limit, guard};
-use crate::calculus::{Arrows, Type, TypeKind, TypeVar};
+use crate::calculus::{Arrows, Type, TypeHint, TypeKind, TypeVar};
 
 /// Where a node stands in a written type.
 #[derive(Clone, Copy, Default)]
@@ -59,23 +59,36 @@ impl Converter<'_> {
                 };
                 Shape::Arrow(self.convert(a, left), self.convert(b, right))
             }
-            TypeKind::Forall(hint, a) => {
-                self.binders.push(at);
-                let body = self.convert(a, at);
-                self.binders.pop();
-                let forall = self.skeletons.add(Shape::Forall {
-                    hint: *hint,
-                    nameable: self.nameable,
-                    body,
-                });
-                if self.binders.is_empty() {
-                    let ty = ty.clone();
-                    let pattern = Box::new(move || ty.convert(&|it| Some(it.into())));
-                    self.skeletons.written.insert(forall, pattern);
-                }
-                return forall;
+            TypeKind::Forall(hint, a) if self.binders.is_empty() => {
+                return self.outermost(ty, |this| this.forall(*hint, a, at));
             }
+            TypeKind::Forall(hint, a) => return self.forall(*hint, a, at),
         };
         self.skeletons.add(shape)
+    }
+
+    fn forall<A: Arrows>(&mut self, hint: TypeHint, body: &Type<A>, at: Height) -> Skeleton {
+        self.binders.push(at);
+        let body = self.convert(body, at);
+        self.binders.pop();
+        self.skeletons.add(Shape::Forall { hint, nameable: self.nameable, body })
+    }
+
+    /// Converts a ∀ type that is under no other, and keeps it as it was written.
+    fn outermost<A: Arrows>(
+        &mut self,
+        ty: &Type<A>,
+        convert: impl FnOnce(&mut Self) -> Skeleton,
+    ) -> Skeleton {
+        let church = ty.as_church().map(|it| (it, self.nameable));
+        if let Some(&known) = church.and_then(|it| self.skeletons.churches.get(&it)) {
+            return known;
+        }
+        let (forall, ty) = (convert(self), ty.clone());
+        self.skeletons.written.insert(forall, Box::new(move || ty.convert(&|it| Some(it.into()))));
+        if let Some(church) = church {
+            self.skeletons.churches.insert(church, forall);
+        }
+        forall
     }
 }

@@ -45,7 +45,7 @@ impl Session {
                     return Err(self.undefined(name, &signature));
                 }
                 let ty = self.printer().pattern(&signature.annotation.pattern);
-                self.reading.signatures.insert(name, signature);
+                self.reading.signatures.insert_mut(name, signature);
                 Ok(Reply::Signature { name, ty })
             }
             Item::Definition(defined) => self.definition(defined, &text, source, item),
@@ -71,7 +71,8 @@ impl Session {
         source: &Rc<Source>,
         item: Span,
     ) -> Answer {
-        let earlier = self.reading.signatures.remove(&name);
+        let earlier = self.reading.signatures.get(&name).cloned();
+        self.reading.signatures.remove_mut(&name);
         if let (Some(own), Some(earlier)) = (&own, &earlier)
             && own.pattern != earlier.annotation.pattern
         {

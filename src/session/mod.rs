@@ -40,7 +40,7 @@ pub use settings::Settings;
 
 use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
-use crate::base::persistent::{Map, Stack};
+use crate::base::persistent::{Map, SmallMap, Stack};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::syntax::{Printer, Scope};
 use call::Call;
@@ -104,7 +104,7 @@ struct Reading {
     /// Whether the items were compiled from a formula or a machine.
     is_compiled: bool,
     /// The signatures whose definitions have not come yet.
-    signatures: Map<Name, Signature>,
+    signatures: SmallMap<Name, Signature>,
     /// Innermost first.
     explorers: Stack<Open>,
     /// The floor of each explorer that the mode has kept from opening.
@@ -185,7 +185,7 @@ impl Session {
             self.transaction(source, item, |session| session.item(script, index, item));
         if let Err(error) = &mut outcome.result
             && let Some(name) = script.defined_by(index)
-            && self.reading.signatures.remove(&name).is_some()
+            && self.reading.signatures.remove_mut(&name)
         {
             *error = error.clone().note(format!("the signature of `{name}` is dropped"));
         }

@@ -31,9 +31,7 @@ impl Session {
     }
 
     pub(super) fn loose_signatures(&mut self) -> Vec<Diagnostic> {
-        let mut signatures: Vec<_> =
-            std::mem::take(&mut self.reading.signatures).into_iter().collect();
-        signatures.sort_by_key(|&(name, _)| name);
+        let signatures = std::mem::take(&mut self.reading.signatures);
         signatures.iter().map(|(name, signature)| self.undefined(*name, signature)).collect()
     }
 

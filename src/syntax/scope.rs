@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Expr;
 use crate::base::Name;
 use crate::base::chain::drop_link;
-use crate::base::persistent::{Map, Seq};
+use crate::base::persistent::{LargeMap, Map, Seq, large_map};
 use crate::calculus::{Definition, Pattern, Term, Type, TypeKind, TypeVar};
 use crate::kernel::Lemma;
 
@@ -132,7 +132,7 @@ fn matches(
 
 #[derive(Clone)]
 pub struct Scope {
-    globals: Map<Name, Global>,
+    globals: LargeMap<Name, Global>,
     /// In the order in which the printer tries them: N and W, then the newest first.
     aliases: Seq<Rc<Alias>>,
     /// The data type of each name that is a constructor.
@@ -152,7 +152,7 @@ impl Default for Scope {
             let (name, body) = (Name::new(name), Pattern::church(constructors));
             Rc::new(Alias { name, parameters: Vec::new(), body, constructors: Vec::new() })
         });
-        let (globals, data_types, standard, last_value) = Default::default();
+        let (globals, (data_types, standard, last_value)) = (large_map(), Default::default());
         Self { globals, aliases: aliases.into_iter().collect(), data_types, standard, last_value }
     }
 }
@@ -177,7 +177,7 @@ impl Scope {
     }
 
     pub fn define(&mut self, global: Global) {
-        self.globals.insert(global.definition().name(), global);
+        self.globals.insert_mut(global.definition().name(), global);
     }
 
     pub fn define_standard(&mut self, global: Global) {

@@ -399,30 +399,26 @@ impl<'a> Constraints<'a> {
         self.bind_type(alpha, depth);
         let body = self.nodes.settled(body);
         let (found, mut uses) = match self.expanded(alpha, body) {
+            None => self.walk(body),
             Some((function, instance)) => {
-                let (general, uses) = self.walk(function);
+                let (general, mut uses) = self.walk(function);
                 if self.cancels(skeleton, general, &uses) {
                     self.decorations[body.0].general = Some(general);
                     self.types.same(forall, general, Because::STRUCTURE);
-                    (None, uses)
-                } else {
-                    let (own, found, uses) = self.type_app(body, (general, uses), instance, None);
-                    self.place(body, own, &uses);
-                    (Some(found), uses)
+                    self.unbind(&mut uses);
+                    self.mention(skeleton, &mut uses);
+                    return (depth, forall, uses);
                 }
-            }
-            None => {
-                let (found, uses) = self.walk(body);
-                (Some(found), uses)
+                let (own, found, uses) = self.type_app(body, (general, uses), instance, None);
+                self.place(body, own, &uses);
+                (found, uses)
             }
         };
         self.unbind(&mut uses);
         self.mention(skeleton, &mut uses);
-        if let Some(found) = found {
-            let variable = self.types.add(depth, Form::Rigid(alpha));
-            let expected = self.instance(forall, variable);
-            self.types.same(expected, found, Because::STRUCTURE);
-        }
+        let variable = self.types.add(depth, Form::Rigid(alpha));
+        let expected = self.instance(forall, variable);
+        self.types.same(expected, found, Because::STRUCTURE);
         (depth, forall, uses)
     }
 

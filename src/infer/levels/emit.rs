@@ -26,7 +26,9 @@ impl Constraints<'_> {
         };
         let context = problem.context.iter().zip(&self.context).map(declare).collect();
         // The unknowns of the type come first, and get the first letters.
-        self.types.solution(ty, problem.depth.into());
+        if !self.types.skeletons.is_all_solved() {
+            self.types.solution(ty, problem.depth.into());
+        }
         let mut found = Found::default();
         let term = self.explicit(Slot::ROOT, problem.depth, &mut found);
         Solution {

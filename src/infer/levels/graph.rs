@@ -70,7 +70,7 @@ pub struct Sum {
 pub struct Graph {
     edges: Vec<Edge>,
     values: Vec<i64>,
-    /// The levels beside the unknowns that say how high [`Graph::raise`] may go.
+    /// [`Graph::raise`] takes no unknown above the highest of them, and treats these as unknowns.
     counted: Vec<Level>,
     /// [`Graph::solve`] ignores these. [`super::offsets`] turns them into edges.
     pub sums: Vec<Sum>,
@@ -160,7 +160,8 @@ impl Graph {
         let counted = self.counted.iter().map(|&level| self.value(level));
         let highest = self.values.iter().copied().chain(counted).max().unwrap_or(0);
         let mut negated = vec![-highest; self.values.len()];
-        for (level, ceiling) in ceilings.chain([(Level::exactly(0), 0)]) {
+        let counted = self.counted.iter().map(|&level| (level, highest));
+        for (level, ceiling) in ceilings.chain(counted).chain([(Level::exactly(0), 0)]) {
             let bound = &mut negated[level.unknown as usize];
             *bound = (level.constant - ceiling).max(*bound);
         }
@@ -316,6 +317,15 @@ mod tests {
         graph.at_least(c, b, Because(2));
         graph.at_least(a, b, Because(3));
         assert_eq!(graph.solve(), Err(vec![Because(1), Because(3)]));
+    }
+
+    #[test]
+    fn a_counted_level_rises_as_an_unknown_would() {
+        let mut graph = Graph::default();
+        let (a, b) = (graph.fresh(), graph.fresh());
+        graph.count(a + 1);
+        graph.raise(std::iter::empty());
+        assert_eq!((graph.value(a), graph.value(b)), (0, 1));
     }
 
     #[test]

@@ -66,6 +66,8 @@ pub struct Skeletons {
     nodes: Vec<Node>,
     /// The number of Λ around each variable's scope. Those not listed are free.
     scopes: FxHashMap<TypeVar, u32>,
+    /// How many metas have been made.
+    metas: usize,
     /// The metas that have been solved, oldest first.
     pub solved: Vec<Skeleton>,
     /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
@@ -102,7 +104,12 @@ impl Skeletons {
     }
 
     pub fn meta(&mut self, scope: u32) -> Skeleton {
+        self.metas += 1;
         self.add(Shape::Meta { scope })
+    }
+
+    pub fn is_all_solved(&self) -> bool {
+        self.solved.len() == self.metas
     }
 
     /// A variable for the Λ that makes the scope this deep.

@@ -34,7 +34,7 @@ impl Bench {
         fs::write(self.0.path().join(name), text).expect("a writable temporary folder");
     }
 
-    /// The last line of the output must start with `answer`.
+    /// The last line of the output that is not indented must start with `answer`.
     fn best(&self, command: &mut Command, answer: &str) -> Figure {
         let output = self.0.path().join("output");
         let runs = (0..3).map(|_| {
@@ -54,7 +54,8 @@ impl Bench {
         let lines = std::io::BufRead::lines(std::io::BufReader::new(
             File::open(output).expect("the output"),
         ));
-        let last = lines.map_while(Result::ok).last().unwrap_or_default();
+        let heads = lines.map_while(Result::ok).filter(|line| !line.starts_with(' '));
+        let last = heads.last().unwrap_or_default();
         assert!(last.starts_with(answer), "{command:?} answered {last:.80}, not {answer}");
         best
     }

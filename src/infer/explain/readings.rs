@@ -46,7 +46,10 @@ impl Explainer<'_> {
 fn candidates(x: Var, body: &Expr) -> &'static [&'static str] {
     let arguments = |mut node: &Expr| {
         let mut count = 0;
-        while let ExprKind::App(function, argument, _) = node.kind() {
+        // A longer spine has a part with three arguments, which is a node too.
+        while count < 3
+            && let ExprKind::App(function, argument, _) = node.kind()
+        {
             // A step that is spelled out shows an iteration even if the start is yet to come.
             let is_step = matches!(argument.kind(), ExprKind::Lam(..) | ExprKind::Global(_));
             count += if is_step && count == 0 && is_variable(function, x) { 2 } else { 1 };

@@ -26,6 +26,7 @@
 // Much of the core is there for a front end to call.
 #![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
 
+mod analysis;
 mod api;
 mod base;
 mod calculus;

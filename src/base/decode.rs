@@ -52,6 +52,14 @@ pub fn with_plain_line_ends(text: &str) -> String {
     others.fold(text.to_owned(), |text, end| text.replace(end, "\n"))
 }
 
+/// The same, with spaces for the bytes that are saved, so that every offset keeps its meaning. A
+/// byte-order mark becomes a space of no width, which [`decode`] leaves.
+pub fn with_padded_line_ends(text: &str) -> String {
+    let others = LINE_ENDS.into_iter().filter(|&end| end != "\n" && text.contains(end));
+    let padded = |text: String, end: &str| text.replace(end, &format!("{:>1$}", '\n', end.len()));
+    others.fold(text.replace('\u{feff}', "\u{200b}"), padded)
+}
+
 /// Text in UTF-16 has a zero in every other byte, as long as it is mostly ASCII.
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let start = &bytes[..bytes.len().min(4096)];

@@ -64,12 +64,22 @@ pub struct Report {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Vec<String>,
+    /// The advice that an editor can follow.
+    pub repairs: Vec<Repair>,
     /// The item that failed, which is the error's place if it has no label.
     pub item: Span,
     /// What the spans point into.
     pub source: Option<Rc<Source>>,
     /// The errors in a file whose loading failed.
     pub causes: Vec<Diagnostic>,
+}
+
+/// A change to the source: what is to stand at a span.
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub title: String,
+    pub span: Span,
+    pub text: String,
 }
 
 impl Diagnostic {
@@ -80,6 +90,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            repairs: Vec::new(),
             item: Span::default(),
             source: None,
             causes: Vec::new(),
@@ -114,8 +125,18 @@ impl Diagnostic {
         self
     }
 
+    pub fn repair(mut self, repair: impl IntoIterator<Item = Repair>) -> Self {
+        self.0.repairs.extend(repair);
+        self
+    }
+
+    pub fn labels_mut(&mut self) -> &mut [(Span, String)] {
+        &mut self.0.labels
+    }
+
     pub fn without_help(mut self) -> Self {
         self.0.help.clear();
+        self.0.repairs.clear();
         self
     }
 
@@ -125,6 +146,12 @@ impl Diagnostic {
             Some(name) => self.help(format!("did you mean `{name}`?")),
             None => self,
         }
+    }
+
+    /// The same, for the name at `span`.
+    pub fn suggest_at(self, span: Span, meant: Option<impl std::fmt::Display>) -> Self {
+        let repair = |name| Repair { title: format!("Change to `{name}`"), span, text: name };
+        self.repair(meant.as_ref().map(ToString::to_string).map(repair)).suggest(meant)
     }
 
     pub fn caused_by(mut self, causes: Vec<Diagnostic>) -> Self {
@@ -149,11 +176,14 @@ impl Diagnostic {
         self
     }
 
+    pub fn place(&self) -> Span {
+        self.labels.first().map_or(self.item, |it| it.0)
+    }
+
     /// The source, and the line and the column in it.
     pub fn position(&self) -> Option<(&Source, usize, usize)> {
         let source = self.source.as_deref()?;
-        let (line, column) =
-            source.position(self.labels.first().map_or(self.item, |it| it.0).start());
+        let (line, column) = source.position(self.place().start());
         Some((source, line, column))
     }
 }

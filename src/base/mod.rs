@@ -10,7 +10,7 @@ pub mod name;
 pub mod persistent;
 pub mod source;
 
-pub use diagnostic::{Diagnostic, ErrorKind};
+pub use diagnostic::{Diagnostic, ErrorKind, Repair};
 pub use limit::{Limit, Limits};
 pub use name::Name;
 pub use source::{Source, Span};

@@ -29,6 +29,15 @@ impl Span {
         self.start()..self.end()
     }
 
+    /// The empty span at an offset.
+    pub fn at(offset: usize) -> Self {
+        Self::new(offset..offset)
+    }
+
+    pub fn covers(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     /// The smallest span that covers both.
     pub fn to(self, other: Span) -> Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }

@@ -187,6 +187,14 @@ impl<A: Arrows> Type<A> {
         (a.loose() == 0 && *self == Self::list(a.clone())).then_some(a)
     }
 
+    /// Whether it is N, W, a ⊗, a list or a data type, whose § the user did not choose.
+    pub fn is_encoding(&self) -> bool {
+        [1, 2].map(Self::church).contains(self)
+            || self.as_tensor().is_some()
+            || self.as_list().is_some()
+            || self.declared().is_some()
+    }
+
     /// The data type that this was written as.
     pub fn declared(&self) -> Option<Name> {
         if let TypeKind::Forall(hint, _) = self.kind() { hint.declared } else { None }

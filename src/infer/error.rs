@@ -1,5 +1,6 @@
 //! Why a term has no type, as data. [`super::explain`] puts it into words.
 
+use super::Anatomy;
 use super::skeleton::Clash;
 use super::tree::Slot;
 use crate::base::Span;
@@ -18,6 +19,15 @@ pub struct Untypable {
 impl From<TypeError> for Untypable {
     fn from(error: TypeError) -> Self {
         Self { error, searched: Searched::Nothing }
+    }
+}
+
+impl Untypable {
+    pub fn story(&self) -> Option<&Story> {
+        match &self.error {
+            TypeError::Duplication(story) | TypeError::Levels(story) => Some(story),
+            _ => None,
+        }
     }
 }
 
@@ -71,6 +81,18 @@ pub enum SkeletonError {
     },
 }
 
+impl SkeletonError {
+    /// Whether the failure leaves this node without a type. A term that clashes has one of its own.
+    pub fn spoils(&self, node: &Expr) -> bool {
+        match self {
+            Self::Clash { term, .. } => {
+                node.span() != term.span() && node.span().covers(term.span())
+            }
+            Self::CannotApply { application, .. } => node.span().covers(application.span()),
+        }
+    }
+}
+
 /// What makes a type the expected one.
 #[derive(Clone, Copy, Debug)]
 pub enum Demand {
@@ -93,6 +115,8 @@ pub struct Story {
     pub keywords: Vec<Span>,
     /// The λ that only stand for a `let`, a pattern or a pair, each with its binder.
     pub locals: Vec<(Span, Use)>,
+    /// The typing that the mismatch is taken from, if it was asked for.
+    pub anatomy: Anatomy,
 }
 
 /// An equation, and what its two sides are once every other constraint holds.
@@ -101,6 +125,8 @@ pub struct Mismatch {
     pub equation: Equation,
     pub found: Type,
     pub expected: Type,
+    /// From which both are seen.
+    pub depth: u32,
 }
 
 /// The type that an equation asks for once the mismatch is let go.
@@ -143,6 +169,15 @@ impl Equation {
             Self::Argument { argument, .. } => argument,
             Self::Branches { otherwise, .. } => otherwise,
             Self::Annotation { term, .. } => term,
+        }
+    }
+
+    /// What asks for the type.
+    pub fn other_side(self) -> Span {
+        match self {
+            Self::Argument { function, .. } => function,
+            Self::Branches { then, .. } => then,
+            Self::Annotation { annotation, .. } => annotation,
         }
     }
 }

@@ -10,6 +10,7 @@
 //! Decorating through constraints is the idea of Atassi, Baillot and Terui (2007). With the
 //! modalities between a ∀ and its variable fixed, their linear programs become longest paths.
 
+mod anatomy;
 mod elaborate;
 mod error;
 mod explain;
@@ -21,6 +22,7 @@ mod skeleton;
 mod tree;
 mod unfold;
 
+pub use anatomy::{Anatomy, Subterm, system_f_types};
 pub use error::{TypeError, Untypable};
 pub use explain::Explainer;
 pub use levels::{Fit, Link, Survey};
@@ -62,6 +64,8 @@ pub struct Problem<'a> {
     pub floor: u32,
     /// Whether each hole must be able to use every variable in its scope.
     pub holes_see_all: bool,
+    /// Whether a solution, or the story of a failure, is to come with its [`Anatomy`].
+    pub keeps_anatomy: bool,
 }
 
 /// A variable of the context, and the depth of its binder.
@@ -78,6 +82,8 @@ pub struct Solution {
     pub holes: Vec<Expr>,
     /// The type variables that stand for what nothing settled.
     pub unknowns: Vec<TypeVar>,
+    /// Empty unless it was asked for.
+    pub anatomy: Anatomy,
 }
 
 /// What the kernel derived from a solution.
@@ -148,9 +154,28 @@ impl Problem<'_> {
 }
 
 pub fn infer(judgement: &Judgement, effort: Effort) -> Result<Typing, Untypable> {
+    derived(judgement, |problem| problem.solve(effort))
+}
+
+/// Inference that also says what each subterm is.
+pub fn dissect(judgement: &Judgement) -> Result<(Typing, Anatomy), Untypable> {
+    let mut anatomy = Anatomy::default();
+    let typing = derived(judgement, |problem| {
+        let mut solution = Problem { keeps_anatomy: true, ..*problem }.solve(Effort::Search)?;
+        anatomy = std::mem::take(&mut solution.anatomy);
+        Ok(solution)
+    })?;
+    Ok((typing, anatomy))
+}
+
+/// Stage 3, on what `solve` finds.
+fn derived(
+    judgement: &Judgement,
+    solve: impl FnOnce(&Problem) -> Result<Solution, Untypable>,
+) -> Result<Typing, Untypable> {
     // Erasing first holds the term to the nesting limit before any work is done.
     let claim = Claim::written(&judgement.context, Some(&judgement.term), judgement.ty.as_ref());
-    let solution = posed(judgement, |problem| problem.solve(effort))?;
+    let solution = posed(judgement, solve)?;
     let derivation = rebuild(&solution.context, &solution.term).map_err(TypeError::Refused)?;
     if solution.holes.is_empty() {
         return Ok(Typing::Proved(certify(&claim, derivation).map_err(TypeError::Strayed)?));
@@ -185,6 +210,7 @@ fn posed<T>(judgement: &Judgement, work: impl FnOnce(&Problem) -> T) -> T {
         depth: 0,
         floor: 0,
         holes_see_all: false,
+        keeps_anatomy: false,
     })
 }
 

@@ -13,7 +13,9 @@ const MOST_NODES: u32 = 200_000;
 /// `None` if there is nothing to unfold, or too much.
 pub fn unsigned_definitions(term: &Expr) -> Option<Expr> {
     let mut unfolder = Unfolder { copies: FxHashMap::default(), nodes: 0 };
-    let unfold = &mut |node: &Expr| Some(unfolder.copy(unfolding(node)?, node.span()));
+    let unfold = &mut |node: &Expr| {
+        Some(node.with(unfolder.copy(unfolding(node)?, node.span()).kind().clone()))
+    };
     let unfolded = guard::attempt(|| term.replace(unfold))?;
     (unfolder.nodes > 0).then_some(unfolded)
 }

@@ -192,6 +192,7 @@ impl Focus<'_> {
             depth: self.depth(),
             floor: self.depth(),
             holes_see_all: true,
+            keeps_anatomy: false,
         };
         let lenient = Problem { floor: self.situation.floor, holes_see_all: false, ..problem };
         problem.solve(effort).or_else(|_| lenient.solve(effort))

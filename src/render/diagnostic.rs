@@ -23,6 +23,10 @@ impl Page {
             true => Text::styled(Style::Depth(2), strong("warning")),
             false => Text::styled(Style::Bad, format!("error[{}]", diagnostic.kind.name())),
         };
+        self.headed(heading, diagnostic);
+    }
+
+    pub(super) fn headed(&mut self, heading: Text, diagnostic: &Diagnostic) {
         self.line(heading + ": " + strong(Text::prose(&diagnostic.message)));
         if let Some((source, line, column)) = diagnostic.position() {
             let place = format!("{}:{line}:{column}", source.name);

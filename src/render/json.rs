@@ -13,6 +13,8 @@ struct Line<'a> {
     reply: Option<&'a Reply>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<Error>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<Error>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Error>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -67,10 +69,15 @@ impl From<&Diagnostic> for Error {
 }
 
 pub fn json(outcome: &Outcome) -> String {
+    let conflict = match &outcome.result {
+        Ok(Reply::Explained(explanation)) => explanation.conflict.as_ref().map(Error::from),
+        _ => None,
+    };
     let line = Line {
         ok: outcome.result.is_ok(),
         reply: outcome.result.as_ref().ok(),
         error: outcome.result.as_ref().err().map(Error::from),
+        conflict,
         warnings: outcome.warnings.iter().map(Error::from).collect(),
         notes: outcome.notes.iter().map(|it| ascii(it)).collect(),
         seconds: outcome.seconds,

@@ -2,6 +2,7 @@
 
 mod coercions;
 mod diagnostic;
+mod explanation;
 mod explorer;
 mod json;
 mod layout;

@@ -44,6 +44,11 @@ impl Page {
         self.hanging(2, text);
     }
 
+    /// A line that is known to fit, and is spelled already.
+    pub fn unbroken(&mut self, text: Text) {
+        lay_out(&text, 0, Options { width: usize::MAX / 2, ..self.options }, &mut self.output);
+    }
+
     /// Something of less importance.
     pub fn aside(&mut self, text: impl Into<Text>) {
         self.line(Text::styled(Style::Dim, text));

@@ -64,6 +64,7 @@ impl Page {
                 self.typed(Text::from(*name) + " : ", typed, end);
                 self.holes(holes);
             }
+            Reply::Explained(explanation) => self.explanation(explanation),
             Reply::Coerced { name, coercions, typed } => self.coerced(*name, coercions, typed),
             Reply::Term { term } => self.term(term, Text::default()),
             Reply::Stratified { term, depth } => self.term(term, remark(format!("depth {depth}"))),

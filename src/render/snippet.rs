@@ -104,7 +104,7 @@ fn wrap(line: &str, spans: &[(usize, Range<usize>)], width: usize) -> Vec<Range<
 }
 
 /// The text without what would move the cursor.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let shown = |c: char| match c {
         _ if c.is_whitespace() => ' ',
         _ if c.is_control() => '?',

@@ -21,7 +21,7 @@ impl Session {
         Ok(Reply::Coerced { name: None, coercions, typed: self.typed(theorem.derivation()) })
     }
 
-    pub(super) fn coerced(
+    pub fn coerced(
         &self,
         judgement: &Judgement,
         source: &Source,

@@ -67,6 +67,8 @@ pub const COMMANDS: &[Command] = commands! {
             "the type of a term, its depth, and what fits each hole", r":type \f x. f (f x)";
         "check" "t : A" Term Checks Session::check,
             "whether a judgement holds", r":check \x. x : a => $a";
+        "explain" "t" Term Shows Session::explain,
+            "the boxes of a term and each subterm's type, or where its levels clash", r":explain \n. add n n";
         "coerce" "t" Term Checks Session::coerce,
             "places the coercions that a term needs to have a type", r":coerce \n. mult n n";
         "strat" "t" Term Shows Session::strat,

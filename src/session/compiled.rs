@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::env::Env;
+use super::env::{Env, Home};
 use super::{Answer, Mode, Outcome, Reading, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source, Span};
@@ -47,7 +47,7 @@ impl Session {
 
     /// A machine replaces the `tm_` names of an earlier machine, but not those of the user.
     fn keeping_names(&self, program: &Program) -> (String, Option<Diagnostic>) {
-        let own = self.env.visible().into_iter().filter(|entry| !entry.is_compiled);
+        let own = self.env.visible().into_iter().filter(|entry| entry.origin.home != Home::Compiled);
         let own: FxHashSet<_> = own.map(|entry| entry.name().as_str()).collect();
         program.source_avoiding(|name| own.contains(name))
     }
@@ -55,7 +55,7 @@ impl Session {
     /// The text is checked on its own, like a module.
     fn checked(&mut self, original: &Source, text: String) -> Answer<Env> {
         let source = Rc::new(Source::new(format!("{} (compiled)", original.name), text));
-        let reading = Reading { is_compiled: true, ..Reading::new(Mode::Import, Path::new("")) };
+        let reading = Reading { home: Home::Compiled, ..Reading::new(Mode::Import, Path::new("")) };
         self.read(Env::default(), reading, source)
     }
 

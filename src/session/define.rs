@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::env::{Entry, Meaning};
+use super::env::{Entry, Meaning, Origin};
 use super::signature::Signature;
 use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
@@ -15,7 +15,7 @@ use crate::infer::Typing;
 use crate::kernel::Lemma;
 use crate::syntax::parser::{Defined, Item};
 use crate::syntax::print::Look;
-use crate::syntax::{Alias, Annotation, Global, Judgement, Parser, foreign, items, sugar};
+use crate::syntax::{Alias, Global, Judgement, Parser, foreign, items, sugar};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -79,14 +79,9 @@ impl Session {
             let error = Diagnostic::new(ErrorKind::Scope, format!("`{name}` has two signatures"));
             return Err(error.label(own.span, "this differs from the one before"));
         }
-        // A signature from an earlier prompt cannot be pointed at, so the name stands for it.
-        let placed = |it: &Signature| match Rc::ptr_eq(&it.source, source) {
-            true => it.annotation.clone(),
-            false => Annotation { span: name_span, ..it.annotation.clone() },
-        };
         self.must_be_whole(&body)?;
-        let judgement =
-            Judgement { context: Vec::new(), term: body, ty: own.or(earlier.as_ref().map(placed)) };
+        let ty = own.or(earlier.as_ref().map(|it| it.placed(source, name_span)));
+        let judgement = Judgement { context: Vec::new(), term: body, ty };
         let (term, theorem, coercions) = if is_coerced {
             let (term, theorem, coercions) = self.coerced(&judgement, source)?;
             (term, theorem, Some(coercions))
@@ -95,6 +90,7 @@ impl Session {
                 Typing::Proved(theorem) => (judgement.term, theorem, None),
                 Typing::Open(solution, derivation) => {
                     let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
+                    self.keep_open(name, &judgement, &derivation, source, item);
                     return Ok(Reply::Definition { name, typed, holes });
                 }
             }
@@ -132,13 +128,8 @@ impl Session {
             let meaning =
                 Meaning::Term(Global::constructor(self.lemma(constructor.name, theorem)?));
             let doc = format!("A constructor of `{}`.", data.name);
-            entries.push(Rc::new(Entry {
-                meaning,
-                text: String::new(),
-                doc,
-                module: self.reading.module,
-                is_compiled: self.reading.is_compiled,
-            }));
+            let origin = self.origin(item);
+            entries.push(Rc::new(Entry { meaning, text: String::new(), doc, origin }));
         }
         entries.iter().for_each(|entry| env.add(entry.clone()));
         self.advance(env);
@@ -167,7 +158,7 @@ impl Session {
             let place = body.uses(x).next().or_else(|| body.holes().next()).unwrap_or(&body);
             return Err(Diagnostic::new(ErrorKind::Scope, format!("unknown name `{}`", x.name()))
                 .label(place.span(), "not defined")
-                .suggest(x.name().nearest(self.scope().names()))
+                .suggest_at(place.span(), x.name().nearest(self.scope().names()))
                 .note("a name stands for a closed term, and is not recursive"));
         }
         let meaning = Meaning::Term(Global::untyped(Definition::new(name, term)));
@@ -178,13 +169,11 @@ impl Session {
     pub(super) fn entry(&self, meaning: Meaning, source: &Source, item: Span) -> Entry {
         let (text, doc) =
             (indented(source.slice(item)), items::comment_above(&source.text, item.start()));
-        Entry {
-            meaning,
-            text,
-            doc,
-            module: self.reading.module,
-            is_compiled: self.reading.is_compiled,
-        }
+        Entry { meaning, text, doc, origin: self.origin(item) }
+    }
+
+    pub fn origin(&self, item: Span) -> Origin {
+        Origin { home: self.reading.home.clone(), item }
     }
 
     pub(super) fn add(&mut self, entry: Entry) -> Rc<Entry> {

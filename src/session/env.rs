@@ -1,10 +1,11 @@
 //! The persistent environment.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::base::Name;
 use crate::base::persistent::{Map, Stack};
+use crate::base::{Name, Span};
+use crate::syntax::declared::{Declared, Kind};
 use crate::syntax::{Alias, Global, Scope};
 
 #[derive(Clone, Default)]
@@ -13,6 +14,38 @@ pub struct Env {
     /// Every definition that was made, the shadowed ones too. Newest first.
     log: Stack<Rc<Entry>>,
     pub imported: Map<Import, ()>,
+    /// The names whose latest definitions have failed, in a file that is checked to its end.
+    pub failures: Map<Key, Rc<Failure>>,
+}
+
+/// Terms and types have separate names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Key {
+    Term(Name),
+    Type(Name),
+}
+
+/// Where something is defined.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Origin {
+    pub home: Home,
+    pub item: Span,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Home {
+    Module(Name),
+    File(Rc<Path>),
+    /// The text of a formula or a machine.
+    Compiled,
+    Prompt,
+}
+
+pub struct Failure {
+    pub origin: Origin,
+    pub doc: String,
+    /// Whether a hole can stand in for it, as one cannot for a type or a constructor.
+    pub has_stand_in: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -26,15 +59,27 @@ pub struct Entry {
     /// The items that make it again. A constructor has none of its own.
     pub text: String,
     pub doc: String,
-    /// The prelude module that it is from.
-    pub module: Option<Name>,
-    /// Whether it was compiled from a formula or a machine.
-    pub is_compiled: bool,
+    pub origin: Origin,
 }
 
 pub enum Meaning {
     Term(Global),
     Type(Rc<Alias>),
+}
+
+impl Key {
+    pub fn of(declared: Declared) -> Self {
+        if declared.kind == Kind::Type {
+            Self::Type(declared.name)
+        } else {
+            Self::Term(declared.name)
+        }
+    }
+
+    pub fn name(self) -> Name {
+        let (Self::Term(name) | Self::Type(name)) = self;
+        name
+    }
 }
 
 impl Entry {
@@ -49,20 +94,30 @@ impl Entry {
         matches!(&self.meaning, Meaning::Term(global) if global.is_constructor())
     }
 
-    /// Terms and types have separate names.
-    pub fn key(&self) -> (Name, bool) {
-        (self.name(), matches!(self.meaning, Meaning::Type(_)))
+    /// The prelude module that it is from.
+    pub fn module(&self) -> Option<Name> {
+        if let Home::Module(name) = self.origin.home { Some(name) } else { None }
+    }
+
+    pub fn key(&self) -> Key {
+        match self.meaning {
+            Meaning::Term(_) => Key::Term(self.name()),
+            Meaning::Type(_) => Key::Type(self.name()),
+        }
     }
 }
 
 impl Env {
     pub fn add(&mut self, entry: Rc<Entry>) {
         match &entry.meaning {
-            Meaning::Term(global) if entry.module.is_some() => {
+            Meaning::Term(global) if entry.module().is_some() => {
                 self.scope.define_standard(global.clone())
             }
             Meaning::Term(global) => self.scope.define(global.clone()),
             Meaning::Type(alias) => self.scope.define_alias(alias.clone()),
+        }
+        if !self.failures.is_empty() {
+            self.failures.remove(&entry.key());
         }
         self.log.push_front_mut(entry);
     }
@@ -70,7 +125,8 @@ impl Env {
     /// Adds the entries of `other`, but for those of the modules that are imported here already.
     pub fn merge(&mut self, other: &Env) {
         for entry in other.log() {
-            if entry.module.is_none_or(|name| !self.imported.contains_key(&Import::Module(name))) {
+            if entry.module().is_none_or(|name| !self.imported.contains_key(&Import::Module(name)))
+            {
                 self.add(entry.clone());
             }
         }

@@ -1,7 +1,7 @@
 //! The commands that open explorers and move in them.
 
 use super::proving::unfinished;
-use super::{Answer, Call, Reply, Session};
+use super::{Answer, Call, Purpose, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::explore::{self, Direction, Explorer, PROMPTS, Reduct, State};
@@ -252,7 +252,7 @@ impl Session {
     pub(super) fn done(&mut self, call: Call) -> Answer {
         call.end()?;
         let left = self.state()?.prompt();
-        if self.is_strict {
+        if self.purpose != Purpose::Use {
             self.reading.given_up.extend(unfinished(self.state()?));
         }
         self.reading.explorers.drop_first_mut();

@@ -36,6 +36,11 @@ pub trait Files {
         false
     }
 
+    /// The names in a folder, where those of folders end in `/`.
+    fn list(&self, _folder: &Path) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The same path for every way to name one file.
     fn identity(&self, path: &Path) -> PathBuf;
 }

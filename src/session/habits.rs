@@ -18,7 +18,7 @@ impl Session {
     ) -> Diagnostic {
         let is_unread =
             matches!(error.kind, ErrorKind::Syntax | ErrorKind::Scope) && error.causes.is_empty();
-        if !is_unread || script.is_signature(index) {
+        if !is_unread || script.signed_by(index).is_some() {
             return error;
         }
         match self.meant_command(script.source.slice(script.items[index])) {

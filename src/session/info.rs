@@ -43,7 +43,7 @@ impl Session {
     }
 
     fn summaries_of(&self, module: Option<Name>) -> Vec<Summary> {
-        let entries = self.env.visible().into_iter().filter(|entry| entry.module == module);
+        let entries = self.env.visible().into_iter().filter(|entry| entry.module() == module);
         entries.map(|entry| self.summary(entry)).collect()
     }
 
@@ -108,7 +108,7 @@ impl Session {
     }
 
     pub(super) fn summary(&self, entry: &Entry) -> Summary {
-        let (name, module) = (entry.name(), entry.module);
+        let (name, module) = (entry.name(), entry.module());
         let global = match &entry.meaning {
             Meaning::Term(global) => global,
             Meaning::Type(alias) => return self.alias_summary(alias, module),
@@ -123,7 +123,7 @@ impl Session {
         Summary { name, kind, ty, module, line: Text::from(name) + rest }
     }
 
-    fn alias_summary(&self, alias: &Alias, module: Option<Name>) -> Summary {
+    pub fn alias_summary(&self, alias: &Alias, module: Option<Name>) -> Summary {
         let mut printer = self.printer();
         let parameters =
             alias.parameters.iter().map(|&alpha| Text::from(printer.type_variable(alpha)));

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::env::{Env, Import};
+use super::env::{Env, Home, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
-use super::{Answer, Call, Mode, Reading, Reply, Script, Session};
+use super::{Answer, Call, Mode, Purpose, Reading, Reply, Script, Session};
 use crate::base::decode::with_plain_line_ends;
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
@@ -51,7 +51,8 @@ impl Session {
         };
         let source =
             Rc::new(Source::new(format!("prelude/{name}.dlal"), with_plain_line_ends(text)));
-        let reading = Reading { module: Some(name), ..Reading::new(Mode::Import, Path::new("")) };
+        let reading =
+            Reading { home: Home::Module(name), ..Reading::new(Mode::Import, Path::new("")) };
         let mut env = self.read(Env::default(), reading, source)?;
         env.imported.insert(Import::Module(name), ());
         self.modules.insert(name, env.clone());
@@ -202,15 +203,20 @@ impl Session {
                 base.merge(&compiled);
                 base
             }
-            None => {
-                let files = self.reading.files.push_front((identity.clone(), name.to_owned()));
-                let reading =
-                    Reading { files, ..Reading::new(mode, path.parent().unwrap_or(path)) };
-                self.read(base, reading, source)?
-            }
+            None => self.read(base, self.reading_of(path, name, mode), source.clone())?,
         };
         env.imported.insert(Import::File(identity), ());
         Ok(env)
+    }
+
+    /// The state for a file that the present one reads, and calls `name`.
+    pub(super) fn reading_of(&self, path: &Path, name: &Path, mode: Mode) -> Reading {
+        let identity = self.files.identity(path);
+        Reading {
+            home: Home::File(identity.as_path().into()),
+            files: self.reading.files.push_front((identity, name.to_owned())),
+            ..Reading::new(mode, path.parent().unwrap_or(path))
+        }
     }
 
     /// Runs a source over `base`, and gives the environment that it leaves.
@@ -240,13 +246,14 @@ impl Session {
                 break;
             }
         }
-        if self.is_strict {
+        if self.purpose != Purpose::Use {
             errors.extend(inner.finish());
         }
         if let Some(first) = errors.first() {
             let count = counted(errors.len(), "error")
                 + if errors.len() >= MOST_ERRORS { " or more" } else { "" };
             let message = format!("`{}` has {count}, so nothing of it is loaded", source.name);
+            self.salvage = (self.purpose != Purpose::Use).then_some(inner.env);
             return Err(Diagnostic::new(first.kind, message).caused_by(errors));
         }
         (self.modules, self.written, self.checkpoints) =

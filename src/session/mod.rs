@@ -7,8 +7,10 @@ mod call;
 mod coercing;
 pub mod commands;
 mod compiled;
+mod complete;
 mod define;
 mod env;
+mod explain;
 mod explorers;
 mod export;
 mod files;
@@ -17,8 +19,10 @@ mod help;
 mod info;
 mod inspect;
 mod load;
+mod lookup;
 mod modules;
 mod proving;
+mod recovery;
 pub mod reply;
 mod save;
 mod script;
@@ -31,8 +35,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use crate::explore::{FORMATS, PROMPTS};
+pub use complete::symbol;
+pub use env::{Home, Key, Origin};
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;
+pub use lookup::Named;
 pub use modules::MODULES;
 pub use reply::{Outcome, Reply};
 pub use script::{INPUT, Script, Unfinished};
@@ -61,6 +68,16 @@ pub enum Mode {
     Run,
 }
 
+/// Why items are run. Unlike the mode, it holds in the files that they read too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Use,
+    /// To find every error. What fails keeps its name, and a hole or an unfinished proof is an error.
+    Check,
+    /// The same for an editor, which shows the goals of holes, and which a file does not steer.
+    Edit,
+}
+
 #[derive(Clone)]
 pub struct Session {
     env: Env,
@@ -80,14 +97,15 @@ pub struct Session {
     /// The next page of the tutorial.
     page: usize,
     reading: Reading,
-    /// Whether a hole or an unfinished proof is an error, in the files that are read too.
-    is_strict: bool,
+    purpose: Purpose,
+    /// What a file with errors has defined all the same, if the present item failed to read it.
+    salvage: Option<Env>,
     /// What the present item has to say beside its reply.
     warnings: Vec<Diagnostic>,
     notes: Vec<String>,
     seconds: Option<f64>,
     pub files: Rc<dyn Files>,
-    monitor: Rc<dyn Monitor>,
+    pub monitor: Rc<dyn Monitor>,
 }
 
 /// The state that belongs to the file being read, or to the prompt.
@@ -100,17 +118,17 @@ struct Reading {
     folder: Rc<Path>,
     /// The files being read, innermost first, each as it is known on disk and as it was named.
     files: Stack<(PathBuf, PathBuf)>,
-    module: Option<Name>,
-    /// Whether the items were compiled from a formula or a machine.
-    is_compiled: bool,
+    home: Home,
     /// The signatures whose definitions have not come yet.
     signatures: SmallMap<Name, Signature>,
     /// Innermost first.
     explorers: Stack<Open>,
     /// The floor of each explorer that the mode has kept from opening.
     unopened: Stack<usize>,
-    /// An error for each proof that was left without `:qed`, if the session is strict.
+    /// An error for each proof that was left without `:qed`, if errors are being looked for.
     given_up: Vec<Diagnostic>,
+    /// Whether the present proof uses a name that has failed, so that its moves are passed over.
+    skips_proof: bool,
 }
 
 impl Reading {
@@ -121,12 +139,12 @@ impl Reading {
             is_attended: false,
             folder: folder.into(),
             files,
-            module: None,
-            is_compiled: false,
+            home: Home::Prompt,
             signatures,
             explorers,
             unopened: Stack::new(),
             given_up: Vec::new(),
+            skips_proof: false,
         }
     }
 }
@@ -146,7 +164,8 @@ impl Session {
             abandoned: None,
             page: 0,
             reading: Reading::new(Mode::Run, Path::new("")),
-            is_strict: false,
+            purpose: Purpose::Use,
+            salvage: None,
             warnings: Vec::new(),
             notes: Vec::new(),
             seconds: None,
@@ -158,7 +177,13 @@ impl Session {
     /// Starts on the items of another file, whose paths are relative to `folder`.
     pub fn begin(&mut self, mode: Mode, folder: &Path) {
         self.reading = Reading::new(mode, folder);
-        self.is_strict = mode == Mode::Check;
+        self.purpose = if mode == Mode::Check { Purpose::Check } else { Purpose::Use };
+    }
+
+    /// Starts on the items of a file that is open in an editor.
+    pub fn begin_editing(&mut self, path: &Path) {
+        self.reading = self.reading_of(path, path, Mode::Check);
+        self.purpose = Purpose::Edit;
     }
 
     /// Says that the next items come from the user, and that the caller obeys [`Reply::Edit`].
@@ -169,7 +194,7 @@ impl Session {
     /// What the input left undone when it ended.
     pub fn finish(&mut self) -> Vec<Diagnostic> {
         let mut undone = self.loose_signatures();
-        if self.is_strict {
+        if self.purpose != Purpose::Use {
             undone.append(&mut self.reading.given_up);
             let open = std::mem::take(&mut self.reading.explorers).reverse();
             undone.extend(open.iter().filter_map(Open::unfinished_proof));
@@ -177,17 +202,22 @@ impl Session {
         undone
     }
 
-    /// Runs one item. If it fails, the session is as it was.
+    /// Runs one item. If it fails, the session is as it was, unless errors are being looked for.
     pub fn answer(&mut self, script: &Script, index: usize) -> Outcome {
         let (source, item) = (&script.source, script.items[index]);
         let dropped = self.drop_signatures(script, index);
         let mut outcome =
             self.transaction(source, item, |session| session.item(script, index, item));
-        if let Err(error) = &mut outcome.result
-            && let Some(name) = script.defined_by(index)
-            && self.reading.signatures.remove_mut(&name)
-        {
-            *error = error.clone().note(format!("the signature of `{name}` is dropped"));
+        match &mut outcome.result {
+            Ok(_) => {}
+            Err(_) if self.purpose != Purpose::Use => self.recover(script, index, &mut outcome),
+            Err(error) => {
+                if let Some(name) = script.defined_by(index)
+                    && self.reading.signatures.remove_mut(&name)
+                {
+                    *error = error.clone().note(format!("the signature of `{name}` is dropped"));
+                }
+            }
         }
         outcome.result = outcome.result.map_err(|it| self.with_command_advice(it, script, index));
         outcome.warnings.splice(0..0, dropped);
@@ -217,6 +247,7 @@ impl Session {
             // A file with errors is the one that the user is about to mend and `:reload`.
             self.last_load = next.last_load;
             self.abandoned = next.abandoned;
+            self.salvage = next.salvage;
         }
         let placed = |diagnostic: Diagnostic| diagnostic.within(source, item);
         Outcome {
@@ -227,10 +258,19 @@ impl Session {
         }
     }
 
+    /// Runs work that is no item under the same limits.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Answer<T> {
+        guard::run(self.settings.limits, self.monitor.clone(), || Ok(work(self)))
+    }
+
     fn item(&mut self, script: &Script, index: usize, item: Span) -> Answer {
         let Some((command, call)) = Call::parse(script, index, item)? else {
             return self.declaration(script, index, item);
         };
+        let steers = self.purpose == Purpose::Edit && matches!(command.name, "set" | "quit");
+        if steers || self.passes_over(command, call) {
+            return Ok(Reply::Skipped { skipped: true });
+        }
         if !self.runs(command.role) {
             if command.role == Role::Opens {
                 self.reading.unopened.push_front_mut(self.past.len());
@@ -273,7 +313,7 @@ impl Session {
         &self.env.scope
     }
 
-    fn printer(&self) -> Printer<'_> {
+    pub fn printer(&self) -> Printer<'_> {
         Printer::new(self.scope())
     }
 

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::env::Import;
 use super::{Script, Session};
 use crate::base::decode::with_plain_line_ends;
-use crate::base::{Diagnostic, ErrorKind, Name, Source};
-use crate::syntax::lexer::{self, Token};
+use crate::base::{Diagnostic, ErrorKind, Name, Repair, Source, Span};
+use crate::syntax::declared;
 
 macro_rules! modules {
     ($($name:literal),*) => {
@@ -37,15 +37,9 @@ pub const LOADED_BY_DEFAULT: usize = 8;
 /// Whether the text of a module defines this name, type or constructor.
 fn defines(text: &str, name: &str) -> bool {
     let script = Script::of_file(Rc::new(Source::new("", with_plain_line_ends(text))));
-    script.items.iter().any(|&item| {
-        let tokens: Vec<_> = lexer::tokens(&script.source.text, item).collect();
-        let is_name = |&(_, span): &(Token, _)| script.source.slice(span) == name;
-        let introduces = |token| matches!(token, Token::Type | Token::Equals | Token::Bar);
-        match tokens[0].0 {
-            Token::Type => tokens.windows(2).any(|pair| introduces(pair[0].0) && is_name(&pair[1])),
-            _ => is_name(&tokens[0]),
-        }
-    })
+    let mut names =
+        script.items.iter().flat_map(|&item| declared::names(&script.source.text, item));
+    names.any(|it| it.name.as_str() == name)
 }
 
 impl Session {
@@ -65,8 +59,16 @@ impl Session {
         let homes = MODULES.iter().filter(|(module, text)| {
             is_missing(module) && text.contains(word) && defines(text, word)
         });
+        // A `#!` line has to stay first.
+        let top =
+            source.text.find('\n').filter(|_| source.text.starts_with("#!")).map_or(0, |at| at + 1);
         homes.fold(error, |error, (module, _)| {
-            error.help(format!("`import {module}` defines `{word}`"))
+            let (title, text) = (format!("Import `{module}`"), format!("import {module}\n"));
+            error.help(format!("`import {module}` defines `{word}`")).repair([Repair {
+                title,
+                span: Span::at(top),
+                text,
+            }])
         })
     }
 }

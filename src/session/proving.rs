@@ -105,7 +105,8 @@ impl Session {
                 self.explorer()?.labels().into_iter().map(|it| indented(it) + "\n").collect();
             let Origin { source, span, .. } = proof.origin();
             let entry = self.entry(Meaning::Term(Global::typed(lemma, None)), source, *span);
-            self.add(Entry { text: format!("{}:qed {name}", moves.concat()), ..entry });
+            let text = format!("{}:qed {name}", moves.concat());
+            self.add(Entry { text, origin: self.origin(call.item), ..entry });
         }
         self.reading.explorers.drop_first_mut();
         let typed = self.typed(&derivation);

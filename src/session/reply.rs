@@ -1,12 +1,13 @@
 //! What an item gives back. The fields that are serialised are those of `--json`, which is a
 //! stable interface; the skipped ones serve the text for people.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::base::{Diagnostic, Name};
+use crate::base::{Diagnostic, Name, Span};
 use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
 use crate::machine::Magnitude;
 use crate::syntax::Text;
@@ -70,6 +71,7 @@ pub enum Reply {
         #[serde(skip)]
         checked: Option<Text>,
     },
+    Explained(Box<Explanation>),
     Signature {
         name: Name,
         #[serde(rename = "type")]
@@ -234,8 +236,44 @@ pub struct Coercions {
 }
 
 #[derive(Serialize)]
+pub struct Explanation {
+    pub typed: bool,
+    #[serde(rename = "type")]
+    pub ty: Option<Text>,
+    /// Of the derivation.
+    pub depth: Option<u32>,
+    /// From left to right, and each before its parts.
+    pub nodes: Vec<Node>,
+    /// The term as it was written.
+    #[serde(skip)]
+    pub text: String,
+    /// For each byte of that. If the term has no type, they hold but for the conflict, or are missing.
+    #[serde(skip)]
+    pub depths: Vec<u32>,
+    /// JSON gives it in the form of an error.
+    #[serde(skip)]
+    pub conflict: Option<Diagnostic>,
+}
+
+/// A subterm. In a term that has no type, it has no depth, and at most a type of System F.
+#[derive(Serialize)]
+pub struct Node {
+    /// In characters from the start of the term.
+    #[serde(flatten)]
+    pub place: Range<usize>,
+    pub depth: Option<u32>,
+    #[serde(rename = "type")]
+    pub ty: Option<Text>,
+    /// The type at which it is used, if that is another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instance: Option<Text>,
+}
+
+#[derive(Serialize)]
 pub struct Hole {
     pub name: Name,
+    #[serde(skip)]
+    pub span: Span,
     #[serde(flatten)]
     pub goal: Goal,
 }

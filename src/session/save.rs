@@ -17,7 +17,7 @@ impl Session {
         let doubt = self.doubt_about(&text, &name)?;
         self.warnings.extend(doubt);
         self.write(&name, &text, force)?;
-        let count = self.env.log().into_iter().filter(|entry| entry.module.is_none()).count();
+        let count = self.env.log().into_iter().filter(|entry| entry.module().is_none()).count();
         Ok(Reply::done(format!("saved {} in `{}`", counted(count, "definition"), name.display())))
     }
 
@@ -74,7 +74,7 @@ impl Session {
 fn source_of(env: &Env) -> String {
     let (mut text, mut module) = (String::new(), None);
     for entry in env.log() {
-        match entry.module {
+        match entry.module() {
             Some(name) if module != Some(name) => text += &format!("import {name}\n"),
             Some(_) => {}
             None if entry.is_constructor() => {}
@@ -86,7 +86,7 @@ fn source_of(env: &Env) -> String {
                 text += &format!("{}\n", entry.text);
             }
         }
-        module = entry.module;
+        module = entry.module();
     }
     text
 }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::commands::{self, Takes};
 use crate::base::{Name, Source, Span};
-use crate::syntax::lexer::{self, Token};
+use crate::syntax::declared::{self, Declared, Kind};
+use crate::syntax::items;
 use crate::syntax::unfinished::{Openings, Progress};
-use crate::syntax::{items, keywords};
 
 /// The name of every source that is not a file.
 pub const INPUT: &str = "input";
@@ -66,25 +66,24 @@ impl Script {
         matches!(progress, Some(Progress::Open | Progress::Branches))
     }
 
-    /// The name that an item starts with, if a `=` or a `:` makes it a definition or a signature.
-    fn declared_by(&self, index: usize) -> Option<(Name, bool)> {
-        let text = self.source.slice(self.items[index]);
-        let (tokens, spans): (Vec<_>, Vec<_>) = lexer::meaningful(text).unzip();
-        let name = |at: usize| lexer::name(&text[spans[at].range()]);
-        if keywords::is_let_definition(&tokens) {
-            return Some((name(1), true));
-        }
-        let [Token::Name, second, ..] = tokens[..] else { return None };
-        let defines = keywords::has_own_sign(&tokens);
-        (defines || matches!(second, Token::Colon | Token::DoubleColon)).then(|| (name(0), defines))
+    /// The names that an item introduces.
+    pub fn declared(&self, index: usize) -> Vec<Declared> {
+        declared::names(&self.source.text, self.items[index])
+    }
+
+    /// The name of an item that is no command, if it is of this kind.
+    fn name_of(&self, index: usize, kind: Kind) -> Option<Name> {
+        let (command, _) = items::innermost_command(self.source.slice(self.items[index]));
+        let first = *self.declared(index).first()?;
+        (command.is_none() && first.kind == kind).then_some(first.name)
     }
 
     pub fn defined_by(&self, index: usize) -> Option<Name> {
-        self.declared_by(index).filter(|&(_, defines)| defines).map(|(name, _)| name)
+        self.name_of(index, Kind::Definition)
     }
 
-    pub fn is_signature(&self, index: usize) -> bool {
-        self.declared_by(index).is_some_and(|(_, defines)| !defines)
+    pub fn signed_by(&self, index: usize) -> Option<Name> {
+        self.name_of(index, Kind::Signature)
     }
 
     pub fn defines_after(&self, index: usize, name: Name) -> bool {

@@ -14,6 +14,16 @@ pub struct Signature {
     pub item: Span,
 }
 
+impl Signature {
+    /// As an error in `source` can point at it. If it is from an earlier prompt, `name` stands for it.
+    pub fn placed(&self, source: &Source, name: Span) -> Annotation {
+        match source.slice(self.item) == self.source.slice(self.item) {
+            true => self.annotation.clone(),
+            false => Annotation { span: name, ..self.annotation.clone() },
+        }
+    }
+}
+
 impl Session {
     /// At a prompt, a signature lasts until something else is defined or evaluated.
     pub(super) fn drop_signatures(&mut self, script: &Script, index: usize) -> Vec<Diagnostic> {
@@ -23,7 +33,7 @@ impl Session {
         let is_command = items::command(script.source.slice(script.items[index])).is_some();
         let is_awaited =
             script.defined_by(index).is_some_and(|it| self.reading.signatures.contains_key(&it));
-        if is_command || is_awaited || script.is_signature(index) {
+        if is_command || is_awaited || script.signed_by(index).is_some() {
             Vec::new()
         } else {
             self.loose_signatures()

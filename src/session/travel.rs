@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::env::{Entry, Env};
+use super::env::{Entry, Env, Key};
 use super::{Answer, Call, Reply, Session};
 use crate::base::diagnostic::counted;
 use crate::base::persistent::Stack;
@@ -78,7 +78,7 @@ impl Session {
 
     /// `:diff NAME`
     pub(super) fn diff(&mut self, call: Call) -> Answer {
-        fn by_name(env: &Env) -> FxHashMap<(Name, bool), &Rc<Entry>> {
+        fn by_name(env: &Env) -> FxHashMap<Key, &Rc<Entry>> {
             env.visible().into_iter().map(|entry| (entry.key(), entry)).collect()
         }
         let (_, old) = self.named_checkpoint(call)?;

@@ -1,7 +1,7 @@
 //! Inference as the commands call it, and typings as replies.
 
 use super::reply::Hole;
-use super::{Answer, Call, Mode, Reply, Session};
+use super::{Answer, Call, Mode, Purpose, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
 use crate::check::Theorem;
 use crate::explore::view::{Goal, Typed};
@@ -43,7 +43,10 @@ impl Session {
 
     /// Under `dlal check`, a hole is a claim that nothing proves.
     pub(super) fn must_be_whole(&self, term: &Expr) -> Answer<()> {
-        if self.is_strict { refuse_holes(term) } else { Ok(()) }
+        match self.purpose {
+            Purpose::Check => refuse(term.holes().find(|it| !it.is_stand_in())),
+            Purpose::Use | Purpose::Edit => Ok(()),
+        }
     }
 
     pub(super) fn judgement(&self, call: Call) -> Answer<Judgement> {
@@ -104,14 +107,25 @@ impl Session {
         Reply::Type { typed: self.typed(typing.derivation()), holes, checked }
     }
 
-    pub(super) fn holes(&self, solution: &Solution) -> Vec<Hole> {
-        let hole = |goal: Goal| Hole { name: Name::new(goal.term.as_str()), goal };
-        prove::holes(self.scope(), solution).into_iter().map(Goal::from).map(hole).collect()
+    /// Those that the user wrote.
+    pub fn holes(&self, solution: &Solution) -> Vec<Hole> {
+        let goals = prove::holes(self.scope(), solution).into_iter().map(Goal::from);
+        let written = goals.zip(&solution.holes).filter(|(_, hole)| !hole.is_stand_in());
+        let hole = |(goal, hole): (Goal, &Expr)| Hole {
+            name: Name::new(goal.term.as_str()),
+            span: hole.span(),
+            goal,
+        };
+        written.map(hole).collect()
     }
 }
 
 pub(super) fn refuse_holes(term: &Expr) -> Answer<()> {
-    match term.holes().next() {
+    refuse(term.holes().next())
+}
+
+fn refuse(hole: Option<&Expr>) -> Answer<()> {
+    match hole {
         Some(hole) => Err(Diagnostic::usage("the term has a hole")
             .label(hole.span(), "here")
             .help("`:type` says what can go there")),

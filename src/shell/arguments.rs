@@ -103,6 +103,12 @@ pub enum Subcommand {
         #[arg(long)]
         emit: bool,
     },
+    /// Serve an editor with the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Some editors insist on saying so
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions {
         /// The shell that will read it

@@ -8,6 +8,7 @@ mod driver;
 mod editor;
 pub mod host;
 mod library;
+mod lsp;
 mod markdown;
 mod monitor;
 mod patch;
@@ -74,6 +75,12 @@ fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Termi
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "dlal", &mut script);
             console.print(&String::from_utf8_lossy(&script));
+        }
+        Some(Subcommand::Lsp { .. }) => {
+            match console.terminal.idling(|| lsp::serve(session, &flags.setup)) {
+                Ok(status) => return status,
+                Err(error) => console.refuse(error),
+            }
         }
         Some(Subcommand::Verify { file, limits }) => {
             single::run(session, &file, limits, &mut console, |session, source, show| {

@@ -19,11 +19,12 @@ pub struct Expr(Rc<Node>);
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ExprId(*const Node);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Node {
     span: Span,
     height: u32,
     size: u32,
+    is_written: bool,
     kind: ExprKind,
 }
 
@@ -69,7 +70,7 @@ pub struct Annotation {
 
 #[derive(Clone, Debug)]
 pub struct Hole {
-    /// With its `?`.
+    /// With its `?`, unless the hole stands in for a definition that failed.
     pub name: Name,
     /// The term that must go here, when a proof is about a given term.
     pub content: Option<Expr>,
@@ -115,7 +116,24 @@ impl Expr {
             guard::exceeded(Limit::Nesting);
         }
         let size = kind.children().map(Expr::size).fold(1, u32::saturating_add);
-        Self(Rc::new(Node { span, height, size, kind }))
+        Self(Rc::new(Node { span, height, size, is_written: false, kind }))
+    }
+
+    /// Says that the text at its span is this very term.
+    pub fn written(mut self) -> Self {
+        Rc::make_mut(&mut self.0).is_written = true;
+        self
+    }
+
+    /// The nodes that sugar makes are not: they only borrow a place.
+    pub fn is_written(&self) -> bool {
+        self.0.is_written
+    }
+
+    /// Another node that stands for the same text.
+    pub fn with(&self, kind: ExprKind) -> Self {
+        let node = Self::new(self.span(), kind);
+        if self.is_written() { node.written() } else { node }
     }
 
     pub fn var(span: Span, x: Var) -> Self {
@@ -150,6 +168,11 @@ impl Expr {
 
     pub fn id(&self) -> ExprId {
         ExprId(Rc::as_ptr(&self.0))
+    }
+
+    /// Whether it is the hole that takes the place of a definition that failed.
+    pub fn is_stand_in(&self) -> bool {
+        matches!(self.kind(), ExprKind::Hole(hole) if !hole.name.as_str().starts_with('?'))
     }
 
     /// Whether nobody wrote it.
@@ -190,11 +213,11 @@ impl Expr {
     pub fn refreshed(&self) -> Self {
         fn copy(t: &Expr, copies: &mut FxHashMap<Var, Var>) -> Expr {
             match t.kind() {
-                ExprKind::Var(x) => Expr::var(t.span(), *copies.get(x).unwrap_or(x)),
+                ExprKind::Var(x) => t.with(ExprKind::Var(*copies.get(x).unwrap_or(x))),
                 ExprKind::Lam(x, body) => {
                     let binder = Binder { var: Var::fresh(x.var.hint()), ..*x.clone() };
                     copies.insert(x.var, binder.var);
-                    Expr::new(t.span(), ExprKind::Lam(Box::new(binder), copy(body, copies)))
+                    t.with(ExprKind::Lam(Box::new(binder), copy(body, copies)))
                 }
                 _ => t.map(|child| copy(child, copies)),
             }
@@ -312,7 +335,7 @@ impl Expr {
             ExprKind::TypeApp(t, a) => ExprKind::TypeApp(change(t), a.clone()),
             _ => return self.clone(),
         };
-        Self::new(self.span(), kind)
+        self.with(kind)
     }
 
     /// Replaces the outermost subterms for which `replace` gives a term, from left to right.

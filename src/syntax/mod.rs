@@ -1,5 +1,6 @@
 //! From text to trees with spans, and from terms and types back to text.
 
+pub mod declared;
 pub mod expr;
 pub mod foreign;
 pub mod items;

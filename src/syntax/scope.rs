@@ -139,6 +139,8 @@ pub struct Scope {
     data_types: Map<Name, Rc<Alias>>,
     /// What the prelude has defined, whatever the names have come to mean since.
     standard: Map<Name, Global>,
+    /// The names whose definitions have failed, each with its type if that is known.
+    failed: Map<Name, Option<Pattern>>,
     /// The value that `it` stands for, and its type.
     pub last_value: Option<(Term, Type)>,
 }
@@ -152,8 +154,9 @@ impl Default for Scope {
             let (name, body) = (Name::new(name), Pattern::church(constructors));
             Rc::new(Alias { name, parameters: Vec::new(), body, constructors: Vec::new() })
         });
-        let (globals, (data_types, standard, last_value)) = (large_map(), Default::default());
-        Self { globals, aliases: aliases.into_iter().collect(), data_types, standard, last_value }
+        let (data_types, standard, failed, last_value) = Default::default();
+        let aliases = aliases.into_iter().collect();
+        Self { globals: large_map(), aliases, data_types, standard, failed, last_value }
     }
 }
 
@@ -178,6 +181,18 @@ impl Scope {
 
     pub fn define(&mut self, global: Global) {
         self.globals.insert_mut(global.definition().name(), global);
+    }
+
+    /// Keeps the name of a definition that failed. Terms get a hole in its place, so none that
+    /// uses it becomes a theorem.
+    pub fn assume(&mut self, name: Name, ty: Option<Pattern>) {
+        self.globals.remove_mut(&name);
+        self.failed.insert(name, ty);
+    }
+
+    /// The type that is assumed for a name, if its latest definition failed.
+    pub fn assumed(&self, name: Name) -> Option<Option<&Pattern>> {
+        self.failed.get(&name).filter(|_| self.global(name).is_none()).map(Option::as_ref)
     }
 
     pub fn define_standard(&mut self, global: Global) {

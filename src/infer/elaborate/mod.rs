@@ -18,11 +18,12 @@ use spine::Spine;
 
 use super::Problem;
 use super::error::{Demand, SkeletonError};
-use super::skeleton::{Clash, Shape, Skeleton, Unknowns};
+use super::skeleton::{Clash, Shape, Skeleton, Skeletons, Unknowns};
 use super::tree::{Node, Slot, Tree, constant_type};
 use crate::base::guard;
 use crate::base::persistent::SmallMap;
 use crate::calculus::{Constant, Pattern, Sugar, TypeVar, Var};
+use crate::syntax::expr::ExprId;
 use crate::syntax::{Annotation, Expr, ExprKind};
 
 type Outcome<T = ()> = Result<T, Box<SkeletonError>>;
@@ -30,24 +31,24 @@ type Outcome<T = ()> = Result<T, Box<SkeletonError>>;
 pub fn elaborate(problem: &Problem, plan: &Plan) -> (Outcome<Tree>, Trail) {
     let mut tree = Tree::default();
     let mut elaborator = Elaborator::new(&mut tree, plan);
-    for (position, node) in problem.term.nodes().enumerate() {
-        if let ExprKind::Var(x) = node.kind() {
-            elaborator.occurrences.entry(*x).or_default().push(position as u32);
-        }
-    }
-    for given in problem.context {
-        let ty = elaborator.tree.skeletons.of(&given.hypothesis.annotation.pattern, false, 0);
-        elaborator.declare(given.hypothesis.var, ty);
-    }
-    let want = match problem.goal {
-        Some(goal) => elaborator.tree.skeletons.of(&goal.pattern, true, 0),
-        None => elaborator.tree.skeletons.meta(0),
-    };
-    let outside = problem.type_variables.iter().map(|&(it, _)| (TypeVar::named(it.name()), it));
-    let demand = problem.goal.map(|it| Demand::Annotation(it.span));
-    let outcome = elaborator.whole(problem.term, want, demand, outside.collect());
+    let outcome = elaborator.judgement(problem);
     let trail = Trail { steps: elaborator.tree.nodes.len(), ..elaborator.trail };
     (outcome.map(|_| tree), trail)
+}
+
+/// The type of each node of the term as written. If it has none, neither do the nodes around the
+/// failure, nor those that were not reached.
+pub fn skeletons(problem: &Problem) -> (Skeletons, FxHashMap<ExprId, Skeleton>) {
+    let (mut tree, plan) = (Tree::default(), Plan::default());
+    let mut elaborator =
+        Elaborator { types: Some(FxHashMap::default()), ..Elaborator::new(&mut tree, &plan) };
+    let outcome = elaborator.judgement(problem);
+    let mut types = elaborator.types.unwrap_or_default();
+    if let Err(error) = outcome {
+        let spoiled = problem.term.nodes().filter(|node| error.spoils(node));
+        spoiled.for_each(|node| _ = types.remove(&node.id()));
+    }
+    (tree.skeletons, types)
 }
 
 /// Adds the typing of `body` to the constant at `slot`, whose term it is. Its annotations say
@@ -73,6 +74,7 @@ struct Elaborator<'a> {
     occurrences: FxHashMap<Var, Vec<u32>>,
     /// The occurrences of the variables whose types may still have a meta.
     unsettled: BTreeMap<u32, Skeleton>,
+    types: Option<FxHashMap<ExprId, Skeleton>>,
 }
 
 enum Goal<'a> {
@@ -110,6 +112,33 @@ impl<'a> Elaborator<'a> {
             constants,
             occurrences,
             unsettled,
+            types: None,
+        }
+    }
+
+    fn judgement(&mut self, problem: &Problem<'a>) -> Outcome<Slot> {
+        for (position, node) in problem.term.nodes().enumerate() {
+            if let ExprKind::Var(x) = node.kind() {
+                self.occurrences.entry(*x).or_default().push(position as u32);
+            }
+        }
+        for given in problem.context {
+            let ty = self.tree.skeletons.of(&given.hypothesis.annotation.pattern, false, 0);
+            self.declare(given.hypothesis.var, ty);
+        }
+        let want = match problem.goal {
+            Some(goal) => self.tree.skeletons.of(&goal.pattern, true, 0),
+            None => self.tree.skeletons.meta(0),
+        };
+        let outside = problem.type_variables.iter().map(|&(it, _)| (TypeVar::named(it.name()), it));
+        let demand = problem.goal.map(|it| Demand::Annotation(it.span));
+        self.whole(problem.term, want, demand, outside.collect())
+    }
+
+    /// Notes the type of a term, if types are being kept.
+    fn has(&mut self, term: &Expr, ty: Skeleton) {
+        if let Some(types) = &mut self.types {
+            types.insert(term.id(), ty);
         }
     }
 
@@ -169,6 +198,7 @@ impl<'a> Elaborator<'a> {
             guard::tick();
             let kind = site.term.kind();
             if let ExprKind::Hole(hole) = kind {
+                self.has(site.term, site.shown);
                 self.tree.nodes.set(site.slot, Node::Hole(site.want));
                 let Some(content) = &hole.content else { return Ok(()) };
                 site = self.site(&site, content, site.position, site.want);
@@ -182,6 +212,7 @@ impl<'a> Elaborator<'a> {
             let (meta, guess) = match (kind, shape, unknown) {
                 (ExprKind::If(parts), ..) => return self.conditional(parts, &site),
                 (ExprKind::TypeLam(alpha, body), Shape::Forall { .. }, _) => {
+                    self.has(site.term, site.shown);
                     site = self.under_forall(site, Some((*alpha, body)));
                     continue;
                 }
@@ -217,6 +248,7 @@ impl<'a> Elaborator<'a> {
         });
         (sites[0].want, sites[0].shown, sites[0].demand) =
             (boolean, boolean, Some(Demand::Condition));
+        self.has(site.term, site.shown);
         self.tree.nodes.set(site.slot, Node::If(sites.each_ref().map(|site| site.slot)));
         sites.into_iter().try_for_each(|site| self.check(site))
     }
@@ -256,6 +288,7 @@ impl<'a> Elaborator<'a> {
                 },
             )?;
         }
+        self.has(site.term, site.shown);
         self.declare(binder.var, domain);
         let body = self.site(&site, body, site.position + 1, codomain);
         self.tree.nodes.set(site.slot, Node::Lam { domain, annotation, body: body.slot });

@@ -54,17 +54,18 @@ impl<'a> Elaborator<'a> {
         could_have_any_type && self.deviates(Fork::Late, site)
     }
 
-    /// The type of `Λα. body`, where nothing says what it should be.
+    /// The type of `term`, which is `Λα. body`, where nothing says what it should be.
     pub(super) fn type_abstraction(
         &mut self,
         around: &Site<'a>,
+        term: &Expr,
         written: TypeVar,
         (body, position): (&'a Expr, u32),
     ) -> Outcome<(Slot, Skeleton)> {
         let (alpha, _) = self.tree.skeletons.rigid(written.hint(), around.scope + 1);
         let around = Site { names: around.names.insert(written, alpha), ..around.clone() };
         let typed = self.alone(&around, body, position)?;
-        Ok(self.abstracted(typed, alpha, around.scope))
+        Ok(self.abstracted(typed, alpha, around.scope, term))
     }
 
     /// The type of the term that a `let` binds, with a ∀ for each meta that is its own.
@@ -77,7 +78,7 @@ impl<'a> Elaborator<'a> {
         self.tree.skeletons.generalise(typed.1, around.scope, &mut variables);
         Ok(variables
             .into_iter()
-            .rfold(typed, |typed, alpha| self.abstracted(typed, alpha, around.scope)))
+            .rfold(typed, |typed, alpha| self.abstracted(typed, alpha, around.scope, term)))
     }
 
     /// Infers a term in a scope of its own, to the end: a ∀ can only go around a settled type.
@@ -102,9 +103,9 @@ impl<'a> Elaborator<'a> {
         (body, ty): (Slot, Skeleton),
         alpha: TypeVar,
         scope: u32,
+        source: &Expr,
     ) -> (Slot, Skeleton) {
         let forall = self.tree.skeletons.close(ty, alpha, scope);
-        let source = self.tree.nodes.source(body).clone();
-        (self.tree.nodes.add(Node::TypeLam { alpha, forall, body }, &source), forall)
+        (self.tree.nodes.add(Node::TypeLam { alpha, forall, body }, source), forall)
     }
 }

@@ -45,7 +45,7 @@ impl<'a> Elaborator<'a> {
                 (self.tree.nodes.add(node, term), have)
             }
             ExprKind::TypeLam(alpha, body) if !is_split => {
-                self.type_abstraction(site, *alpha, (body, position + 1))?
+                self.type_abstraction(site, term, *alpha, (body, position + 1))?
             }
             _ if !is_split && let Some(have) = self.leaf(term) => {
                 (self.tree.nodes.add(Node::Leaf, term), have)
@@ -60,6 +60,7 @@ impl<'a> Elaborator<'a> {
                 (self.part(head, None)?, have)
             }
         };
+        self.has(term, have);
         Ok(Spine { head, have, shown: have, rest, bound })
     }
 
@@ -187,6 +188,7 @@ impl<'a> Elaborator<'a> {
             (source, (instance, annotation)) = (next.clone(), self.written(written, site));
             spine.have = self.tree.skeletons.open(body, 0, instance);
             spine.shown = spine.have;
+            self.has(next, spine.have);
         } else {
             source = self.tree.nodes.source(spine.head).clone();
             (instance, annotation) = (self.tree.skeletons.meta(site.scope), None);
@@ -221,6 +223,7 @@ impl<'a> Elaborator<'a> {
         spine.head =
             self.tree.nodes.add(Node::App { function: spine.head, argument, pin: *pin }, term);
         (spine.have, spine.shown) = (codomain, codomain);
+        self.has(term, codomain);
         Ok(())
     }
 

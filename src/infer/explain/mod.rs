@@ -2,6 +2,7 @@
 //! rule that cannot be met.
 
 mod encoded;
+mod levels;
 mod quantified;
 mod readings;
 mod repair;
@@ -73,8 +74,8 @@ impl<'a> Explainer<'a> {
         if !matches!(error.error, TypeError::Skeleton(_)) {
             diagnostic = self.with_mended_forall(diagnostic, judgement);
         }
-        let repairs = self.other_type(&error.error, judgement).into_iter().chain(annotation);
-        repairs.fold(diagnostic, Diagnostic::help)
+        let diagnostic = self.with_other_type(diagnostic, &error.error, judgement);
+        annotation.into_iter().fold(diagnostic, |it, (help, repair)| it.help(help).repair(repair))
     }
 
     fn pattern(&mut self, ty: &Pattern) -> String {

@@ -28,7 +28,7 @@ impl Explainer<'_> {
         let suspects =
             written.flat_map(|it| foralls(&it.pattern).into_iter().map(|ty| (ty, it.span)));
         let mut suspects = suspects
-            .filter(|(ty, _)| !is_standard(ty))
+            .filter(|(ty, _)| !ty.is_encoding())
             .take(MOST_TRIED.min(places_tried(&judgement.term)));
         // The § around the ∀ may have to change with it.
         let loosen = |it: &Annotation| Annotation { pattern: it.pattern.loosened(), ..*it };
@@ -102,14 +102,6 @@ fn foralls(ty: &Pattern) -> Vec<&Pattern> {
         found.insert(0, ty);
     }
     found
-}
-
-/// Whether it is an encoding whose § the user did not choose.
-fn is_standard(ty: &Pattern) -> bool {
-    [1, 2].map(Pattern::church).contains(ty)
-        || ty.as_tensor().is_some()
-        || ty.as_list().is_some()
-        || ty.declared().is_some()
 }
 
 fn replaced(ty: &Pattern, old: &Pattern, new: &Pattern) -> Pattern {

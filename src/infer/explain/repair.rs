@@ -1,7 +1,7 @@
 //! What to type next. Each suggestion has been tried, and types.
 
 use super::Explainer;
-use crate::base::guard;
+use crate::base::{Diagnostic, Repair, Span, guard};
 use crate::calculus::{Pattern, Type, TypeKind, TypeVar};
 use crate::infer::{Effort, TypeError, infer};
 use crate::syntax::{Annotation, Expr, ExprKind, Judgement};
@@ -11,18 +11,28 @@ const MOST_NODES_TRIED: usize = 20_000;
 const MOST_PLACES: usize = 40;
 
 impl Explainer<'_> {
-    /// A type that the term does have, unless the error has shown it.
-    pub(super) fn other_type(
+    /// Adds a type that the term does have. The help leaves out one that the error has shown.
+    pub(super) fn with_other_type(
         &mut self,
+        diagnostic: Diagnostic,
         error: &TypeError,
         judgement: &Judgement,
-    ) -> Option<String> {
+    ) -> Diagnostic {
         if matches!(error, TypeError::Refused(_) | TypeError::Strayed(_)) {
-            return None;
+            return diagnostic;
         }
-        let holding = type_that_holds(judgement, matches!(error, TypeError::Skeleton(_)));
-        let ty = holding.filter(|ty| found_type(error) != Some(ty))?;
-        Some(format!("it does have type {}", self.ty(&ty)))
+        let alone = matches!(error, TypeError::Skeleton(_));
+        let Some((span, ty)) = type_that_holds(judgement, alone) else { return diagnostic };
+        let (quoted, text) = (self.ty(&ty), self.printer.ty(&ty).to_string());
+        let diagnostic = diagnostic.repair([Repair {
+            title: format!("Change the type to {quoted}"),
+            span,
+            text,
+        }]);
+        match found_type(error) == Some(&ty) {
+            true => diagnostic,
+            false => diagnostic.help(format!("it does have type {quoted}")),
+        }
     }
 }
 
@@ -42,9 +52,9 @@ pub(super) fn holds(judgement: &Judgement) -> Option<Type> {
         .map(|typing| typing.derivation().ty().clone())
 }
 
-/// A type of a term that fails the one written for it, as near to that one as can be.
+/// The place of the type that a term fails, and one that it has, as near to that as can be.
 /// Only if it is asked for is the term tried `alone`.
-fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<Type> {
+fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<(Span, Type)> {
     let (term, written) = match (&judgement.ty, judgement.term.kind()) {
         (Some(written), _) => (&judgement.term, written),
         (None, ExprKind::Annotated(term, written)) => (term, written),
@@ -58,6 +68,7 @@ fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<Type> {
     let mut attempts = loosened.into_iter().chain(alone.then(|| term.clone()));
     attempts
         .find_map(|term| holds(&Judgement { context: judgement.context.clone(), term, ty: None }))
+        .map(|ty| (written.span, ty))
 }
 
 /// The type without the ∀ at its front.

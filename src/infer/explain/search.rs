@@ -2,8 +2,8 @@
 
 use super::Explainer;
 use super::repair::{holds, places_tried};
-use crate::base::Span;
 use crate::base::diagnostic::grouped;
+use crate::base::{Repair, Span};
 use crate::calculus::Pattern;
 use crate::infer::error::{Searched, Stop};
 use crate::infer::limits::{LONGEST_LITERAL, MOST_PLANS, MOST_ROWS, MOST_STEPS, MOST_TYPINGS};
@@ -47,7 +47,7 @@ impl Explainer<'_> {
         &self,
         untypable: &Untypable,
         judgement: &Judgement,
-    ) -> Option<String> {
+    ) -> Option<(String, Option<Repair>)> {
         let has_stopped = matches!(untypable.searched, Searched::Until(_));
         if !has_stopped && !matches!(untypable.error, TypeError::Skeleton(_)) {
             return None;
@@ -66,18 +66,25 @@ impl Explainer<'_> {
                 holds(&Judgement { term: term.replace(&mut { annotate }), ..judgement.clone() })
                     .is_some()
             })?;
-            Some(match place.kind() {
-                ExprKind::Lam(x, _) => {
-                    format!("it types with `λ({} : {text})`: a variable is polymorphic only if it is annotated", x.var.name())
-                }
-                _ => format!(
-                    "it types with `: {text}` on {}",
-                    self.quote(place.span(), "an application")
+            let (help, span) = match place.kind() {
+                ExprKind::Lam(x, _) => (
+                    format!("it types with `λ({} : {text})`: a variable is polymorphic only if it is annotated", x.var.name()),
+                    Some(x.span),
                 ),
-            })
+                _ => (
+                    format!("it types with `: {text}` on {}", self.quote(place.span(), "an application")),
+                    place.is_written().then(|| place.span()),
+                ),
+            };
+            let repair = span.map(|span| Repair {
+                title: format!("Annotate {} with `{text}`", self.quote(span, "the application")),
+                span,
+                text: format!("({} : {text})", self.source.slice(span)),
+            });
+            Some((help, repair))
         });
         let advice = "no one annotation that was tried is enough: name parts of the term, and give them signatures";
-        found.or_else(|| has_stopped.then(|| advice.to_owned()))
+        found.or_else(|| has_stopped.then(|| (advice.to_owned(), None)))
     }
 
     /// Whether it is a λ that the user wrote, with no annotation.

@@ -73,6 +73,8 @@ pub struct Constraints<'a> {
     pub opened: FxHashMap<Slot, Decorated>,
     pub reasons: Vec<Reason>,
     pub decorations: Vec<Decoration>,
+    /// The type of each node, if the problem keeps its anatomy.
+    pub node_types: FxHashMap<Slot, Decorated>,
     /// The types of the judgement's variables.
     pub context: Vec<Decorated>,
     /// For a ⇒ application: its depth is that of the binder of its argument's variable.
@@ -116,6 +118,7 @@ impl<'a> Constraints<'a> {
             types,
             reasons,
             decorations: vec![Decoration::default(); nodes.len()],
+            node_types: FxHashMap::default(),
             context,
             promotions,
             flags_of,
@@ -199,9 +202,22 @@ impl<'a> Constraints<'a> {
         }
     }
 
+    /// In the solution, if the node has a depth of its own.
+    pub fn depth_of(&self, slot: Slot) -> Option<u32> {
+        self.decorations[slot.0].depth.map(|depth| self.types.graph.value(depth) as u32)
+    }
+
+    /// In the solution. A node that is no λ and no application counts as linear.
+    pub fn arrow_of(&self, slot: Slot) -> Arrow {
+        self.decorations[slot.0].flag.map_or(Arrow::Linear, |flag| self.types.flags.arrow(flag))
+    }
+
     fn walk(&mut self, slot: Slot) -> (Decorated, Uses) {
         let slot = self.nodes.settled(slot);
         let (ty, uses) = self.constrain(slot);
+        if self.problem.keeps_anatomy {
+            self.node_types.insert(slot, ty);
+        }
         let Some(slack) = &mut self.slack else { return (ty, uses) };
         let floor = uses.innermost().map_or(Level::exactly(0), |(it, _)| self.binders[it].depth);
         (slack.allow(&mut self.types, self.nodes, slot, ty, floor), uses)
@@ -430,7 +446,8 @@ impl<'a> Constraints<'a> {
         };
         let is_alpha =
             matches!(self.types.skeletons.shape(instance), Shape::Rigid(it) if it == alpha);
-        is_alpha.then_some((function, instance))
+        // An anatomy needs the type of each node.
+        (is_alpha && !self.problem.keeps_anatomy).then_some((function, instance))
     }
 
     /// Whether Λα. u [α] can only have the type of u, so that neither ∀ needs to be taken off.

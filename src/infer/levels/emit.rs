@@ -3,7 +3,7 @@
 use super::constraints::Constraints;
 use super::decorated::Decorated;
 use crate::base::guard;
-use crate::calculus::{Arrow, Type, TypeVar};
+use crate::calculus::{Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, Hole, Kind};
 use crate::infer::open::{SecondLemmas, leaf};
 use crate::infer::tree::{Node, Slot};
@@ -35,6 +35,7 @@ impl Constraints<'_> {
             context,
             term,
             holes: found.holes,
+            anatomy: self.anatomy(),
             unknowns: self.types.unknowns.into_variables(),
         }
     }
@@ -44,8 +45,8 @@ impl Constraints<'_> {
         guard::tick();
         let (node, source) = (self.node(slot), self.nodes.source(slot));
         let decoration = self.decorations[slot.0];
-        let depth = decoration.depth.map_or(around, |depth| self.types.graph.value(depth) as u32);
-        let arrow = decoration.flag.map_or(Arrow::Linear, |flag| self.types.flags.arrow(flag));
+        let depth = self.depth_of(slot).unwrap_or(around);
+        let arrow = self.arrow_of(slot);
         let ty = decoration.ty.map(|ty| self.types.solution(ty, (depth + arrow.depth()).into()));
         let kind = match (node, source.kind(), ty) {
             (&(Node::Same(inner) | Node::Annotated(inner, _)), ..) => {

@@ -4,6 +4,7 @@
 //! Seen from depth d, a type whose root has level ℓ wears ℓ − d paragraphs. The flags get their
 //! least solution first, and then the levels do.
 
+mod anatomy;
 mod constraints;
 mod data;
 mod decorated;

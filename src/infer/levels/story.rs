@@ -170,12 +170,13 @@ impl Constraints<'_> {
         if found == expected {
             return false;
         }
-        story.mismatch = Some(Mismatch { equation, found, expected });
+        story.mismatch = Some(Mismatch { equation, found, expected, depth: depth as u32 });
         let link = |equation| {
             let ([_, ty], _) = self.solved_sides(equation, depth)?;
             Some(Agreement { equation, ty })
         };
         story.agreements = equations(story).filter_map(link).collect();
+        story.anatomy = self.anatomy();
         true
     }
 
@@ -216,6 +217,7 @@ impl Constraints<'_> {
             }
         }
         let (keywords, locals) = (self.keywords.clone(), locals(self.problem.term));
-        Story { reasons, mismatch: None, agreements: Vec::new(), copied, keywords, locals }
+        let (mismatch, agreements, anatomy) = Default::default();
+        Story { reasons, mismatch, agreements, copied, keywords, locals, anatomy }
     }
 }

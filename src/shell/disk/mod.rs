@@ -47,6 +47,14 @@ impl Files for Disk {
         path.symlink_metadata().is_ok() && !path.is_dir()
     }
 
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let name = |entry: std::fs::DirEntry| {
+            let end = if entry.path().is_dir() { "/" } else { "" };
+            Some(entry.file_name().into_string().ok()? + end)
+        };
+        folder.read_dir().into_iter().flatten().flatten().filter_map(name).collect()
+    }
+
     fn identity(&self, path: &Path) -> PathBuf {
         let last_link = || links(path).last().unwrap_or_else(|| path.to_owned());
         path.canonicalize().unwrap_or_else(|_| last_link())

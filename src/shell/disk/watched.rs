@@ -113,6 +113,10 @@ impl Files for Watched {
             && !self.written.borrow().get(&self.identity(path)).is_some_and(is_as_written)
     }
 
+    fn list(&self, folder: &Path) -> Vec<String> {
+        Disk.list(folder)
+    }
+
     fn identity(&self, path: &Path) -> PathBuf {
         Disk.identity(path)
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Parsed, Parser, Token};
+use super::{Mention, Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::calculus::Sugar;
 use crate::syntax::sugar::{self, Parameter};
@@ -79,6 +79,7 @@ impl Parser<'_> {
     pub(super) fn declare(&mut self, parameter: &Parameter) {
         for binder in parameter.variables() {
             self.bind(binder.var.name(), binder.var);
+            self.note(binder.span, Mention::Variable(binder.var));
         }
     }
 

@@ -1,9 +1,10 @@
 //! The grammar of judgements, and of the items that are not commands.
 
-use super::{Parsed, Parser, Token};
+use super::{Mention, Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{Arrow, Var};
+use crate::calculus::{Arrow, Pattern, TypeVar, Var};
 use crate::syntax::expr::Hypothesis;
+use crate::syntax::sugar::Parameter;
 use crate::syntax::{Alias, Annotation, Expr, Judgement, keywords};
 
 pub enum Item {
@@ -68,9 +69,7 @@ impl Parser<'_> {
     /// A definition, or a signature on its own.
     pub fn definition(&mut self) -> Parsed<Item> {
         let (name, name_span) = self.name()?;
-        let parameters = self.binders()?;
-        let written =
-            if self.eat(Token::DoubleColon) { Some(self.annotation()?) } else { self.signature()? };
+        let (parameters, written) = self.head()?;
         // After parameters, the type is that of the result.
         let (signature, result) = match written {
             Some(it) if parameters.is_empty() && self.is_at_end() => {
@@ -86,6 +85,25 @@ impl Parser<'_> {
         }
         let body = self.defined_as(parameters, result)?;
         Ok(Item::Definition(Defined { name, name_span, signature, body, is_coerced }))
+    }
+
+    /// The parameters and the type that follow the name of a definition.
+    fn head(&mut self) -> Parsed<(Vec<Parameter>, Option<Annotation>)> {
+        let parameters = self.binders()?;
+        let written =
+            if self.eat(Token::DoubleColon) { Some(self.annotation()?) } else { self.signature()? };
+        Ok((parameters, written))
+    }
+
+    /// What a definition says of its type, read from just after its name, whatever its body is.
+    pub fn declared_type(&mut self) -> Option<Pattern> {
+        let (parameters, written) = self.head().ok()?;
+        let is_whole = self.is_at_end() || self.peek().defines();
+        let arrow = |codomain, parameter: Parameter| {
+            let domain = parameter.binder.annotation.map(|it| it.pattern);
+            Pattern::arrow(None, domain.unwrap_or(Pattern::var(TypeVar::wildcard())), codomain)
+        };
+        written.filter(|_| is_whole).map(|it| parameters.into_iter().rfold(it.pattern, arrow))
     }
 
     pub fn judgement(&mut self) -> Parsed<Judgement> {
@@ -129,6 +147,7 @@ impl Parser<'_> {
             self.expect(Token::Colon, "`:`")?;
             let (var, annotation) = (Var::fresh(name), self.annotation()?);
             self.bind(name, var);
+            self.note(span, Mention::Variable(var));
             context.push(Hypothesis { var, span, zone: Arrow::Linear, annotation });
             more = self.eat(Token::Comma);
         }

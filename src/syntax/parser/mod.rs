@@ -36,6 +36,8 @@ mod types;
 
 pub use item::{Defined, Item, Statement};
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Token};
@@ -65,6 +67,16 @@ pub struct Parser<'a> {
     recalls: bool,
     /// The places where it was, each with the text that it stood for.
     recalled: Vec<(Span, String)>,
+    /// Kept only for those who ask.
+    mentions: Option<BTreeMap<Span, Mention>>,
+}
+
+/// What a name is that only the grammar can tell from the name of a definition.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Mention {
+    Variable(Var),
+    TypeVariable(TypeVar),
+    Type,
 }
 
 /// Variables in scope. Looking one up takes constant time however many there are.
@@ -120,6 +132,24 @@ impl<'a> Parser<'a> {
             declaring: None,
             recalls: false,
             recalled: Vec::new(),
+            mentions: None,
+        }
+    }
+
+    /// The mentions that a rule of the grammar meets, until it ends or fails. A variable's first
+    /// is its binder.
+    pub fn mentions<T>(
+        mut self,
+        rule: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> BTreeMap<Span, Mention> {
+        self.mentions = Some(BTreeMap::new());
+        _ = rule(&mut self);
+        self.mentions.unwrap_or_default()
+    }
+
+    fn note(&mut self, span: Span, mention: Mention) {
+        if let Some(mentions) = &mut self.mentions {
+            mentions.insert(span, mention);
         }
     }
 

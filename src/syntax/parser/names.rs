@@ -1,6 +1,6 @@
 //! What a name in a term stands for, and what to say if it stands for nothing.
 
-use super::{Parser, Token, unknown};
+use super::{Mention, Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Type, Var};
 use crate::syntax::{Expr, ExprKind, Printer, foreign};
@@ -8,7 +8,12 @@ use crate::syntax::{Expr, ExprKind, Printer, foreign};
 impl Parser<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Expr {
         if let Some(&x) = self.locals.innermost.get(&name) {
+            self.note(span, Mention::Variable(x));
             return Expr::var(span, x);
+        }
+        if let Some(ty) = self.scope.assumed(name) {
+            let hole = Expr::hole(span, name, None);
+            return ty.into_iter().fold(hole, |hole, ty| hole.annotated(ty.clone(), span));
         }
         let global = self.scope.global(name);
         if global.is_none()
@@ -43,7 +48,7 @@ impl Parser<'_> {
             error.note(format!("`{name}` is a type, and a term is expected here"))
         } else {
             let locals = self.locals.innermost.keys().copied();
-            error.suggest(name.nearest(locals.chain(self.scope.names())))
+            error.suggest_at(span, name.nearest(locals.chain(self.scope.names())))
         }
     }
 

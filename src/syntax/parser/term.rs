@@ -8,7 +8,7 @@ use crate::syntax::{Annotation, Expr, ExprKind, spelling, sugar};
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<Expr> {
-        self.nested(|parser| match parser.peek() {
+        let term = self.nested(|parser| match parser.peek() {
             Token::Lambda => parser.abstraction(),
             Token::If => parser.conditional(),
             Token::Let => parser.local_names(),
@@ -22,7 +22,8 @@ impl Parser<'_> {
                     Ok(left)
                 }
             }
-        })
+        });
+        term.map(Expr::written)
     }
 
     /// Whether a term starts here that extends as far right as it can.
@@ -36,7 +37,9 @@ impl Parser<'_> {
         if self.peek() != Token::Or {
             return Ok(left);
         }
-        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?).at(self.since(start)))
+        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?)
+            .at(self.since(start))
+            .written())
     }
 
     fn both(&mut self) -> Parsed<Expr> {
@@ -45,7 +48,9 @@ impl Parser<'_> {
         if self.peek() != Token::And {
             return Ok(left);
         }
-        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?).at(self.since(start)))
+        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?)
+            .at(self.since(start))
+            .written())
     }
 
     fn abstraction(&mut self) -> Parsed<Expr> {
@@ -114,19 +119,19 @@ impl Parser<'_> {
     fn spine(&mut self) -> Parsed<Expr> {
         use Token::*;
         let start = self.span();
-        let mut term = self.atom()?;
+        let mut term = self.atom()?.written();
         loop {
             let pin = Pin { arrow: self.eat(Bang).then_some(Arrow::Bang), ..Pin::default() };
             let kind = match self.peek() {
                 _ if self.is_at_keyword() => ExprKind::App(term, self.term()?, pin),
                 OpenSquare if pin.arrow.is_none() => self.square_argument(term)?,
                 Name | Hole | Number | Quoted | True | False | Open | OpenSquare => {
-                    ExprKind::App(term, self.atom()?, pin)
+                    ExprKind::App(term, self.atom()?.written(), pin)
                 }
                 _ if pin.arrow.is_some() => return Err(self.expected("an argument")),
                 _ => return Ok(term),
             };
-            term = Expr::new(self.since(start), kind);
+            term = Expr::new(self.since(start), kind).written();
         }
     }
 
@@ -146,7 +151,7 @@ impl Parser<'_> {
         match self.list() {
             // One word that names neither a type nor a term is likelier a slip in a type.
             Ok(_) if self.at == start + 3 && was_typable && !self.is_typable() => Err(not_a_type),
-            Ok(list) => Ok(ExprKind::App(function, list, Pin::default())),
+            Ok(list) => Ok(ExprKind::App(function, list.written(), Pin::default())),
             Err(_) if reached > self.at => Err(not_a_type),
             Err(not_a_list) => Err(not_a_list),
         }

@@ -1,6 +1,6 @@
 //! The grammar of types. Aliases and ⊗ are expanded here.
 
-use super::{Parsed, Parser, Token, unknown};
+use super::{Mention, Parsed, Parser, Token, unknown};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
 use crate::calculus::{Arrow, Pattern, TypeVar};
@@ -32,8 +32,10 @@ impl Parser<'_> {
     pub(super) fn type_binders(&mut self, variable: fn(Name) -> TypeVar) -> Parsed<Vec<TypeVar>> {
         let mut variables = Vec::new();
         while self.peek() == Token::Name {
-            let alpha = variable(self.name()?.0);
-            self.bind_type(alpha.name(), alpha);
+            let (name, span) = self.name()?;
+            let alpha = variable(name);
+            self.bind_type(name, alpha);
+            self.note(span, Mention::TypeVariable(alpha));
             variables.push(alpha);
         }
         self.refuse_reserved()?;
@@ -119,20 +121,26 @@ impl Parser<'_> {
     fn type_name(&mut self, head: bool) -> Parsed<Pattern> {
         let (name, span) = self.name()?;
         if let Some(&alpha) = self.type_locals.innermost.get(&name) {
-            return Ok(Pattern::var(alpha));
+            return Ok(self.type_variable(alpha, span));
         }
+        self.note(span, Mention::Type);
         let declaring = self.declaring.clone().filter(|own| own.name == name);
         match declaring.as_ref().or_else(|| self.scope.alias(name)) {
             Some(alias) => self.alias_application(alias, span, head),
             None if looks_like_a_type_name(name.as_str()) => {
                 let known = self.scope.aliases().map(|alias| alias.name).chain([Name::new("Bool")]);
-                Err(unknown("type", name, span).suggest(name.nearest(known)).note(
+                Err(unknown("type", name, span).suggest_at(span, name.nearest(known)).note(
                     "the built-in types are `Bool`, `N` and `W`; a type variable is in lower \
                      case, or one capital letter",
                 ))
             }
-            None => Ok(Pattern::var(TypeVar::named(name))),
+            None => Ok(self.type_variable(TypeVar::named(name), span)),
         }
+    }
+
+    fn type_variable(&mut self, alpha: TypeVar, span: Span) -> Pattern {
+        self.note(span, Mention::TypeVariable(alpha));
+        Pattern::var(alpha)
     }
 
     fn alias_application(&mut self, alias: &Alias, span: Span, head: bool) -> Parsed<Pattern> {

@@ -180,7 +180,10 @@ fn no_constructor(branch: &Branch, family: Option<Family>, scope: &Scope) -> Dia
     };
     let error = error.label(span, "in this pattern");
     match nearest(constructor.as_str(), known.iter().map(|name| name.as_str())) {
-        Some(meant) => error.suggest(Some(meant)),
+        Some(meant) => {
+            let head = Span::new(span.start()..span.start() + constructor.as_str().len());
+            error.suggest_at(head, Some(meant))
+        }
         None => error.note(
             "a pattern is a constructor with a variable for each field, such as `succ n`, `0` or \
              `cons x r`, and only the last may be `_`",

@@ -57,7 +57,7 @@ pub fn numbered(
         ExprKind::Var(x) => {
             let before = uses.entry(*x).or_default();
             *before += 1;
-            Expr::var(t.span(), rename(*x, *before - 1, t.span()))
+            t.with(ExprKind::Var(rename(*x, *before - 1, t.span())))
         }
         ExprKind::If(_) => {
             let start = uses.clone();

@@ -1,0 +1,178 @@
+//! What there is to say about a place.
+
+use super::names::Referent;
+use super::{Analysis, Symbol};
+use crate::base::Span;
+use crate::calculus::{Arrow, Type};
+use crate::explore::view::Goal;
+use crate::infer::{Anatomy, Typing, dissect, system_f_types};
+use crate::session::{Home, Key, Named, Session};
+use crate::syntax::{Judgement, Printer, Text};
+
+/// Longer terms and types are cut short.
+const MOST_OF_A_TERM: usize = 40;
+const MOST_OF_A_TYPE: usize = 1_000;
+
+pub struct Hover {
+    pub span: Span,
+    /// Lines of dlal.
+    pub code: Vec<String>,
+    /// Paragraphs, in which code stands between backticks.
+    pub prose: Vec<String>,
+}
+
+impl Analysis {
+    /// The smallest subterm at an offset, the name there, or both.
+    pub fn hover(&self, offset: usize) -> Option<Hover> {
+        let index = self.item_at(offset)?;
+        let subterm = self.asking(|| self.subterm_at(index, offset));
+        let name = self.symbol_at(offset).filter(|(span, _)| {
+            offset < span.end() || subterm.as_ref().is_none_or(|it| it.span == *span)
+        });
+        let Some((span, Symbol::Global(key, origin))) = name else {
+            return subterm.or_else(|| self.built_in(index, offset));
+        };
+        // An item's own names are known only after it.
+        let sessions = [self.before(index), self.before(self.definer(index) + 1)];
+        let find = |session| {
+            Some((session, Session::named(session, key).filter(|it| *it.origin == origin)?))
+        };
+        let (session, named) = sessions.into_iter().find_map(find)?;
+        let mut hover = self.asking(|| Some(describe(session, &named, span)))?;
+        if let Some(mut subterm) = subterm.filter(|it| it.span == span && !named.has_failed()) {
+            // A search may have given the name another type here.
+            subterm.code.retain(|line| !hover.code.contains(line));
+            let here = subterm.code.iter().map(|line| format!("Here, `{line}`."));
+            hover.prose.splice(0..0, here.chain(subterm.prose));
+        }
+        Some(hover)
+    }
+
+    /// N and W are defined nowhere.
+    fn built_in(&self, index: usize, offset: usize) -> Option<Hover> {
+        self.asking(|| {
+            let mut tokens = self.tokens(index).into_iter();
+            let (_, span, referent) = tokens.find(|it| it.1.range().contains(&offset))?;
+            let Referent::Global(Key::Type(name)) = referent? else { return None };
+            let session = self.before(index);
+            let line = session.alias_summary(session.scope().alias(name)?, None).line;
+            Some(Hover { span, code: vec![line.to_string()], prose: Vec::new() })
+        })
+    }
+
+    fn subterm_at(&self, index: usize, offset: usize) -> Option<Hover> {
+        let session = self.before(index);
+        let (mut judgement, is_coerced) = session.subject(&self.script, index)?;
+        if is_coerced && let Ok((term, ..)) = session.coerced(&judgement, self.source()) {
+            judgement.term = term;
+        }
+        let last = self.script.items[index].end() - 1;
+        let is_here = |span: Span| span.range().contains(&offset.min(last));
+        let mut printer = session.printer();
+        let Ok((typing, anatomy)) = dissect(&judgement) else {
+            return self.untyped(&judgement, is_here, printer);
+        };
+        if let Typing::Open(solution, _) = &typing
+            && let Some(hole) = session.holes(solution).into_iter().find(|it| is_here(it.span))
+        {
+            return Some(goal(&hole.goal, hole.span));
+        }
+        printer.reserve(typing.derivation().ty());
+        self.typed(&anatomy, is_here, printer)
+    }
+
+    fn typed(
+        &self,
+        anatomy: &Anatomy,
+        is_here: impl Fn(Span) -> bool,
+        mut printer: Printer,
+    ) -> Option<Hover> {
+        let mut show = |ty: &Type| printer.ty(ty).clipped(MOST_OF_A_TYPE);
+        let mut binders = anatomy.binders.iter().filter(|(span, _)| is_here(*span));
+        if let Some((span, x)) =
+            binders.find(|(span, x)| self.source().slice(*span) == x.var.name().as_str())
+        {
+            let prose = match x.zone {
+                Arrow::Linear => format!("Bound by ⊸ at depth {}: it is linear.", x.depth),
+                Arrow::Bang => {
+                    format!(
+                        "Bound by ⇒ at depth {}: it may be copied, at depth {}.",
+                        x.depth,
+                        x.depth + 1
+                    )
+                }
+            };
+            return Some(Hover {
+                span: *span,
+                code: vec![self.declaration(*span, show(&x.ty))],
+                prose: vec![prose],
+            });
+        }
+        let subterm = anatomy.subterms.iter().rfind(|it| is_here(it.span))?;
+        let code = vec![self.declaration(subterm.span, show(&subterm.ty))];
+        let used = subterm.instance.as_ref().map(|it| format!(", and used at `{}`", show(it)));
+        let prose = vec![format!("At depth {}{}.", subterm.depth, used.unwrap_or_default())];
+        Some(Hover { span: subterm.span, code, prose })
+    }
+
+    fn untyped(
+        &self,
+        judgement: &Judgement,
+        is_here: impl Fn(Span) -> bool,
+        mut printer: Printer,
+    ) -> Option<Hover> {
+        let written = judgement.term.nodes().filter(|it| it.is_written() && is_here(it.span()));
+        let smallest = written.map(|it| it.span()).min_by_key(|it| it.range().len())?;
+        let (span, ty) = system_f_types(judgement, |span| span == smallest).pop()?;
+        let code = vec![self.declaration(span, printer.pattern(&ty?).clipped(MOST_OF_A_TYPE))];
+        let prose =
+            vec!["In System F. The whole term has no type, so there is no depth.".to_owned()];
+        Some(Hover { span, code, prose })
+    }
+
+    /// `t : A`, for the term at `span`.
+    fn declaration(&self, span: Span, ty: Text) -> String {
+        let words: Vec<_> =
+            self.source().slice(span).split_whitespace().take(MOST_OF_A_TERM).collect();
+        format!("{} : {ty}", Text::from(words.join(" ")).clipped(MOST_OF_A_TERM))
+    }
+}
+
+fn describe(session: &Session, named: &Named, span: Span) -> Hover {
+    let mut prose: Vec<_> = named
+        .doc
+        .split("\n\n")
+        .filter(|it| !it.is_empty())
+        .map(|it| it.replace('\n', " "))
+        .collect();
+    if let Home::Module(module) = named.origin.home {
+        prose.push(format!("From the module `{module}`."));
+    }
+    if named.has_failed() {
+        prose.push(
+            match named.key {
+                Key::Term(_) => "Not defined: it has an error or a hole, or uses a name that has.",
+                Key::Type(_) => "Not defined: it has an error.",
+            }
+            .to_owned(),
+        );
+    }
+    Hover { span, code: vec![session.headline(named).clipped(MOST_OF_A_TYPE).to_string()], prose }
+}
+
+fn goal(goal: &Goal, span: Span) -> Hover {
+    let zones = [
+        (&goal.bang, "in Γ"),
+        (&goal.linear, "in Δ"),
+        (&goal.outside, "outside the door"),
+        (&goal.spent, "spent"),
+    ];
+    let variables = zones.into_iter().flat_map(|(variables, zone)| {
+        variables
+            .iter()
+            .map(move |(x, ty)| format!("{x} : {}  -- {zone}", ty.clipped(MOST_OF_A_TYPE)))
+    });
+    let wanted = format!("{} : {}", goal.term, goal.ty.clipped(MOST_OF_A_TYPE));
+    let code = [wanted].into_iter().chain(variables).collect();
+    Hover { span, code, prose: vec![format!("A goal at depth {}.", goal.depth)] }
+}

@@ -1,0 +1,223 @@
+//! A file as an editor sees it: checked item by item, and again from wherever it changes.
+//!
+//! The analysis is the run of `dlal check`, with the session kept after each item. It stores
+//! little else. A question about a place is answered by parsing or inferring that one item
+//! again, in the session that came before it.
+
+mod actions;
+mod complete;
+mod hover;
+mod names;
+mod outline;
+mod problems;
+mod reads;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Duration;
+
+pub use complete::Completion;
+pub use hover::Hover;
+pub use names::{Class, Symbol};
+pub use outline::Heading;
+pub use problems::{Problem, Severity};
+
+use crate::base::guard::{self, Monitor};
+use crate::base::host::Stopwatch;
+use crate::base::{Diagnostic, ErrorKind, Limit, Source};
+use crate::session::{Reply, Script, Session};
+use crate::syntax::{Style, Text};
+use reads::{Read, ReadOnly};
+
+/// The milliseconds for one item, unless the session has a limit of its own.
+const TIME_FOR_AN_ITEM: u64 = 2_000;
+/// The time for all that an edit makes stale is as much as for this many items.
+const ITEMS_OF_TIME: u32 = 3;
+const MOST_PROBLEMS: usize = 1_000;
+
+pub struct Analysis {
+    start: Session,
+    files: Rc<ReadOnly>,
+    deadline: Rc<Deadline>,
+    script: Script,
+    /// One for each of the first items.
+    checked: Vec<Checked>,
+    /// What is wrong with the file as a whole. `None` while there is work to do.
+    ending: Option<Vec<Problem>>,
+}
+
+struct Checked {
+    after: Session,
+    problems: Vec<Problem>,
+    /// The type of a definition that has one.
+    ty: Option<Text>,
+    reads: Vec<Read>,
+}
+
+/// The session's monitor has asked for a stop. The items that were finished are kept.
+#[derive(Debug)]
+pub struct Interrupted;
+
+/// Adds a limit on all the items together, as that on each does not bound a long file.
+struct Deadline {
+    monitor: Rc<dyn Monitor>,
+    allowed: Duration,
+    started: Cell<Stopwatch>,
+}
+
+impl Deadline {
+    fn has_passed(&self) -> bool {
+        self.started.get().elapsed() > self.allowed
+    }
+}
+
+impl Monitor for Deadline {
+    fn poll(&self, elapsed: Duration) -> bool {
+        self.monitor.poll(elapsed) || self.has_passed()
+    }
+
+    fn allocated(&self) -> usize {
+        self.monitor.allocated()
+    }
+}
+
+impl Analysis {
+    /// Of an empty file at `path`, which starts with what `session` has defined.
+    pub fn new(mut session: Session, path: &Path) -> Self {
+        let timeout = &mut session.settings.limits[Limit::Timeout];
+        if *timeout == Limit::Timeout.about().default {
+            *timeout = TIME_FOR_AN_ITEM;
+        }
+        let allowed = Duration::from_millis(*timeout).saturating_mul(ITEMS_OF_TIME);
+        let started = Cell::new(Stopwatch::start());
+        let deadline = Rc::new(Deadline { monitor: session.monitor, allowed, started });
+        let files = Rc::new(ReadOnly::new(session.files));
+        (session.monitor, session.files) = (deadline.clone(), files.clone());
+        session.begin_editing(path);
+        let script = Script::of_file(Rc::new(Source::new(path.display().to_string(), "")));
+        Self { start: session, files, deadline, script, checked: Vec::new(), ending: None }
+    }
+
+    pub fn source(&self) -> &Rc<Source> {
+        &self.script.source
+    }
+
+    /// Takes the file's new text, and forgets the items from the first that it changes.
+    pub fn edit(&mut self, text: String) {
+        let old = &self.script;
+        let same = old.source.text.bytes().zip(text.bytes()).take_while(|(a, b)| a == b).count();
+        let new = Script::of_file(Rc::new(Source::new(&*old.source.name, text)));
+        // Only a signature looks ahead, for its definition.
+        let is_defined = |script: &Script, index| {
+            script.signed_by(index).map(|name| script.defines_after(index, name))
+        };
+        let is_unchanged = |&index: &usize| {
+            new.items.get(index).is_some_and(|&item| item == old.items[index] && item.end() <= same)
+                && is_defined(old, index).is_none_or(|it| is_defined(&new, index) == Some(it))
+        };
+        let kept = (0..self.checked.len()).take_while(is_unchanged).count();
+        self.script = new;
+        self.forget_from(kept);
+    }
+
+    /// Forgets the items from the first that read a file which has changed since.
+    pub fn reread(&mut self) {
+        let is_stale = |item: &Checked| item.reads.iter().any(|it| self.files.has_outdated(it));
+        if let Some(first) = self.checked.iter().position(is_stale) {
+            self.forget_from(first);
+        }
+    }
+
+    fn forget_from(&mut self, index: usize) {
+        self.checked.truncate(index);
+        self.ending = None;
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    /// Checks the items that are left, as far as the limits allow.
+    pub fn resume(&mut self) -> Result<(), Interrupted> {
+        if self.is_done() {
+            return Ok(());
+        }
+        self.deadline.started.set(Stopwatch::start());
+        let mut problems = self.problems().count();
+        while let Some(&item) = self.script.items.get(self.checked.len()) {
+            let why = match (problems < MOST_PROBLEMS).then(|| self.check_next()) {
+                Some(Ok(found)) => {
+                    problems += found;
+                    continue;
+                }
+                Some(Err(Interrupted)) if !self.deadline.has_passed() => return Err(Interrupted),
+                Some(Err(Interrupted)) => format!("{} s", self.deadline.allowed.as_secs_f64()),
+                None => format!("{MOST_PROBLEMS} errors"),
+            };
+            let error =
+                Diagnostic::new(ErrorKind::Limit, format!("checking stops here, after {why}"))
+                    .help("`dlal check` has no such limit");
+            self.ending = Some(vec![Problem::error(error.within(self.source(), item))]);
+            return Ok(());
+        }
+        let undone = self.before(self.checked.len()).clone().finish();
+        self.ending = Some(undone.into_iter().map(Problem::error).collect());
+        Ok(())
+    }
+
+    /// Gives the number of the item's problems.
+    fn check_next(&mut self) -> Result<usize, Interrupted> {
+        // A short item ends before the guard looks at the monitor.
+        if self.deadline.poll(Duration::ZERO) {
+            return Err(Interrupted);
+        }
+        let index = self.checked.len();
+        let mut after = self.before(index).clone();
+        let outcome = after.answer(&self.script, index);
+        let reads = self.files.take_reads();
+        let ty = match &outcome.result {
+            Err(error) if error.kind == ErrorKind::Interrupted => return Err(Interrupted),
+            Ok(Reply::Definition { typed, .. } | Reply::Coerced { name: Some(_), typed, .. }) => {
+                Some(typed.ty.clone())
+            }
+            _ => None,
+        };
+        let problems = problems::of(outcome, self.source(), self.script.items[index]);
+        let count = problems.len();
+        self.checked.push(Checked { after, problems, ty, reads });
+        Ok(count)
+    }
+
+    /// In the order of the items.
+    pub fn problems(&self) -> impl Iterator<Item = &Problem> {
+        self.checked.iter().flat_map(|it| &it.problems).chain(self.ending.iter().flatten())
+    }
+
+    /// The session that an item starts in, or the nearest to that which has been reached.
+    fn before(&self, index: usize) -> &Session {
+        let earlier = &self.checked[..index.min(self.checked.len())];
+        earlier.last().map_or(&self.start, |it| &it.after)
+    }
+
+    /// The item that has this offset in it, or ends there.
+    fn item_at(&self, offset: usize) -> Option<usize> {
+        let index = self.script.items.partition_point(|it| it.start() <= offset).checked_sub(1)?;
+        (offset <= self.script.items[index].end()).then_some(index)
+    }
+
+    /// Answers a question under the limits of one item. One that passes them has no answer.
+    fn asking<T: Default>(&self, work: impl FnOnce() -> T) -> T {
+        let (limits, monitor) = (self.start.settings.limits, self.deadline.monitor.clone());
+        guard::run(limits, monitor, || Ok(work())).unwrap_or_default()
+    }
+
+    /// Text that is to go into the file, in ASCII if its code is.
+    fn spelled(&self, text: Text) -> String {
+        let is_plain = |line: &str| line.split("--").next().is_some_and(str::is_ascii);
+        let is_ascii = self.source().text.lines().all(is_plain);
+        if is_ascii { Text::styled(Style::Code, text).ascii() } else { text }.to_string()
+    }
+}

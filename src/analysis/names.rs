@@ -1,0 +1,266 @@
+//! What each name in the file refers to.
+
+use std::collections::BTreeMap;
+
+use super::Analysis;
+use crate::base::{Name, Source, Span};
+use crate::session::commands::{self, Takes};
+use crate::session::{Home, Key, Origin};
+use crate::syntax::declared::{self, Kind};
+use crate::syntax::lexer::{self, Token};
+use crate::syntax::parser::Mention;
+use crate::syntax::{Parser, items, keywords};
+
+/// What a token is, as far as colours and icons care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Comment,
+    Keyword,
+    Command,
+    Operator,
+    Number,
+    Quoted,
+    Hole,
+    Module,
+    Definition,
+    Constructor,
+    Variable,
+    Type,
+    TypeVariable,
+}
+
+/// What a name is, before its definition has been looked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Referent {
+    /// A variable of a term or of a type.
+    Local(Mention),
+    /// What an earlier item has defined.
+    Global(Key),
+    /// What this item introduces.
+    Own(Key),
+    Module(Name),
+}
+
+/// Something that has a name, as it is known from any file.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Symbol {
+    /// With the place of its binder.
+    Local(Home, Span),
+    Global(Key, Origin),
+    /// A whole module or file.
+    Import(Home),
+}
+
+impl Symbol {
+    pub fn home(&self) -> &Home {
+        let (Self::Local(home, _) | Self::Global(_, Origin { home, .. }) | Self::Import(home)) =
+            self;
+        home
+    }
+
+    /// The place of its name, given the text of its home.
+    pub fn place(&self, home: &Source) -> Span {
+        match self {
+            Self::Local(_, binder) => *binder,
+            Self::Import(_) => Span::at(0),
+            Self::Global(key, Origin { item, .. }) => {
+                let names = home.text.get(item.range()).map(|_| declared::names(&home.text, *item));
+                let own = names.into_iter().flatten().find(|&it| Key::of(it) == *key);
+                own.map_or(*item, |it| it.span)
+            }
+        }
+    }
+}
+
+impl Analysis {
+    /// The tokens of an item after its command, each with what it refers to if it is a name.
+    pub(super) fn tokens(&self, index: usize) -> Vec<(Token, Span, Option<Referent>)> {
+        let (text, item, session) =
+            (&self.source().text, self.script.items[index], self.before(index));
+        let (command, rest) = items::innermost_command(&text[item.range()]);
+        let rest = Span::new(item.end() - rest.len()..item.end());
+        let command = command.map(commands::find);
+        let parser = || Parser::new(text, rest, session.scope());
+        let mentions = match &command {
+            None => parser().mentions(Parser::item),
+            Some(Ok(command)) => match (command.name, command.takes) {
+                ("let", _) => parser().mentions(Parser::definition),
+                ("prove", _) => parser().mentions(Parser::claim),
+                ("info" | "qed", _) => BTreeMap::new(),
+                (_, Takes::Term) => parser().mentions(Parser::judgement),
+                _ => return Vec::new(),
+            },
+            Some(Err(_)) => return Vec::new(),
+        };
+        let (declared, tokens) =
+            (self.script.declared(index), keywords::tokens(text, rest, session.scope()));
+        let is_import = matches!(tokens[..], [(Token::Import, _), ..]);
+        let own: BTreeMap<_, _> = declared.iter().map(|&it| (it.span, Key::of(it))).collect();
+        let referent = |span: Span| {
+            let name = lexer::name(&text[span.range()]);
+            match (own.get(&span), mentions.get(&span)) {
+                _ if is_import => Some(Referent::Module(name)),
+                (Some(&key), _) => Some(Referent::Own(key)),
+                (_, Some(Mention::Type)) => match declared.first() {
+                    // A data type may recur.
+                    Some(first) if declared.len() > 1 && first.name == name => {
+                        Some(Referent::Own(Key::Type(name)))
+                    }
+                    _ => Some(Referent::Global(Key::Type(name))),
+                },
+                (_, Some(&local)) => Some(Referent::Local(local)),
+                // The parser may have stopped before this name.
+                (None, None) => {
+                    let mut keys = [Key::Term(name), Key::Type(name)].into_iter();
+                    keys.find(|&key| session.knows(key)).map(Referent::Global)
+                }
+            }
+        };
+        let named =
+            |(token, span)| (token, span, if token == Token::Name { referent(span) } else { None });
+        tokens.into_iter().map(named).collect()
+    }
+
+    /// The name or the quoted path that touches an offset, and what it stands for.
+    pub fn symbol_at(&self, offset: usize) -> Option<(Span, Symbol)> {
+        let index = self.item_at(offset)?;
+        self.asking(|| {
+            let tokens = self.tokens(index);
+            let is_here = |span: Span| span.covers(Span::at(offset));
+            if let [(Token::Import, ..), (Token::Quoted, span, _), ..] = tokens[..]
+                && is_here(span)
+            {
+                let name = items::words(&self.source().text, span).next()?.text;
+                let path = self.start.files.identity(&self.start.resolve(name.as_ref()));
+                return Some((span, Symbol::Import(Home::File(path.into()))));
+            }
+            let (_, span, referent) = *tokens.iter().rfind(|it| it.2.is_some() && is_here(it.1))?;
+            let symbol = match referent? {
+                local @ Referent::Local(_) => {
+                    let (_, binder, _) = tokens.iter().find(|it| it.2 == Some(local))?;
+                    Symbol::Local(self.start.origin(*binder).home, *binder)
+                }
+                other => self.symbol(index, other)?,
+            };
+            Some((span, symbol))
+        })
+    }
+
+    /// For what is no variable.
+    fn symbol(&self, index: usize, referent: Referent) -> Option<Symbol> {
+        Some(match referent {
+            Referent::Local(_) => return None,
+            Referent::Module(name) => Symbol::Import(Home::Module(name)),
+            Referent::Global(key) => {
+                Symbol::Global(key, self.before(index).named(key)?.origin.clone())
+            }
+            Referent::Own(key) => {
+                Symbol::Global(key, self.start.origin(self.script.items[self.definer(index)]))
+            }
+        })
+    }
+
+    /// The definition that an item is the signature of, and otherwise the item itself.
+    pub(super) fn definer(&self, index: usize) -> usize {
+        let signed = self.script.signed_by(index);
+        let defines = |&later: &usize| self.script.defined_by(later) == signed;
+        signed.and_then(|_| (index..self.script.items.len()).find(defines)).unwrap_or(index)
+    }
+
+    /// The places in this file that name a symbol, its own among them.
+    pub fn references(&self, symbol: &Symbol) -> Vec<Span> {
+        self.asking(|| match symbol {
+            Symbol::Local(_, binder) => {
+                let tokens =
+                    self.item_at(binder.start()).map(|it| self.tokens(it)).unwrap_or_default();
+                let local = tokens.iter().find(|it| it.1 == *binder).and_then(|it| it.2);
+                tokens.iter().filter(|it| local.is_some() && it.2 == local).map(|it| it.1).collect()
+            }
+            Symbol::Global(key, _) => {
+                let mut places = Vec::new();
+                for index in 0..self.checked.len() {
+                    let text = self.source().slice(self.script.items[index]);
+                    if lexer::meaningful(text)
+                        .all(|(_, it)| lexer::name(&text[it.range()]) != key.name())
+                    {
+                        continue;
+                    }
+                    let tokens = self.tokens(index);
+                    for referent in [Referent::Own(*key), Referent::Global(*key)] {
+                        let mut own = tokens.iter().filter(|it| it.2 == Some(referent)).peekable();
+                        if own.peek().is_some()
+                            && self.symbol(index, referent).as_ref() == Some(symbol)
+                        {
+                            places.extend(own.map(|it| it.1));
+                        }
+                    }
+                }
+                places
+            }
+            Symbol::Import(_) => Vec::new(),
+        })
+    }
+
+    /// The class of each token that has one, from left to right.
+    pub fn classes(&self) -> Vec<(Span, Class)> {
+        self.asking(|| {
+            let (text, mut classes, mut end) = (&self.source().text, Vec::new(), 0);
+            let comments =
+                |gap| lexer::tokens(text, Span::new(gap)).filter(|it| it.0 == Token::Comment);
+            for (index, item) in self.script.items.iter().enumerate() {
+                classes.extend(comments(end..item.start()).map(|it| (it.1, Class::Comment)));
+                let (_, rest) = items::innermost_command(&text[item.range()]);
+                if rest.len() < item.range().len() {
+                    classes
+                        .push((Span::new(item.start()..item.end() - rest.len()), Class::Command));
+                }
+                let declared = self.script.declared(index);
+                let is_data = declared.iter().any(|it| it.kind == Kind::Constructor);
+                let class = |(token, span, referent): (Token, Span, Option<Referent>)| {
+                    let class = match referent {
+                        Some(Referent::Own(Key::Term(_))) if is_data => Class::Constructor,
+                        Some(referent) => self.class(index, referent),
+                        None => class(token)?,
+                    };
+                    Some((span, class))
+                };
+                classes.extend(self.tokens(index).into_iter().filter_map(class));
+                end = item.end();
+            }
+            classes.extend(comments(end..text.len()).map(|it| (it.1, Class::Comment)));
+            classes
+        })
+    }
+
+    pub(super) fn class(&self, index: usize, referent: Referent) -> Class {
+        match referent {
+            Referent::Module(_) => Class::Module,
+            Referent::Local(Mention::Variable(_)) => Class::Variable,
+            Referent::Local(_) => Class::TypeVariable,
+            Referent::Global(Key::Type(_)) | Referent::Own(Key::Type(_)) => Class::Type,
+            Referent::Global(Key::Term(name))
+                if self.before(index).scope().data_type(name).is_some() =>
+            {
+                Class::Constructor
+            }
+            Referent::Global(_) | Referent::Own(_) => Class::Definition,
+        }
+    }
+}
+
+fn class(token: Token) -> Option<Class> {
+    use Token::*;
+    Some(match token {
+        Comment => Class::Comment,
+        Number => Class::Number,
+        Quoted => Class::Quoted,
+        Hole => Class::Hole,
+        True | False => Class::Constructor,
+        Bool => Class::Type,
+        Lambda | TypeLambda | Forall | Case | Iterate | Of => Class::Keyword,
+        LinearArrow | BangArrow | OpenArrow | Paragraph | Tensor | Turnstile | And | Or | Bar
+        | Bang => Class::Operator,
+        _ if token.is_keyword() => Class::Keyword,
+        _ => return None,
+    })
+}

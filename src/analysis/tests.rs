@@ -1,0 +1,257 @@
+//! Each test marks its place in a text with `▸`.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::*;
+use crate::base::Span;
+use crate::base::guard::Unattended;
+use crate::session::NoFiles;
+
+fn empty(monitor: Rc<dyn Monitor>) -> Analysis {
+    thread_local!(static PRELUDE: Session = {
+        let mut session = Session::new(Rc::new(NoFiles), Rc::new(Unattended));
+        session.load_prelude().unwrap();
+        session.settings.limits[Limit::Timeout] = 600_000;
+        session
+    });
+    let mut session = PRELUDE.with(Session::clone);
+    session.monitor = monitor;
+    Analysis::new(session, Path::new("test.dlal"))
+}
+
+fn analysed(marked: &str) -> (Analysis, usize) {
+    let mut analysis = empty(Rc::new(Unattended));
+    analysis.edit(marked.replace('▸', ""));
+    analysis.resume().unwrap();
+    (analysis, marked.find('▸').unwrap_or(0))
+}
+
+/// From 1.
+fn line(analysis: &Analysis, span: Span) -> usize {
+    analysis.source().position(span.start()).0
+}
+
+fn lines_with_errors(text: &str) -> Vec<usize> {
+    let (analysis, _) = analysed(text);
+    let errors = analysis.problems().filter(|it| it.severity == Severity::Error);
+    errors.map(|it| line(&analysis, it.span)).collect()
+}
+
+#[test]
+fn one_mistake_is_one_error() {
+    let users = [
+        "a = bad 1\nb = a\nc = add b b",
+        "a : N -o N = \\n. bad (bad n)\n:check a : N -o N\nbad 2",
+        "a n := mult (bad n) n\nb = a 1\n:coerce bad",
+        ":let a = bad\n:time b = bad 1\nc = b",
+        ":prove N\n:apply bad\n:exact 1\n:qed one\ntwo = succ one",
+        ":prove bad : N -o N\n:auto\n:qed same\nsame 1\n:prove Bool\n:exact T\n:qed yes",
+    ];
+    let failures = [
+        "bad = nope",
+        "bad : N -o N = \\n. (n",
+        "bad : N -o N = \\n. add n n",
+        "bad (n : N) : N = nope",
+        "bad : N -o N",
+        "bad :=",
+    ];
+    for (failure, user) in failures.iter().flat_map(|it| users.map(|user| (it, user))) {
+        assert_eq!(lines_with_errors(&format!("{failure}\n{user}")), [1], "{failure}\n{user}");
+    }
+    let data = "type Tri = Aa Nope | Bb\nf : Tri -o Tri = \\x. x\ng x = case x of Aa _ -> T | Bb -> F\nf Bb";
+    assert_eq!(lines_with_errors(data), [1]);
+}
+
+#[test]
+fn the_users_of_a_failure_are_still_checked() {
+    assert_eq!(lines_with_errors("bad : N -o N\nbad = nope\na = bad T\nb = bad nope"), [2, 3, 4]);
+    assert_eq!(
+        lines_with_errors("bad : a -o a = nope\na = bad T * bad 1\nb = not (bad 1)"),
+        [1, 3]
+    );
+    assert_eq!(lines_with_errors("x = 1\nx : Bool = nope\na = not x\nx = 2\nb = not x"), [2, 5]);
+}
+
+#[test]
+fn nothing_is_proved_from_a_failure() {
+    let (analysis, _) = analysed("bad : forall a. a = nope\nuser : Bool = bad");
+    assert!(analysis.before(2).scope().global(crate::base::Name::new("user")).is_none());
+}
+
+#[test]
+fn a_file_neither_runs_nor_steers() {
+    let text =
+        ":quit\n:set nodes 1\n:eval (\\x. x x) (\\x. x x)\n:save a\nall_words 99 (\\w. T)\nnope";
+    assert_eq!(lines_with_errors(text), [6]);
+}
+
+#[test]
+fn an_edit_keeps_the_items_above_it() {
+    let text = "a = 1\nb : N\nc = a\nb = c\nd = b\n";
+    for (old, new, kept) in [
+        ("d = b", "d = a", 4),
+        ("c = a\n", "c = a\n  -- why\n", 3),
+        ("c = a\n", "c = a\n  succ 0\n", 2),
+        ("b = c", "e = c", 1),
+        ("a = 1", "a = 2", 0),
+    ] {
+        let (mut analysis, _) = analysed(text);
+        analysis.edit(text.replace(old, new));
+        assert_eq!(analysis.checked.len(), kept, "{new}");
+    }
+}
+
+#[test]
+fn typing_a_file_letter_by_letter_agrees_with_opening_it() {
+    let text = "type P a = | P a N\n-- Twice.\nd : N => $N\nd = \\n. add n n\n\
+        f (P x) = x\ng p = case p of P x n -> ?h\nλx. mult x x\n:prove a -o a\n:auto\n:qed i\n";
+    let summary = |analysis: &Analysis| -> Vec<_> {
+        analysis.problems().map(|it| (it.span, it.message())).collect()
+    };
+    let mut typed = empty(Rc::new(Unattended));
+    for (end, _) in text.char_indices() {
+        typed.edit(text[..end].to_owned());
+        typed.resume().unwrap();
+        assert_eq!(summary(&typed), summary(&analysed(&text[..end]).0), "{}", &text[..end]);
+        assert!(typed.problems().all(|it| it.diagnostic.kind != ErrorKind::Internal));
+        assert!(typed.classes().is_sorted_by(|a, b| a.0.end() <= b.0.start()));
+    }
+}
+
+#[test]
+fn an_interrupted_analysis_goes_on_where_it_stopped() {
+    struct EveryThird(Cell<u32>);
+    impl Monitor for EveryThird {
+        fn poll(&self, _: Duration) -> bool {
+            self.0.replace(self.0.get() + 1) % 3 == 2
+        }
+    }
+    let mut analysis = empty(Rc::new(EveryThird(Cell::new(0))));
+    analysis.edit("T\n".repeat(9) + "nope");
+    let stops = std::iter::from_fn(|| analysis.resume().err()).take(99).count();
+    assert!((4..99).contains(&stops), "{stops}");
+    assert_eq!(analysis.problems().count(), 1);
+}
+
+#[test]
+fn a_file_of_errors_is_given_up_on() {
+    let (analysis, _) = analysed(&"@\n".repeat(2 * MOST_PROBLEMS));
+    assert_eq!(analysis.problems().count(), MOST_PROBLEMS + 1);
+    assert_eq!(analysis.problems().last().unwrap().diagnostic.kind, ErrorKind::Limit);
+}
+
+#[test]
+fn a_hover_tells_of_the_smallest_subterm() {
+    for (text, expected) in [
+        ("d = \\n. add▸ n n", "add n : N ⊸ N|At depth 1."),
+        ("d = \\n. add n ▸n", "n : N|At depth 1."),
+        ("d ▸n = add n n", "n : N|Bound by ⇒ at depth 0: it may be copied, at depth 1."),
+        ("-- Twice.\n▸d n = add n n", "d : N ⇒ §N|Twice."),
+        ("-- Twice.\n▸d : N => $N\nd n = add n n", "d : N ⇒ §N|Twice."),
+        ("i = \\x. x\n▸i T", "i : ∀a. a ⊸ a|At depth 0, and used at `Bool ⊸ Bool`."),
+        ("s n := mult n ▸n", "n : N|At depth 1."),
+        (
+            "s n = mult▸ n n",
+            "mult n : N → N|In System F. The whole term has no type, so there is no depth.",
+        ),
+        ("f : N -o N = \\n. succ ▸?m", "?m : N|n : N  -- in Δ|A goal at depth 0."),
+        ("f = \\(a, b). [not ▸a]", "a : Bool|At depth 1."),
+        (":eval not▸ T", "not T : Bool|At depth 0."),
+        (
+            "b : N = nope\n▸b",
+            "b : N|Not defined: it has an error or a hole, or uses a name that has.",
+        ),
+        ("f : ▸N = 1", "type N = ∀a. (a ⊸ a) ⇒ §(a ⊸ a)"),
+    ] {
+        let (analysis, offset) = analysed(text);
+        let hover = analysis.hover(offset).map(|it| [it.code, it.prose].concat().join("|"));
+        assert_eq!(hover.as_deref(), Some(expected), "{text}");
+    }
+}
+
+#[test]
+fn references_follow_scopes_and_namespaces() {
+    for (text, expected) in [
+        ("x = 1\nf = \\x. x\ng = ▸x\nx = succ x\nh = x", "1:1 3:5 4:10"),
+        ("f = \\x. (\\x. x) ▸x", "1:6 1:17"),
+        ("f : N\n▸f = 1\n:eval f", "1:1 2:1 3:7"),
+        ("type P = | P P\nf : ▸P -o P = P", "1:6 1:14 2:5 2:10"),
+        ("type P = A | B\nf x = case x of ▸A -> B | B -> A", "1:10 2:17 2:31"),
+        ("f : ▸a -o (forall a. a) -o a = nope", "1:5 1:27"),
+        ("b = (\nc = ▸b b )", "1:1 2:5 2:7"),
+    ] {
+        let (analysis, offset) = analysed(text);
+        let mut places = analysis.references(&analysis.symbol_at(offset).unwrap().1);
+        places.sort();
+        let places = places.iter().map(|it| analysis.source().position(it.start()));
+        let places: Vec<_> = places.map(|(line, column)| format!("{line}:{column}")).collect();
+        assert_eq!(places.join(" "), expected, "{text}");
+    }
+}
+
+#[test]
+fn each_action_leaves_a_file_without_errors() {
+    for (text, title, expected) in [
+        ("d n = add n n", "Write the signature of `d`", "d : N => $N\nd n = add n n"),
+        ("d = λn. add n n", "Write the signature of `d`", "d : N ⇒ §N\nd = λn. add n n"),
+        ("s n = mult n n", "Have `:=` place the coercions", "s n := mult n n"),
+        (
+            "f n = succ (mult 2 n) * lift n -- why",
+            "Have `:=` place the coercions",
+            "f n := succ (mult 2 n) * lift n -- why",
+        ),
+        (
+            "s n = mult n n -- why",
+            "Insert the coercions",
+            "s = \\n. share_nat (\\k. mult k (lift n)) n -- why",
+        ),
+        ("λn. mult n n", "Insert the coercions", "λn. share_nat (λk. mult k (lift n)) n"),
+        ("s : N -o $N := \\n. n", "Write the coercions out", "s : N -o $N = \\n. lift n"),
+        ("x = suc 1", "Change to `succ`", "x = succ 1"),
+        ("x : Boool = T", "Change to `Bool`", "x : Bool = T"),
+        ("#!dlal\nx = Nothing", "Import `maybe`", "#!dlal\nimport maybe\nx = Nothing"),
+        (
+            "d : N -o N\nd = \\n. add n n",
+            "Change the type to `N ⇒ §N`",
+            "d : N => $N\nd = \\n. add n n",
+        ),
+        (
+            "f = \\i. i T * i 1",
+            "Annotate `i` with `∀a. a ⊸ a`",
+            "f = \\(i : forall a. a -o a). i T * i 1",
+        ),
+    ] {
+        let (analysis, _) = analysed(text);
+        let changes: Vec<_> =
+            analysis.actions(analysis.source().whole()).into_iter().map(|it| it.change).collect();
+        let change = changes.iter().find(|it| it.title == title);
+        let (mut mended, change) =
+            (text.to_owned(), change.unwrap_or_else(|| panic!("{text}: {changes:?}")));
+        mended.replace_range(change.span.range(), &change.text);
+        assert_eq!(mended, expected);
+        assert!(lines_with_errors(&mended).is_empty(), "{mended}");
+    }
+}
+
+#[test]
+fn only_a_definition_without_a_signature_gets_a_hint() {
+    let (analysis, _) = analysed("a = 1\nb : N = 2\nc : N\nc = 3\nd n =\n  not n\ne = nope");
+    let hints = analysis.hints(analysis.source().whole()).into_iter();
+    let hints: Vec<_> = hints.map(|it| (analysis.source().position(it.offset), it.label)).collect();
+    assert_eq!(hints, [((1, 2), ": N".to_owned()), ((5, 6), "-- d : Bool ⊸ Bool".to_owned())]);
+}
+
+#[test]
+fn completion_knows_what_is_in_scope() {
+    for (text, expected) in [
+        ("zig = 1\nzag = nope\nf = \\zed. (z▸\nzoo = 2", "zag zed zig"),
+        ("x : N \\loll▸", "⊸"),
+        ("import ar▸", "arith"),
+        ("-- su▸", ""),
+    ] {
+        let (analysis, offset) = analysed(text);
+        let words: Vec<_> = analysis.completions(offset).1.into_iter().map(|it| it.text).collect();
+        assert_eq!(words.join(" "), expected, "{text}");
+    }
+}

@@ -1,0 +1,66 @@
+-- Drives Neovim through one file, with the set-up that the manual gives for its version.
+
+local function wait_for(what, condition)
+  assert(vim.wait(60000, condition, 10), 'never came: ' .. what)
+end
+
+local function lines(buffer)
+  return vim.api.nvim_buf_get_lines(buffer, 0, -1, true)
+end
+
+local function set_up()
+  local manual = table.concat(vim.fn.readfile('docs/editors.md'), '\n')
+  local snippets = manual:gmatch('```lua\n(.-)```')
+  local newer, older = snippets(), snippets()
+  assert(loadstring(vim.lsp.config and newer or older))()
+end
+
+local function diagnostics()
+  wait_for('the diagnostics', function() return #vim.diagnostic.get(0) > 0 end)
+  local found = vim.diagnostic.get(0)
+  assert(#found == 1 and found[1].lnum == 2, vim.inspect(found))
+  assert(lines(0)[3]:sub(found[1].col + 1, found[1].end_col) == 'n', vim.inspect(found))
+end
+
+local function hover()
+  vim.api.nvim_win_set_cursor(0, { 2, 8 })
+  vim.lsp.buf.hover()
+  wait_for('the hover', function() return #vim.api.nvim_list_wins() == 2 end)
+  local window = vim.api.nvim_list_wins()[2]
+  local text = table.concat(lines(vim.api.nvim_win_get_buf(window)), '\n')
+  assert(text:find('double : N ⇒ §N', 1, true) and text:find('Twice as much.', 1, true), text)
+  vim.api.nvim_win_close(window, true)
+end
+
+local function code_action()
+  vim.ui.select = function(actions, options, choose)
+    for _, action in ipairs(actions) do
+      if options.format_item(action):find('Insert the coercions') then
+        return choose(action)
+      end
+    end
+  end
+  vim.api.nvim_win_set_cursor(0, { 3, 0 })
+  vim.lsp.buf.code_action()
+  wait_for('a file without errors', function() return #vim.diagnostic.get(0) == 0 end)
+  assert(lines(0)[3] == 'sq = λn. share_nat (λk. mult k (lift n)) n', lines(0)[3])
+end
+
+local function definition()
+  vim.api.nvim_win_set_cursor(0, { 2, 8 })
+  vim.lsp.buf.definition()
+  wait_for('the imported file', function() return vim.fn.expand('%:t') == 'double.dlal' end)
+  assert(vim.deep_equal(vim.api.nvim_win_get_cursor(0), { 2, 0 }))
+end
+
+local has_passed, why = pcall(function()
+  set_up()
+  vim.o.hidden = true
+  vim.cmd('edit tests/neovim/square.dlal')
+  diagnostics()
+  hover()
+  code_action()
+  definition()
+end)
+io.stdout:write(has_passed and 'Neovim: all four features work\n' or why .. '\n')
+vim.cmd(has_passed and 'qall!' or 'cquit!')

@@ -1,24 +1,29 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
-//! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions` and `latency`.
-//! Each prints a Markdown table.
+//! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `editor` and
+//! `latency`. Each prints a Markdown table.
 
+mod editor;
+#[path = "../../tests/suite/frames.rs"]
+mod frames;
 mod measure;
 mod peers;
 mod sources;
 
+use editor::Editor;
 use measure::{Bench, Figure};
 
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 7] = [
+    let sections: [(&str, Section); 8] = [
         ("peers", peers),
         ("space", space),
         ("machines", machines),
         ("growth", growth),
         ("search", search),
         ("coercions", coercions),
+        ("editor", editor),
         ("latency", latency),
     ];
     let wanted: Vec<_> =
@@ -135,6 +140,18 @@ fn search(bench: &Bench) {
     table(&["Task", "dlal"]);
     let power = bench.source(&sources::power(32), "x32 : N ⊸ §¹²⁴N");
     println!("| x³² as a System F term, with every name opened | {power} |");
+}
+
+/// From an edit to its diagnostics, in a file of 2,000 definitions.
+fn editor(_: &Bench) {
+    const COUNT: usize = 2_000;
+    table(&["After", "The median", "The slowest"]);
+    let mut editor = Editor::opening(&sources::definitions(COUNT, true));
+    for (name, line) in [("last", COUNT - 1), ("first", 0)] {
+        let mut times: Vec<_> = (0..21).map(|_| editor.edit(line) * 1000.0).collect();
+        times.sort_by(f64::total_cmp);
+        println!("| An edit of the {name} | {:.1} ms | {:.1} ms |", times[10], times[20]);
+    }
 }
 
 fn latency(bench: &Bench) {

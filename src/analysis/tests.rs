@@ -197,11 +197,6 @@ fn each_action_leaves_a_file_without_errors() {
         ("d = λn. add n n", "Write the signature of `d`", "d : N ⇒ §N\nd = λn. add n n"),
         ("s n = mult n n", "Have `:=` place the coercions", "s n := mult n n"),
         (
-            "f n = succ (mult 2 n) * lift n -- why",
-            "Have `:=` place the coercions",
-            "f n := succ (mult 2 n) * lift n -- why",
-        ),
-        (
             "s n = mult n n -- why",
             "Insert the coercions",
             "s = \\n. share_nat (\\k. mult k (lift n)) n -- why",

@@ -23,7 +23,9 @@ impl Page {
             self.boxes(text, depths);
             self.subterms(text, nodes, "type");
             let ty = self.long(ty);
-            self.line(dim("in all: ") + ty.grouped(2) + remark(format!("depth {depth}")));
+            let is_shown = nodes.iter().any(|it| it.depth == Some(*depth));
+            let why = if is_shown { "" } else { ", inside its encodings" };
+            self.line(dim("in all: ") + ty.grouped(2) + remark(format!("depth {depth}{why}")));
         }
         if let Some(conflict) = conflict {
             self.subterms(text, nodes, "type in System F");
@@ -52,7 +54,7 @@ impl Page {
                     Text::styled(Style::Depth(run[0].1), printable(&text))
                 });
                 page.unbroken(Text::from(" ".repeat(margin)) + Text::join(runs, ""));
-                let inked = row.iter().filter(|it| !it.0.is_whitespace());
+                let inked = row.iter().filter(|it| !is_filler(it.0));
                 let mut outside = 0;
                 for depth in inked.map(|it| it.1).filter(|&it| it > 0).collect::<BTreeSet<_>>() {
                     let bars = Text::styled(Style::Depth(depth), page.bars(row, depth));
@@ -81,7 +83,8 @@ impl Page {
         let mut line = String::new();
         for run in row.chunk_by(|a, b| (a.1 >= depth) == (b.1 >= depth)) {
             let blank = |cell: &&Cell| cell.0.is_whitespace() || cell.1 < depth;
-            let before = run.iter().take_while(blank).count();
+            let is_rest = run.iter().all(|cell| is_filler(cell.0));
+            let before = if is_rest { run.len() } else { run.iter().take_while(blank).count() };
             let end = run.len() - run[before..].iter().rev().take_while(blank).count();
             line += &" ".repeat(columns(&run[..before]));
             line += &match columns(&run[before..end]) {
@@ -136,6 +139,11 @@ fn label(outside: u32, depth: u32) -> String {
     } else {
         format!("depth {}-{depth}", outside + 1)
     }
+}
+
+/// A bar under these alone would look like one more box.
+fn is_filler(c: char) -> bool {
+    c.is_whitespace() || "()[]".contains(c)
 }
 
 fn columns(cells: &[Cell]) -> usize {

@@ -47,7 +47,8 @@ impl Session {
 
     /// A machine replaces the `tm_` names of an earlier machine, but not those of the user.
     fn keeping_names(&self, program: &Program) -> (String, Option<Diagnostic>) {
-        let own = self.env.visible().into_iter().filter(|entry| entry.origin.home != Home::Compiled);
+        let own =
+            self.env.visible().into_iter().filter(|entry| entry.origin.home != Home::Compiled);
         let own: FxHashSet<_> = own.map(|entry| entry.name().as_str()).collect();
         program.source_avoiding(|name| own.contains(name))
     }

@@ -43,7 +43,8 @@ impl Session {
                 continue;
             }
             let has_stand_in = matches!(kind, Kind::Definition | Kind::Signature);
-            let earlier = self.reading.signatures.get(&name).map(|it| it.annotation.pattern.clone());
+            let earlier =
+                self.reading.signatures.get(&name).map(|it| it.annotation.pattern.clone());
             self.reading.signatures.remove_mut(&name);
             let rest = Span::new(span.end()..item.end());
             let own = || Parser::new(&source.text, rest, self.scope()).declared_type();

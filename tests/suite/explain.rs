@@ -65,7 +65,9 @@ fn every_closed_subterm_checks_at_the_type_that_it_is_given() {
     for line in terms.into_iter().flat_map(subterms) {
         let (term, rest) = line.split_once(" @ ").unwrap();
         if term != "b" {
-            ok(&mut session(), &format!(":check ({term}) : {}", rest.split_once(" : ").unwrap().1));
+            let (depth, ty) = rest.split_once(" : ").unwrap();
+            let boxes = "$".repeat(depth.parse().unwrap());
+            ok(&mut session(), &format!(":check ({term}) : {boxes}({ty})"));
             checked += 1;
         }
     }
@@ -85,6 +87,14 @@ fn a_term_with_no_type_keeps_what_system_f_gives_it() {
     let reply = ok(&mut session(), r":explain \n. mult n n");
     assert_eq!((&reply["typed"], &reply["conflict"]["kind"]), (&false.into(), &"levels".into()));
     assert_eq!(ask(&mut session(), ":explain nope")["error"]["kind"], "scope");
+}
+
+#[test]
+fn a_conflict_gives_the_level_of_a_value_and_the_level_that_is_needed() {
+    let reply = ok(&mut session(), r":explain \n. add n (square n) : N => $^3 N");
+    let labels = &reply["conflict"]["labels"];
+    assert_eq!(labels[1]["message"], "at level 1: this has type `N`");
+    assert_eq!(labels[3]["message"], "so `n` is at level 1, and is needed at level 3");
 }
 
 #[test]

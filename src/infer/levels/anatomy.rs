@@ -60,6 +60,8 @@ impl Constraints<'_> {
         let depth = self.depth_of(own).unwrap_or(depth);
         if source.is_written() {
             let types = [own, slot].map(|it| self.node_types[&self.nodes.settled(it)]);
+            // The value in a conflict may not reach the depth at which it stands.
+            let depth = depth.min(self.types.graph.value(self.types.level(types[0])) as u32);
             let [ty, used] = types.map(|it| self.types.solution(it, depth.into()));
             let instance = (used != ty).then_some(used);
             found.anatomy.subterms.push(Subterm { span: source.span(), depth, ty, instance });

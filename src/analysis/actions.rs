@@ -7,7 +7,7 @@ use crate::syntax::lexer::{self, Token};
 use crate::syntax::{Text, items};
 
 /// Each search for coercions is a whole inference, so a larger selection gets actions for its start.
-const MOST_ITEMS: usize = 20;
+const MOST_SELECTED: usize = 20;
 
 pub struct Action {
     pub change: Repair,
@@ -19,7 +19,7 @@ impl Analysis {
     /// For the items that `part` touches.
     pub fn actions(&self, part: Span) -> Vec<Action> {
         let mut actions = Vec::new();
-        for index in self.items_in(part).filter(|&it| it < self.checked.len()).take(MOST_ITEMS) {
+        for index in self.items_in(part).filter(|&it| it < self.checked.len()).take(MOST_SELECTED) {
             let problems = &self.checked[index].problems;
             let error = problems.iter().find(|it| it.severity == Severity::Error);
             let mends = error.map(|it| it.span);

@@ -25,6 +25,7 @@ pub use names::{Class, Symbol};
 pub use outline::Heading;
 pub use problems::{Problem, Severity};
 
+use crate::base::diagnostic::grouped;
 use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
 use crate::base::{Diagnostic, ErrorKind, Limit, Source};
@@ -37,6 +38,8 @@ const TIME_FOR_AN_ITEM: u64 = 2_000;
 /// The time for all that an edit makes stale is as much as for this many items.
 const ITEMS_OF_TIME: u32 = 3;
 const MOST_PROBLEMS: usize = 1_000;
+/// No more are checked, listed or coloured.
+const MOST_ITEMS: usize = 20_000;
 
 pub struct Analysis {
     start: Session,
@@ -148,14 +151,17 @@ impl Analysis {
         self.deadline.started.set(Stopwatch::start());
         let mut problems = self.problems().count();
         while let Some(&item) = self.script.items.get(self.checked.len()) {
-            let why = match (problems < MOST_PROBLEMS).then(|| self.check_next()) {
-                Some(Ok(found)) => {
-                    problems += found;
-                    continue;
-                }
-                Some(Err(Interrupted)) if !self.deadline.has_passed() => return Err(Interrupted),
-                Some(Err(Interrupted)) => format!("{} s", self.deadline.allowed.as_secs_f64()),
-                None => format!("{MOST_PROBLEMS} errors"),
+            let why = if self.checked.len() == MOST_ITEMS {
+                format!("{} items", grouped(MOST_ITEMS))
+            } else if problems >= MOST_PROBLEMS {
+                format!("{} errors", grouped(MOST_PROBLEMS))
+            } else if let Ok(found) = self.check_next() {
+                problems += found;
+                continue;
+            } else if self.deadline.has_passed() {
+                format!("{} s", self.deadline.allowed.as_secs_f64())
+            } else {
+                return Err(Interrupted);
             };
             let error =
                 Diagnostic::new(ErrorKind::Limit, format!("checking stops here, after {why}"))
@@ -180,8 +186,13 @@ impl Analysis {
         let reads = self.files.take_reads();
         let ty = match &outcome.result {
             Err(error) if error.kind == ErrorKind::Interrupted => return Err(Interrupted),
-            Ok(Reply::Definition { typed, .. } | Reply::Coerced { name: Some(_), typed, .. }) => {
-                Some(typed.ty.clone())
+            Ok(
+                Reply::Definition { name, typed, .. }
+                | Reply::Coerced { name: Some(name), typed, .. },
+            ) => {
+                // What is inferred around a hole of no known type is only a guess.
+                let is_guess = matches!(after.scope().assumed(*name), Some(None));
+                (!is_guess).then(|| typed.ty.clone())
             }
             _ => None,
         };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Analysis;
+use super::{Analysis, MOST_ITEMS};
 use crate::base::{Name, Source, Span};
 use crate::session::commands::{self, Takes};
 use crate::session::{Home, Key, Origin};
@@ -207,7 +207,7 @@ impl Analysis {
             let (text, mut classes, mut end) = (&self.source().text, Vec::new(), 0);
             let comments =
                 |gap| lexer::tokens(text, Span::new(gap)).filter(|it| it.0 == Token::Comment);
-            for (index, item) in self.script.items.iter().enumerate() {
+            for (index, item) in self.script.items.iter().enumerate().take(MOST_ITEMS) {
                 classes.extend(comments(end..item.start()).map(|it| (it.1, Class::Comment)));
                 let (_, rest) = items::innermost_command(&text[item.range()]);
                 if rest.len() < item.range().len() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Analysis, Class};
+use super::{Analysis, Class, MOST_ITEMS};
 use crate::base::{Name, Span};
 use crate::syntax::Text;
 use crate::syntax::declared::{Declared, Kind};
@@ -44,7 +44,7 @@ impl Analysis {
             let first = headings.next()?;
             Some(Heading { parts: headings.collect(), ..first })
         };
-        (0..self.script.items.len()).filter_map(of_item).collect()
+        (0..self.script.items.len().min(MOST_ITEMS)).filter_map(of_item).collect()
     }
 
     /// The type of each definition in `part` that has no signature.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::base::{Diagnostic, Source, Span};
+use crate::base::{Diagnostic, ErrorKind, Source, Span};
 use crate::session::{Outcome, Reply};
 use crate::syntax::print::MOST_OF_A_TYPE;
 
@@ -69,6 +69,16 @@ pub fn of(outcome: Outcome, source: &Rc<Source>, item: Span) -> Vec<Problem> {
         let is_own = diagnostic.source.as_ref().is_some_and(|it| it.name == source.name);
         Problem { severity, span: if is_own { diagnostic.place() } else { item }, diagnostic }
     };
-    let error = outcome.result.err().map(|it| problem(Severity::Error, it));
+    let error = outcome.result.err().map(|it| problem(Severity::Error, with_limits(it)));
     warnings.into_iter().map(|it| problem(Severity::Warning, it)).chain(error).collect()
+}
+
+/// A limit's help is to raise it by `:set`, which would change nothing here.
+fn with_limits(error: Diagnostic) -> Diagnostic {
+    match error.kind {
+        ErrorKind::Limit => {
+            error.note("`dlal lsp` ignores `:set`, and takes `--timeout` and `--memory`")
+        }
+        _ => error,
+    }
 }

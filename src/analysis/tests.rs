@@ -142,6 +142,13 @@ fn a_file_of_errors_is_given_up_on() {
 }
 
 #[test]
+fn a_long_file_is_checked_and_listed_in_part() {
+    let (analysis, _) = analysed(&"a = T\n".repeat(MOST_ITEMS + 2));
+    let lines: Vec<_> = analysis.problems().map(|it| line(&analysis, it.span)).collect();
+    assert_eq!((lines, analysis.outline().len()), (vec![MOST_ITEMS + 1], MOST_ITEMS));
+}
+
+#[test]
 fn a_hover_tells_of_the_smallest_subterm() {
     for (text, expected) in [
         ("d = \\n. add▸ n n", "add n : N ⊸ N|At depth 1."),
@@ -231,7 +238,7 @@ fn each_action_leaves_a_file_without_errors() {
 
 #[test]
 fn only_a_definition_without_a_signature_gets_a_hint() {
-    let (analysis, _) = analysed("a = 1\nb : N = 2\nc : N\nc = 3\nd n =\n  not n\ne = nope");
+    let (analysis, _) = analysed("a = 1\nb : N = 2\nc : N\nc = 3\nd n =\n  not n\ne = nope\nf = e");
     let hints = analysis.hints(analysis.source().whole()).into_iter();
     let hints: Vec<_> = hints.map(|it| (analysis.source().position(it.offset), it.label)).collect();
     assert_eq!(hints, [((1, 2), ": N".to_owned()), ((5, 6), "-- d : Bool ⊸ Bool".to_owned())]);

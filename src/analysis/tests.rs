@@ -210,7 +210,7 @@ fn each_action_leaves_a_file_without_errors() {
         ),
         ("λn. mult n n", "Insert the coercions", "λn. share_nat (λk. mult k (lift n)) n"),
         ("s : N -o $N := \\n. n", "Write the coercions out", "s : N -o $N = \\n. lift n"),
-        ("x = suc 1", "Change to `succ`", "x = succ 1"),
+        ("x = lenght", "Change to `length`", "x = length"),
         ("x : Boool = T", "Change to `Bool`", "x : Bool = T"),
         ("#!dlal\nx = Nothing", "Import `maybe`", "#!dlal\nimport maybe\nx = Nothing"),
         (

@@ -33,6 +33,7 @@ mod calculus;
 mod check;
 mod coerce;
 mod compile;
+mod dialogue;
 mod draw;
 mod eval;
 mod explicit;
@@ -40,6 +41,7 @@ mod explore;
 mod infer;
 mod kernel;
 mod machine;
+mod playground;
 mod prove;
 mod render;
 mod session;
@@ -51,6 +53,13 @@ mod tests;
 
 pub use api::{Interrupter, Reply, Session};
 pub use base::ErrorKind;
+/// For the playground only: no part of the library's interface.
+#[cfg(not(feature = "shell"))]
+#[doc(hidden)]
+pub use base::host::lend_clock;
+/// Likewise.
+#[doc(hidden)]
+pub use playground::Playground;
 /// For the `dlal` binary only: no part of the library's interface.
 #[cfg(feature = "shell")]
 #[doc(hidden)]

@@ -12,7 +12,7 @@ use crate::syntax::parser::Mention;
 use crate::syntax::{Parser, items, keywords};
 
 /// What a token is, as far as colours and icons care.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub enum Class {
     Comment,
     Keyword,

@@ -21,15 +21,24 @@ pub struct Host {
 }
 
 impl Host {
-    /// Time stands still, and the caller's stack is all there is.
+    /// Time stands still until a clock is lent, and the caller's stack is all there is.
     #[cfg(not(feature = "shell"))]
     pub const BARE: Self = Self {
-        now: || Duration::ZERO,
+        now: || CLOCK.get().map_or(Duration::ZERO, |now| now()),
         nesting: || 200,
         on_deep_stack: |work| work(),
         stack_left: || None,
         heap: || None,
     };
+}
+
+#[cfg(not(feature = "shell"))]
+static CLOCK: std::sync::OnceLock<fn() -> Duration> = std::sync::OnceLock::new();
+
+/// Gives the bare host a clock. Only the first counts.
+#[cfg(not(feature = "shell"))]
+pub fn lend_clock(now: fn() -> Duration) {
+    CLOCK.get_or_init(|| now);
 }
 
 #[inline]

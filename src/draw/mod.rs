@@ -13,5 +13,5 @@ mod svg;
 mod testing;
 
 pub use notation::columns::wrapped;
-pub use picture::{Edge, Node, Picture, Plot, Stroke, Tone};
+pub use picture::{Chart, Edge, Node, Picture, Plot, Stroke, Tone};
 pub use proof::{Document, Proof, Step};

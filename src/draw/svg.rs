@@ -29,13 +29,27 @@ pub fn width(text: &str) -> f64 {
 /// A standalone picture on a white ground.
 pub fn document(title: &str, width: f64, height: f64, body: &str) -> String {
     let (title, width, height) = (markup::escape(title), width.ceil(), height.ceil());
+    // A screen reader finds no buttons inside an image.
+    let role = if body.contains(LINK) { "group" } else { "img" };
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" role=\"img\" xml:space=\"preserve\" \
+         viewBox=\"0 0 {width} {height}\" role=\"{role}\" xml:space=\"preserve\" \
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\">\n\
          <title>{title}</title>\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
          {body}</svg>\n"
+    )
+}
+
+const LINK: &str = "<rect role=\"button\"";
+
+/// An area that a page makes clickable. `commands` has one on each line.
+pub fn link([left, top, width, height]: [f64; 4], commands: &str) -> String {
+    let commands = commands.lines().map(markup::escape).collect::<Vec<_>>().join("&#10;");
+    format!(
+        "{LINK} tabindex=\"0\" data-command=\"{commands}\" x=\"{left:.1}\" y=\"{top:.1}\" \
+         width=\"{width:.1}\" height=\"{height:.1}\" rx=\"4\" fill=\"transparent\">\
+         <title>{commands}</title></rect>\n"
     )
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::drawing::{document, drawing};
-use super::pictures::{self, Frame};
+use super::pictures::{self, Frame, largest_close_up};
 use super::view::Figure;
 use super::{Explorer, Outcome, State};
 use crate::base::diagnostic::counted;
@@ -30,9 +30,6 @@ const READABLE: (f64, f64) = (2400.0, 4000.0);
 const READABLE_TEXT: (usize, usize) = (80, 40);
 /// No graph with more nodes is that small.
 const MOST_READABLE: usize = 200;
-/// The numbers of nodes that are tried for a close-up, and the number if none of them fits.
-const CLOSE_UPS: [usize; 7] = [30, 22, 16, 12, 9, 7, 5];
-const SMALLEST: usize = 3;
 
 /// The format that a file's name asks for.
 pub fn format_of(file: &Path) -> Option<&'static str> {
@@ -65,11 +62,7 @@ impl Explorer {
     pub fn export(&self, request: Request, scope: &Scope) -> Outcome<Export> {
         match self.state() {
             State::Step(reduct) => self.graph(request, |frame| {
-                let earlier = self.0.way_back().skip(1).filter_map(|moment| match &moment.state {
-                    State::Step(reduct) => Some(reduct),
-                    _ => None,
-                });
-                pictures::reduction_graph(scope, reduct, earlier, frame)
+                pictures::reduction_graph(scope, reduct, self.reducts().skip(1), frame)
             }),
             State::Machine(cursor) => {
                 self.graph(request, |frame| pictures::computation(scope, cursor, frame))
@@ -140,8 +133,9 @@ impl Explorer {
 /// The whole graph if it serves, and else the largest close-up that can be read.
 fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
     let (limit, is_text) = (guard::limit(Limit::Picture) as usize, request.format == "text");
-    let from_root = |most| draw(Frame { most: limit.min(most), is_close_up: false, is_text });
-    let close_up = |most| draw(Frame { most: limit.min(most), is_close_up: true, is_text });
+    let frame =
+        |most, is_close_up| Frame { most: limit.min(most), is_close_up, is_text, is_live: false };
+    let from_root = |most| draw(frame(most, false));
     if request.whole {
         return from_root(limit);
     }
@@ -156,5 +150,5 @@ fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
     if is_complete && (!has_page || is_readable(&whole)) {
         return whole;
     }
-    CLOSE_UPS.into_iter().map(close_up).find(is_readable).unwrap_or_else(|| close_up(SMALLEST))
+    largest_close_up(|most| draw(frame(most, true)), is_readable)
 }

@@ -8,6 +8,7 @@ mod derive;
 mod drawing;
 mod export;
 mod history;
+mod live;
 mod machine;
 mod pictures;
 pub mod prove;
@@ -20,6 +21,7 @@ use std::rc::Rc;
 
 pub use cursor::Direction;
 pub use export::{Content, FORMATS, Request, format_of};
+pub use live::{Clickable, Live, Room};
 pub use state::{PROMPTS, State};
 pub use stepper::Reduct;
 
@@ -62,6 +64,14 @@ impl Explorer {
         let mut labels: Vec<_> = self.0.way_back().map(|moment| &*moment.label).collect();
         labels.reverse();
         labels
+    }
+
+    /// In the stepper, the present reduct and then those before it.
+    fn reducts(&self) -> impl Iterator<Item = &Reduct> {
+        self.0.way_back().filter_map(|moment| match &moment.state {
+            State::Step(reduct) => Some(reduct),
+            _ => None,
+        })
     }
 
     /// Makes a move. If it was made from here before, it is no new branch.

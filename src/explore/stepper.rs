@@ -97,6 +97,11 @@ impl Reduct {
         self.steps.first().map(|&(reduction, _)| reduction)
     }
 
+    /// Whether its λ are shown with their depths.
+    pub fn is_stratified(&self) -> bool {
+        self.origin.d.is_some()
+    }
+
     /// For two reducts of one term.
     pub fn is_same(&self, other: &Self) -> bool {
         let (own, others) = (self.steps.first(), other.steps.first());
@@ -107,7 +112,7 @@ impl Reduct {
         Self { base, ahead, steps: self.steps.push_front(step), ..self.clone() }
     }
 
-    fn vect(&self) -> Option<Vec<u128>> {
+    pub fn vect(&self) -> Option<Vec<u128>> {
         self.origin.d.map(|d| stratified::vect(&self.term()).entries(d).collect())
     }
 
@@ -129,6 +134,11 @@ impl Reduct {
             Diagnostic::internal(format!("the kernel refused the reduct's derivation: {why}"))
         })
     }
+}
+
+/// What takes the β or δ redex with this number.
+pub fn command(reduction: Reduction, number: usize) -> String {
+    format!(":{} {number}", if reduction == Reduction::Beta { "beta" } else { "delta" })
 }
 
 /// In the stepper, takes up to `most` steps, each of which is a moment of the history.
@@ -156,7 +166,7 @@ pub fn view(
     preferences: Preferences,
 ) -> View {
     let (term, mut printer) = (reduct.term(), Printer::new(scope));
-    let (next, marks) = (term.next_redex(preferences.strategy), reduct.origin.d.is_some());
+    let (next, marks) = (term.next_redex(preferences.strategy), reduct.is_stratified());
     let path = next.as_ref().map(|redex| &redex.path[..]);
     let (whole, exposed) = match path {
         _ if preferences.strat => (term.expand(), term.expand()),

@@ -196,6 +196,7 @@ impl Page {
     pub fn tree(&mut self, picture: &Picture) {
         let node = |node: &Node| Node {
             lines: node.lines.iter().map(|it| self.respell(it)).collect(),
+            link: None,
             ..*node
         };
         let edge = |edge: &Edge| Edge { label: self.respell_prose(&edge.label), ..*edge };

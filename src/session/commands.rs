@@ -41,6 +41,14 @@ pub(super) enum Role {
 }
 
 impl Command {
+    pub fn writes(&self) -> bool {
+        matches!(self.name, "save" | "export" | "record" | "edit")
+    }
+
+    pub fn only_shows(&self) -> bool {
+        self.role == Role::Shows
+    }
+
     pub fn synopsis(&self) -> String {
         format!(":{} {}", self.name, self.arguments).trim_end().to_owned()
     }

@@ -55,7 +55,7 @@ impl Session {
         })
     }
 
-    pub(super) fn explorer(&self) -> Answer<&Explorer> {
+    pub fn explorer(&self) -> Answer<&Explorer> {
         Ok(&self.innermost()?.explorer)
     }
 

@@ -259,8 +259,8 @@ impl Session {
     }
 
     /// Runs work that is no item under the same limits.
-    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Answer<T> {
-        guard::run(self.settings.limits, self.monitor.clone(), || Ok(work(self)))
+    pub fn guarded<T>(&self, work: impl FnOnce() -> T) -> Answer<T> {
+        guard::run(self.settings.limits, self.monitor.clone(), || Ok(work()))
     }
 
     fn item(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -311,6 +311,11 @@ impl Session {
 
     pub fn scope(&self) -> &Scope {
         &self.env.scope
+    }
+
+    /// Makes `it` what it is in another session.
+    pub fn take_last_value(&mut self, other: &Self) {
+        self.env.scope.last_value.clone_from(&other.env.scope.last_value);
     }
 
     pub fn printer(&self) -> Printer<'_> {

@@ -30,7 +30,7 @@ impl Session {
             self.advance(env);
         }
         // An item that passed a limit may pass it again here, and then its names are lost.
-        _ = self.guarded(|session| session.keep_names(script, index));
+        _ = self.clone().guarded(|| self.keep_names(script, index));
     }
 
     /// Keeps the names of an item that has defined nothing.

@@ -21,6 +21,13 @@ pub struct Outcome {
     pub seconds: Option<f64>,
 }
 
+impl Outcome {
+    /// With nothing else to say.
+    pub fn of_warnings(warnings: Vec<Diagnostic>) -> Self {
+        Self { warnings, ..Ok(Reply::Skipped { skipped: true }).into() }
+    }
+}
+
 impl From<Result<Reply, Diagnostic>> for Outcome {
     fn from(result: Result<Reply, Diagnostic>) -> Self {
         Self { result, warnings: Vec::new(), notes: Vec::new(), seconds: None }
@@ -284,6 +291,9 @@ pub struct Applicable {
     pub line: String,
     #[serde(skip)]
     pub leaves: Text,
+    /// Whether the line has a placeholder for an argument.
+    #[serde(skip)]
+    pub is_template: bool,
 }
 
 #[derive(Serialize)]

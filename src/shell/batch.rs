@@ -4,12 +4,12 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::console::{Console, warnings};
+use super::console::Console;
 use super::disk::{self, StandardInput};
-use super::driver::{Driver, Flow};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source};
 use crate::compile::Format;
+use crate::dialogue::{Driver, Flow};
 use crate::session::{Files, Mode, Outcome, Script, Session};
 
 pub fn run(driver: &mut Driver, files: &[PathBuf], mode: Mode, console: &mut Console) {
@@ -52,7 +52,9 @@ fn run_file(driver: &mut Driver, script: &Script, mode: Mode, console: &mut Cons
     if mode == Mode::Check && items < script.items.len() {
         let left = counted(script.items.len() - items, "item");
         let warning = Diagnostic::usage(format!("`:quit` leaves {left} unchecked"));
-        console.warn(&warnings(vec![warning.within(&script.source, script.items[items - 1])]));
+        console.warn(&Outcome::of_warnings(vec![
+            warning.within(&script.source, script.items[items - 1]),
+        ]));
     }
     if is_quiet {
         let (items, errors) = (counted(items, "item"), counted(errors, "error"));

@@ -28,11 +28,6 @@ pub struct Console {
     has_failed: bool,
 }
 
-/// An outcome with nothing to show but these.
-pub fn warnings(warnings: Vec<Diagnostic>) -> Outcome {
-    Outcome { warnings, ..Ok(Reply::Skipped { skipped: true }).into() }
-}
-
 impl Console {
     pub fn new(flags: &Flags, terminal: Rc<Terminal>) -> Self {
         Self {

@@ -1,124 +1,38 @@
-//! Feeds items to a session, from wherever they come.
+//! The terminal as the front end of a dialogue.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::monitor::Terminal;
-use super::recorder::Recorder;
 use super::setup::Setup;
 use super::visual;
-use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, ErrorKind, Source};
-use crate::session::{INPUT, Outcome, Reply, Script, Session};
-use crate::syntax::items;
+use crate::base::Diagnostic;
+use crate::dialogue::{Driver, FrontEnd};
+use crate::session::Session;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
-    Continue,
-    Interrupted,
-    Quit,
-}
-
-/// Is given each outcome as soon as it is known, and the session as the item left it.
-type Show<'a> = &'a mut dyn FnMut(&Outcome, &Session);
-
-pub struct Driver {
-    pub session: Session,
-    recorder: Recorder,
+struct Native {
+    setup: Setup,
     terminal: Rc<Terminal>,
-    /// The comment lines that the last input ended with, which describe the next item.
-    comment: String,
-    /// Whether an item from the prompt or the pipe has been answered.
-    has_answered: bool,
 }
 
-impl Driver {
-    /// Takes over a session that `setup` made, and loads the prelude if that is wanted.
-    pub fn new(
-        mut session: Session,
-        setup: &Setup,
-        terminal: Rc<Terminal>,
-    ) -> Result<Self, Diagnostic> {
-        if !setup.no_prelude {
-            session.load_prelude()?;
-        }
-        let recorder = Recorder::new(setup.clone(), terminal.clone());
-        Ok(Self { session, recorder, terminal, comment: String::new(), has_answered: false })
+impl FrontEnd for Native {
+    fn edit(&self, path: &Path) -> Result<(), Diagnostic> {
+        self.terminal.prompting(|| visual::edit(path))
     }
 
-    pub fn run_file(&mut self, script: &Script, show: Show) -> Flow {
-        let count = script.items.len();
-        let flows = (0..count).map(|index| self.run_item(script, index, count - index - 1, show));
-        first_stop(flows)
-    }
-
-    /// Runs an argument, or an input of a transcript.
-    pub fn run_input(&mut self, text: &str, show: Show) -> Flow {
-        let script = self.script(text, 1);
-        self.run_singly(&script, 0, show)
-    }
-
-    /// Runs what came from the prompt or a pipe, where no item can go on once it is answered.
-    /// `remedy` is the advice for a line that tries to.
-    pub fn run_typed(&mut self, text: &str, first_line: usize, remedy: &str, show: Show) -> Flow {
-        let script = self.script(text, first_line);
-        let Some(&item) = script.items.first() else { return Flow::Continue };
-        let follows_an_answer = std::mem::replace(&mut self.has_answered, true);
-        let is_too_late = follows_an_answer && items::starts_indented(text);
-        if is_too_late {
-            let error =
-                Diagnostic::syntax("this line would continue an item that has been answered")
-                    .label(item, "a new item starts in column 1")
-                    .help(remedy)
-                    .help("`dlal run FILE` reads a file whole");
-            show(&error.within(&script.source, item).into(), &self.session);
-        }
-        self.run_singly(&script, usize::from(is_too_late), show)
-    }
-
-    fn script(&mut self, text: &str, first_line: usize) -> Script {
-        let text = format!("{}{}\n", self.comment, text.strip_suffix('\n').unwrap_or(text));
-        self.comment = text[items::comment_start(&text, text.len())..].to_owned();
-        Script::of_input(Rc::new(Source::new(INPUT, text).starting_at(first_line)))
-    }
-
-    /// Items that come together are answered as if each came alone, which is how they replay.
-    fn run_singly(&mut self, script: &Script, skipped: usize, show: Show) -> Flow {
-        let items = script.one_by_one().zip((0..script.items.len()).rev()).skip(skipped);
-        first_stop(items.map(|(item, later)| self.run_item(&item, 0, later, show)))
-    }
-
-    fn run_item(&mut self, script: &Script, index: usize, later: usize, show: Show) -> Flow {
-        let prompt = self.session.prompt();
-        let mut outcome = self.session.answer(script, index);
-        if let Ok(Reply::Edit { path, then }) = &outcome.result {
-            match self.terminal.prompting(|| visual::edit(path)) {
-                // The load is answered and recorded in its place, so a replay needs no editor.
-                Ok(()) => {
-                    let load = Script::of_input(Rc::new(Source::new(INPUT, &**then)));
-                    return self.run_item(&load, 0, later, show);
-                }
-                Err(error) => {
-                    outcome.result = Err(error.within(&script.source, script.items[index]))
-                }
-            }
-        }
-        self.recorder.record(&self.session, prompt, script, script.items[index], &mut outcome);
-        let flow = match &mut outcome.result {
-            Ok(Reply::Quit {}) => Flow::Quit,
-            Err(error) if error.kind == ErrorKind::Interrupted => {
-                if later > 0 {
-                    *error =
-                        error.clone().note(format!("{} not run", counted(later, "later item")));
-                }
-                Flow::Interrupted
-            }
-            _ => Flow::Continue,
-        };
-        show(&outcome, &self.session);
-        flow
+    fn heading(&self, home: &Path, folder: &Path) -> String {
+        self.setup.directives(home, folder)
     }
 }
 
-fn first_stop(mut flows: impl Iterator<Item = Flow>) -> Flow {
-    flows.find(|&flow| flow != Flow::Continue).unwrap_or(Flow::Continue)
+/// Takes over a session that `setup` made, and loads the prelude if that is wanted.
+pub fn start(
+    mut session: Session,
+    setup: &Setup,
+    terminal: Rc<Terminal>,
+) -> Result<Driver, Diagnostic> {
+    if !setup.no_prelude {
+        session.load_prelude()?;
+    }
+    Ok(Driver::new(session, Rc::new(Native { setup: setup.clone(), terminal })))
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 
 use crate::base::{Diagnostic, Source, Span, guard};
+use crate::dialogue::transcript::fence;
 
 const LABEL: &str = "dlal-session";
 
@@ -28,14 +29,6 @@ pub fn lines(source: &Source) -> Vec<Span> {
         span
     };
     source.text.lines().map(span).collect()
-}
-
-/// The run of backticks or tildes that starts a fence, and what follows it.
-pub fn fence(line: &str) -> Option<(&str, &str)> {
-    let line = line.trim_start();
-    let mark = line.chars().next().filter(|mark| "`~".contains(*mark))?;
-    let length = line.len() - line.trim_start_matches(mark).len();
-    (length >= 3).then(|| line.split_at(length))
 }
 
 pub fn sessions(source: &Source) -> Result<Vec<Block<'_>>, Diagnostic> {

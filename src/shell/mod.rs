@@ -13,7 +13,6 @@ mod markdown;
 mod monitor;
 mod patch;
 mod pipe;
-mod recorder;
 mod replay;
 mod setup;
 mod single;
@@ -32,12 +31,12 @@ use clap::{CommandFactory, Parser};
 use crate::base::Diagnostic;
 use crate::base::decode::with_plain_line_ends;
 use crate::base::host::with_deep_stack;
+use crate::dialogue::{Driver, Flow};
 use crate::session::{Mode, Outcome, Reply, Session, Settings, failure};
 use crate::syntax::items;
 use arguments::{Arguments, Subcommand};
 use console::Console;
 use disk::Watched;
-use driver::{Driver, Flow};
 use monitor::Terminal;
 use setup::Setup;
 
@@ -151,7 +150,7 @@ fn drive(
     console: &mut Console,
     work: impl FnOnce(&mut Driver, &mut Console) -> Result<(), Diagnostic>,
 ) -> bool {
-    let ended = Driver::new(session, setup, console.terminal.clone()).and_then(|mut driver| {
+    let ended = driver::start(session, setup, console.terminal.clone()).and_then(|mut driver| {
         let ended = work(&mut driver, console);
         // The process is about to end, and taking a large environment apart would only delay that.
         std::mem::forget(driver);

@@ -4,9 +4,9 @@ use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use super::console::Console;
-use super::driver::{Driver, Flow};
 use crate::base::decode::decode;
 use crate::base::{Diagnostic, Limit};
+use crate::dialogue::{Driver, Flow};
 use crate::session::{Session, Unfinished, failure};
 use crate::syntax::items;
 use crate::syntax::unfinished::Progress;

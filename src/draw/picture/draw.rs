@@ -34,6 +34,10 @@ pub fn scene(picture: &Picture, measure: Measure) -> Scene {
         let under = at((whole - plot.width) / 2.0, top + height + 2.0 * MARGIN);
         scene.include(plot, if beside { at(width + 2.0 * MARGIN, top) } else { under });
     }
+    with_margin(scene)
+}
+
+pub fn with_margin(scene: Scene) -> Scene {
     let (width, height) = (scene.width + 2.0 * MARGIN, scene.height + 2.0 * MARGIN);
     let mut framed = Scene { width, height, shapes: Vec::new() };
     framed.include(scene, at(MARGIN, MARGIN));
@@ -47,7 +51,7 @@ fn shortened(mut picture: Picture) -> Picture {
         let target = std::mem::replace(&mut picture.edges[index].to, picture.nodes.len());
         let quoted = picture.nodes[target].lines.first().map_or("", String::as_str);
         let lines = vec![format!("→ {}", columns::elide(quoted, 60, "…"))];
-        picture.nodes.push(Node { lines, tone: Tone::Folded, current: false });
+        picture.nodes.push(Node { lines, tone: Tone::Folded, current: false, link: None });
     }
     picture
 }
@@ -107,6 +111,7 @@ fn graph(picture: &Picture, measure: Measure) -> Scene {
             let y = rect.top + PADDING.height + (index as f64 + 0.5) * LINE_HEIGHT;
             scene.text(at(rect.centre().x, y), line, TEXT);
         }
+        scene.shapes.extend(node.link.clone().map(|commands| Shape::Link { rect, commands }));
         if let Some(first) = loops.first() {
             self_loop(&mut scene, rect, &loop_label(loops), first.stroke.line(node.tone));
         }

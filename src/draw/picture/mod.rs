@@ -3,6 +3,7 @@
 //! [`layout`] places boxes and edges, [`draw`] and [`plot`] turn them into a [`scene`] of plain
 //! shapes, and SVG and TikZ each spell that scene.
 
+mod chart;
 mod dot;
 mod draw;
 mod layout;
@@ -15,6 +16,8 @@ mod svg;
 #[cfg(test)]
 mod tests;
 mod tikz;
+
+pub use chart::Chart;
 
 use super::notation::columns::{elide, printable, wrapped};
 
@@ -49,6 +52,8 @@ pub struct Node {
     pub tone: Tone,
     /// Whether the user is here.
     pub current: bool,
+    /// The commands that a click on it runs, in a picture that is live.
+    pub link: Option<String>,
 }
 
 /// The kind of a node.

@@ -19,10 +19,10 @@ const MOST_DOTS: usize = 80;
 /// No measure that can be computed has a larger logarithm.
 const GREATEST: f64 = 1e15;
 
-const TICK: Pen =
+pub const TICK: Pen =
     Pen { face: Face::Formula, size: LABEL_SIZE, anchor: Anchor::Middle, colour: INK };
-const CAPTION: Pen = Pen { face: Face::Prose, colour: GREY, ..TICK };
-const TITLE: Pen = Pen { face: Face::Prose, size: 15.0, anchor: Anchor::Start, colour: INK };
+pub const CAPTION: Pen = Pen { face: Face::Prose, colour: GREY, ..TICK };
+pub const TITLE: Pen = Pen { face: Face::Prose, size: 15.0, anchor: Anchor::Start, colour: INK };
 
 struct Panel {
     /// Steps with their logarithms.

@@ -66,6 +66,7 @@ pub enum Shape {
     Path { segments: Vec<Segment>, line: Line },
     Triangle { corners: [Point; 3], fill: u32 },
     Text { place: Point, text: String, pen: Pen },
+    Link { rect: Rect, commands: String },
 }
 
 impl Shape {
@@ -79,7 +80,9 @@ impl Shape {
     fn shift(&mut self, by: Point) {
         let shift = |point: &mut Point| *point = at(point.x + by.x, point.y + by.y);
         match self {
-            Shape::Box { rect, .. } => (rect.left, rect.top) = (rect.left + by.x, rect.top + by.y),
+            Shape::Box { rect, .. } | Shape::Link { rect, .. } => {
+                (rect.left, rect.top) = (rect.left + by.x, rect.top + by.y)
+            }
             Shape::Path { segments, .. } => segments.iter_mut().for_each(|segment| match segment {
                 Segment::Move(point) | Segment::Line(point) => shift(point),
                 Segment::Curve(points) => points.iter_mut().for_each(shift),

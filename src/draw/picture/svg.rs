@@ -1,18 +1,35 @@
 //! A picture as SVG.
 
-use super::scene::{Point, Rect, Segment, Shape};
+use super::scene::{Point, Rect, Scene, Segment, Shape};
 use super::style::Line;
-use super::{Picture, draw};
+use super::{Chart, Picture, Plot, draw, plot};
 use crate::base::guard;
 use crate::draw::svg;
 
 impl Picture {
     /// A standalone picture.
     pub fn svg(&self) -> String {
-        let scene = draw::scene(self, svg::width);
-        let body: String = scene.shapes.iter().map(element).collect();
-        svg::document(&self.title, scene.width, scene.height, &body)
+        document(&self.title, &draw::scene(self, svg::width))
     }
+}
+
+impl Plot {
+    /// On its own. `None` if there is nothing to plot.
+    pub fn svg(&self) -> Option<String> {
+        Some(document(&self.title, &draw::with_margin(plot::scene(self, svg::width)?)))
+    }
+}
+
+impl Chart {
+    /// With as many of the last columns as fit in `width` pixels.
+    pub fn svg(&self, width: f64) -> String {
+        document(&self.title, &draw::with_margin(self.scene(width)))
+    }
+}
+
+fn document(title: &str, scene: &Scene) -> String {
+    let body: String = scene.shapes.iter().map(element).collect();
+    svg::document(title, scene.width, scene.height, &body)
 }
 
 fn element(shape: &Shape) -> String {
@@ -32,6 +49,9 @@ fn element(shape: &Shape) -> String {
             format!("<polygon points=\"{}\" fill=\"#{fill:06x}\"/>\n", corners.map(pair).join(" "))
         }
         Shape::Text { place, text, pen } => svg::text(place.x, place.y, text, *pen),
+        Shape::Link { rect, commands } => {
+            svg::link([rect.left, rect.top, rect.width, rect.height], commands)
+        }
     }
 }
 

@@ -4,8 +4,12 @@ use super::{Edge, Node, Picture, Plot, Stroke, Tone};
 use crate::draw::testing::{HOSTILE, assert_fits, seeded, text, texts_of};
 
 fn picture(lines: &[&str], edges: &[(usize, usize, &str)]) -> Picture {
-    let node =
-        |line: &&str| Node { lines: vec![line.to_string()], tone: Tone::Plain, current: false };
+    let node = |line: &&str| Node {
+        lines: vec![line.to_string()],
+        tone: Tone::Plain,
+        current: false,
+        link: None,
+    };
     let edge = |&(from, to, label): &(_, _, &str)| Edge {
         from,
         to,
@@ -60,7 +64,7 @@ fn pictures() -> impl Strategy<Value = Picture> {
     use prop::collection::vec;
     let tones = [Tone::Plain, Tone::Accepting, Tone::Rejecting, Tone::Final, Tone::Folded];
     let node = (vec(text(), 0..3), prop::sample::select(tones.to_vec()), any::<bool>())
-        .prop_map(|(lines, tone, current)| Node { lines, tone, current });
+        .prop_map(|(lines, tone, current)| Node { lines, tone, current, link: None });
     let edge = (0..12usize, 0..12usize, text()).prop_map(|(from, to, label)| Edge {
         from,
         to,

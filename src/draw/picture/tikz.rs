@@ -108,6 +108,7 @@ impl Tikz {
                 format!("\\fill[{}] {corners} -- cycle;\n", self.colour(*fill))
             }
             Shape::Text { place, text, pen } => self.text(*place, text, *pen),
+            Shape::Link { .. } => String::new(),
         }
     }
 

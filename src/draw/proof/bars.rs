@@ -76,6 +76,7 @@ fn draw(piece: &Piece, shown: usize, medium: &Medium) -> Vec<String> {
     piece.shaped.figure.paint(origin, 0, medium, &mut |x, row, mark| {
         let centred = |text: String| (Span::centred((medium.measure)(&text)).left, text);
         let (left, text) = match mark {
+            Mark::Conclusion(_) => return,
             Mark::Line(line) => centred(line.into()),
             Mark::Piece(number) if number < shown => centred(name(number, medium)),
             Mark::Piece(_) | Mark::Dots => centred(medium.spell("⋮", ":").into()),

@@ -13,6 +13,7 @@ const SQUEEZED_SHARE: f64 = 0.45;
 const MOST_SQUEEZED_LINES: usize = 3;
 
 pub struct Entry {
+    id: usize,
     pub parent: Option<usize>,
     pub premises: Vec<usize>,
     /// The nodes of its subtree, which start with itself.
@@ -52,7 +53,7 @@ fn enter(
 ) -> usize {
     guard::tick();
     let id = entries.len();
-    entries.push(Entry::new(proof, below, medium));
+    entries.push(Entry::new(id, proof, below, medium));
     let premises = proof.premises().iter().map(|it| enter(entries, it, Some((id, proof)), medium));
     entries[id].premises = premises.collect();
     entries[id].size = entries.len() - id;
@@ -60,7 +61,7 @@ fn enter(
 }
 
 impl Entry {
-    fn new(proof: &Proof, below: Option<(usize, &Proof)>, medium: &Medium) -> Entry {
+    fn new(id: usize, proof: &Proof, below: Option<(usize, &Proof)>, medium: &Medium) -> Entry {
         let label = Label::of(&proof.step, medium).map(Rc::new);
         // The bar below a premise is as wide as it, so there must be room for that label too.
         let margin = label.as_ref().map_or(0.0, |it| it.width).max((medium.measure)("(Weak)"));
@@ -78,6 +79,7 @@ impl Entry {
             if narrow.lines.len() <= MOST_SQUEEZED_LINES { Rc::new(narrow) } else { wide.clone() };
         let (parent, premises) = (below.map(|(id, _)| id), Vec::new());
         Entry {
+            id,
             parent,
             premises,
             size: 1,
@@ -102,13 +104,13 @@ impl Entry {
         guard::tick();
         match (self.form, &self.label) {
             (Form::Name | Form::Stub { .. }, _) => {
-                Shaped::stub(conclusion, Above::Piece(self.number), medium)
+                Shaped::stub(self.id, conclusion, Above::Piece(self.number), medium)
             }
-            (Form::Drawn { .. }, None) => Shaped::stub(conclusion, Above::Dots, medium),
+            (Form::Drawn { .. }, None) => Shaped::stub(self.id, conclusion, Above::Dots, medium),
             (Form::Drawn { .. }, Some(label)) => {
                 let premises = self.premises.iter().map(|&id| &entries[id]);
                 let premises = premises.map(|it| it.shape(it.conclusion(), entries, medium));
-                Shaped::inference(conclusion, label.clone(), premises.collect(), medium)
+                Shaped::inference(self.id, conclusion, label.clone(), premises.collect(), medium)
             }
         }
     }

@@ -10,6 +10,8 @@ use crate::draw::notation::columns::{elide, printable};
 
 /// Every position is relative to the middle of the conclusion.
 pub struct Figure {
+    /// The position of its root among all the nodes, in preorder.
+    pub node: usize,
     /// Empty when there is room for no more than the name of the sub-derivation.
     pub conclusion: Rc<Block>,
     pub above: Above,
@@ -61,6 +63,8 @@ pub enum Mark<'a> {
     Bar(&'a Bar),
     Piece(usize),
     Dots,
+    /// The place of a node's whole conclusion, after its lines.
+    Conclusion(&'a Figure),
 }
 
 /// The room kept for the name of a piece, whose number is not known until the figure is settled.
@@ -70,16 +74,17 @@ fn name_span(medium: &Medium) -> Span {
 
 impl Shaped {
     /// A conclusion with a name or dots above it.
-    pub fn stub(conclusion: Rc<Block>, above: Above, medium: &Medium) -> Shaped {
+    pub fn stub(node: usize, conclusion: Rc<Block>, above: Above, medium: &Medium) -> Shaped {
         let mut contour = Contour::default();
         // As wide as the conclusion, which would else slip under a neighbour's bar and seem to be its.
         let span = name_span(medium).union(Span::centred(conclusion.width));
         contour.push(span, medium.rows_per_line);
-        Shaped::conclude(Figure { conclusion, above }, contour, medium)
+        Shaped::conclude(Figure { node, conclusion, above }, contour, medium)
     }
 
     /// A conclusion centred under the conclusions of its premises.
     pub fn inference(
+        node: usize,
         conclusion: Rc<Block>,
         label: Rc<Label>,
         shaped: Vec<Shaped>,
@@ -103,7 +108,7 @@ impl Shaped {
         let right = span.right + (medium.measure)(" ") + label.width;
         contour.push(Span { right, ..span }, 1);
         let above = Above::Bar(Bar { span, label, premises });
-        Shaped::conclude(Figure { conclusion, above }, contour, medium)
+        Shaped::conclude(Figure { node, conclusion, above }, contour, medium)
     }
 
     fn conclude(figure: Figure, mut contour: Contour, medium: &Medium) -> Shaped {
@@ -137,6 +142,7 @@ impl Figure {
         for (index, line) in lines.iter().enumerate() {
             draw(x, row + (lines.len() - 1 - index) * medium.rows_per_line, Mark::Line(line));
         }
+        draw(x, row, Mark::Conclusion(self));
         let row = row + lines.len() * medium.rows_per_line;
         match &self.above {
             Above::Piece(number) => draw(x, row, Mark::Piece(*number)),

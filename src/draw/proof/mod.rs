@@ -59,7 +59,7 @@ pub struct Document {
 }
 
 impl Proof {
-    fn premises(&self) -> &[Proof] {
+    pub fn premises(&self) -> &[Proof] {
         match &self.step {
             Step::Rule { premises, .. } => premises,
             Step::Open { .. } | Step::Folded => &[],

@@ -1,6 +1,6 @@
 //! A derivation as an SVG picture.
 
-use super::figure::{Mark, Shaped};
+use super::figure::{Figure, Mark, Shaped};
 use super::medium::Medium;
 use super::split::pieces;
 use super::{Document, piece_name};
@@ -25,8 +25,14 @@ const HEADING: Pen = Pen { anchor: Anchor::Start, ..NAME };
 impl Document {
     /// A standalone picture. What is too wide is split into named parts, one below the other.
     pub fn svg(&self) -> String {
+        self.live_svg(PAGE_WIDTH, &[])
+    }
+
+    /// The same for a page of this `width`. `links` has, for the nodes in preorder, the commands
+    /// that a click on the conclusion runs.
+    pub fn live_svg(&self, width: usize, links: &[Option<String>]) -> String {
         let measure = |text: &str| SIZE * svg::width(text);
-        let medium = Medium { measure, rows_per_line: 2, gap: 24.0, ..Medium::grid(PAGE_WIDTH) };
+        let medium = Medium { measure, rows_per_line: 2, gap: 24.0, ..Medium::grid(width) };
         let (mut parts, mut last_number) = (Vec::new(), 0);
         for (lemma, proof) in self.sections() {
             for piece in pieces(proof, medium, PAGE_ROWS, &mut last_number) {
@@ -50,7 +56,7 @@ impl Document {
                 y += 4.0 * ROW;
             }
             y += shaped.contour.height() as f64 * ROW;
-            draw(shaped, width / 2.0, y, &medium, &mut body);
+            draw(shaped, width / 2.0, y, &medium, links, &mut body);
             y += MARGIN;
         }
         let title = columns::elide(&self.proof.term, LONGEST_NAME, "…");
@@ -58,7 +64,14 @@ impl Document {
     }
 }
 
-fn draw(shaped: &Shaped, middle: f64, foot: f64, medium: &Medium, out: &mut String) {
+fn draw(
+    shaped: &Shaped,
+    middle: f64,
+    foot: f64,
+    medium: &Medium,
+    links: &[Option<String>],
+    out: &mut String,
+) {
     let origin = middle - shaped.contour.extent().middle();
     shaped.figure.paint(origin, 0, medium, &mut |x, row, mark| {
         let y = foot - row as f64 * ROW;
@@ -67,6 +80,12 @@ fn draw(shaped: &Shaped, middle: f64, foot: f64, medium: &Medium, out: &mut Stri
             Mark::Line(line) => centred(line, INK),
             Mark::Piece(number) => centred(&piece_name(number), NAME),
             Mark::Dots => centred("⋮", INK),
+            Mark::Conclusion(Figure { node, conclusion, .. }) => {
+                let Some(Some(commands)) = links.get(*node) else { return };
+                let width = conclusion.width.max(2.0 * SIZE) + 6.0;
+                let height = (conclusion.lines.len().max(1) * medium.rows_per_line) as f64 * ROW;
+                svg::link([x - width / 2.0, y - height, width, height], commands)
+            }
             Mark::Bar(bar) => {
                 let (span, y) = (bar.span.moved(x), y - ROW / 2.0);
                 let (left, right) = (span.left - 2.0, span.right + 2.0);

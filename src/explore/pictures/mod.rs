@@ -7,7 +7,7 @@ mod reducts;
 mod trees;
 
 pub use reducts::reduction_graph;
-pub use trees::{computation, transformation};
+pub use trees::{computation, measures_so_far, places, transformation};
 
 use crate::base::diagnostic::counted;
 use crate::draw::{Picture, Tone};
@@ -25,7 +25,20 @@ pub struct Frame {
     pub is_close_up: bool,
     /// Whether they become the lines of an outline, and not boxes.
     pub is_text: bool,
+    /// Whether each has the commands that lead there from the current node.
+    pub is_live: bool,
 }
+
+/// The largest close-up that `fits`. `draw` takes a number of nodes.
+pub fn largest_close_up(
+    draw: impl Fn(usize) -> Picture,
+    fits: impl Fn(&Picture) -> bool,
+) -> Picture {
+    [30, 22, 16, 12, 9, 7, 5].into_iter().map(&draw).find(fits).unwrap_or_else(|| draw(3))
+}
+
+/// The link of the current node.
+const STAY: &str = ":show";
 
 /// What usually ends a graph that is drawn from its root.
 const FULL: &str = "`:set picture N` makes room for more";

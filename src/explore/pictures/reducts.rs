@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FULL, Frame, WIDTH, close_up, finished, line, picture, stops_early};
+use super::{FULL, Frame, STAY, WIDTH, close_up, finished, line, picture, stops_early};
 use crate::calculus::Term;
 use crate::calculus::reduction::Reduction;
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
-use crate::explore::stepper::Reduct;
+use crate::explore::stepper::{Reduct, command};
 use crate::syntax::print::Look;
 use crate::syntax::{Printer, Scope};
 
@@ -30,6 +30,8 @@ struct Graph {
     joined: FxHashSet<(usize, usize, &'static str)>,
     /// The sizes of the terms that were reduced, once for each step.
     work: u64,
+    /// The commands that lead to each term from the current one.
+    links: FxHashMap<usize, String>,
 }
 
 impl Graph {
@@ -50,8 +52,9 @@ impl Graph {
     /// Adds the steps that lead through `earlier` to `last`, and gives the number of its term.
     fn follow<'a>(&mut self, earlier: &[&'a Reduct], last: &'a Reduct) -> usize {
         let mut before = None;
-        for reduct in earlier.iter().rev().chain([&last]) {
+        for (reduct, age) in earlier.iter().rev().chain([&last]).zip((0..=earlier.len()).rev()) {
             let to = self.number(reduct.term());
+            self.links.insert(to, if age == 0 { STAY.to_owned() } else { format!(":back {age}") });
             if let (Some(from), Some(reduction)) = (before.replace(to), reduct.last_step()) {
                 self.join(from, to, reduction, reduction.symbol().into());
             }
@@ -76,6 +79,10 @@ impl Graph {
                 if frame.is_close_up { reduction.label(*count) } else { reduction.symbol().into() };
             let to = self.number(term.reduce(&redex));
             self.join(from, to, reduction, label);
+            if let Some(way) = self.links.get(&from) {
+                let way = if way == STAY { String::new() } else { format!("{way}\n") };
+                self.links.entry(to).or_insert(way + &command(reduction, *count));
+            }
         }
         true
     }
@@ -125,7 +132,8 @@ pub fn reduction_graph<'a>(
             (false, true) => Tone::Plain,
             (false, false) => Tone::Folded,
         };
-        picture.nodes.push(Node { lines, tone, current: here == Some(number) });
+        let link = graph.links.remove(&number).filter(|_| frame.is_live);
+        picture.nodes.push(Node { lines, tone, current: here == Some(number), link });
     }
     picture.edges = graph.edges;
 

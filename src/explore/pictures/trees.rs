@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{FULL, Frame, close_up, finished, line, picture, stops_early};
+use super::{FULL, Frame, STAY, close_up, finished, line, picture, stops_early};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone};
@@ -66,8 +66,9 @@ fn tree<N: Walk>(
     };
     let (top, whole_way) = top(cursor, frame);
     let (mut drawn, mut walked) = (Vec::new(), 0);
-    let mut queue = VecDeque::from([(top.clone(), Some(&whole_way[..]))]);
-    while let Some((node, way)) = queue.pop_front() {
+    let mut queue =
+        VecDeque::from([(top.clone(), Some(&whole_way[..]), frame.is_live.then(Vec::new))]);
+    while let Some((node, way, from_top)) = queue.pop_front() {
         let (from, own) = (drawn.len(), sons(&node, way));
         let is_needed = frame.is_close_up && way.is_some();
         let is_cut = !own.is_empty() && !is_needed && from + queue.len() + own.len() >= frame.most;
@@ -89,12 +90,15 @@ fn tree<N: Walk>(
             let stroke = if rules.len() > 1 { Stroke::Run } else { Stroke::Solid };
             let label = label(&rules, (count > 1).then_some(position + 1));
             picture.edges.push(Edge { from, to: from + 1 + queue.len(), label, stroke });
-            queue.push_back((son, way));
+            let run = std::iter::once(position).chain(std::iter::repeat_n(0, rules.len() - 1));
+            let from_top = from_top.as_ref().map(|it| it.iter().copied().chain(run).collect());
+            queue.push_back((son, way, from_top));
         }
         picture.nodes.push(Node {
             lines: Vec::new(),
             tone: Tone::Plain,
             current: way == Some(&[]),
+            link: from_top.map(|to: Vec<_>| moves(&whole_way, &to)),
         });
         drawn.push(Drawn { node, is_cut });
     }
@@ -109,6 +113,18 @@ fn tree<N: Walk>(
         picture.notes.push(stops_early(picture, FULL));
     }
     drawn
+}
+
+/// The commands that lead from the end of one way to the end of another.
+fn moves(from: &[usize], to: &[usize]) -> String {
+    let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
+    let sons: String = to[shared..].iter().map(|position| format!(" {}", position + 1)).collect();
+    match (from.len() - shared, &*sons) {
+        (0, "") => STAY.to_owned(),
+        (0, sons) => format!(":go{sons}"),
+        (up, "") => format!(":up {up}"),
+        (up, sons) => format!(":up {up}\n:go{sons}"),
+    }
 }
 
 /// For each node of a tree but the root. Edges are made in the order of their targets.
@@ -212,7 +228,7 @@ pub fn transformation(scope: &Scope, cursor: &Cursor<Place>) -> impl Fn(Frame) -
     }
 }
 
-fn places(scope: &Scope, cursor: &Cursor<Place>, frame: Frame, folds: bool) -> Picture {
+pub fn places(scope: &Scope, cursor: &Cursor<Place>, frame: Frame, folds: bool) -> Picture {
     let (program, mut printer) = (&cursor.node.program, Printer::new(scope));
     let title = format!("T(M) for {}", line(printer.term(&program.term)));
     let mut picture = picture(title, &[(Tone::Final, "leaf"), (Tone::Folded, "has more sons")]);
@@ -248,10 +264,21 @@ fn measures(root: &Place, extent: &Extent) -> Plot {
         let position = if sons.len() > 1 { *choices.next()? } else { 0 };
         (!sons.is_empty()).then(|| sons.swap_remove(position))
     });
-    let stride = (extent.height / guard::limit(Limit::Picture)) as usize + 1;
+    plot("along the longest branch", branch, extent.height)
+}
+
+/// From the root to the cursor.
+pub fn measures_so_far(cursor: &Cursor<Place>) -> Plot {
+    let above: Vec<_> = cursor.above.iter().map(|(place, _)| place).collect();
+    let branch = above.iter().rev().copied().chain([&cursor.node]).cloned();
+    plot("from the root to here", branch, above.len() as u64)
+}
+
+fn plot(which: &str, branch: impl Iterator<Item = Place>, height: u64) -> Plot {
+    let stride = (height / guard::limit(Limit::Picture)) as usize + 1;
     let point =
-        |place: Place| (root.program.measure(&place.node, 0.0).log10, rule_of(&place).to_owned());
+        |place: Place| (place.program.measure(&place.node, 0.0).log10, rule_of(&place).to_owned());
     let every = if stride > 1 { format!(", at one node in {stride}") } else { String::new() };
-    let title = format!("The measure along the longest branch{every}");
+    let title = format!("The measure {which}{every}");
     Plot { title, points: branch.step_by(stride).map(point).collect() }
 }

@@ -120,6 +120,10 @@ impl Session {
         (!blocks.is_empty()).then_some(Reply::Page { blocks })
     }
 
+    pub fn has_ended_tutorial(&self) -> bool {
+        self.page == pages(TUTORIAL).count()
+    }
+
     /// `:tutorial [PAGE]`
     pub(super) fn tutorial(&mut self, mut call: Call) -> Answer {
         let count = pages(TUTORIAL).count();

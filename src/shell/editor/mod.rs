@@ -13,14 +13,14 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Behavior, Cmd, ColorMode, CompletionType, Config, KeyCode, KeyEvent, Modifiers};
 
-use super::console::{Console, warnings};
-use super::driver::{Driver, Flow};
+use super::console::Console;
 use super::monitor::Terminal;
 use super::system;
-use super::transcript::continuation_prompt;
 use crate::base::decode::with_plain_line_ends;
 use crate::base::{Diagnostic, ErrorKind, Source};
-use crate::session::{INPUT, Script, Session, failure};
+use crate::dialogue::transcript::continuation_prompt;
+use crate::dialogue::{Driver, Flow};
+use crate::session::{INPUT, Outcome, Script, Session, failure};
 use crate::syntax::items;
 use history::History;
 use plain::Plain;
@@ -90,7 +90,9 @@ pub fn converse(driver: &mut Driver, console: &mut Console) -> Result<(), Diagno
 /// Whether ending the session would lose a proof. If so, the user is told.
 fn warn_of_loss(session: &Session, console: &mut Console) -> bool {
     let Some(proof) = session.unfinished_proof() else { return false };
-    console.warn(&warnings(vec![proof.help("to leave without it, `:quit` or press Ctrl-D again")]));
+    console.warn(&Outcome::of_warnings(vec![
+        proof.help("to leave without it, `:quit` or press Ctrl-D again"),
+    ]));
     true
 }
 
@@ -158,7 +160,7 @@ impl Editor {
         if let Err(error) = history.add(entry) {
             let warning = failure("write", &history.path, &error)
                 .note("this session's history will not be kept");
-            console.warn(&warnings(vec![warning]));
+            console.warn(&Outcome::of_warnings(vec![warning]));
             self.history = None;
         }
     }

@@ -11,13 +11,14 @@ use std::rc::Rc;
 
 use super::console::Console;
 use super::disk::{self, Disk, Sandbox};
-use super::driver::{Driver, Flow};
+use super::driver;
 use super::monitor::Terminal;
 use super::patch::{Edit, patched};
-use super::recorder::Recorder;
 use super::setup::Setup;
 use super::transcript::{Exchange, Transcript};
 use crate::base::{Diagnostic, ErrorKind, Limits, Span, guard};
+use crate::dialogue::Recorder;
+use crate::dialogue::{Driver, Flow};
 use crate::session::{Files, Mode, failure};
 use meaning::Output;
 use report::{Mismatch, Report};
@@ -115,7 +116,7 @@ fn replay_file(
     let (setup, folder) = setup.of_transcript(transcript.heading.into_iter()).map_err(placed)?;
     let mut session = setup.session(files, terminal.clone());
     session.begin(Mode::Run, &path.parent().unwrap_or(Path::new("")).join(folder));
-    let mut driver = Driver::new(session, &setup, terminal.clone())?;
+    let mut driver = driver::start(session, &setup, terminal.clone())?;
 
     let (mut mismatches, mut reworded, mut edits) = (Vec::new(), 0, Vec::new());
     for exchange in transcript.exchanges {

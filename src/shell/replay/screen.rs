@@ -2,7 +2,7 @@
 //!
 //! Transcripts outlive the release that wrote them, so the forms here can only be added to.
 
-use crate::shell::transcript;
+use crate::dialogue::transcript;
 
 /// How a line starts if it only gives advice. The last is a line about a command.
 const ADVICE: [&str; 3] = ["note: ", "help: ", "`:"];

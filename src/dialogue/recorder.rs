@@ -3,33 +3,33 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::console::warnings;
-use super::monitor::Terminal;
-use super::setup::Setup;
-use super::transcript;
+use super::{FrontEnd, transcript};
 use crate::base::{Diagnostic, ErrorKind, Source, Span};
 use crate::render::{self, Options};
 use crate::session::{INPUT, Outcome, Reply, Script, Session, Settings, commands, failure};
 use crate::syntax::items;
 
 pub struct Recorder {
-    setup: Setup,
-    terminal: Rc<Terminal>,
+    front_end: Rc<dyn FrontEnd>,
     /// Kept from the start, as `:record` also writes what came before it.
     transcript: String,
     file: Option<PathBuf>,
 }
 
 impl Recorder {
-    pub fn new(setup: Setup, terminal: Rc<Terminal>) -> Self {
-        Self { setup, terminal, transcript: String::new(), file: None }
+    pub fn new(front_end: Rc<dyn FrontEnd>) -> Self {
+        Self { front_end, transcript: String::new(), file: None }
+    }
+
+    pub fn transcript(&self) -> &str {
+        &self.transcript
     }
 
     /// How a transcript shows an outcome. `source` is what the item was in.
     pub fn screen(outcome: &Outcome, settings: &Settings, source: Option<&Rc<Source>>) -> String {
         let options = Options { elide: settings.elide, timeless: true, ..Options::PLAIN };
         let retyped = |diagnostic| as_if_typed(diagnostic, source);
-        let warned = warnings(outcome.warnings.iter().map(retyped).collect());
+        let warned = Outcome::of_warnings(outcome.warnings.iter().map(retyped).collect());
         let error = outcome.result.as_ref().err().map(|it| render::error(&retyped(it), options));
         render::warnings(&warned, options)
             + &error.unwrap_or_default()
@@ -47,36 +47,41 @@ impl Recorder {
     ) {
         let files = &session.files;
         // Replaying `:record` would show nothing that is worth a test.
-        let text = if let Ok(Reply::Record { path, .. }) = &outcome.result {
+        let logged = if let Ok(Reply::Record { path, .. }) = &outcome.result {
             self.file = path.as_ref().map(|path| files.identity(path));
             let folder = files.identity(&session.resolve(Path::new(".")));
             let home = self.file.as_deref().and_then(Path::parent).unwrap_or(&folder);
-            self.setup.directives(home, &folder) + &self.transcript
+            self.log(session, &(self.front_end.heading(home, &folder) + &self.transcript))
         } else {
-            let text = self.exchange(prompt, &script.source, item, outcome, &session.settings);
-            self.transcript += &text;
-            text
+            self.add(session, &Self::exchange(session, prompt, &script.source, item, outcome))
         };
-        let Some(path) = &self.file else { return };
-        let add = || files.add_to_log(&text).map_err(|error| failure("write", path, &error));
-        if let Err(error) = session.waiting_for(path, add) {
-            outcome.warnings.push(error.note("the recording has stopped"));
-            files.close_log();
+        outcome.warnings.extend(logged.err());
+    }
+
+    /// Adds text that has the form of a transcript already.
+    pub fn add(&mut self, session: &Session, text: &str) -> Result<(), Diagnostic> {
+        self.transcript += text;
+        self.log(session, text)
+    }
+
+    fn log(&mut self, session: &Session, text: &str) -> Result<(), Diagnostic> {
+        let Some(path) = &self.file else { return Ok(()) };
+        let add = || session.files.add_to_log(text).map_err(|error| failure("write", path, &error));
+        session.waiting_for(path, add).map_err(|error| {
+            session.files.close_log();
             self.file = None;
-        }
+            error.note("the recording has stopped")
+        })
     }
 
     fn exchange(
-        &self,
+        session: &Session,
         prompt: &str,
         source: &Rc<Source>,
         item: Span,
         outcome: &mut Outcome,
-        settings: &Settings,
     ) -> String {
-        let rendered = self
-            .terminal
-            .rendering(settings.limits, || Self::screen(outcome, settings, Some(source)));
+        let rendered = session.guarded(|| Self::screen(outcome, &session.settings, Some(source)));
         let output = rendered.unwrap_or_else(|interruption| {
             outcome.result = Err(interruption);
             String::new()
@@ -95,7 +100,7 @@ impl Recorder {
 
 fn writes(item: &str) -> bool {
     let command = items::command(item).and_then(|(name, _)| commands::find(name).ok());
-    command.is_some_and(|command| ["save", "export", "record", "edit"].contains(&command.name))
+    command.is_some_and(|command| command.writes())
 }
 
 fn with_comment(source: &Source, item: Span) -> Span {

@@ -1,0 +1,28 @@
+// The editor's own worker, which answers while the session computes.
+
+import { Core } from "./core";
+import type { Asks } from "./protocol";
+
+export class Analysis {
+  #core: Core | undefined;
+  /** The files as that worker has them. */
+  readonly #known = new Map<string, string>();
+
+  constructor(
+    private readonly module: Promise<WebAssembly.Module>,
+    private readonly files: ReadonlyMap<string, string>,
+  ) {}
+
+  async ask<K extends "survey" | "hover" | "suggest">(ask: K, request: Asks[K][0]): Promise<Asks[K][1]> {
+    const module = await this.module;
+    if (!this.#core || this.#core.isLost) {
+      this.#core = new Core(module);
+      this.#known.clear();
+    }
+    const core = this.#core;
+    const changed = [...this.files].filter(([name, text]) => this.#known.get(name) !== text);
+    for (const [name, text] of changed) this.#known.set(name, text);
+    await Promise.all(changed.map(([name, text]) => core.ask("repeat", { step: { kind: "file", name, text } })));
+    return core.ask(ask, request);
+  }
+}

@@ -1,0 +1,102 @@
+// The field that items are typed in.
+
+import { byId, part } from "./dom";
+import type { Asks } from "./protocol";
+
+export interface Handlers {
+  submit(text: string): void;
+  complete(before: string): Promise<Asks["complete"][1] | undefined>;
+  stop(): void;
+}
+
+const MOST_REMEMBERED = 500;
+const MOST_LISTED = 40;
+const MOST_ROWS = 10;
+
+export class Prompt {
+  readonly #field = byId("field", HTMLTextAreaElement);
+  /** How far back in the history the field is, and what was typed before going there. */
+  #age = 0;
+  #draft = "";
+
+  constructor(
+    private readonly history: string[],
+    private readonly handlers: Handlers,
+  ) {
+    this.#field.oninput = (): void => this.#changed();
+    this.#field.onkeydown = (event): void => {
+      if (!event.isComposing && this.#handles(event)) event.preventDefault();
+    };
+    part("enter").onclick = (): void => this.#submit();
+  }
+
+  get isEmpty(): boolean {
+    return this.#field.value === "";
+  }
+
+  set sign(prompt: string) {
+    part("sign").textContent = `${prompt}>`;
+  }
+
+  /** Leaves text for the user to finish. */
+  offer(text: string): void {
+    this.#field.value = text;
+    this.#field.focus();
+    this.#changed();
+  }
+
+  #changed(): void {
+    this.#field.rows = Math.min(MOST_ROWS, this.#field.value.split("\n").length);
+    part("words").textContent = "";
+  }
+
+  #handles({ key, shiftKey, altKey, ctrlKey }: KeyboardEvent): boolean {
+    const { value, selectionStart, selectionEnd } = this.#field;
+    const [before, after] = [value.slice(0, selectionStart), value.slice(selectionEnd)];
+    if (key === "Escape" || (key === "c" && ctrlKey && value === "")) this.handlers.stop();
+    else if (key === "Enter" && altKey) this.#replace(0, "\n");
+    else if (shiftKey) return false;
+    else if (key === "Enter") this.#submit();
+    else if (key === "ArrowUp" && !before.includes("\n")) this.#recall(1);
+    else if (key === "ArrowDown" && !after.includes("\n")) this.#recall(-1);
+    // After a space, or in an empty field, Tab moves on as it does elsewhere.
+    else if (key === "Tab" && /\S$/.test(before)) void this.#complete(before);
+    else return false;
+    return true;
+  }
+
+  #submit(): void {
+    const text = this.#field.value;
+    if (text.trim() !== "" && text !== this.history.at(-1)) this.history.push(text.trimEnd());
+    this.history.splice(0, this.history.length - MOST_REMEMBERED);
+    this.#age = 0;
+    this.offer("");
+    this.handlers.submit(text);
+  }
+
+  #recall(change: number): void {
+    if (this.#age === 0) this.#draft = this.#field.value;
+    this.#age = Math.max(0, Math.min(this.history.length, this.#age + change));
+    this.offer(this.history[this.history.length - this.#age] ?? this.#draft);
+  }
+
+  async #complete(before: string): Promise<void> {
+    const found = await this.handlers.complete(before);
+    const { value, selectionStart } = this.#field;
+    if (!found?.words.length || value.slice(0, selectionStart) !== before) return;
+    this.#replace(found.typed.length, found.words.reduce(commonStart));
+    if (found.words.length > 1) part("words").textContent = found.words.slice(0, MOST_LISTED).join("  ");
+  }
+
+  /** Puts text in place of the last characters before the cursor. */
+  #replace(count: number, text: string): void {
+    this.#field.setRangeText(text, this.#field.selectionStart - count, this.#field.selectionEnd, "end");
+    this.#changed();
+  }
+}
+
+function commonStart(a: string, b: string): string {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length += 1;
+  return a.slice(0, length);
+}

@@ -1,0 +1,39 @@
+// Runs the core. The first message is its module, and each later one a request.
+
+import type { Response } from "./protocol";
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  buffer(length: number): number;
+  serve(): number;
+}
+
+let started: Promise<WebAssembly.Instance> | undefined;
+
+function serve(core: Exports, request: string): string {
+  // The memory moves when it grows, and an address is unsigned.
+  const buffer = (length: number): Uint8Array => {
+    const address = core.buffer(length) >>> 0;
+    return new Uint8Array(core.memory.buffer, address, length);
+  };
+  const bytes = new TextEncoder().encode(request);
+  buffer(bytes.length).set(bytes);
+  return new TextDecoder().decode(buffer(core.serve()));
+}
+
+async function respond(request: string): Promise<Response> {
+  try {
+    const instance = await started;
+    return JSON.parse(serve(instance?.exports as unknown as Exports, request)) as Response;
+  } catch (error) {
+    return { trap: String(error) };
+  }
+}
+
+onmessage = ({ data }: MessageEvent<WebAssembly.Module | string>): void => {
+  if (typeof data === "string") {
+    void respond(data).then((response) => postMessage(response));
+  } else {
+    started = WebAssembly.instantiate(data, { host: { now: (): number => performance.now() } });
+  }
+};

@@ -1,0 +1,99 @@
+// Stop, reloads, links and files: nothing is lost, and text stays text.
+
+import { readFileSync } from "node:fs";
+
+import { expect } from "@playwright/test";
+
+import { test, User } from "./user";
+
+const FOR_EVER = String.raw`all_words 60 (\w. T)`;
+
+test("Stop keeps the definitions, the log and the explorer, and drops what waits", async ({ user }) => {
+  await user.follow(`kept = 41\n:step not T\n${FOR_EVER}\nlater = 1`);
+  await user.sees(FOR_EVER);
+  await user.click("Stop");
+  await user.enter("succ kept", "42 : N");
+  await user.enter("", "step 1");
+  await user.enter("later", "unknown name");
+  await expect(user.log).toContainText("kept : N");
+});
+
+test("what is too deep is an error, and the session goes on", async ({ user }) => {
+  await user.follow("kept = 41");
+  await user.enter(`${"not (".repeat(20_000)}T${")".repeat(20_000)}`, "nesting");
+  await user.enter("succ kept", "42 : N");
+});
+
+test("work survives a reload", async ({ page, user }) => {
+  await page.goto("");
+  await page.getByLabel("editor").fill("mine = 20");
+  await user.enter("add mine mine", "40 : N");
+  await user.enter(":prove a -o a", "goal 1");
+  await page.getByLabel("editor").fill("mine = 21");
+  await page.reload();
+  await user.sees("goal 1");
+  await user.enter(":auto", "no goal is left");
+  await user.enter("add it mine", "61 : N");
+  await user.prompt.press("ArrowUp");
+  await expect(user.prompt).toHaveValue("add it mine");
+});
+
+test("a shared link runs elsewhere, and destroys no saved work", async ({ browser, page, user }) => {
+  await page.goto("");
+  await page.getByLabel("editor").fill("mine = 20 -- 100% &file=x");
+  await user.enter("succ mine", "21 : N");
+  await user.click("Share");
+  const link = await page.getByLabel("Link").inputValue();
+
+  const other = new User(await browser.newPage());
+  await other.page.goto(link.replace(/#.*/, ""));
+  await other.enter("mine = T", "mine : Bool");
+  await other.page.goto(link);
+  await other.sees("21 : N");
+  await expect(other.page.getByLabel("editor")).toContainText("100% &file=x");
+  await other.page.getByRole("link", { name: "your saved work" }).click();
+  await other.enter("mine", "T : Bool");
+});
+
+test("two tabs do not write over each other", async ({ context, page, user }) => {
+  await page.goto("");
+  await user.enter("x = 1", "x : N");
+  const other = new User(await context.newPage());
+  await other.page.goto("");
+  await other.enter("x = T", "x : Bool");
+  await expect(page.locator("#apart")).toBeVisible();
+  for (const [who, value] of [[user, "1 : N"], [other, "T : Bool"]] as const) {
+    await who.page.reload();
+    await who.enter("x", value);
+  }
+});
+
+test("a damaged link says so", async ({ page, user }) => {
+  await page.goto("#run=%E0%A4");
+  await user.sees("damaged");
+});
+
+test("a dropped file is loaded, whatever its encoding or its format", async ({ page, user }) => {
+  await page.goto("");
+  await user.drop("my lib.dlal", Buffer.from("\ufeffneg = λb. not b\r\n", "utf16le"));
+  await user.sees("loaded `my lib.dlal`");
+  await user.enter("neg T", "F : Bool");
+  await user.drop("two_tapes.jff", readFileSync("../tests/samples/two_tapes.jff"));
+  await user.enter('M "0011"', "T : §⁶Bool");
+  await user.drop("my lib.dlal", Buffer.from("neg = 1"));
+  await expect(user.log).toContainText("is now old-my lib.dlal");
+  await user.drop("picture.dlal", Buffer.from([137, 80, 0, 0, 0, 13]));
+  await user.sees("cannot read `picture.dlal`");
+});
+
+test("markup in a link, a file and its name stays text", async ({ page, user }) => {
+  const markup = "<b id=bold><img src=x onerror=alert(1)>";
+  await user.follow(`-- ${markup}\nx = 1\n:info x\n:step x -- ${markup}\n"${markup}"`);
+  await user.drop(`${markup}.dlal`, Buffer.from(`-- ${markup}\ny = 1\nz = "${markup}"`));
+  await user.drop("tour.transcript", Buffer.from(`-- ${markup}\ndlal> ${markup}`));
+  await expect(page.locator("#remark")).toHaveText(markup);
+  await user.click("Definitions");
+  await page.locator(".cm-line .token-Definition").first().hover();
+  await expect(page.locator(".hover")).toContainText(markup);
+  await expect(page.locator("#bold, img[src=x]")).toHaveCount(0);
+});

@@ -56,7 +56,7 @@ pub use base::ErrorKind;
 /// For the playground only: no part of the library's interface.
 #[cfg(not(feature = "shell"))]
 #[doc(hidden)]
-pub use base::host::lend_clock;
+pub use base::host::lend;
 /// Likewise.
 #[doc(hidden)]
 pub use playground::Playground;

@@ -1,9 +1,9 @@
 import js from "@eslint/js";
-import { defineConfig } from "eslint/config";
+import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
-export default defineConfig({
-  files: ["src/*.ts", "tests/*.ts", "*.ts"],
+export default defineConfig(globalIgnores(["dist"]), {
+  files: ["src/*.ts", "tests/*.ts", "benches/*.ts", "*.ts"],
   extends: [js.configs.recommended, typescript.configs.strictTypeChecked],
   languageOptions: { parserOptions: { projectService: true } },
   rules: {

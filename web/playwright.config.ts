@@ -5,7 +5,7 @@ import { defineConfig } from "@playwright/test";
 const PORT = 8731;
 
 export default defineConfig({
-  testDir: "tests",
+  projects: ["tests", "benches"].map((name) => ({ name, testDir: name })),
   workers: 1,
   // Generous, as no test measures time.
   timeout: 300_000,

@@ -21,11 +21,11 @@ pub struct Host {
 }
 
 impl Host {
-    /// Time stands still until a clock is lent, and the caller's stack is all there is.
+    /// The caller's stack is all there is, and time stands still unless a page [lends](lend) a clock.
     #[cfg(not(feature = "shell"))]
     pub const BARE: Self = Self {
-        now: || CLOCK.get().map_or(Duration::ZERO, |now| now()),
-        nesting: || 200,
+        now: || LENT.get().map_or(Duration::ZERO, |lent| (lent.now)()),
+        nesting: || LENT.get().map_or(200, |lent| lent.nesting),
         on_deep_stack: |work| work(),
         stack_left: || None,
         heap: || None,
@@ -33,12 +33,18 @@ impl Host {
 }
 
 #[cfg(not(feature = "shell"))]
-static CLOCK: std::sync::OnceLock<fn() -> Duration> = std::sync::OnceLock::new();
+struct Lent {
+    now: fn() -> Duration,
+    nesting: u32,
+}
 
-/// Gives the bare host a clock. Only the first counts.
 #[cfg(not(feature = "shell"))]
-pub fn lend_clock(now: fn() -> Duration) {
-    CLOCK.get_or_init(|| now);
+static LENT: std::sync::OnceLock<Lent> = std::sync::OnceLock::new();
+
+/// Gives the bare host a clock, and the nesting that its stack allows. Only the first call counts.
+#[cfg(not(feature = "shell"))]
+pub fn lend(now: fn() -> Duration, nesting: u32) {
+    LENT.get_or_init(|| Lent { now, nesting });
 }
 
 #[inline]

@@ -21,11 +21,16 @@ const SMALL_TREE: usize = 24;
 const MOST_STEPS: usize = 40;
 const MOST_DEPTHS: usize = 8;
 
-/// In pixels.
+/// A picture may be this much wider than its panel, which shrinks it.
+pub const SHRINKING: f64 = 1.2;
+/// The height of a graph in pixels, alone and under a plot.
+const HIGHEST: f64 = 760.0;
+const HIGHEST_UNDER_A_PLOT: f64 = 460.0;
+
 #[derive(Clone, Copy)]
-pub struct Room {
-    pub width: f64,
-    pub height: f64,
+struct Room {
+    width: f64,
+    height: f64,
 }
 
 #[derive(Default)]
@@ -45,13 +50,16 @@ pub struct Clickable {
 }
 
 impl Explorer {
-    /// Empty for a derivation and a proof, whose views have their drawings.
-    pub fn live(&self, scope: &Scope, room: Room, chart_width: f64) -> Live {
+    /// For a panel of this `width`. Empty for a derivation and a proof, whose views have their drawings.
+    pub fn live(&self, scope: &Scope, width: f64) -> Live {
         let mut live = Live::default();
+        let has_plot = !matches!(self.state(), State::Machine(_));
+        let height = if has_plot { HIGHEST_UNDER_A_PLOT } else { HIGHEST };
+        let room = Room { width: width * SHRINKING, height };
         let graph = match self.state() {
             State::Step(reduct) => {
                 live.term = with_redexes(reduct, scope);
-                live.plot = self.vectors().map(|chart| chart.svg(chart_width));
+                live.plot = self.vectors().map(|chart| chart.svg(width));
                 close_up(room, |it| {
                     pictures::reduction_graph(scope, reduct, self.reducts().skip(1), it)
                 })

@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 pub use cursor::Direction;
 pub use export::{Content, FORMATS, Request, format_of};
-pub use live::{Clickable, Live, Room};
+pub use live::{Clickable, Live, SHRINKING};
 pub use state::{PROMPTS, State};
 pub use stepper::Reduct;
 

@@ -8,6 +8,7 @@ use crate::base::Source;
 use crate::base::decode::with_plain_line_ends;
 use crate::dialogue::transcript;
 use crate::session::{INPUT, Script};
+use crate::syntax::items;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -44,7 +45,11 @@ pub fn tour(text: &str) -> Vec<Offer> {
     for line in text.lines() {
         let follows_input = transcript::input(previous).or(transcript::continuation(previous));
         if let Some(input) = transcript::input(line) {
-            offers.push(Offer { remark: remark.trim().to_owned(), input: input.to_owned() });
+            // A comment that was typed belongs to the item after it.
+            let comment =
+                offers.pop_if(|it| !it.input.is_empty() && it.input.lines().all(items::is_blank));
+            let input = comment.map_or(String::new(), |it| it.input + "\n") + input;
+            offers.push(Offer { remark: remark.trim().to_owned(), input });
         } else if transcript::is_comment(line) {
             if !transcript::is_comment(previous) {
                 remark.clear();

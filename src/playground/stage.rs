@@ -8,18 +8,14 @@ use super::spans::{self, Span};
 use crate::base::{Limit, Source};
 use crate::draw::{Document, Proof, Step};
 use crate::explore::view::View;
-use crate::explore::{Clickable, FORMATS, Live, Room};
+use crate::explore::{Clickable, FORMATS, Live, SHRINKING};
 use crate::session::{INPUT, Outcome, Reply, Script, Session};
 use crate::syntax::Text;
 
 /// A picture is drawn after each move, so it may cost less than an export.
 const LIMITS: [(Limit, u64); 2] = [(Limit::Timeout, 2_000), (Limit::Tree, 500_000)];
-/// A graph may be this much wider than its panel, which shrinks it.
-const SHRINKING: f64 = 1.25;
-const NARROWEST: f64 = 480.0;
-const HIGHEST: f64 = 760.0;
-/// What a picture keeps free at its sides.
-const MARGINS: f64 = 44.0;
+/// A narrower panel scrolls.
+const NARROWEST: f64 = 460.0;
 
 #[derive(Default, Serialize)]
 pub struct Stage {
@@ -72,9 +68,8 @@ pub fn of(session: &Session, width: f64, columns: usize) -> Option<Stage> {
     let mut stage = Stage { prompt: session.prompt(), title, ..Stage::default() };
     let width = width.max(NARROWEST);
     let drawn = session.guarded(|| {
-        let room = Room { width: width * SHRINKING, height: HIGHEST };
-        stage.show_live(explorer.live(session.scope(), room, width - MARGINS));
-        stage.show_view(&session, (width * SHRINKING - MARGINS) as usize, columns);
+        stage.show_live(explorer.live(session.scope(), width));
+        stage.show_view(&session, (width * SHRINKING) as usize, columns);
     });
     if let Err(error) = drawn {
         let error = error.without_help().note("so there is no picture; the commands still work");
@@ -148,11 +143,12 @@ fn visit(proof: &Proof, way: &mut Vec<usize>, each: &mut impl FnMut(&Proof, &[us
 }
 
 fn rules(session: &Session) -> Vec<Move> {
-    let Ok(Reply::Rules { rules }) = ask(session, ":rules").result else { return Vec::new() };
+    let Ok(Reply::Rules { mut rules }) = ask(session, ":rules").result else { return Vec::new() };
+    rules.sort_by_key(|it| it.is_template);
     let rules = rules.into_iter().map(|it| Move {
         detail: it.leaves.to_string(),
         is_template: it.is_template,
-        ..Move::new(it.line.trim_start_matches(":rule "), &it.line)
+        ..Move::new(&it.label, &it.line)
     });
     let auto = Move { detail: "searches for the rest".to_owned(), ..Move::new("auto", ":auto") };
     rules.chain([auto]).collect()

@@ -62,6 +62,7 @@ impl Session {
         let rules = self.proof()?.suggestions(self.scope())?.into_iter().map(|it| Applicable {
             rule: it.rule.typed(),
             line: format!(":rule {}", it.line),
+            label: it.line.replacen(&it.rule.typed(), &format!("({})", it.rule.written()), 1),
             is_template: it.leaves.is_none(),
             leaves: match it.leaves {
                 None => "with an argument of your choice".into(),

@@ -291,6 +291,9 @@ pub struct Applicable {
     pub line: String,
     #[serde(skip)]
     pub leaves: Text,
+    /// The rule as it is drawn, and its arguments.
+    #[serde(skip)]
+    pub label: String,
     /// Whether the line has a placeholder for an argument.
     #[serde(skip)]
     pub is_template: bool,

@@ -6,7 +6,7 @@ import { FIRST_FILE } from "./examples";
 import { shared } from "./link";
 import * as menus from "./menus";
 import { Page } from "./page";
-import { fresh, isApart, Store } from "./work";
+import { fresh, Store } from "./work";
 
 const SAVING_MS = 300;
 const RESIZING_MS = 200;
@@ -26,19 +26,14 @@ const store = new Store(() => {
   save();
 });
 const saved = store.load();
-let work = saved ?? fresh("work.dlal", isApart() ? "" : FIRST_FILE);
-/** A tab that is only looked at must not displace one that is worked in. */
-let lastSaved = JSON.stringify(work);
+let work = saved ?? fresh("work.dlal", store.isApart ? "" : FIRST_FILE);
 
 function save(): void {
-  const now = JSON.stringify(work);
-  if (now === lastSaved && !isApart()) return;
-  lastSaved = now;
   part("unsaved").hidden = store.save(work);
 }
 
-const page = new Page(module, work, debounced(save, SAVING_MS));
-part("apart").hidden = !isApart();
+const page = new Page(module, work, { now: save, soon: debounced(save, SAVING_MS) });
+part("apart").hidden = !store.isApart;
 part("stop").onclick = (): void => page.session.stop();
 part("new").onclick = (): void => {
   if (!confirm("Start a new session? The editor keeps its text. The log, the definitions and other files go.")) return;

@@ -33,7 +33,7 @@ export class Page {
   constructor(
     module: Promise<WebAssembly.Module>,
     private readonly work: Work,
-    private readonly save: () => void,
+    private readonly save: { now: () => void; soon: () => void },
   ) {
     this.log = new Log(work.log, (name) => this.download(name));
     this.session = new Session(module, work.steps, {
@@ -52,7 +52,7 @@ export class Page {
       export: (format, file) => this.produce(`:export force=yes ${format} ${file}`),
     });
     this.#editor = new Editor(work.editor, new Analysis(module, this.session.files), {
-      changed: save,
+      changed: save.soon,
       load: () => void this.session.do((core) => this.#loadEditor(core)),
       open: (name) => void this.session.do((core) => this.#edit(core, name)),
     });
@@ -115,7 +115,7 @@ export class Page {
     document.body.classList.toggle("busy", isBusy);
     if (isBusy) return;
     this.#prompt.sign = this.session.prompt;
-    this.save();
+    this.save.now();
     if (!this.#isStale) return;
     this.#isStale = false;
     void this.session.do(async (core) => {

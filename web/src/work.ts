@@ -30,58 +30,60 @@ const KEY = "dlal";
 /** Browsers store about five million characters for a site, and the steps come first. */
 const MOST_OF_THE_LOG = 1_000_000;
 
-export function isApart(): boolean {
-  return location.hash !== "";
-}
-
-function storage(): Storage {
-  return isApart() ? sessionStorage : localStorage;
-}
-
 export function fresh(name: string, text: string): Work {
   const editor = { name, text, isLoaded: false };
   return { version: 1, steps: [], log: [], inputs: [], history: [], offers: [], editor };
 }
 
 export class Store {
-  #key = KEY + location.hash;
+  #fragment = location.hash;
+  /** What was last read or written. A tab that is only looked at must not displace one that is worked in. */
+  #stored: string | null = null;
 
   /** `onDisplaced` is called if another tab saves the user's work, after which this one's is apart. */
   constructor(onDisplaced: () => void) {
     addEventListener("storage", (event) => {
-      if (event.key !== KEY || isApart()) return;
-      history.replaceState(null, "", "#tab");
-      this.#key = KEY + location.hash;
+      if (event.key !== KEY || this.isApart) return;
+      [this.#fragment, this.#stored] = ["#tab", null];
+      history.replaceState(null, "", this.#fragment);
       onDisplaced();
     });
   }
 
+  get isApart(): boolean {
+    return this.#fragment !== "";
+  }
+
   /** What cannot be read is put aside under another key, and not written over. */
   load(): Work | undefined {
-    let text = null;
     try {
-      text = storage().getItem(this.#key);
-      const work = JSON.parse(text ?? "null") as { version?: unknown } | null;
+      this.#stored = this.#storage().getItem(KEY + this.#fragment);
+      const work = JSON.parse(this.#stored ?? "null") as { version?: unknown } | null;
       if (work?.version === 1) return work as Work;
     } catch {
       // The browser may allow no storage at all, which saving reports.
     }
-    if (text !== null) this.#write(`${this.#key}:unreadable`, text);
+    if (this.#stored !== null) this.#write(`${KEY}:unreadable`, this.#stored);
     return undefined;
   }
 
   /** Whether there was room. */
   save(work: Work): boolean {
-    // The address changes before the page hears of it, and then this is no longer its work.
-    if (this.#key !== KEY + location.hash) return true;
-    const attempt = (room: number): boolean =>
-      this.#write(this.#key, JSON.stringify({ ...work, log: latest(work.log, room) }));
-    return attempt(MOST_OF_THE_LOG) || attempt(0);
+    return [MOST_OF_THE_LOG, 0].some((room) => {
+      const text = JSON.stringify({ ...work, log: latest(work.log, room) });
+      if (text !== this.#stored && !this.#write(KEY + this.#fragment, text)) return false;
+      this.#stored = text;
+      return true;
+    });
+  }
+
+  #storage(): Storage {
+    return this.isApart ? sessionStorage : localStorage;
   }
 
   #write(key: string, text: string): boolean {
     try {
-      storage().setItem(key, text);
+      this.#storage().setItem(key, text);
       return true;
     } catch {
       return false;

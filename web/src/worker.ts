@@ -8,6 +8,9 @@ interface Exports {
   serve(): number;
 }
 
+/** What a worker's stack holds in Chromium, with room to spare. A page cannot ask for more. */
+const NESTING = 500;
+
 let started: Promise<WebAssembly.Instance> | undefined;
 
 function serve(core: Exports, request: string): string {
@@ -34,6 +37,6 @@ onmessage = ({ data }: MessageEvent<WebAssembly.Module | string>): void => {
   if (typeof data === "string") {
     void respond(data).then((response) => postMessage(response));
   } else {
-    started = WebAssembly.instantiate(data, { host: { now: (): number => performance.now() } });
+    started = WebAssembly.instantiate(data, { host: { now: () => performance.now(), nesting: () => NESTING } });
   }
 };

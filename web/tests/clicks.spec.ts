@@ -8,7 +8,10 @@ test("the tutorial goes from its first page to its last", async ({ page, user })
   await page.goto("");
   await user.click("Take the tutorial");
   await user.sees("1/10");
-  for (const next = page.locator("#next"); await next.isVisible(); await user.waits()) await next.click();
+  while (await page.locator("#next").isVisible()) {
+    await page.locator("#next").click();
+    await user.waits();
+  }
   for (const text of ["42 : §N", "[1, 3]", "K_B", "flip :", "10/10"]) await expect(user.log).toContainText(text);
   await expect(user.log.getByText(/^error/)).toHaveText(["error[duplication]"]);
 });
@@ -30,7 +33,7 @@ test("each example runs to its end", async ({ page, user }) => {
 
 test("a term is reduced by its redexes", async ({ page, user }) => {
   await user.follow(String.raw`:step (\x. x) (not T)`);
-  await page.locator("#term").getByText("F", { exact: true }).click();
+  await page.locator("#term").getByText("not").click();
   await user.sees("step> :beta 2");
   await page.locator("#term").getByText("if", { exact: true }).click();
   await user.sees("step> :delta 1");
@@ -44,10 +47,10 @@ test("a term is reduced by its redexes", async ({ page, user }) => {
 
 test("a proof is made by its rules", async ({ page, user }) => {
   await user.follow(String.raw`:prove \f x. f x : (a -o b) -o a -o b`);
-  for (const rule of ["-oi", "-oi", "-oe"]) await page.locator("#choices").getByText(rule, { exact: true }).click();
+  for (const rule of ["(⊸ i)", "(⊸ i)", "(⊸ e)"]) await page.locator("#choices").getByText(rule, { exact: true }).click();
   await page.locator("#picture").getByRole("button", { name: ":goal 2" }).click();
   await user.sees("x : a");
-  for (let goals = 2; goals > 0; goals--) await page.locator("#choices").getByText("id", { exact: true }).click();
+  for (let goals = 2; goals > 0; goals--) await page.locator("#choices").getByText("(Id)", { exact: true }).click();
   await user.sees("no goal is left");
   await user.click("Qed");
   await user.sees("proved");
@@ -69,9 +72,9 @@ test("a configuration and a premise are gone to, also by keyboard", async ({ pag
 test("the measure is plotted as far as the walk has come", async ({ page, user }) => {
   await user.follow(":transform 2 not T");
   await expect(page.locator("#plot")).toContainText("The measure");
-  await expect(page.locator("#plot")).not.toContainText("Its fall");
+  await expect(page.locator("#plot")).not.toContainText("β!");
   await user.click("Next");
-  await expect(page.locator("#plot")).toContainText("Its fall");
+  await expect(page.locator("#plot")).toContainText("β!");
 });
 
 test("the exports, the source and the transcript download", async ({ user }) => {

@@ -24,11 +24,22 @@ test("what is too deep is an error, and the session goes on", async ({ user }) =
   await user.enter("succ kept", "42 : N");
 });
 
+test("a worker whose stack overflows is replaced", async ({ context, user }) => {
+  await context.route("**/worker.js", async (route) => {
+    const source = await (await route.fetch()).text();
+    await route.fulfill({ contentType: "text/javascript", body: source.replace("500", "100000") });
+  });
+  await user.follow("kept = 41");
+  await user.enter(`${"not (".repeat(20_000)}T${")".repeat(20_000)}`, "too little stack");
+  await user.enter("succ kept", "42 : N");
+});
+
 test("work survives a reload", async ({ page, user }) => {
   await page.goto("");
   await page.getByLabel("editor").fill("mine = 20");
   await user.enter("add mine mine", "40 : N");
   await user.enter(":prove a -o a", "goal 1");
+  await user.click("Definitions");
   await page.getByLabel("editor").fill("mine = 21");
   await page.reload();
   await user.sees("goal 1");

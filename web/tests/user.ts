@@ -58,11 +58,11 @@ export class User {
 
 /** Each test also shows that the page throws nothing, and fetches only from its own folder. */
 export const test = base.extend<{ user: User }>({
-  user: async ({ page, baseURL = "" }, use) => {
+  user: async ({ page, baseURL }, use) => {
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("request", (request) => {
-      if (![baseURL, "blob:", "data:"].some((it) => request.url().startsWith(it))) faults.push(request.url());
+      if (![String(baseURL), "blob:", "data:"].some((it) => request.url().startsWith(it))) faults.push(request.url());
     });
     await use(new User(page));
     expect(faults).toEqual([]);

@@ -10,9 +10,9 @@ use crate::draw::svg::Pen;
 const LEFT: f64 = 70.0;
 const HEAD: f64 = 26.0;
 const COLUMN: f64 = 36.0;
-const ROW: f64 = 46.0;
+const ROW: f64 = 38.0;
 /// The rest of a row is for the number.
-const TALLEST_BAR: f64 = 24.0;
+const TALLEST_BAR: f64 = 18.0;
 
 pub struct Chart {
     pub title: String,

@@ -7,7 +7,7 @@ use super::{Edge, Node, Picture, Tone, plot};
 use crate::draw::notation::{Anchor, Face, columns};
 use crate::draw::svg::Pen;
 
-const MARGIN: f64 = 18.0;
+pub const MARGIN: f64 = 18.0;
 const LINE_HEIGHT: f64 = 18.0;
 const PADDING: Size = Size { width: 11.0, height: 5.0 };
 /// How far a loop stands out from its box.
@@ -26,7 +26,7 @@ pub fn scene(picture: &Picture, measure: Measure) -> Scene {
     let graph = graph(&picture, measure);
     let top = scene.height;
     let (tall, width, height) = (graph.height > graph.width, graph.width, graph.height);
-    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure));
+    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure, false));
     let beside = plot.is_some() && tall;
     let whole = scene.width.max(plot.as_ref().map_or(0.0, |it| it.width)).max(width);
     scene.include(graph, at(if beside { 0.0 } else { (whole - width) / 2.0 }, top));

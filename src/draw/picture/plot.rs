@@ -40,11 +40,12 @@ struct Frame {
     marks: Vec<(usize, String)>,
 }
 
-/// `None` if there is nothing to plot.
-pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
+/// `None` if there is nothing to plot. A plot that `is_brief` is low, and leaves the falls out.
+pub fn scene(plot: &Plot, measure: Measure, is_brief: bool) -> Option<Scene> {
     let heights = Panel::new(plot.points.iter().map(|point| point.0).enumerate())?;
     let falls =
-        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))));
+        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))))
+            .filter(|_| !is_brief);
     let ticks = falls.iter().chain([&heights]).flat_map(|panel| panel.scale.ticks());
     let left = ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0;
     let width = (left + WIDTH + 16.0).max(measure(&plot.title) * TITLE.size);
@@ -52,7 +53,7 @@ pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
     let scene = Scene { width, ..Scene::default() };
     let mut frame = Frame { scene, left, steps: plot.points.len(), caption, marks };
 
-    let (_, points) = frame.add(&heights, &plot.title, 210.0);
+    let (_, points) = frame.add(&heights, &plot.title, if is_brief { 120.0 } else { 210.0 });
     frame.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(BLUE, 1.8)));
     frame.dots(&points);
     if let Some(falls) = falls {

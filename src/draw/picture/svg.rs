@@ -14,16 +14,16 @@ impl Picture {
 }
 
 impl Plot {
-    /// On its own. `None` if there is nothing to plot.
+    /// On its own, and brief. `None` if there is nothing to plot.
     pub fn svg(&self) -> Option<String> {
-        Some(document(&self.title, &draw::with_margin(plot::scene(self, svg::width)?)))
+        Some(document(&self.title, &draw::with_margin(plot::scene(self, svg::width, true)?)))
     }
 }
 
 impl Chart {
     /// With as many of the last columns as fit in `width` pixels.
     pub fn svg(&self, width: f64) -> String {
-        document(&self.title, &draw::with_margin(self.scene(width)))
+        document(&self.title, &draw::with_margin(self.scene(width - 2.0 * draw::MARGIN)))
     }
 }
 

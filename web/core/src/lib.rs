@@ -17,12 +17,13 @@ static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 unsafe extern "C" {
     /// In milliseconds.
     safe fn now() -> f64;
+    safe fn nesting() -> u32;
 }
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
     static PLAYGROUND: RefCell<Playground> = {
-        dlal::lend_clock(|| Duration::from_secs_f64(now() / 1e3));
+        dlal::lend(|| Duration::from_secs_f64(now() / 1e3), nesting());
         RefCell::new(Playground::new(|| ALLOCATOR.allocated()))
     };
 }

@@ -30,6 +30,8 @@ const READABLE: (f64, f64) = (2400.0, 4000.0);
 const READABLE_TEXT: (usize, usize) = (80, 40);
 /// No graph with more nodes is that small.
 const MOST_READABLE: usize = 200;
+/// The nodes of a close-up, if no larger one fits.
+const SMALLEST: usize = 3;
 
 /// The format that a file's name asks for.
 pub fn format_of(file: &Path) -> Option<&'static str> {
@@ -150,5 +152,5 @@ fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
     if is_complete && (!has_page || is_readable(&whole)) {
         return whole;
     }
-    largest_close_up(|most| draw(frame(most, true)), is_readable)
+    largest_close_up(SMALLEST, |most| draw(frame(most, true)), is_readable)
 }

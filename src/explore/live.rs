@@ -17,6 +17,8 @@ const MOST_REDEXES: usize = 24;
 const MOST_NODES: u32 = 20_000;
 /// A tree that is drawn whole has at most this many nodes.
 const SMALL_TREE: usize = 24;
+/// A close-up has this many even if the panel must scroll.
+const SMALLEST: usize = 7;
 /// The steps and the depths in a chart of vect_d.
 const MOST_STEPS: usize = 40;
 const MOST_DEPTHS: usize = 8;
@@ -100,7 +102,11 @@ fn bare(picture: Picture) -> Picture {
 }
 
 fn close_up(room: Room, draw: impl Fn(Frame) -> Picture) -> Picture {
-    largest_close_up(|most| bare(draw(frame(most, true))), |it| it.fits(room.width, room.height))
+    largest_close_up(
+        SMALLEST,
+        |most| bare(draw(frame(most, true))),
+        |it| it.fits(room.width, room.height),
+    )
 }
 
 /// The whole of a small tree, which then stands still while the user walks in it.

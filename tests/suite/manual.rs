@@ -19,7 +19,8 @@ fn words_after<'a>(text: &'a str, marker: &'a str) -> impl Iterator<Item = &'a s
 
 #[test]
 fn every_session_replays() {
-    let run = dlal(ROOT, &["replay", "--exact", "README.md", "docs", "transcripts", "web/examples"]);
+    let run =
+        dlal(ROOT, &["replay", "--exact", "README.md", "docs", "transcripts", "web/examples"]);
     assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
 }
 

@@ -6,7 +6,7 @@ import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, hoverTooltip, type Tooltip, WidgetType } from "@codemirror/view";
 
 import type { Analysis } from "./analysis";
-import { element, prose } from "./dom";
+import { code, element, prose } from "./dom";
 import type { Survey } from "./protocol";
 
 /** Says that a file which this one may import has changed. */
@@ -29,7 +29,7 @@ class Hint extends WidgetType {
   }
 
   override toDOM(): HTMLElement {
-    return element("span", "hint", ` ${this.label}`);
+    return element("span", "hint", code(this.label));
   }
 }
 
@@ -66,7 +66,7 @@ export function assistance(analysis: Analysis, name: string): Extension {
     const found = await analysis.ask("hover", { name, text: view.state.doc.toString(), at }).catch(() => null);
     if (!found) return null;
     const paragraphs = found.prose.map((it) => element("p", "", prose(it)));
-    const dom = element("div", "hover", [element("pre", "", found.code.join("\n")), ...paragraphs]);
+    const dom = element("div", "hover", [element("pre", "", code(found.code.join("\n"))), ...paragraphs]);
     return { pos: found.place[0], end: found.place[1], above: true, create: () => ({ dom }) };
   }
 

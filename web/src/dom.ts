@@ -29,13 +29,20 @@ export function button(children: string | (Node | string)[], onClick: () => void
   return made;
 }
 
+/** In one column, ⊸ and ⇒ can hardly be told apart, so the style sheet draws them larger. */
+export const ARROWS = /([⊸⇒])/g;
+
+export function code(text: string): (Node | string)[] {
+  return text.split(ARROWS).map((piece, index) => (index % 2 === 1 ? element("span", "arrow", piece) : piece));
+}
+
 export function painted(spans: Span[]): HTMLElement[] {
-  return spans.map(([text, classes]) => element("span", classes, text));
+  return spans.map(([text, classes]) => element("span", classes, code(text)));
 }
 
 /** A paragraph in which code stands between backticks. */
 export function prose(text: string): (Node | string)[] {
-  return text.split("`").map((piece, index) => (index % 2 === 1 ? element("code", "", piece) : piece));
+  return text.split("`").map((piece, index) => (index % 2 === 1 ? element("code", "", code(piece)) : piece));
 }
 
 /** How many characters of the page's code font fit in a width, up to the 80 of a transcript. */

@@ -4,11 +4,11 @@ import { acceptCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
-import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { Decoration, EditorView, keymap, lineNumbers, MatchDecorator, placeholder } from "@codemirror/view";
 
 import type { Analysis } from "./analysis";
 import { assistance, reread } from "./assistance";
-import { byId, part } from "./dom";
+import { ARROWS, byId, part } from "./dom";
 import type { Work } from "./work";
 
 export interface Handlers {
@@ -16,6 +16,8 @@ export interface Handlers {
   load(): void;
   open(name: string): void;
 }
+
+const arrows = new MatchDecorator({ regexp: ARROWS, decoration: Decoration.mark({ class: "arrow" }) });
 
 export class Editor {
   readonly #view: EditorView;
@@ -62,6 +64,7 @@ export class Editor {
       lineNumbers(),
       history(),
       EditorView.lineWrapping,
+      EditorView.decorations.of((view) => arrows.createDeco(view)),
       placeholder("double = \\n. add n n"),
       keymap.of([...keys, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "editor" }),

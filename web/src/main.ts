@@ -33,8 +33,9 @@ function save(): void {
 }
 
 const page = new Page(module, work, { now: save, soon: debounced(save, SAVING_MS) });
+part("unstarted").hidden = true;
 part("apart").hidden = !store.isApart;
-part("stop").onclick = (): void => page.session.stop();
+part("stop").onclick = (): void => page.stop();
 part("new").onclick = (): void => {
   if (!confirm("Start a new session? The editor keeps its text. The log, the definitions and other files go.")) return;
   work = { ...fresh(work.editor.name, work.editor.text), history: work.history };

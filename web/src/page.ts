@@ -43,7 +43,7 @@ export class Page {
     this.#prompt = new Prompt(work.history, {
       submit: (text) => this.#typed(text),
       complete: (before) => this.session.do((core) => core.ask("complete", { before })),
-      stop: () => this.session.stop(),
+      stop: () => this.stop(),
     });
     this.#guide = new Guide(work.offers, (text) => this.run(text));
     this.#stage = new Stage({
@@ -105,6 +105,11 @@ export class Page {
     });
   }
 
+  stop(): void {
+    this.session.stop();
+    this.redraw();
+  }
+
   /** Draws the stage again, once the session has nothing else to do. */
   redraw(): void {
     this.#isStale = true;
@@ -131,6 +136,7 @@ export class Page {
 
   #typed(text: string): void {
     this.#guide.typed(text);
+    this.panes.show("session");
     void this.session.do(async (core) => {
       const { items, isUnfinished } = await core.ask("split", { text });
       // As in a terminal, an empty line ends an item that is unfinished.
@@ -154,11 +160,12 @@ export class Page {
     this.#isStale = true;
     this.#stage.outdate();
     const fill = this.log.begin(this.session.prompt, item);
-    const { input, output, written, edit, offers } = await this.session.run(core, item, this.log.columns);
+    const { input, output, step, written, edit, offers } = await this.session.run(core, item, this.log.columns);
     // A recording is written by every item, and only the first needs to say so.
     const files = written.map(([name]) => name).filter((name) => input.includes(name));
     fill({ input, output, files });
     this.work.inputs.push(input);
+    if ("ok" in step && !step.ok) this.panes.show("session");
     if (offers.length > 0) this.#guide.follow(offers);
     for (const [name, text] of written) if (name === this.work.editor.name) this.#editor.open(name, text);
     if (edit !== null) {

@@ -5,8 +5,11 @@ export type Span = [text: string, classes: string];
 export type Place = [from: number, to: number];
 export type Written = [name: string, text: string][];
 
-/** What makes the session again in a new worker. The page looks only into those that give a file. */
-export type Step = { kind: "file"; name: string; text: string } | { kind: "item" | "slow"; item?: string };
+/** What makes the session again in a new worker. */
+export type Step =
+  | { kind: "file"; name: string; text: string }
+  | { kind: "item"; item: string; ok: boolean }
+  | { kind: "slow" };
 
 export interface Offer {
   remark: string;

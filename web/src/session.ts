@@ -112,9 +112,9 @@ export class Session {
   }
 
   #report(step: Step): void {
-    if (step.kind === "file" || this.#failed.has(step)) return;
+    if (step.kind !== "item" || this.#failed.has(step)) return;
     this.#failed.add(step);
-    this.listener.notice(`This went otherwise when the session was restored: ${step.item ?? "an item"}`);
+    this.listener.notice(`This went otherwise when the session was restored: ${step.item}`);
   }
 }
 

@@ -1,6 +1,6 @@
 // The open explorer. All that can be clicked in it has a `data-command`.
 
-import { button, columnsIn, element, painted, part } from "./dom";
+import { button, code, columnsIn, element, painted, part } from "./dom";
 import type { Move, Scene } from "./protocol";
 
 export interface Handlers {
@@ -66,8 +66,8 @@ export class Stage {
     part("term").replaceChildren(element("span", "", this.#pieces.map(([piece]) => piece)));
     part("term").hidden = scene.term.length === 0;
     part("exports").replaceChildren(...exports);
-    draw(part("picture"), scene.picture);
-    draw(part("plot"), scene.plot);
+    draw(part("picture"), scene.picture, LEAST_SCALE);
+    draw(part("plot"), scene.plot, 0);
     this.reveal();
     if (focused && !focused.isConnected) this.#refocus(focused);
   }
@@ -81,8 +81,8 @@ export class Stage {
   }
 
   #button({ label, command, detail, isTemplate }: Move): HTMLElement {
-    const made = element("button", "", [element("span", "", label)]);
-    if (detail) made.append(element("small", "", detail));
+    const made = element("button", "", [element("span", "", code(label))]);
+    if (detail) made.append(element("small", "", code(detail)));
     if (isTemplate) made.onclick = (): void => this.handlers.offer(command);
     else made.dataset.command = command;
     made.title = command;
@@ -117,9 +117,9 @@ function commandAt({ target }: Event): string | undefined {
 }
 
 /** The core has escaped all text in its SVG. */
-function draw(figure: HTMLElement, svg: string | null): void {
+function draw(figure: HTMLElement, svg: string | null, leastScale: number): void {
   figure.hidden = svg === null;
   figure.innerHTML = svg ?? "";
   const picture = figure.querySelector("svg");
-  if (picture) picture.style.minWidth = `${String(picture.width.baseVal.value * LEAST_SCALE)}px`;
+  if (picture) picture.style.minWidth = `${String(picture.width.baseVal.value * leastScale)}px`;
 }

@@ -63,7 +63,8 @@ test("a configuration and a premise are gone to, also by keyboard", async ({ pag
   await user.sees("machine> :go");
   await nodes.first().click();
   await user.sees("time 0");
-  await user.enter(":derive 2");
+  await user.enter(":derive 2", "depth 1");
+  await user.waits();
   await page.locator("#picture").getByRole("button", { name: ":go 1 1", exact: true }).press("Enter");
   await user.sees("at 1 1");
   await expect(page.locator("#picture :focus")).toHaveCount(1);

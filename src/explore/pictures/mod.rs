@@ -29,12 +29,14 @@ pub struct Frame {
     pub is_live: bool,
 }
 
-/// The largest close-up that `fits`. `draw` takes a number of nodes.
+/// The largest close-up that `fits`, or else that of the `least` number of nodes.
 pub fn largest_close_up(
+    least: usize,
     draw: impl Fn(usize) -> Picture,
     fits: impl Fn(&Picture) -> bool,
 ) -> Picture {
-    [30, 22, 16, 12, 9, 7, 5].into_iter().map(&draw).find(fits).unwrap_or_else(|| draw(3))
+    let sizes = [30, 22, 16, 12, 9, 7, 5].into_iter().filter(|&it| it > least);
+    sizes.map(&draw).find(fits).unwrap_or_else(|| draw(least))
 }
 
 /// The link of the current node.

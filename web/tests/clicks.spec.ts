@@ -37,7 +37,7 @@ test("a term is reduced by its redexes", async ({ page, user }) => {
   await user.sees("step> :beta 2");
   await page.locator("#term").getByText("if", { exact: true }).click();
   await user.sees("step> :delta 1");
-  await page.locator("#picture").getByRole("button", { name: ":beta 1" }).click();
+  await page.locator("#picture").getByRole("button", { name: ":beta 1", exact: true }).click();
   await user.sees("normal form");
   await expect(page.locator("#term")).toHaveText("F");
   await expect(page.locator("#plot")).toContainText("depth 0");

@@ -1,0 +1,154 @@
+(** * All that the machine needs of types
+
+    After this file there are none. A program is [safe], which is about its reducts, and [frugal],
+    which is about its text. *)
+
+From Coq Require Import Arith Lia Relations.
+From DLAL Require Import Statement Types Stratified Weight Reduction Depths Canonical Preservation.
+
+Section Safety.
+  (** The depth and the size of the program. *)
+  Variables d m : nat.
+
+  (** The sum of the entries of vect_d up to the lth. The [if]s come last, as entry d + 1. *)
+  Definition up_to (l k : nat) : nat := if k <=? l then 1 else 0.
+  Definition vect_with (l : nat) : (nat -> nat) -> sterm -> nat := weight (up_to l) (up_to l (S d)).
+  Definition vect (l : nat) : sterm -> nat := vect_with l (fun _ => 0).
+
+  Lemma vect_ren l r t : vect l (ren r t) = vect l t.
+  Proof. apply weight_ren. Qed.
+
+  Lemma vect_lam l k a t : vect l (SLam k a t) = up_to l k + vect l t.
+  Proof. unfold vect, vect_with. simpl. f_equal. apply weight_agree. now intros []. Qed.
+
+  Lemma vect_size l t : vect l t <= size (erase t).
+  Proof. apply weight_size; unfold up_to; intros; compare; lia. Qed.
+
+  (** Inside k boxes, every λ is at least that deep. *)
+  Lemma typed_deep k G E t A l :
+    typed d k G E t A -> l < k <= d -> (forall u C, E u C -> vect l u = 0) -> vect l t = 0.
+  Proof.
+    induction 1; intros Hl HE; eauto.
+    - rewrite vect_lam, IHtyped; auto; [unfold up_to; compare; lia|].
+      intros u C [(_ & -> & _)|(v & -> & ?)]; rewrite ?vect_ren; eauto.
+    - change (vect l t + vect l u = 0). now rewrite IHtyped1, IHtyped2.
+    - change (vect l t + vect l u = 0). rewrite IHtyped1, IHtyped2; auto; [lia|].
+      now intros ? ? (? & -> & _).
+    - change (up_to l (S d) + max (vect l t) (max (vect l u) (vect l v)) = 0).
+      rewrite IHtyped1, IHtyped2, IHtyped3; auto. unfold up_to. compare; lia.
+    - apply IHtyped; [lia|]. intros u C [(? & -> & _)|]; eauto.
+    - apply IHtyped; auto. intros ? ? (? & _ & ?). eauto.
+  Qed.
+
+  Definition is_lam (t : sterm) : Prop := match t with SLam _ _ _ => True | _ => False end.
+
+  (** Lemma 6, second part: a redex has one mark, and a ⇒ argument is deeper than its λ. *)
+  Definition applicable (bang : bool) (t u : sterm) : Prop :=
+    match t with
+    | SLam k a _ => a = bang /\ k <= d /\ (bang = true -> forall l, l <= k -> vect l u = 0)
+    | SBool _ => False
+    | _ => True
+    end.
+
+  Fixpoint matched (t : sterm) : Prop :=
+    match t with
+    | SVar _ | SBool _ => True
+    | SLam _ _ t => matched t
+    | SApp bang t u => matched t /\ matched u /\ applicable bang t u
+    | SIf t u v => matched t /\ matched u /\ matched v /\ ~ is_lam t
+    end.
+
+  Lemma matched_ren t r : matched t -> matched (ren r t).
+  Proof.
+    revert r. induction t; simpl; intros r; auto.
+    - intros (? & ? & H). repeat split; auto. destruct t1; simpl in *; auto.
+      now setoid_rewrite vect_ren.
+    - intros (? & ? & ? & H). repeat split; auto. now destruct t1.
+  Qed.
+
+  Lemma boolean_not_lam k G E t n : typed d k G E t (paras n Bool) -> ~ is_lam t.
+  Proof. destruct t; auto. intros H _. now destruct (typed_boolean _ _ _ _ _ _ H I). Qed.
+
+  Lemma typed_applicable k G E t u bang A B :
+    typed d k G E t (arrow bang A B) -> (bang = true -> forall l, l <= k -> vect l u = 0) ->
+    applicable bang t u.
+  Proof.
+    intros H Hu. destruct t; try exact I;
+      now destruct (typed_function _ _ _ _ _ _ _ _ H I) as (? & [= -> ->] & _ & ? & _).
+  Qed.
+
+  Lemma typed_matched k G E t A :
+    typed d k G E t A -> (forall u C, E u C -> matched u) -> matched t.
+  Proof.
+    induction 1; intros HE; simpl; eauto.
+    - apply IHtyped. intros u C [(_ & -> & _)|(v & -> & ?)]; simpl; eauto using matched_ren.
+    - repeat split; auto. now apply (typed_applicable _ _ _ _ _ false _ _ H).
+    - repeat split; auto; [apply IHtyped2; now intros ? ? (? & -> & _)|].
+      apply (typed_applicable _ _ _ _ _ true _ _ H). intros _ l Hl.
+      apply (typed_deep _ _ _ _ _ _ H0); [lia | now intros ? ? (? & -> & _)].
+    - repeat split; eauto using boolean_not_lam.
+    - apply IHtyped. intros u C [(? & -> & _)|]; simpl; eauto.
+    - apply IHtyped. intros ? ? (? & _ & ?). eauto.
+  Qed.
+
+  (** Lemma 14, without the types: whichever branches are guessed, t never goes wrong. *)
+  Definition safe (t : sterm) : Prop :=
+    forall v, reds true t v -> matched v /\ ~ is_lam v /\ forall x, occ x v = 0.
+
+  Lemma program_safe t n : typed d 0 nothing nothing t (paras n Bool) -> safe t.
+  Proof.
+    intros H v R. apply (preservation _ _ _ _ _ _ _ _ H) in R; [|easy]. repeat split.
+    - now apply (typed_matched _ _ _ _ _ R).
+    - eapply boolean_not_lam; eauto.
+    - intros x. apply Nat.eq_dne. now intros [[]|(? & ? & [] & _)]%(typed_scoped _ _ _ _ _ _ _ R).
+  Qed.
+
+  (** Lemma 6, first part: u has at most one occurrence of a variable, which is among K. *)
+  Definition solitary (K : nat -> Prop) (u : sterm) : Prop :=
+    exists z, occ z u <= 1 /\ forall x, occurs x u -> x = z /\ K x.
+
+  (** K has the variables that were bound by a λ with a !. *)
+  Fixpoint frugal (K : nat -> Prop) (t : sterm) : Prop :=
+    match t with
+    | SVar _ | SBool _ => True
+    | SLam _ bang t => frugal ((bang = true) .: K) t /\ occ 0 t <= if bang then m else 1
+    | SApp bang t u =>
+        frugal K t /\ frugal K u /\ size (erase u) <= m /\ (bang = true -> solitary K u)
+    | SIf t u v => frugal K t /\ frugal K u /\ frugal K v
+    end.
+
+  Lemma frugal_ren t r (K K' : nat -> Prop) :
+    frugal K t -> (forall x, K x -> K' (r x)) -> frugal K' (ren r t).
+  Proof.
+    revert r K K'. induction t; simpl; intros r K K' H HK; intuition eauto.
+    - eapply IHt; eauto. intros []; simpl; auto.
+    - now rewrite occ_lift.
+    - now rewrite size_ren.
+    - destruct H4 as (z & ? & Hz). exists (r z). split.
+      + rewrite (occ_ren_le _ _ _ z); auto. now intros x []%Hz.
+      + intros ? (x & [-> ?]%Hz & ->)%occurs_ren. auto.
+  Qed.
+
+  Lemma typed_frugal k G E t A (K : nat -> Prop) :
+    typed d k G E t A -> (forall x C, G x C -> K x) ->
+    (forall u C, E u C -> size (erase u) <= m -> frugal K u) ->
+    size (erase t) <= m -> frugal K t.
+  Proof.
+    intros H. revert K. induction H; intros K HG HE Hm; simpl in *; eauto.
+    - split; [|destruct bang; auto; rewrite occ_size; lia].
+      apply IHtyped; [intros [|x] C; simpl; [now intros [] | apply HG] | | lia].
+      intros u C [(_ & -> & _)|(v & -> & ?)]; [easy|].
+      rewrite size_ren. intros. eapply frugal_ren; eauto.
+    - repeat split; [apply IHtyped1 | apply IHtyped2 | | easy]; auto; lia.
+    - repeat split; [apply IHtyped1; auto; lia | | lia |].
+      + apply IHtyped2; [easy | now intros ? ? (? & -> & _) | lia].
+      + intros _. pose proof (fun x => argument_scoped _ _ _ _ _ x H0) as Hx.
+        destruct z as [[z C]|].
+        * destruct (H1 z C eq_refl). exists z. split; auto. intros x [? [= <- <-]]%Hx. eauto.
+        * exists 0. split; [|now intros x []%Hx].
+          destruct (Nat.eq_dec (occ 0 u) 0) as [|[]%Hx]; [lia | easy].
+    - repeat split; [apply IHtyped1 | apply IHtyped2 | apply IHtyped3]; auto; lia.
+    - apply IHtyped; [easy | | easy]. intros u C [(? & -> & _)|]; simpl; eauto.
+    - apply IHtyped; auto; intros ? ? (? & _ & ?); eauto.
+  Qed.
+End Safety.

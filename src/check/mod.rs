@@ -1,12 +1,14 @@
 //! The one gate that every typing passes, and certificates, which bring a derivation to it from
-//! outside.
+//! outside. A derivation can also be handed to Coq, as a second kernel.
 
 mod certificate;
+mod coq;
 mod explain;
 mod gate;
 mod verify;
 
 pub use certificate::certificate;
+pub use coq::coq;
 pub use explain::{explain_refusal, explain_rule};
 pub use gate::{Claim, Refusal, Theorem, certify, second_lemma};
 pub use verify::{Verified, verify};

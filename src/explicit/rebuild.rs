@@ -31,6 +31,13 @@ pub fn rebuild<X: Extension>(context: &[Declaration], term: &Explicit<X>) -> Out
     rebuilder.under(context, term)
 }
 
+/// The derivation that a (literal) leaf stands for.
+pub fn spelled_out(literal: &Derivation) -> Option<Derivation> {
+    // This holds the literal to the limit on nesting.
+    literal.term().unfolded();
+    rebuild(&[], &Explicit::of(literal).unfold()?).ok()
+}
+
 /// The state of the pass. Its public methods are for an [`Extension`] to derive its nodes with.
 pub struct Rebuilder<X: Extension> {
     /// By the depth of their insides. The first is the whole derivation, and never closes.

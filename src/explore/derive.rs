@@ -6,7 +6,7 @@ use super::view::{DeriveState, Typed, View};
 use super::{Outcome, State};
 use crate::base::Diagnostic;
 use crate::check::explain_rule;
-use crate::explicit::{Declaration, Explicit, rebuild};
+use crate::explicit::{Declaration, Explicit, rebuild, spelled_out};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Printer, Scope};
 
@@ -29,12 +29,7 @@ impl Walk for Premise {
     fn sons(&self) -> Vec<Self> {
         match self.0.rule() {
             Rule::Def(lemma) => vec![Self(lemma.derivation().clone())],
-            Rule::Literal(_) => {
-                // This holds the literal to the limit on nesting.
-                self.0.term().unfolded();
-                let body = Explicit::of(&self.0).unfold();
-                body.and_then(|body| rebuild(&[], &body).ok()).map(Self).into_iter().collect()
-            }
+            Rule::Literal(_) => spelled_out(&self.0).map(Self).into_iter().collect(),
             _ => Inference::of(&self.0).premises.into_iter().cloned().map(Self).collect(),
         }
     }

@@ -8,20 +8,21 @@ use super::view::Figure;
 use super::{Explorer, Outcome, State};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
-use crate::check::certificate;
+use crate::check::{certificate, coq};
 use crate::draw::{Document, Picture};
 use crate::kernel::Derivation;
 use crate::syntax::Scope;
 use crate::syntax::print::sequent::lemmas;
 
 /// Each format, with the extensions of its files.
-pub const FORMATS: [(&str, &[&str]); 6] = [
+pub const FORMATS: [(&str, &[&str]); 7] = [
     ("text", &["txt"]),
     ("latex", &["tex"]),
     ("svg", &["svg"]),
     ("dot", &["dot", "gv"]),
     ("html", &["html", "htm"]),
     ("json", &["json"]),
+    ("coq", &["v"]),
 ];
 
 /// The width and the height, in pixels, of the largest picture that can be read on a screen.
@@ -100,6 +101,7 @@ impl Explorer {
         let complete = |content| Ok(Export { content, notes: Vec::new() });
         let (limit, spell): (_, fn(&Document) -> String) = match request.format {
             "json" => return complete(Content::Document(certificate(scope, root))),
+            "coq" => return complete(Content::Document(coq(root)?)),
             "text" if request.lemmas || request.whole => {
                 return Err(Diagnostic::usage("`text` is only what the terminal shows")
                     .help("`html`, `latex` and `svg` can hold more"));
@@ -111,7 +113,7 @@ impl Explorer {
             "latex" => (Limit::Picture, Document::latex),
             "svg" => (Limit::Picture, Document::svg),
             "html" => (Limit::Tree, Document::html),
-            other => return Err(self.no_format(other, "text, json, latex, svg or html")),
+            other => return Err(self.no_format(other, "text, json, coq, latex, svg or html")),
         };
         let document = document(scope, root, guard::limit(limit) as usize, request.lemmas);
         let (mut notes, cited) = (Vec::new(), lemmas(root).len());

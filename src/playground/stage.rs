@@ -77,8 +77,10 @@ pub fn of(session: &Session, width: f64, columns: usize) -> Option<Stage> {
     }
     let (moves, formats): (&[_], &[_]) = match stage.prompt {
         "step" => (&["Next", "Back", "Run"], &["svg", "latex", "dot", "text"]),
-        "derive" => (&["Up", "Back", "Normalize"], &["svg", "latex", "html", "json", "text"]),
-        "prove" => (&["Back", "Qed"], &["svg", "latex", "html", "json", "text"]),
+        "derive" => {
+            (&["Up", "Back", "Normalize"], &["svg", "latex", "html", "json", "coq", "text"])
+        }
+        "prove" => (&["Back", "Qed"], &["svg", "latex", "html", "json", "coq", "text"]),
         _ => (&["Next", "Back", "Up", "Run"], &["svg", "latex", "dot", "text"]),
     };
     let moves = moves.iter().chain(&["Done"]);

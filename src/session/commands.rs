@@ -172,7 +172,7 @@ pub const COMMANDS: &[Command] = commands! {
         "switch" "K" Words Moves Session::switch,
             "goes to the tip of a branch", ":switch 1";
         "export" "[force=yes] [whole=yes] [lemmas=yes] [FORMAT] [FILE]" Path Shows Session::export,
-            "writes what is explored as text, latex, svg, dot, html or json", ":export text";
+            "writes what is explored as text, latex, svg, dot, html, json or coq", ":export text";
         "done" "" Words Moves Session::done,
             "leaves the explorer", ":done";
     }

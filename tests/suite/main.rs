@@ -6,6 +6,7 @@ mod command_line;
 mod common;
 mod compilers;
 mod complete;
+mod coq;
 mod explain;
 mod files;
 mod folder;

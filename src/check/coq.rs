@@ -20,8 +20,8 @@ Import ListNotations.
 From DLAL Require Import Statement Checker Main.
 ";
 
-/// Coq takes time in the square of a literal's length.
-const LONGEST_LITERAL: u64 = 1_000;
+/// Coq takes ten seconds over a numeral of 400, and its time grows faster than the square.
+const LONGEST_LITERAL: u64 = 500;
 
 pub fn coq(root: &Derivation) -> Result<String, Diagnostic> {
     if !root.is_finished() {

@@ -8,9 +8,9 @@ use std::time::Duration;
 use crate::base::decode::with_plain_line_ends;
 use crate::base::guard::{self, Monitor};
 use crate::base::host::with_deep_stack;
-use crate::base::{Diagnostic, ErrorKind, Source};
+use crate::base::{Diagnostic, ErrorKind};
 use crate::render::{self, Options};
-use crate::session::{self, INPUT, NoFiles, Outcome, Script};
+use crate::session::{self, NoFiles, Outcome, Script};
 
 /// Definitions, settings and open explorers. Cloning one takes constant time.
 ///
@@ -41,7 +41,7 @@ impl Session {
     /// Runs text as if it were pasted at the prompt, and gives one reply for each item in it.
     /// An item that fails changes nothing, and the rest still run.
     pub fn run(&mut self, text: &str) -> Vec<Reply> {
-        let script = Script::of_input(Rc::new(Source::new(INPUT, with_plain_line_ends(text))));
+        let script = Script::of_text(with_plain_line_ends(text));
         let interrupter = self.interrupter.clone();
         interrupter.0.store(false, Relaxed);
         let session = self.inner();

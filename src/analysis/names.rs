@@ -77,8 +77,7 @@ impl Analysis {
     pub(super) fn tokens(&self, index: usize) -> Vec<(Token, Span, Option<Referent>)> {
         let (text, item, session) =
             (&self.source().text, self.script.items[index], self.before(index));
-        let (command, rest) = items::innermost_command(&text[item.range()]);
-        let rest = Span::new(item.end() - rest.len()..item.end());
+        let (command, rest) = items::innermost_command_at(text, item);
         let command = command.map(commands::find);
         let parser = || Parser::new(text, rest, session.scope());
         let mentions = match &command {
@@ -209,10 +208,9 @@ impl Analysis {
                 |gap| lexer::tokens(text, Span::new(gap)).filter(|it| it.0 == Token::Comment);
             for (index, item) in self.script.items.iter().enumerate().take(MOST_ITEMS) {
                 classes.extend(comments(end..item.start()).map(|it| (it.1, Class::Comment)));
-                let (_, rest) = items::innermost_command(&text[item.range()]);
-                if rest.len() < item.range().len() {
-                    classes
-                        .push((Span::new(item.start()..item.end() - rest.len()), Class::Command));
+                let (_, rest) = items::innermost_command_at(text, *item);
+                if item.start() < rest.start() {
+                    classes.push((Span::new(item.start()..rest.start()), Class::Command));
                 }
                 let declared = self.script.declared(index);
                 let is_data = declared.iter().any(|it| it.kind == Kind::Constructor);

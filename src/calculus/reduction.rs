@@ -30,6 +30,20 @@ pub enum Reduction {
     DeltaBar(Part),
 }
 
+/// Each redex with its number among those of its kind, from 1.
+pub fn numbered(redexes: impl Iterator<Item = Redex>) -> impl Iterator<Item = (Redex, usize)> {
+    let mut counts = [0; 5];
+    redexes.map(move |redex| {
+        let kind = match redex.reduction {
+            Reduction::Beta => 0,
+            Reduction::Delta => 1,
+            Reduction::DeltaBar(part) => 2 + part as usize,
+        };
+        counts[kind] += 1;
+        (redex, counts[kind])
+    })
+}
+
 impl Reduction {
     /// For the redex with this number among those of its kind.
     pub fn label(self, number: usize) -> String {

@@ -189,7 +189,7 @@ impl<A: Arrows> Type<A> {
 
     /// Whether it is N, W, a ⊗, a list or a data type, whose § the user did not choose.
     pub fn is_encoding(&self) -> bool {
-        [1, 2].map(Self::church).contains(self)
+        matches!(self.as_church(), Some((_, 1 | 2)))
             || self.as_tensor().is_some()
             || self.as_list().is_some()
             || self.declared().is_some()

@@ -84,8 +84,7 @@ impl Scope {
             TypeKind::Free(alpha) => format!("(Alpha {})", binders + self.type_index(*alpha)),
             TypeKind::Bool => "Bool".to_owned(),
             TypeKind::Arrow(arrow, a, b) => {
-                let arrow = if *arrow == Arrow::Bang { "⇒" } else { "⊸" };
-                format!("({} {arrow} {})", self.ty(a, binders), self.ty(b, binders))
+                format!("({} {} {})", self.ty(a, binders), arrow.symbol(), self.ty(b, binders))
             }
             TypeKind::Para(1, a) => format!("(§ {})", self.ty(a, binders)),
             TypeKind::Para(n, a) => format!("(paras {n} {})", self.ty(a, binders)),

@@ -97,7 +97,7 @@ impl Driver {
             match self.front_end.edit(path) {
                 // The load is answered and recorded in its place, so a replay needs no editor.
                 Ok(()) => {
-                    let load = Script::of_input(Rc::new(Source::new(INPUT, &**then)));
+                    let load = Script::of_text(&**then);
                     return self.run_item(&load, 0, later, show);
                 }
                 Err(error) => {

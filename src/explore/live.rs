@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::pictures::{self, Frame, largest_close_up};
 use super::stepper::{Reduct, command};
 use super::{Explorer, State};
-use crate::calculus::reduction::{Redex, Reduction};
+use crate::calculus::reduction::{Redex, numbered};
 use crate::draw::{Chart, Picture};
 use crate::syntax::print::Look;
 use crate::syntax::text::Cue;
@@ -118,16 +118,13 @@ fn tree(room: Room, draw: impl Fn(Frame) -> Picture) -> Picture {
 
 fn with_redexes(reduct: &Reduct, scope: &Scope) -> Option<(Text, Vec<Clickable>)> {
     let term = Some(reduct.term()).filter(|it| it.size_hint() <= MOST_NODES)?;
-    let redexes: Vec<_> = term.redexes().take(MOST_REDEXES).collect();
-    let term = redexes.iter().fold(term, |term, redex| term.exposing(&redex.path));
+    let redexes: Vec<_> = numbered(term.redexes()).take(MOST_REDEXES).collect();
+    let term = redexes.iter().fold(term, |term, (redex, _)| term.exposing(&redex.path));
     let look = Look { marks: reduct.is_stratified(), ..Look::PLAIN };
     let print = |redex| Printer::new(scope).term_as(&term, Look { redex, ..look });
-    let mut counts = [0; 2];
     let mut clickable = Vec::new();
-    for Redex { reduction, path } in &redexes {
-        let count = &mut counts[usize::from(*reduction == Reduction::Delta)];
-        *count += 1;
-        let (label, command) = (reduction.label(*count), command(*reduction, *count));
+    for (Redex { reduction, path }, number) in &redexes {
+        let (label, command) = (reduction.label(*number), command(*reduction, *number));
         clickable.push(Clickable { place: marked(&print(Some(path)))?, label, command });
     }
     Some((

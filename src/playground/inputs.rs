@@ -1,13 +1,10 @@
 //! Text, cut into what is run at one time. The page can then stop between items.
 
-use std::rc::Rc;
-
 use serde::Serialize;
 
-use crate::base::Source;
 use crate::base::decode::with_plain_line_ends;
 use crate::dialogue::transcript;
-use crate::session::{INPUT, Script};
+use crate::session::Script;
 use crate::syntax::items;
 
 #[derive(Serialize)]
@@ -23,7 +20,7 @@ pub fn split(text: &str) -> Split {
     if text.is_empty() {
         return Split { items: vec![String::new()], is_unfinished: false };
     }
-    let script = Script::of_input(Rc::new(Source::new(INPUT, with_plain_line_ends(text))));
+    let script = Script::of_text(with_plain_line_ends(text));
     let items: Vec<_> = script.one_by_one().map(|it| it.source.text.clone()).collect();
     // A comment describes the item that is yet to come.
     let is_comment = items.is_empty() && !text.trim().is_empty();

@@ -12,11 +12,11 @@ use serde::{Deserialize, Serialize};
 use super::folder::Folder;
 use super::inputs::Offer;
 use super::spans::{self, Span};
+use crate::base::Diagnostic;
 use crate::base::host::Stopwatch;
-use crate::base::{Diagnostic, Source};
 use crate::dialogue::Driver;
 use crate::session::reply::Block;
-use crate::session::{INPUT, Mode, Outcome, Reply, Script, Session, commands};
+use crate::session::{Mode, Outcome, Reply, Script, Session, commands};
 use crate::syntax::{items, lexer};
 
 const SLOW: Duration = Duration::from_millis(50);
@@ -153,7 +153,7 @@ impl Prompt {
     fn recall_for(&mut self, item: &str) {
         let recalls = |_: &mut _| lexer::meaningful(item).any(|(_, it)| &item[it.range()] == "it");
         if let Some((term, mut then)) = self.postponed.take_if(recalls) {
-            then.answer(&Script::of_input(Rc::new(Source::new(INPUT, term))), 0);
+            then.answer(&Script::of_text(term), 0);
             self.driver.session.take_last_value(&then);
         }
     }

@@ -1,21 +1,22 @@
 //! The open explorer beside the log: its pictures, and the moves that a click can make.
 
-use std::rc::Rc;
-
 use serde::Serialize;
 
 use super::spans::{self, Span};
-use crate::base::{Limit, Source};
+use crate::base::Limit;
 use crate::draw::{Document, Proof, Step};
 use crate::explore::view::View;
 use crate::explore::{Clickable, FORMATS, Live, SHRINKING};
-use crate::session::{INPUT, Outcome, Reply, Script, Session};
+use crate::session::{Outcome, Reply, Script, Session};
 use crate::syntax::Text;
 
 /// A picture is drawn after each move, so it may cost less than an export.
 const LIMITS: [(Limit, u64); 2] = [(Limit::Timeout, 2_000), (Limit::Tree, 500_000)];
 /// A narrower panel scrolls.
 const NARROWEST: f64 = 460.0;
+
+const GRAPH_FORMATS: &[&str] = &["svg", "latex", "dot", "text"];
+const DERIVATION_FORMATS: &[&str] = &["svg", "latex", "html", "json", "coq", "text"];
 
 #[derive(Default, Serialize)]
 pub struct Stage {
@@ -75,13 +76,11 @@ pub fn of(session: &Session, width: f64, columns: usize) -> Option<Stage> {
         let error = error.without_help().note("so there is no picture; the commands still work");
         stage.state = spans::of(&Outcome::of_warnings(vec![error]), columns, true);
     }
-    let (moves, formats): (&[_], &[_]) = match stage.prompt {
-        "step" => (&["Next", "Back", "Run"], &["svg", "latex", "dot", "text"]),
-        "derive" => {
-            (&["Up", "Back", "Normalize"], &["svg", "latex", "html", "json", "coq", "text"])
-        }
-        "prove" => (&["Back", "Qed"], &["svg", "latex", "html", "json", "coq", "text"]),
-        _ => (&["Next", "Back", "Up", "Run"], &["svg", "latex", "dot", "text"]),
+    let (moves, formats): (&[_], _) = match stage.prompt {
+        "step" => (&["Next", "Back", "Run"], GRAPH_FORMATS),
+        "derive" => (&["Up", "Back", "Normalize"], DERIVATION_FORMATS),
+        "prove" => (&["Back", "Qed"], DERIVATION_FORMATS),
+        _ => (&["Next", "Back", "Up", "Run"], GRAPH_FORMATS),
     };
     let moves = moves.iter().chain(&["Done"]);
     stage.moves = moves.map(|it| Move::new(it, &format!(":{}", it.to_lowercase()))).collect();
@@ -92,7 +91,7 @@ pub fn of(session: &Session, width: f64, columns: usize) -> Option<Stage> {
 
 /// A session is a value, so asking a copy leaves no trace.
 fn ask(session: &Session, command: &str) -> Outcome {
-    session.clone().answer(&Script::of_input(Rc::new(Source::new(INPUT, command))), 0)
+    session.clone().answer(&Script::of_text(command), 0)
 }
 
 impl Stage {

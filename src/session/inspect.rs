@@ -4,7 +4,7 @@ use super::reply::{Bound, Reduct};
 use super::{Answer, Call, Reply, Session};
 use crate::base::host;
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
-use crate::calculus::reduction::{Part, Redex, Reduction};
+use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
 use crate::calculus::{Term, Var, occurrences, stratified, system_f};
 use crate::eval;
 use crate::machine::{self, Configuration, Program, Survey};
@@ -124,21 +124,20 @@ impl Session {
         show: impl Fn(&Redex) -> (Term, Look<'static>),
     ) -> Vec<Reduct> {
         guard::within(Limit::Nodes, t.size_hint().into());
-        let (mut counts, mut characters) = ([0; 5], 0);
-        let list = |redex: Redex| {
-            let (rule, kind) = match redex.reduction {
-                Reduction::Beta => ("beta", 0),
-                Reduction::Delta => ("delta", 1),
-                Reduction::DeltaBar(part) => ("deltabar", 2 + part as usize),
+        let mut characters = 0;
+        let list = |(redex, number): (Redex, usize)| {
+            let rule = match redex.reduction {
+                Reduction::Beta => "beta",
+                Reduction::Delta => "delta",
+                Reduction::DeltaBar(_) => "deltabar",
             };
-            counts[kind] += 1;
             let (term, look) = show(&redex);
             let term = self.printer().term_as(&term, look);
             characters += term.as_str().len() as u64;
             guard::within(Limit::Nodes, characters);
-            Reduct { rule, term, label: redex.reduction.label(counts[kind]) }
+            Reduct { rule, term, label: redex.reduction.label(number) }
         };
-        redexes.map(list).collect()
+        numbered(redexes).map(list).collect()
     }
 
     /// `:decide t`

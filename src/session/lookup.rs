@@ -3,7 +3,7 @@
 use super::commands::{self, Takes};
 use super::env::{Entry, Failure, Key, Origin};
 use super::{Script, Session};
-use crate::base::{Name, Span};
+use crate::base::Name;
 use crate::syntax::parser::Item;
 use crate::syntax::{Judgement, Parser, Text, items};
 
@@ -74,8 +74,7 @@ impl Session {
     /// What an item asks to be typed, if it parses, and whether it asks for coercions.
     pub fn subject(&self, script: &Script, index: usize) -> Option<(Judgement, bool)> {
         let (source, item) = (&script.source, script.items[index]);
-        let (command, rest) = items::innermost_command(source.slice(item));
-        let rest = Span::new(item.end() - rest.len()..item.end());
+        let (command, rest) = items::innermost_command_at(&source.text, item);
         let mut parser = Parser::new(&source.text, rest, self.scope());
         if let Some(name) = command {
             let command = commands::find(name).ok().filter(|it| it.takes == Takes::Term)?;

@@ -47,6 +47,11 @@ impl Script {
         Self::new(source, false, items)
     }
 
+    /// The same, for text that starts on the first line.
+    pub fn of_text(text: impl Into<String>) -> Self {
+        Self::of_input(Rc::new(Source::new(INPUT, text)))
+    }
+
     /// Each item with the comment above it, as if it had been entered alone.
     pub fn one_by_one(&self) -> impl Iterator<Item = Self> {
         let Source { name, text, .. } = &*self.source;

@@ -23,8 +23,7 @@ pub struct Declared {
 /// A data type comes before its constructors. Of the commands, `:let` and `:qed` introduce a name.
 pub fn names(text: &str, item: Span) -> Vec<Declared> {
     use Token::{Bar, Colon, Comment, DoubleColon, Equals, Type};
-    let (command, rest) = items::innermost_command(&text[item.range()]);
-    let rest = Span::new(item.end() - rest.len()..item.end());
+    let (command, rest) = items::innermost_command_at(text, item);
     let (tokens, spans): (Vec<_>, Vec<_>) =
         lexer::tokens(text, rest).filter(|it| it.0 != Comment).unzip();
     let word = |at: usize| &text[spans[at].range()];

@@ -39,6 +39,12 @@ pub fn innermost_command(mut text: &str) -> (Option<&str>, &str) {
     (None, text)
 }
 
+/// The same for an item of `text`, with the place of its arguments.
+pub fn innermost_command_at(text: &str, item: Span) -> (Option<&str>, Span) {
+    let (command, rest) = innermost_command(&text[item.range()]);
+    (command, Span::new(item.end() - rest.len()..item.end()))
+}
+
 /// Whether, in a file, this line would belong to the item before it.
 pub fn continues(line: &str) -> bool {
     let line = line.trim_start_matches('\u{feff}');

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{FULL, Frame, STAY, WIDTH, close_up, finished, line, picture, stops_early};
 use crate::calculus::Term;
-use crate::calculus::reduction::Reduction;
+use crate::calculus::reduction::{Reduction, numbered};
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
 use crate::explore::stepper::{Reduct, command};
 use crate::syntax::print::Look;
@@ -64,24 +64,22 @@ impl Graph {
 
     /// Adds the reducts of a term, and tells whether there was room for all.
     fn expand(&mut self, from: usize, frame: Frame) -> bool {
-        let (term, mut betas, mut deltas) = (self.terms[from].clone(), 0, 0);
+        let term = self.terms[from].clone();
         let budget = if frame.is_close_up { MOST_CLOSE_UP_NODES } else { MOST_TERM_NODES };
-        for redex in term.redexes() {
+        for (redex, number) in numbered(term.redexes()) {
             self.work += u64::from(term.size_hint());
             if self.work > budget || self.terms.len() >= frame.most {
                 return false;
             }
             let reduction = redex.reduction;
-            let count = if reduction == Reduction::Beta { &mut betas } else { &mut deltas };
-            *count += 1;
             // A close-up helps to choose the next move, so it numbers them as `:redexes` does.
             let label =
-                if frame.is_close_up { reduction.label(*count) } else { reduction.symbol().into() };
+                if frame.is_close_up { reduction.label(number) } else { reduction.symbol().into() };
             let to = self.number(term.reduce(&redex));
             self.join(from, to, reduction, label);
             if let Some(way) = self.links.get(&from) {
                 let way = if way == STAY { String::new() } else { format!("{way}\n") };
-                self.links.entry(to).or_insert(way + &command(reduction, *count));
+                self.links.entry(to).or_insert(way + &command(reduction, number));
             }
         }
         true

@@ -17,10 +17,10 @@ use super::console::Console;
 use super::monitor::Terminal;
 use super::system;
 use crate::base::decode::with_plain_line_ends;
-use crate::base::{Diagnostic, ErrorKind, Source};
+use crate::base::{Diagnostic, ErrorKind};
 use crate::dialogue::transcript::continuation_prompt;
 use crate::dialogue::{Driver, Flow};
-use crate::session::{INPUT, Outcome, Script, Session, failure};
+use crate::session::{Outcome, Script, Session, failure};
 use crate::syntax::items;
 use history::History;
 use plain::Plain;
@@ -132,7 +132,7 @@ impl Editor {
     /// Reads lines into `text` until the last item is finished, or an empty line says to stop.
     fn read(&mut self, prompt: &str, text: &mut String) -> rustyline::Result<()> {
         *text = with_plain_line_ends(&self.line(&format!("{prompt}> "))?);
-        while Script::of_input(Rc::new(Source::new(INPUT, &**text))).is_unfinished() {
+        while Script::of_text(&**text).is_unfinished() {
             match self.line(&continuation_prompt(prompt)) {
                 Ok(line) if !line.is_empty() => text.extend(["\n", &with_plain_line_ends(&line)]),
                 Ok(_) | Err(ReadlineError::Eof) => break,

@@ -57,7 +57,11 @@ pub use base::ErrorKind;
 #[cfg(not(feature = "shell"))]
 #[doc(hidden)]
 pub use base::host::lend;
-/// Likewise.
+/// For the fuzz target `evaluator` only.
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use eval::oracle::fuzz as fuzz_evaluator;
+/// For the playground only.
 #[doc(hidden)]
 pub use playground::Playground;
 /// For the `dlal` binary only: no part of the library's interface.

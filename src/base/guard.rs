@@ -177,7 +177,7 @@ impl Watch {
 }
 
 /// Runs `work` under the default limits.
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {
     run(Limits::default(), Rc::new(Unattended), || Ok(work()))
 }

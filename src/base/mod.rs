@@ -1,6 +1,8 @@
 //! What every other room stands on: names, source text, diagnostics and limits.
 
 pub mod chain;
+#[cfg(any(test, fuzzing))]
+pub mod choices;
 pub mod decode;
 pub mod diagnostic;
 pub mod guard;

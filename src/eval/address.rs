@@ -20,6 +20,8 @@ impl Address {
     pub const UPDATE: Self = Self(5);
     /// The frame that returns to the read-back.
     pub const HALT: Self = Self(6);
+    /// In a debug build, an object whose one owner has used it.
+    pub const SPENT: Self = Self(7);
     /// How many of these there are.
-    pub const MARKS: usize = 7;
+    pub const MARKS: usize = 8;
 }

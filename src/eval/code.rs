@@ -13,6 +13,7 @@ use super::address::Address;
 use super::heap::Heap;
 use super::registers::{Register, Registers, Target};
 use super::table::Table;
+use super::uses::Uses;
 use super::value::{self, Value};
 use crate::base::guard;
 use crate::calculus::{Constant, Hint, Var};
@@ -44,7 +45,7 @@ pub enum Op {
     Load { value: Value, into: Register, next: Address },
     Close { header: Address, captures: Registers, into: Target, next: Address },
     /// Does at once what the code at `slow` would, if the inputs of the table are booleans.
-    LookUp { table: Table, into: Target, next: Address, slow: Address },
+    LookUp { table: Table, into: Register, next: Address, slow: Address, is_fused: bool },
 
     /// Adds the scratch register to the spilled variables.
     Spill { depth: u32, next: Address },
@@ -61,23 +62,28 @@ pub enum Op {
     Mark,
 }
 
-pub struct Code(Vec<Op>);
+pub struct Code {
+    ops: Vec<Op>,
+    /// By address.
+    uses: Vec<Uses>,
+}
 
 impl Default for Code {
     fn default() -> Self {
-        Self(vec![Op::Mark; Address::MARKS])
+        Self { ops: vec![Op::Mark; Address::MARKS], uses: vec![Uses::NONE; Address::MARKS] }
     }
 }
 
 impl Code {
     pub fn next_address(&self) -> Address {
-        Address(value::payload(self.0.len()))
+        Address(value::payload(self.ops.len()))
     }
 
     pub fn add(&mut self, op: Op) -> Address {
         guard::tick();
-        let address = self.next_address();
-        self.0.push(self.fused(op));
+        let (address, op) = (self.next_address(), self.fused(op));
+        self.uses.push(Uses::of(&op, |at| self.uses(at)));
+        self.ops.push(op);
         address
     }
 
@@ -90,20 +96,52 @@ impl Code {
             Op::PushClosure { header, captures, next } if let Op::Enter(function) = self[next] => {
                 Op::ApplyToClosure { function, header, captures }
             }
-            // The result has one use, so nothing else will miss it in its register.
-            Op::LookUp { table: first, into: between, next, slow }
-                if !between.shared
-                    && let Op::LookUp { table, into, next, .. } = self[next]
-                    && let Some(table) = table.after(between.register, first) =>
+            Op::LookUp { table: first, into: between, next, slow, .. }
+                if let Op::LookUp { table, into, next, .. } = self[next]
+                    && !self.kept(into, next).contains(between)
+                    && let Some(table) = table.after(between, first) =>
             {
-                Op::LookUp { table, into, next, slow }
+                Op::LookUp { table, into, next, slow, is_fused: true }
             }
             _ => op,
         }
     }
 
+    pub fn uses(&self, at: Address) -> Uses {
+        self.uses[at.0 as usize]
+    }
+
+    /// The registers that must be kept while `register` is given its value for the code at `next`.
+    fn kept(&self, register: Register, next: Address) -> Registers {
+        self.uses(next).live - register
+    }
+
+    /// How to bind `register` for the code at `next`.
+    pub fn target(&self, register: Register, next: Address) -> Target {
+        Target { register, shared: self.uses(next).shared.contains(register) }
+    }
+
+    pub fn lam(&mut self, parameter: Register, body: Address, hint: Hint) -> Address {
+        let captures = self.kept(parameter, body);
+        self.add(Op::Lam { parameter: self.target(parameter, body), captures, body, hint })
+    }
+
+    pub fn thunk(&mut self, body: Address) -> Address {
+        self.add(Op::Thunk { captures: self.uses(body).live, body })
+    }
+
+    pub fn branch(&mut self, condition: Register, then: Address, otherwise: Address) -> Address {
+        let live = self.kept(condition, then) | self.kept(condition, otherwise);
+        self.add(Op::If { condition, live, then, otherwise })
+    }
+
+    pub fn call(&mut self, callee: Address, into: Register, resume: Address) -> Address {
+        let saved = self.kept(into, resume);
+        self.add(Op::Call { into: self.target(into, resume), saved, resume, next: callee })
+    }
+
     pub fn bytes(&self) -> usize {
-        self.0.capacity() * size_of::<Op>()
+        self.ops.capacity() * size_of::<Op>() + self.uses.capacity() * size_of::<Uses>()
     }
 }
 
@@ -111,7 +149,7 @@ impl Index<Address> for Code {
     type Output = Op;
 
     fn index(&self, address: Address) -> &Op {
-        &self.0[address.0 as usize]
+        &self.ops[address.0 as usize]
     }
 }
 

@@ -55,13 +55,15 @@ impl Heap {
             return registers.fill(block, &self.cells[first..], shared);
         }
         for (index, register) in (first..).zip(captures.iter()) {
-            registers[register] = self.cells[index].shared_if(shared);
+            registers.set(register, self.cells[index].shared_if(shared));
         }
     }
 
     #[inline]
     pub fn header(&self, object: Value) -> Address {
-        self.cells[object.index()].address()
+        let header = self.cells[object.index()].address();
+        debug_assert_ne!(header, Address::SPENT, "an object with one owner is used twice");
+        header
     }
 
     /// A field, which is shared if its object is.
@@ -74,6 +76,14 @@ impl Heap {
     #[inline]
     pub fn overwrite(&mut self, object: Value, header: Address, field: Value) {
         self.cells[object.index()..][..2].copy_from_slice(&[Value::code(header), field]);
+    }
+
+    /// In a debug build, marks an object that has been used, if nothing else should point to it.
+    #[inline(always)]
+    pub fn spend(&mut self, object: Value) {
+        if cfg!(debug_assertions) && !object.is_shared() {
+            self.overwrite(object, Address::SPENT, Value::NOTHING);
+        }
     }
 
     /// Moves what `roots` and the static objects reach into `space`. Gives back the old space.

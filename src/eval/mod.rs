@@ -6,26 +6,32 @@
 //!
 //! The machine knows nothing of marks or types, so it serves untyped terms too. It still profits
 //! from linearity, by finding out as it runs which [values](mod@value) have a single owner.
-//! Start with [`code`], which says what the compiler and the machine have agreed on.
+//! Start with [`code`], which says what the compiler and the machine have agreed on, and
+//! [`fast_path`], which says what work is skipped and why it may be.
 
 mod address;
 mod code;
 mod compile;
+mod fast_path;
+mod fit;
 mod heap;
 mod letters;
 mod machine;
+#[cfg(any(test, fuzzing))]
+pub mod oracle;
 mod read_back;
 mod registers;
 mod shape;
 mod table;
 #[cfg(test)]
 mod tests;
+mod uses;
 mod value;
 
 use self::compile::Conditions;
 use self::machine::Machine;
 use self::registers::Registers;
-use crate::base::{Limit, guard};
+use crate::base::{Diagnostic, Limit, guard};
 use crate::calculus::{Term, Type};
 
 /// The βδ-normal form of any term that has one, as a pure term without marks.
@@ -35,12 +41,16 @@ pub fn normal_form(t: &Term) -> Term {
 
 /// The normal form of a term of type `ty`, with its numerals and words folded into literals and
 /// its pairs marked as such, wherever the type shows them.
-pub fn value(t: &Term, ty: &Type) -> Term {
-    evaluate(t, Some(ty), u64::MAX, Tuning::FAST)
+pub fn value(t: &Term, ty: &Type) -> Result<Term, Diagnostic> {
+    let normal = evaluate(t, Some(ty), u64::MAX, Tuning::FAST);
+    if !fit::fits(&normal, ty) {
+        return Err(Diagnostic::internal("the value that was computed does not fit its type"));
+    }
+    Ok(normal)
 }
 
 /// The sizes that change how an answer is reached, but never the answer.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Tuning {
     /// Those that variables may be kept in.
     registers: Registers,

@@ -4,7 +4,7 @@
 //! and strictness analyses one instruction, and bounds the size of a closure. The variables that
 //! do not fit are spilled to a list in the heap.
 
-use std::ops::{BitAnd, BitOr, Index, IndexMut, Range, Sub};
+use std::ops::{BitAnd, BitOr, Index, Range, Sub};
 
 use super::value::Value;
 
@@ -35,10 +35,6 @@ pub struct Target {
     pub register: Register,
     /// Whether the variable may be used more than once.
     pub shared: bool,
-}
-
-impl Target {
-    pub const SCRATCH: Self = Self { register: Register::SCRATCH, shared: false };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,43 +127,73 @@ impl<R: Into<Self>> Sub<R> for Registers {
     }
 }
 
-/// The contents of the registers. It has a cell for every `u8`, which spares a bounds check.
-pub struct File([Value; 1 << u8::BITS]);
+/// The contents of the registers.
+pub struct File {
+    /// One for every `u8`, which spares a bounds check.
+    cells: [Value; 1 << u8::BITS],
+    /// Those that may be read. Only a debug build keeps track.
+    written: Registers,
+}
 
 impl Default for File {
     fn default() -> Self {
-        Self([Value::FALSE; _])
+        Self { cells: [Value::FALSE; _], written: Registers::NONE }
     }
 }
 
 impl File {
+    #[inline(always)]
+    pub fn set(&mut self, register: Register, value: Value) {
+        if cfg!(debug_assertions) {
+            self.written = self.written | register;
+        }
+        self.cells[usize::from(register.0)] = value;
+    }
+
+    #[inline(always)]
     pub fn bind(&mut self, target: Target, value: Value) {
-        self[target.register] = value.shared_if(target.shared);
+        self.set(target.register, value.shared_if(target.shared));
     }
 
     pub fn block(&self, block: Range<usize>) -> &[Value] {
-        &self.0[block]
+        debug_assert!(block.clone().all(|it| self.is_written(Register(it as u8))), "{UNWRITTEN}");
+        &self.cells[block]
     }
 
     /// Out of line, where it does not slow the machine's loop down on small closures.
     #[inline(never)]
     pub fn fill(&mut self, block: Range<usize>, values: &[Value], shared: bool) {
-        for (cell, value) in self.0[block].iter_mut().zip(values) {
+        if cfg!(debug_assertions) {
+            self.written = block.clone().fold(self.written, |set, it| set | Register(it as u8));
+        }
+        for (cell, value) in self.cells[block].iter_mut().zip(values) {
             *cell = value.shared_if(shared);
         }
     }
+
+    /// In a debug build, checks that `live` are written and forgets the rest. Otherwise a missing
+    /// write would be hidden by the value of some earlier variable.
+    #[inline(always)]
+    pub fn keep_only(&mut self, live: Registers) {
+        if cfg!(debug_assertions) {
+            assert_eq!(live - self.written, Registers::NONE, "{UNWRITTEN}");
+            self.written = live;
+        }
+    }
+
+    fn is_written(&self, register: Register) -> bool {
+        register == Register::FALSE || self.written.contains(register)
+    }
 }
+
+const UNWRITTEN: &str = "a register that was not written is read";
 
 impl Index<Register> for File {
     type Output = Value;
 
+    #[inline(always)]
     fn index(&self, register: Register) -> &Value {
-        &self.0[usize::from(register.0)]
-    }
-}
-
-impl IndexMut<Register> for File {
-    fn index_mut(&mut self, register: Register) -> &mut Value {
-        &mut self.0[usize::from(register.0)]
+        debug_assert!(self.is_written(register), "{UNWRITTEN}");
+        &self.cells[usize::from(register.0)]
     }
 }

@@ -3,7 +3,7 @@
 //! A table has 64 rows, so a function is one machine word, and composing functions is a few
 //! operations on words.
 
-use super::registers::{File, Register};
+use super::registers::{File, Register, Registers};
 use super::value::Value;
 
 const INPUTS: usize = 6;
@@ -50,6 +50,14 @@ impl Inputs {
         self.0[k] = register;
         Some(Rows::input(k))
     }
+
+    pub fn registers(self) -> Registers {
+        self.iter().fold(Registers::NONE, |set, register| set | register)
+    }
+
+    fn iter(self) -> impl Iterator<Item = Register> {
+        self.0.into_iter().take_while(|&own| own != Register::FALSE)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +74,7 @@ impl Table {
         }
         let mut inputs = first.inputs;
         let mut arguments = Vec::with_capacity(INPUTS);
-        for own in self.inputs.0.into_iter().take_while(|&own| own != Register::FALSE) {
+        for own in self.inputs.iter() {
             arguments.push(if own == register { first.rows } else { inputs.read(own)? });
         }
         Some(Self { inputs, rows: self.rows.applied(&arguments) })

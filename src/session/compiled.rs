@@ -103,7 +103,7 @@ impl Session {
         let verdict = self.certified(&verdict)?;
         let typed = self.typed(verdict.derivation());
         let evaluated = outcome.map_or(Ok(verdict), |outcome| self.certified(&outcome))?;
-        let Ending { accepts, tapes } = program.ending(&value(&evaluated));
+        let Ending { accepts, tapes } = program.ending(&value(&evaluated)?);
         Ok(Reply::Verdict { word, accepts, tapes, typed })
     }
 
@@ -117,7 +117,7 @@ impl Session {
             session.env = session.checked(source, formula.source())?;
             let theorem = session.certified("formula")?;
             Ok(Reply::Formula {
-                value: value(&theorem) == Term::boolean(true),
+                value: value(&theorem)? == Term::boolean(true),
                 variables: formula.variables,
                 clauses: formula.clauses,
                 typed: session.typed(theorem.derivation()),
@@ -174,7 +174,7 @@ impl Session {
     }
 }
 
-fn value(program: &Theorem) -> Term {
+fn value(program: &Theorem) -> Answer<Term> {
     eval::value(program.term(), program.ty())
 }
 

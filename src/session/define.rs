@@ -186,13 +186,13 @@ impl Session {
     fn evaluate(&mut self, judgement: &Judgement, source: &Source) -> Answer {
         self.must_be_whole(&judgement.term)?;
         match self.infer(judgement, source)? {
-            Typing::Proved(theorem) if self.reading.mode == Mode::Run => Ok(self.value(&theorem)),
+            Typing::Proved(theorem) if self.reading.mode == Mode::Run => self.value(&theorem),
             typing => Ok(self.type_reply(&typing, None)),
         }
     }
 
-    fn value(&mut self, theorem: &Theorem) -> Reply {
-        let normal = eval::value(theorem.term(), theorem.ty());
+    fn value(&mut self, theorem: &Theorem) -> Answer {
+        let normal = eval::value(theorem.term(), theorem.ty())?;
         let (written, mut printer) =
             (sugar::folded(&normal, theorem.ty(), self.scope()), self.printer());
         let has_declared = !written.definitions().is_empty();
@@ -205,7 +205,7 @@ impl Session {
         if written.is_closed() {
             self.env.scope.last_value = Some((written, theorem.ty().clone()));
         }
-        reply
+        Ok(reply)
     }
 }
 

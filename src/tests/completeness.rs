@@ -2,8 +2,9 @@
 
 use std::cell::Cell;
 
-use super::generate::{Choices, made};
+use super::generate::made;
 use super::{holds, source, top_down, typing};
+use crate::base::choices::Choices;
 use crate::calculus::{Type, TypeKind};
 use crate::check::{certificate, verify};
 use crate::explicit::{Explicit, Kind};

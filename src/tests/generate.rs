@@ -3,25 +3,10 @@
 use proptest::prelude::*;
 
 use crate::base::Name;
+use crate::base::choices::Choices;
 use crate::calculus::{
     Arrow, Binder, Constant, Hint, Mark, Sugar, Term, TermKind, Type, TypeVar, Var,
 };
-
-pub struct Choices(std::vec::IntoIter<u16>);
-
-impl Choices {
-    pub fn new(choices: Vec<u16>) -> Self {
-        Self(choices.into_iter())
-    }
-
-    pub fn below(&mut self, count: usize) -> usize {
-        usize::from(self.0.next().unwrap_or(0)) % count
-    }
-
-    pub fn of<T: Clone>(&mut self, options: &[T]) -> T {
-        options[self.below(options.len())].clone()
-    }
-}
 
 pub fn made<T: std::fmt::Debug>(make: impl Fn(&mut Choices) -> T) -> impl Strategy<Value = T> {
     prop::collection::vec(any::<u16>(), 200)

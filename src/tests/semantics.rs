@@ -1,6 +1,6 @@
 //! The paper's theorems, on random terms.
 
-use super::{generate, holds, holds_in, typing};
+use super::{generate, holds, holds_in, top_down, typing};
 use crate::base::Name;
 use crate::calculus::occurrences::{no, size};
 use crate::calculus::reduction::Strategy;
@@ -48,6 +48,15 @@ fn every_strategy_and_the_evaluator_reach_one_normal_form() {
     });
 }
 
+/// So the check that a value fits its type refuses no right one.
+#[test]
+fn the_value_of_any_derivation_fits_its_type() {
+    holds(2000, top_down::derivations(), |_, derivation| {
+        let value = eval::value(&derivation.term(), derivation.ty()).unwrap();
+        value.size_hint() > 2
+    });
+}
+
 #[test]
 fn a_run_takes_the_steps_that_its_strategy_names() {
     holds(150, generate::terms(), |scope, text| {
@@ -72,7 +81,7 @@ fn the_machine_agrees_within_its_bound() {
             return false;
         };
         assert_eq!(typing.term().run(Strategy::Normal, usize::MAX).0, Term::boolean(accepts));
-        assert_eq!(eval::value(typing.term(), typing.ty()), Term::boolean(accepts));
+        assert_eq!(eval::value(typing.term(), typing.ty()).unwrap(), Term::boolean(accepts));
         let survey = survey(&Program::new(typing.term().clone(), typing.depth()));
         assert_eq!((survey.broken, survey.whole.value), (None, accepts));
         assert!(survey.whole.configurations >= visited.into());

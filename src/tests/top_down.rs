@@ -4,8 +4,8 @@
 
 use proptest::prelude::*;
 
-use super::generate::Choices;
 use crate::base::Name;
+use crate::base::choices::Choices;
 use crate::calculus::{Arrow, Type, TypeKind, TypeVar, Var};
 use crate::kernel::{Context, Derivation, rules};
 

@@ -1,8 +1,8 @@
 //! From expressions to code, in one pass from the last instruction to the first.
 //!
-//! Going backwards, what follows an instruction is known when it is emitted. So the same pass
-//! finds what a closure or a frame must keep, which variables are shared, and which `let`s are
-//! sure to be evaluated and need no thunk.
+//! Going backwards, the [uses](crate::eval::uses) of what follows an instruction are known when it
+//! is emitted. They say what a closure or a frame must keep, which variables are shared, and which
+//! `let`s need no thunk.
 
 use super::Conditions;
 use super::expr::{Atom, Expr, Let, Local};
@@ -10,8 +10,10 @@ use super::scope::{Home, Scope};
 use super::tabulate::tabulate;
 use crate::base::host::with_deep_stack;
 use crate::eval::address::Address;
-use crate::eval::code::{Op, Program};
-use crate::eval::registers::{Register, Registers, Target};
+use crate::eval::code::{Code, Op, Program};
+use crate::eval::fast_path::FastPath;
+use crate::eval::heap::Heap;
+use crate::eval::registers::{Register, Registers};
 use crate::eval::value::Value;
 
 /// The header of the static object for a closed expression.
@@ -19,42 +21,24 @@ pub fn emit<'e>(
     expr: &'e Expr,
     scope: Scope<'e>,
     conditions: Conditions,
-    program: &'e mut Program,
+    Program { code, statics, .. }: &'e mut Program,
 ) -> Address {
-    let mut emitter = Emitter { program, scope, conditions };
+    let mut emitter = Emitter { code, statics, scope, conditions };
     let mut start = emitter.evaluate(expr, Then::Return);
-    if start.live.contains(Register::SPILLED) {
-        let into = Register::SPILLED;
-        let load = Op::Load { value: Value::NOTHING, into, next: start.at };
-        start = emitter.before(start.without(into), load);
+    if emitter.code.uses(start).live.contains(Register::SPILLED) {
+        let load = Op::Load { value: Value::NOTHING, into: Register::SPILLED, next: start };
+        start = emitter.code.add(load);
     }
+    debug_assert_eq!(emitter.code.uses(start).live, Registers::NONE, "closed code reads nothing");
     emitter.header(start)
-}
-
-/// A point in the code, and what the code from there on does with the registers.
-#[derive(Clone, Copy)]
-struct Label {
-    at: Address,
-    /// Those that it may read.
-    live: Registers,
-    /// Those that it is sure to evaluate.
-    strict: Registers,
-}
-
-impl Label {
-    /// As seen from before `register` is written.
-    fn without(self, register: Register) -> Self {
-        Self { at: self.at, live: self.live - register, strict: self.strict - register }
-    }
 }
 
 /// What becomes of the value of an expression.
 #[derive(Clone, Copy)]
 enum Then {
     Return,
-    /// The label is [without](Label::without) the target.
-    Bind(Target, Label),
-    Branch(Label, Label),
+    Bind(Register, Address),
+    Branch(Address, Address),
 }
 
 /// How to come by a value without evaluating it.
@@ -64,16 +48,17 @@ enum Delayed {
 }
 
 struct Emitter<'e> {
-    program: &'e mut Program,
+    code: &'e mut Code,
+    statics: &'e mut Heap,
     scope: Scope<'e>,
     conditions: Conditions,
 }
 
 impl<'e> Emitter<'e> {
-    fn evaluate(&mut self, expr: &'e Expr, then: Then) -> Label {
+    fn evaluate(&mut self, expr: &'e Expr, then: Then) -> Address {
         // Inlining can nest code deeper than any term.
         with_deep_stack(|| {
-            let expr = self.scope.resolve(expr);
+            let expr = self.scope.take(expr);
             let code = self.evaluate_resolved(expr, then);
             match (expr, then) {
                 (Expr::If(_), Then::Bind(into, next)) => self.shortcut(expr, into, next, code),
@@ -82,7 +67,7 @@ impl<'e> Emitter<'e> {
         })
     }
 
-    fn evaluate_resolved(&mut self, expr: &'e Expr, then: Then) -> Label {
+    fn evaluate_resolved(&mut self, expr: &'e Expr, then: Then) -> Address {
         match (expr, then) {
             (Expr::Let(binding), _) => self.binding(binding, then),
             (Expr::If(parts), Then::Return) => self.conditional(parts, then),
@@ -93,18 +78,16 @@ impl<'e> Emitter<'e> {
                 self.reading(*local, |this, register| this.register(register, then))
             }
             (&Expr::Atom(Atom::Constant(value)), Then::Return) => {
-                self.last(Op::EnterConstant(value), Registers::NONE)
+                self.code.add(Op::EnterConstant(value))
             }
             (Expr::Atom(Atom::Constant(Value::TRUE)), Then::Branch(yes, _)) => yes,
             (Expr::Atom(Atom::Constant(Value::FALSE)), Then::Branch(_, no)) => no,
             (&Expr::Atom(Atom::Constant(value)), Then::Bind(into, next)) if !value.is_pointer() => {
-                self.before(next, Op::Load { value, into: into.register, next: next.at })
+                self.code.add(Op::Load { value, into, next })
             }
             (Expr::Lam(local, hint, body), Then::Return) => {
                 let (parameter, body) = self.under(*local, body, Then::Return);
-                let captures = body.live - parameter.register;
-                let lam = Op::Lam { parameter, captures, body: body.at, hint: *hint };
-                Label { at: self.program.code.add(lam), live: captures, strict: Registers::NONE }
+                self.code.lam(parameter, body, *hint)
             }
             (Expr::App(function, arguments), Then::Return) => {
                 let call = self.evaluate(function, Then::Return);
@@ -112,157 +95,132 @@ impl<'e> Emitter<'e> {
             }
             (_, Then::Bind(into, resume)) => {
                 let callee = self.evaluate(expr, Then::Return);
-                self.call(callee, into, resume)
+                self.code.call(callee, into, resume)
             }
-            (_, Then::Branch(..)) => {
-                let test = self.register(Register::SCRATCH, then).without(Register::SCRATCH);
-                self.evaluate(expr, Then::Bind(Target::SCRATCH, test))
+            (_, Then::Branch(yes, no)) => {
+                let test = self.code.branch(Register::SCRATCH, yes, no);
+                self.evaluate(expr, Then::Bind(Register::SCRATCH, test))
             }
         }
     }
 
-    fn conditional(&mut self, [condition, yes, no]: &'e [Expr; 3], then: Then) -> Label {
+    fn conditional(&mut self, [condition, yes, no]: &'e [Expr; 3], then: Then) -> Address {
         let (no, yes) = (self.evaluate(no, then), self.evaluate(yes, then));
         self.evaluate(condition, Then::Branch(yes, no))
     }
 
     /// Evaluates what a register holds.
-    fn register(&mut self, from: Register, then: Then) -> Label {
+    fn register(&mut self, from: Register, then: Then) -> Address {
         match then {
-            Then::Return => self.last(Op::Enter(from), from.into()),
+            Then::Return => self.code.add(Op::Enter(from)),
             Then::Bind(into, next) => {
-                let enter = self.register(from, Then::Return);
-                let slow = self.call(enter, into, next);
-                let op = Op::Move { from, into: into.register, next: next.at, slow: slow.at };
-                self.before(slow, op)
+                let enter = self.code.add(Op::Enter(from));
+                let slow = self.code.call(enter, into, next);
+                self.code.add(Op::Move { from, into, next, slow })
             }
-            Then::Branch(yes, no) => {
-                let live = yes.live | no.live;
-                self.scope.share(live & from);
-                let (then, otherwise) = (yes.at, no.at);
-                let op = Op::If { condition: from, live: live - from, then, otherwise };
-                let strict = (yes.strict & no.strict) | from;
-                Label { at: self.program.code.add(op), live: live | from, strict }
-            }
+            Then::Branch(yes, no) => self.code.branch(from, yes, no),
         }
     }
 
-    fn call(&mut self, callee: Label, into: Target, resume: Label) -> Label {
-        let op = Op::Call { into, saved: resume.live, resume: resume.at, next: callee.at };
-        let call = self.using(callee.live, resume, op);
-        Label { strict: call.strict | callee.strict, ..call }
-    }
-
-    fn binding(&mut self, binding: &'e Let, then: Then) -> Label {
+    fn binding(&mut self, binding: &'e Let, then: Then) -> Address {
         let Let { local, value, body, inline } = binding;
         if *inline {
+            FastPath::InlinedLet.note();
             self.scope.inline(*local, value);
             return self.evaluate(body, then);
         }
-        let (into, body) = self.under(*local, body, then);
-        let next = body.without(into.register);
-        if !body.live.contains(into.register) {
+        let (into, next) = self.under(*local, body, then);
+        let uses = self.code.uses(next);
+        if !uses.live.contains(into) {
             return next;
         }
         // A λ is a value already, and closing it is cheaper than calling it.
-        if body.strict.contains(into.register) && !matches!(value, Expr::Lam(..)) {
+        if uses.strict.contains(into) && !matches!(value, Expr::Lam(..)) {
+            FastPath::EagerLet.note();
             return self.evaluate(value, Then::Bind(into, next));
         }
         match self.delay(value) {
-            Delayed::Constant(value) => {
-                self.before(next, Op::Load { value, into: into.register, next: next.at })
-            }
+            Delayed::Constant(value) => self.code.add(Op::Load { value, into, next }),
             Delayed::Closure { header, captures } => {
-                let close = Op::Close { header, captures, into, next: next.at };
-                let close = self.using(captures, next, close);
+                let target = self.code.target(into, next);
+                let close = self.code.add(Op::Close { header, captures, into: target, next });
                 self.shortcut(value, into, next, close)
             }
         }
     }
 
     /// Puts a table, if `expr` has one, before the code that binds `expr` and goes on to `next`.
-    fn shortcut(&mut self, expr: &'e Expr, into: Target, next: Label, slow: Label) -> Label {
-        let Some(table) = tabulate(expr, &self.scope, slow.live) else { return slow };
-        self.before(slow, Op::LookUp { table, into, next: next.at, slow: slow.at })
+    fn shortcut(
+        &mut self,
+        expr: &'e Expr,
+        into: Register,
+        next: Address,
+        slow: Address,
+    ) -> Address {
+        match tabulate(expr, &self.scope, self.code.uses(slow).live) {
+            Some(table) => self.code.add(Op::LookUp { table, into, next, slow, is_fused: false }),
+            None => slow,
+        }
     }
 
-    fn push(&mut self, argument: &'e Expr, next: Label) -> Label {
-        let delayed = match self.scope.resolve(argument) {
+    fn push(&mut self, argument: &'e Expr, next: Address) -> Address {
+        let delayed = match self.scope.take(argument) {
             &Expr::Atom(Atom::Local(local)) => {
-                return self.reading(local, |this, from| {
-                    this.using(from.into(), next, Op::Push { from, next: next.at })
-                });
+                return self.reading(local, |this, from| this.code.add(Op::Push { from, next }));
             }
             &Expr::Atom(Atom::Constant(value)) => Delayed::Constant(value),
             argument => self.delay(argument),
         };
-        match delayed {
-            Delayed::Constant(value) => {
-                self.before(next, Op::PushConstant { value, next: next.at })
-            }
-            Delayed::Closure { header, captures } => {
-                self.using(captures, next, Op::PushClosure { header, captures, next: next.at })
-            }
-        }
+        self.code.add(match delayed {
+            Delayed::Constant(value) => Op::PushConstant { value, next },
+            Delayed::Closure { header, captures } => Op::PushClosure { header, captures, next },
+        })
     }
 
     fn delay(&mut self, expr: &'e Expr) -> Delayed {
         let body = self.evaluate(expr, Then::Return);
-        let header = self.header(body);
+        let (header, captures) = (self.header(body), self.code.uses(body).live);
         // A closed thunk is made afresh, since a static one would keep its value for ever.
-        if body.live == Registers::NONE && header == body.at {
-            Delayed::Constant(self.program.statics.constant(header))
+        if captures == Registers::NONE && header == body {
+            Delayed::Constant(self.statics.constant(header))
         } else {
-            Delayed::Closure { header, captures: body.live }
+            Delayed::Closure { header, captures }
         }
     }
 
     /// The header of an object that runs `body` when it is entered. A λ is its own.
-    fn header(&mut self, body: Label) -> Address {
-        match self.program.code[body.at] {
-            Op::Lam { .. } => body.at,
-            _ => self.program.code.add(Op::Thunk { captures: body.live, body: body.at }),
+    fn header(&mut self, body: Address) -> Address {
+        match self.code[body] {
+            Op::Lam { .. } => body,
+            _ => self.code.thunk(body),
         }
     }
 
     /// The code for the scope of `local`, and where it expects that variable.
-    fn under(&mut self, local: Local, body: &'e Expr, then: Then) -> (Target, Label) {
+    fn under(&mut self, local: Local, body: &'e Expr, then: Then) -> (Register, Address) {
         self.scope.open(local);
         let body = self.evaluate(body, then);
         match self.scope.close(local) {
-            None => (Target::SCRATCH, body),
-            Some(Home::Register(register)) => (self.scope.target(register), body),
+            None => (Register::SCRATCH, body),
+            Some(Home::Register(register)) => (register, body),
             Some(Home::Spilled(depth)) => {
-                let reads = Registers::from(Register::SCRATCH) | Register::SPILLED;
-                (Target::SCRATCH, self.using(reads, body, Op::Spill { depth, next: body.at }))
+                (Register::SCRATCH, self.code.add(Op::Spill { depth, next: body }))
             }
         }
     }
 
     /// Emits `code`, which is told in which register to find `local`.
-    fn reading(&mut self, local: Local, code: impl FnOnce(&mut Self, Register) -> Label) -> Label {
+    fn reading(
+        &mut self,
+        local: Local,
+        code: impl FnOnce(&mut Self, Register) -> Address,
+    ) -> Address {
         match self.scope.home(local) {
             Home::Register(register) => code(self, register),
             Home::Spilled(depth) => {
-                let next = code(self, Register::SCRATCH).without(Register::SCRATCH);
-                self.using(Register::SPILLED.into(), next, Op::Fetch { depth, next: next.at })
+                let next = code(self, Register::SCRATCH);
+                self.code.add(Op::Fetch { depth, next })
             }
         }
-    }
-
-    /// An instruction that leaves this code, by evaluating `reads`.
-    fn last(&mut self, op: Op, reads: Registers) -> Label {
-        Label { at: self.program.code.add(op), live: reads, strict: reads }
-    }
-
-    /// An instruction that takes copies of `reads` and leads to `next`.
-    fn using(&mut self, reads: Registers, next: Label, op: Op) -> Label {
-        self.scope.share(reads & next.live);
-        self.before(Label { live: next.live | reads, ..next }, op)
-    }
-
-    /// An instruction that adds nothing to what `next` does with the registers.
-    fn before(&mut self, next: Label, op: Op) -> Label {
-        Label { at: self.program.code.add(op), ..next }
     }
 }

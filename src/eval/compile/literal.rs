@@ -3,7 +3,7 @@
 use crate::calculus::{Constant, Term};
 use crate::eval::address::Address;
 use crate::eval::code::{Code, Op, Program};
-use crate::eval::registers::{Register, Registers, Target};
+use crate::eval::registers::Register;
 use crate::eval::value::{self, Value};
 
 /// The largest numeral that a cell can count down from.
@@ -13,10 +13,9 @@ pub const LARGEST: u32 = value::RANGE as u32 - 1;
 pub fn numeral(n: u32, code: &mut Code) -> Address {
     let repeat = code.next_address();
     code.add(Op::Repeat { rest: Address(repeat.0 + 1), again: Address(repeat.0 + 2) });
-    code.add(Op::Thunk { captures: Registers::NUMERAL, body: repeat });
+    code.thunk(repeat);
     // Only the header of a frame: it gives `f x` to the next round as its `x`.
-    let (into, saved) = (end(), Registers::NUMERAL - Register::END);
-    code.add(Op::Call { into, saved, resume: repeat, next: repeat });
+    code.call(repeat, Register::END, repeat);
     abstracted(&["f"], Value::number(n), repeat, code)
 }
 
@@ -36,22 +35,14 @@ pub fn word(letters: &[bool], program: &mut Program) -> Address {
     let code = &mut program.code;
     let letter = code.next_address();
     code.add(Op::Letter { rest: Address(letter.0 + 1) });
-    code.add(Op::Thunk { captures: Registers::WORD, body: letter });
+    code.thunk(letter);
     abstracted(&["f0", "f1"], start, letter, code)
 }
 
 /// The λs of a literal, which set its position to `start` and go on at `unroll`.
 fn abstracted(constructors: &[&str], start: Value, unroll: Address, code: &mut Code) -> Address {
-    let mut body = code.add(Op::Load { value: start, into: Register::POSITION, next: unroll });
-    let captures = Registers::below(Register(constructors.len() as u8));
-    body = code.add(Op::Lam { parameter: end(), captures, body, hint: "x".into() });
-    for (&name, register) in constructors.iter().zip(Register::CONSTRUCTORS).rev() {
-        let (parameter, captures) = (Target { register, shared: true }, Registers::below(register));
-        body = code.add(Op::Lam { parameter, captures, body, hint: name.into() });
-    }
-    body
-}
-
-fn end() -> Target {
-    Target { register: Register::END, shared: false }
+    let load = code.add(Op::Load { value: start, into: Register::POSITION, next: unroll });
+    let body = code.lam(Register::END, load, "x".into());
+    let parameters = constructors.iter().zip(Register::CONSTRUCTORS);
+    parameters.rfold(body, |body, (&name, register)| code.lam(register, body, name.into()))
 }

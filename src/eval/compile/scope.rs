@@ -1,10 +1,10 @@
 //! Where each variable lives, decided by linear scan while code is emitted backwards.
 //!
 //! A variable takes a register when it is first met, which is at its last use, and gives it back
-//! at its binder. By then it is also known whether any path uses it twice.
+//! at its binder.
 
 use super::expr::{Atom, Expr, Local};
-use crate::eval::registers::{Register, Registers, Target};
+use crate::eval::registers::{Register, Registers};
 
 /// So many registers are kept for variables bound at most so many binders away. Without that, the
 /// outer variables of a large term would leave none for its inner loops.
@@ -21,7 +21,7 @@ pub enum Home {
 enum Status<'e> {
     Unused { depth: u32 },
     At(Home),
-    Inlined(&'e Expr),
+    Inlined { value: &'e Expr, is_emitted: bool },
 }
 
 pub struct Scope<'e> {
@@ -29,24 +29,34 @@ pub struct Scope<'e> {
     /// How many binders are open.
     depth: u32,
     free: Registers,
-    shared: Registers,
 }
 
 impl<'e> Scope<'e> {
     pub fn new(locals: usize, free: Registers) -> Self {
         let locals = vec![Status::Unused { depth: 0 }; locals];
-        Self { locals, depth: 0, free, shared: Registers::NONE }
+        Self { locals, depth: 0, free }
     }
 
     /// Lets `value` stand for the one occurrence of `local`.
     pub fn inline(&mut self, local: Local, value: &'e Expr) {
-        self.locals[local.0] = Status::Inlined(value);
+        self.locals[local.0] = Status::Inlined { value, is_emitted: false };
+    }
+
+    /// What stands for `expr`, whose code is about to be emitted.
+    pub fn take(&mut self, mut expr: &'e Expr) -> &'e Expr {
+        while let Expr::Atom(Atom::Local(local)) = expr
+            && let Status::Inlined { value, is_emitted } = &mut self.locals[local.0]
+        {
+            debug_assert!(!*is_emitted, "an inlined variable occurs twice");
+            (expr, *is_emitted) = (value, true);
+        }
+        expr
     }
 
     /// What stands for `expr`.
     pub fn resolve(&self, mut expr: &'e Expr) -> &'e Expr {
         while let Expr::Atom(Atom::Local(local)) = expr
-            && let Status::Inlined(value) = self.locals[local.0]
+            && let Status::Inlined { value, .. } = self.locals[local.0]
         {
             expr = value;
         }
@@ -64,7 +74,7 @@ impl<'e> Scope<'e> {
             Status::Unused { depth } => {
                 self.take_register(depth).map_or(Home::Spilled(depth), Home::Register)
             }
-            Status::Inlined(_) => unreachable!("an inlined variable is resolved first"),
+            Status::Inlined { .. } => unreachable!("an inlined variable is resolved first"),
         };
         self.locals[local.0] = Status::At(home);
         home
@@ -82,13 +92,7 @@ impl<'e> Scope<'e> {
         let entitled = self.free.len() > NEARBY || self.depth - depth < NEARBY;
         let register = self.free.iter().next().filter(|_| entitled)?;
         self.free = self.free - register;
-        self.shared = self.shared - register;
         Some(register)
-    }
-
-    /// Notes that these are used at a point after which they are still live.
-    pub fn share(&mut self, registers: Registers) {
-        self.shared = self.shared | registers;
     }
 
     /// Ends the scope of `local`. Gives its home, if it was used.
@@ -99,10 +103,5 @@ impl<'e> Scope<'e> {
             self.free = self.free | register;
         }
         Some(home)
-    }
-
-    /// How to bind the variable that has just given back `register`.
-    pub fn target(&self, register: Register) -> Target {
-        Target { register, shared: self.shared.contains(register) }
     }
 }

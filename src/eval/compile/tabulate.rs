@@ -8,7 +8,8 @@ use crate::eval::table::{Inputs, Rows, Table};
 /// Each `if` of a nest is tried in turn, so without a bound the work would be quadratic.
 const MOST_NODES: u32 = 32;
 
-/// The table of an expression whose code has just been emitted, and reads `live`.
+/// The table of an expression whose code has just been emitted, and reads `live`. It reads no
+/// more than that, or a variable of a dead branch would be kept for its sake alone.
 pub fn tabulate<'e>(expr: &'e Expr, scope: &Scope<'e>, live: Registers) -> Option<Table> {
     let mut tabulator = Tabulator { scope, live, inputs: Inputs::NONE, nodes_left: MOST_NODES };
     let rows = tabulator.rows(expr)?;

@@ -3,6 +3,7 @@
 use super::Machine;
 use crate::eval::address::Address;
 use crate::eval::code::Op;
+use crate::eval::fast_path::FastPath;
 use crate::eval::registers::Registers;
 use crate::eval::value::Value;
 
@@ -19,6 +20,7 @@ impl Machine<'_> {
     /// Starts on the code of `value` if it has any to run, and else hands it to the stack.
     #[inline(always)]
     pub(super) fn enter(&mut self, value: Value) -> Next {
+        self.registers.keep_only(Registers::NONE);
         if value.is_pointer() {
             let header = self.heap.header(value);
             match self.program.code[header] {
@@ -26,12 +28,16 @@ impl Machine<'_> {
                     self.heap.unpack(value, captures, false, &mut self.registers);
                     if value.is_shared() {
                         self.await_update(value);
+                    } else {
+                        FastPath::UnsharedThunk.note();
+                        self.heap.spend(value);
                     }
                     return Next::Execute(body);
                 }
                 Op::Lam { parameter, captures, body, .. } => {
                     if let Some(argument) = self.argument() {
                         self.heap.unpack(value, captures, value.is_shared(), &mut self.registers);
+                        self.heap.spend(value);
                         self.registers.bind(parameter, argument);
                         return Next::Execute(body);
                     }
@@ -55,7 +61,7 @@ impl Machine<'_> {
         match self.program.code[top.address()] {
             Op::If { condition, live, then, otherwise } => {
                 self.restore(live);
-                self.registers[condition] = value;
+                self.registers.set(condition, value);
                 Next::Execute(match value {
                     Value::TRUE => then,
                     Value::FALSE => otherwise,
@@ -92,6 +98,9 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn restore(&mut self, registers: Registers) {
-        registers.iter_back().for_each(|register| self.registers[register] = self.pop());
+        for register in registers.iter_back() {
+            let value = self.pop();
+            self.registers.set(register, value);
+        }
     }
 }

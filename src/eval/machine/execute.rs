@@ -3,6 +3,7 @@
 use super::{Machine, spill};
 use crate::eval::address::Address;
 use crate::eval::code::Op;
+use crate::eval::fast_path::FastPath;
 use crate::eval::registers::{Register, Registers};
 use crate::eval::value::Value;
 
@@ -13,6 +14,9 @@ impl Machine<'_> {
         let code = &self.program.code;
         loop {
             self.fuel -= 1;
+            if cfg!(debug_assertions) {
+                self.registers.keep_only(code.uses(at).live);
+            }
             at = match code[at] {
                 Op::Lam { parameter, captures, body, .. } => {
                     let Some(argument) = self.argument() else {
@@ -26,7 +30,7 @@ impl Machine<'_> {
                     Value::FALSE => otherwise,
                     value => match value.is_pointer().then(|| self.heap.header(value)) {
                         Some(Address::INDIRECTION) => {
-                            self.registers[condition] = self.heap.field(value, 0);
+                            self.registers.set(condition, self.heap.field(value, 0));
                             at
                         }
                         Some(header) if matches!(code[header], Op::Thunk { .. }) => {
@@ -69,11 +73,11 @@ impl Machine<'_> {
                 }
                 Op::Move { from, slow, .. } if self.registers[from].is_pointer() => slow,
                 Op::Move { from, into, next, .. } => {
-                    self.registers[into] = self.registers[from];
+                    self.registers.set(into, self.registers[from]);
                     next
                 }
                 Op::Load { value, into, next } => {
-                    self.registers[into] = value;
+                    self.registers.set(into, value);
                     next
                 }
                 Op::Close { header, captures, into, next } => {
@@ -81,10 +85,11 @@ impl Machine<'_> {
                     self.registers.bind(into, closure);
                     next
                 }
-                Op::LookUp { ref table, into, next, slow } => {
+                Op::LookUp { ref table, into, next, slow, is_fused } => {
                     match table.look_up(&self.registers) {
                         Some(value) => {
-                            self.registers[into.register] = value;
+                            if is_fused { FastPath::FusedTables } else { FastPath::Table }.note();
+                            self.registers.set(into, value);
                             next
                         }
                         None => slow,
@@ -92,13 +97,14 @@ impl Machine<'_> {
                 }
                 Op::Spill { depth, next } => {
                     let value = self.registers[Register::SCRATCH];
-                    let list = &mut self.registers[Register::SPILLED];
-                    *list = spill::extend(&mut self.heap, *list, depth, value);
+                    let list = self.registers[Register::SPILLED];
+                    let list = spill::extend(&mut self.heap, list, depth, value);
+                    self.registers.set(Register::SPILLED, list);
                     next
                 }
                 Op::Fetch { depth, next } => {
                     let list = self.registers[Register::SPILLED];
-                    self.registers[Register::SCRATCH] = spill::fetch(&self.heap, list, depth);
+                    self.registers.set(Register::SCRATCH, spill::fetch(&self.heap, list, depth));
                     next
                 }
                 Op::Repeat { rest, again } => return self.repeat(rest, again),
@@ -118,6 +124,8 @@ impl Machine<'_> {
         for (position, _) in captures.iter().enumerate() {
             self.stack.push(self.heap.field(function, position));
         }
+        FastPath::ArgumentInPlace.note();
+        self.heap.spend(function);
         self.stack.push(Value::code(test));
         self.steps += 1;
         Some(argument)

@@ -4,6 +4,7 @@ use super::Machine;
 use crate::base::guard;
 use crate::eval::address::Address;
 use crate::eval::code::Op;
+use crate::eval::fast_path::FastPath;
 use crate::eval::registers::{Register, Registers};
 use crate::eval::value::Value;
 
@@ -23,7 +24,7 @@ impl Machine<'_> {
         let Some(left) = self.registers[Register::POSITION].index().checked_sub(1) else {
             return x;
         };
-        self.registers[Register::POSITION] = Value::number(left as u32);
+        self.registers.set(Register::POSITION, Value::number(left as u32));
         if left == 0 {
             self.stack.push(x);
         } else if is_strict {
@@ -43,18 +44,20 @@ impl Machine<'_> {
             return;
         };
         let (mut x, count) = (self.registers[Register::END], self.registers[Register::POSITION]);
+        self.registers.keep_only(Registers::NONE);
         self.heap.unpack(f, captures, true, &mut self.registers);
         let (most, mut done) = (count.index().min(self.memory.tuning.slice), 0);
         while done < most {
             self.registers.bind(parameter, x);
             let Some(result) = self.after_tests(body) else { break };
+            FastPath::TestInPlace.note();
             (x, done) = (result, done + 1);
         }
         self.steps += done as u64;
         self.fuel -= done as isize;
-        self.registers[F] = f;
-        self.registers[Register::END] = x;
-        self.registers[Register::POSITION] = Value::number((count.index() - done) as u32);
+        self.registers.set(F, f);
+        self.registers.set(Register::END, x);
+        self.registers.set(Register::POSITION, Value::number((count.index() - done) as u32));
     }
 
     /// The value that the code at `at` enters, if all that it does first is to test booleans.
@@ -76,7 +79,7 @@ impl Machine<'_> {
     /// knows that `f` is stuck and will be taken, so the rest needs no thunk at each step.
     #[inline(always)]
     pub(super) fn peel_numeral(
-        &self,
+        &mut self,
         thunk: Value,
         f: Value,
         mut takes: impl FnMut(Value) -> bool,
@@ -88,6 +91,8 @@ impl Machine<'_> {
             && let [own, x, count] = [0, 1, 2].map(|position| self.heap.field(thunk, position))
             && own == f
         {
+            FastPath::CountedNumeral.note();
+            self.heap.spend(thunk);
             for _ in 0..count.index() {
                 guard::tick();
                 takes(f);
@@ -103,7 +108,7 @@ impl Machine<'_> {
         let Some(letter) = self.program.letters[position] else {
             return self.registers[Register::END];
         };
-        self.registers[Register::POSITION] = Value::number(position as u32 + 1);
+        self.registers.set(Register::POSITION, Value::number(position as u32 + 1));
         self.stack.push(self.heap.closure(rest, Registers::WORD, &self.registers));
         self.registers[Register::CONSTRUCTORS[usize::from(letter)]]
     }

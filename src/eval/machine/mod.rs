@@ -92,6 +92,7 @@ impl<'p> Machine<'p> {
         else {
             unreachable!("only an `if` has branches")
         };
+        self.registers.keep_only(Registers::NONE);
         // Both branches will run, though the code was emitted for one or the other.
         self.heap.unpack(stuck, live | condition, true, &mut self.registers);
         self.stack.push(Value::code(Address::HALT));

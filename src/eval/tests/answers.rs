@@ -2,22 +2,18 @@
 
 use super::*;
 use crate::base::guard::guarded;
-use crate::calculus::{Arrow, Hint, Sugar, TermKind, Type};
+use crate::calculus::{Hint, Sugar, TermKind};
 use crate::eval::{normal_form, value};
 
 #[track_caller]
 fn check(t: &Term, ty: &Type, expected: &Term) {
-    assert_eq!(&guarded(|| value(t, ty)).unwrap(), expected);
+    assert_eq!(&guarded(|| value(t, ty)).flatten().unwrap(), expected);
 }
 
 fn hint(t: &Term) -> Hint {
     let TermKind::Lam(binder, _) = t.kind() else { panic!("{t:?} is no λ") };
     assert_eq!(binder.mark, None);
     binder.hint
-}
-
-fn linear(domain: Type, codomain: Type) -> Type {
-    Type::arrow(Arrow::Linear, domain, codomain)
 }
 
 #[test]
@@ -40,11 +36,10 @@ fn binders_keep_their_names() {
 
 #[test]
 fn an_argument_that_is_not_needed_is_not_evaluated() {
-    let omega = app!(lam!(x => app!(x, x)), lam!(x => app!(x, x)));
     let twice =
         lam!(x => Term::conditional(free("c"), no(), Term::conditional(no(), app!(x, x), yes())));
     let expected = Term::conditional(free("c"), no(), yes());
-    assert_eq!(guarded(|| normal_form(&app!(twice, omega))).unwrap(), expected);
+    assert_eq!(guarded(|| normal_form(&app!(twice, omega()))).unwrap(), expected);
 }
 
 #[test]
@@ -106,12 +101,12 @@ fn data_that_is_stuck_on_a_variable_is_spelled_out() {
 fn pairs_are_marked_and_read_by_their_parts() {
     let ty = Type::tensor(Type::boolean(), Type::church(1));
     let t = lam!(k => app!(k, app!(not(), no()), app!(succ(), numeral(2))));
-    let pair = guarded(|| value(&t, &ty)).unwrap();
+    let pair = guarded(|| value(&t, &ty)).flatten().unwrap();
     assert_eq!(pair, lam!(k => app!(k, yes(), numeral(3))));
     assert_eq!(hint(&pair).sugar, Sugar::Pair);
 
     let stuck = lam!(k => app!(free("p"), yes(), k));
-    assert_eq!(hint(&guarded(|| value(&stuck, &ty)).unwrap()).sugar, Sugar::None);
+    assert_eq!(hint(&guarded(|| value(&stuck, &ty)).flatten().unwrap()).sugar, Sugar::None);
 }
 
 #[test]

@@ -6,8 +6,11 @@ use std::time::Duration;
 use super::*;
 use crate::base::guard::{self, Monitor, Unattended, guarded};
 use crate::base::{Diagnostic, ErrorKind, Limit, Limits};
-use crate::calculus::Type;
-use crate::eval::{normal_form, value};
+use crate::eval::normal_form;
+
+fn value(t: &Term, ty: &Type) -> Term {
+    crate::eval::value(t, ty).unwrap()
+}
 
 fn within(limit: Limit, most: u64, work: impl FnOnce() -> Term) -> Result<Term, Diagnostic> {
     let mut limits = Limits::default();
@@ -18,10 +21,6 @@ fn within(limit: Limit, most: u64, work: impl FnOnce() -> Term) -> Result<Term, 
 #[track_caller]
 fn passes(limit: Limit, most: u64, work: impl FnOnce() -> Term) {
     assert_eq!(within(limit, most, work).unwrap_err().message, limit.passed(most).message);
-}
-
-fn omega() -> Term {
-    app!(lam!(x => app!(x, x)), lam!(x => app!(x, x)))
 }
 
 #[test]
@@ -68,10 +67,9 @@ fn a_thunk_is_evaluated_once_however_it_is_reached() {
 
 #[test]
 fn a_search_of_all_words_runs_in_little_space() {
-    let all = define(lam!(h => Term::conditional(app!(h, yes()), app!(h, no()), no())));
     let cons = lam!(b w f0 f1 x => app!(Term::conditional(b, f1, f0), app!(w, f0, f1, x)));
     let longer =
-        lam!(rest p => app!(all, lam!(b => app!(rest, lam!(w => app!(p, app!(cons, b, w)))))));
+        lam!(rest p => app!(all(), lam!(b => app!(rest, lam!(w => app!(p, app!(cons, b, w)))))));
     let reads_all = lam!(w => app!(w, lam!(b => b), lam!(b => b), yes()));
     let t = app!(numeral(16), longer, lam!(p => app!(p, word(""))), reads_all);
     assert_eq!(within(Limit::Memory, 2, || value(&t, &Type::boolean())).unwrap(), yes());

@@ -27,7 +27,7 @@ impl Recorder {
 
     /// How a transcript shows an outcome. `source` is what the item was in.
     pub fn screen(outcome: &Outcome, settings: &Settings, source: Option<&Rc<Source>>) -> String {
-        let options = Options { elide: settings.elide, timeless: true, ..Options::PLAIN };
+        let options = Options { elide: settings.elide, recorded: true, ..Options::PLAIN };
         let retyped = |diagnostic| as_if_typed(diagnostic, source);
         let warned = Outcome::of_warnings(outcome.warnings.iter().map(retyped).collect());
         let error = outcome.result.as_ref().err().map(|it| render::error(&retyped(it), options));

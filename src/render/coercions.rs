@@ -29,7 +29,8 @@ impl Page {
         if purposes.is_empty() {
             self.comment("it needs no coercion");
         }
-        self.each(purposes, |page, purposes| purposes.iter().for_each(|it| page.comment(it)));
+        // These are comments, of which a replay takes no notice.
+        self.first_rows(purposes, |page, purposes| purposes.iter().for_each(|it| page.comment(it)));
     }
 
     fn comment(&mut self, text: &str) {

@@ -29,19 +29,15 @@ impl Page {
         let by = state.last.map(|rule| format!(", by {rule}")).unwrap_or_default();
         let next = state.next.map_or("normal form".to_owned(), |rule| format!("next {rule}"));
         let mut facts = vec![format!("step {}{by}", grouped(state.steps)).into(), next.into()];
-        facts.push(
-            state.ty.as_ref().map_or("untyped".into(), |ty| Text::from("type ") + ty.clipped(200)),
-        );
+        let ty = state.ty.as_ref().map(|ty| Text::from("type ") + self.brief(ty, 200));
+        facts.push(ty.unwrap_or("untyped".into()));
         if let Some(vect) = &state.vect {
             let was = state.vect_before.as_ref().map(|old| match old == vect {
                 true => ", unchanged".into(),
                 false => Text::from(", was ") + tuple(old),
             });
-            facts.push(
-                (Text::from("vect ") + tuple(vect) + was.unwrap_or_default())
-                    .clipped(400)
-                    .grouped(2),
-            );
+            let vect = Text::from("vect ") + tuple(vect) + was.unwrap_or_default();
+            facts.push(self.brief(&vect, 400).grouped(2));
         }
         self.aside(Text::join(facts, "; "));
     }
@@ -121,7 +117,7 @@ impl Page {
                 + ") (a, b)⟧",
         );
         self.assignments(&state.assignments);
-        let made = |vector, how: &str| tuple(vector).clipped(400) + "  " + dim(how);
+        let mut made = |vector, how: &str| self.brief(&tuple(vector), 400) + "  " + dim(how);
         let counters = format!(
             "#β! = {}, #β = {}, #h = {}, #if = {}",
             count.beta_bang, count.beta, count.h, count.ifs
@@ -229,12 +225,8 @@ impl Page {
         self.hanging(5, Text::from("  ⊢  ") + term + " : " + strong(ty).grouped(2));
         self.each(&others.iter().zip(2..).collect::<Vec<_>>(), |page, others| {
             for (goal, number) in others {
-                page.line(
-                    dim(format!("goal {number}: "))
-                        + goal.term.clipped(60)
-                        + " : "
-                        + goal.ty.clipped(120),
-                );
+                let (term, ty) = (page.brief(&goal.term, 60), page.brief(&goal.ty, 120));
+                page.line(dim(format!("goal {number}: ")) + term + " : " + ty);
             }
         });
         if state.term.as_str() != first.term.as_str() && state.term.as_str().contains('?') {

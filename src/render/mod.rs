@@ -2,6 +2,7 @@
 
 mod coercions;
 mod diagnostic;
+mod digest;
 mod explanation;
 mod explorer;
 mod json;
@@ -10,6 +11,7 @@ mod page;
 mod reply;
 mod snippet;
 
+pub use digest::DIGEST;
 pub use json::json;
 
 use crate::base::Diagnostic;
@@ -23,14 +25,14 @@ pub struct Options {
     pub colour: bool,
     /// Whether long terms and lists are cut short.
     pub elide: bool,
-    /// Whether timings are left out, as they are in a transcript.
-    pub timeless: bool,
+    /// Whether it is for a transcript, which has no timings, and a digest of what is cut short.
+    pub recorded: bool,
 }
 
 impl Options {
     /// For output that is not to a terminal.
     pub const PLAIN: Self =
-        Self { width: 80, ascii: false, colour: false, elide: false, timeless: false };
+        Self { width: 80, ascii: false, colour: false, elide: false, recorded: false };
 }
 
 /// The answer, which is empty if the item failed.
@@ -41,7 +43,7 @@ pub fn answer(outcome: &Outcome, options: Options) -> String {
     }
     page.notes(&outcome.notes);
     match outcome.seconds {
-        Some(_) if options.timeless => page.aside("took … s"),
+        Some(_) if options.recorded => page.aside("took … s"),
         Some(seconds) => page.aside(format!("took {seconds:.3} s")),
         None => {}
     }

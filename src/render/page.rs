@@ -3,6 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Options;
+use super::digest::Digest;
 use super::layout::lay_out;
 use crate::base::diagnostic::grouped;
 use crate::syntax::{Style, Text};
@@ -15,16 +16,21 @@ pub struct Page {
     pub options: Options,
     output: String,
     has_elided: bool,
+    /// Of what has been cut, if the page is recorded.
+    digest: Option<Digest>,
 }
 
 impl Page {
     pub fn new(options: Options) -> Self {
-        Self { options, output: String::new(), has_elided: false }
+        Self { options, output: String::new(), has_elided: false, digest: None }
     }
 
     pub fn finish(mut self) -> String {
         if self.has_elided {
             self.aside("cut short; `:set elide off` shows it all");
+        }
+        if let Some(digest) = self.digest.take() {
+            self.aside(digest.line());
         }
         self.output
     }
@@ -72,17 +78,36 @@ impl Page {
             return text.clone();
         }
         self.has_elided = true;
-        text.clipped(MOST_CHARACTERS)
+        self.brief(text, MOST_CHARACTERS)
+    }
+
+    /// The start of a text, whatever the settings.
+    pub fn brief(&mut self, text: &Text, most: usize) -> Text {
+        if self.options.recorded && text.as_str().chars().nth(most).is_some() {
+            self.digest.get_or_insert_default().add(text.as_str());
+        }
+        text.clipped(most)
     }
 
     /// The part of a list that is shown. The page says how much is not.
-    pub fn each<T>(&mut self, list: &[T], show: impl FnOnce(&mut Self, &[T])) {
+    pub fn each<T>(&mut self, list: &[T], show: impl Fn(&mut Self, &[T])) {
+        let rest = self.first_rows(list, &show);
+        if self.options.recorded && !rest.is_empty() {
+            let mut unseen = Self { digest: self.digest.take(), ..Self::new(self.options) };
+            show(&mut unseen, rest);
+            self.digest.insert(unseen.digest.unwrap_or_default()).add(&unseen.output);
+        }
+    }
+
+    /// The same, with no digest. Gives the rows that are not shown.
+    pub fn first_rows<'a, T>(&mut self, list: &'a [T], show: impl Fn(&mut Self, &[T])) -> &'a [T] {
         let shown = if self.options.elide { list.len().min(MOST_ROWS) } else { list.len() };
         show(self, &list[..shown]);
         if shown < list.len() {
             self.has_elided = true;
             self.aside(format!("and {} more", grouped(list.len() - shown)));
         }
+        &list[shown..]
     }
 
     /// Two columns. A key that leaves its text too little room gets a line of its own.

@@ -69,7 +69,7 @@ impl Console {
         };
         let size = is_terminal.then(terminal_size::terminal_size).flatten();
         let width = size.map_or(Options::PLAIN.width, |(width, _)| usize::from(width.0).max(20));
-        Options { width, ascii: self.ascii, colour, elide: is_terminal, timeless: false }
+        Options { width, ascii: self.ascii, colour, elide: is_terminal, recorded: false }
     }
 
     pub fn welcome(&mut self) {

@@ -31,12 +31,16 @@ impl Output {
         &self.text
     }
 
+    pub fn drop_digest(&mut self) {
+        self.text = screen::without_digests(&self.text);
+    }
+
     /// Takes this item's entries from the front of `recorded`, if they agree with it.
     fn takes(&self, recorded: &mut &[Entry]) -> bool {
         let (text, (mut form, later)) = (screen::tidied(&self.text), self.forms);
         for entry in screen::entries(&text) {
-            if form == Form::Prose && matches!(entry, Entry::Text(_)) {
-                while let [Entry::Text(_), rest @ ..] = recorded {
+            if form == Form::Prose && matches!(entry, Entry::Text(_) | Entry::Digest(_)) {
+                while let [Entry::Text(_) | Entry::Digest(_), rest @ ..] = recorded {
                     *recorded = rest;
                 }
                 continue;

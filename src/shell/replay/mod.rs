@@ -117,19 +117,29 @@ fn replay_file(
     session.begin(Mode::Run, &path.parent().unwrap_or(Path::new("")).join(folder));
     let mut driver = driver::start(session, &setup, terminal.clone())?;
 
-    let (mut mismatches, mut reworded, mut edits) = (Vec::new(), 0, Vec::new());
+    let (mut mismatches, mut reworded, mut partial, mut edits) = (Vec::new(), 0, 0, Vec::new());
     for exchange in transcript.exchanges {
-        let outputs = run(&mut driver, &exchange)?;
-        let actual: String = outputs.iter().map(Output::text).collect();
-        if screen::tidied(&actual) == screen::tidied(&exchange.output) {
+        let mut outputs = run(&mut driver, &exchange)?;
+        let actual = text_of(&outputs);
+        let is_recorded = |text: &str| screen::tidied(text) == screen::tidied(&exchange.output);
+        if is_recorded(&actual) {
             continue;
         }
         edits.push(exchange.answered(&actual));
+        // A terminal shows no digest, and early releases recorded none.
+        let lacks_digest = screen::has_digest(&actual) && !screen::has_digest(&exchange.output);
+        if lacks_digest {
+            outputs.iter_mut().for_each(Output::drop_digest);
+        }
+        let is_same = is_recorded(&text_of(&outputs))
+            || !options.exact && meaning::is_same(&exchange.output, &outputs, terminal.clone())?;
         let Exchange { line, input, output: expected, .. } = exchange;
-        if !options.exact && meaning::is_same(&expected, &outputs, terminal.clone())? {
-            reworded += 1;
-        } else {
+        if !is_same {
             mismatches.push(Mismatch { line, input, expected, actual });
+        } else if lacks_digest {
+            partial += 1;
+        } else {
+            reworded += 1;
         }
     }
     let blessed = options.bless && !edits.is_empty();
@@ -137,7 +147,19 @@ fn replay_file(
         rewrite(path, &bytes, &edits).map_err(|error| failure("write", path, &error))?;
     }
     let ok = options.bless || mismatches.is_empty();
-    Ok(Some(Report { ok, file: source.name.clone(), inputs, mismatches, reworded, blessed }))
+    Ok(Some(Report {
+        ok,
+        file: source.name.clone(),
+        inputs,
+        mismatches,
+        reworded,
+        partial,
+        blessed,
+    }))
+}
+
+fn text_of(outputs: &[Output]) -> String {
+    outputs.iter().map(Output::text).collect()
 }
 
 /// The output of each item in an input.

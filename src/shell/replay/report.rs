@@ -14,6 +14,8 @@ pub struct Report {
     pub mismatches: Vec<Mismatch>,
     /// How many other outputs differ in their words alone.
     pub reworded: usize,
+    /// How many more were recorded cut short with no digest, and agree as far as they go.
+    pub partial: usize,
     pub blessed: bool,
 }
 
@@ -51,13 +53,16 @@ impl Report {
     fn summary(&self) -> String {
         let mut result = match self.mismatches.len() {
             count if self.blessed => {
-                format!("{} rewritten", counted(count + self.reworded, "output"))
+                format!("{} rewritten", counted(count + self.reworded + self.partial, "output"))
             }
             0 => "ok".to_owned(),
             count => format!("{} changed", counted(count, "output")),
         };
         if self.reworded > 0 {
             result += &format!(", {} only reworded", counted(self.reworded, "output"));
+        }
+        if self.partial > 0 {
+            result += &format!(", {} compared only up to a cut", counted(self.partial, "output"));
         }
         format!("{}: {}, {result}\n", self.file, counted(self.inputs, "input"))
     }

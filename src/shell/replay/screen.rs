@@ -3,6 +3,7 @@
 //! Transcripts outlive the release that wrote them, so the forms here can only be added to.
 
 use crate::dialogue::transcript;
+use crate::render::DIGEST;
 
 /// How a line starts if it only gives advice. The last is a line about a command.
 const ADVICE: [&str; 3] = ["note: ", "help: ", "`:"];
@@ -17,6 +18,8 @@ pub enum Entry<'a> {
     /// An input that was indented by mistake, and so not run. It must not pass for the words of
     /// an error or of help.
     Prompt(&'a str),
+    /// Of what the answer before it has cut.
+    Digest(&'a str),
     Text(&'a str),
 }
 
@@ -40,6 +43,14 @@ pub fn entries(screen: &str) -> Vec<Entry<'_>> {
     texts.into_iter().filter(|text| !is_advice(text)).map(entry).collect()
 }
 
+pub fn has_digest(screen: &str) -> bool {
+    screen.lines().any(|line| line.starts_with(DIGEST))
+}
+
+pub fn without_digests(screen: &str) -> String {
+    screen.split_inclusive('\n').filter(|line| !line.starts_with(DIGEST)).collect()
+}
+
 fn has_prompt(line: &str) -> bool {
     transcript::input(line.trim_start()).is_some()
 }
@@ -49,6 +60,8 @@ fn entry(text: &str) -> Entry<'_> {
         Entry::Error { kind }
     } else if text.starts_with("warning:") {
         Entry::Warning
+    } else if text.starts_with(DIGEST) {
+        Entry::Digest(text)
     } else if has_prompt(text) {
         Entry::Prompt(text)
     } else {

@@ -74,6 +74,15 @@ fn the_users_of_a_failure_are_still_checked() {
 }
 
 #[test]
+fn a_signature_is_reported_when_an_edit_displaces_it() {
+    let (mut analysis, _) = analysed("f : N\nf = 1");
+    analysis.edit("f : N\n-- Longer than all that was here.\nf : Bool\nf = T".to_owned());
+    assert!(analysis.resume().is_ok());
+    let problems: Vec<_> = analysis.problems().map(|it| line(&analysis, it.span)).collect();
+    assert_eq!(problems, [1]);
+}
+
+#[test]
 fn nothing_is_proved_from_a_failure() {
     let (analysis, _) = analysed("bad : forall a. a = nope\nuser : Bool = bad");
     assert!(analysis.before(2).scope().global(crate::base::Name::new("user")).is_none());

@@ -72,6 +72,8 @@ pub struct Report {
     pub source: Option<Rc<Source>>,
     /// The errors in a file whose loading failed.
     pub causes: Vec<Diagnostic>,
+    /// Whether it only repeats the failure of an earlier item, and so is not reported.
+    pub is_echo: bool,
 }
 
 /// A change to the source: what is to stand at a span.
@@ -94,6 +96,7 @@ impl Diagnostic {
             item: Span::default(),
             source: None,
             causes: Vec::new(),
+            is_echo: false,
         }))
     }
 
@@ -108,6 +111,13 @@ impl Diagnostic {
     pub fn internal(cause: impl std::fmt::Display) -> Self {
         Self::new(ErrorKind::Internal, format!("{cause}"))
             .note("this is a fault in dlal, not in your input")
+    }
+
+    /// For the use of a name whose definition has failed, where nothing can stand in for it.
+    pub fn echo(name: Span) -> Self {
+        let mut echo = Self::new(ErrorKind::Scope, "the definition of this name has failed");
+        echo.0.is_echo = true;
+        echo.label(name, "here")
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {

@@ -187,7 +187,7 @@ impl<'a> Focus<'a> {
         if parser.is_at_end() {
             return Ok(None);
         }
-        parser.typed(rule).map(Some).map_err(|error| match error.labels[..] {
+        parser.without_stand_ins().typed(rule).map(Some).map_err(|error| match error.labels[..] {
             [(span, _)]
                 if error.kind == ErrorKind::Scope
                     && let Some(lost) = self.lost(Name::new(self.source.slice(span))) =>

@@ -1,8 +1,7 @@
 //! The table of commands. Parsing, `:help`, completion and the manual's test all read it.
 
+pub use super::abbreviations::find;
 use super::{Answer, Call, Reply, Session};
-use crate::base::Diagnostic;
-use crate::base::name::nearest;
 use crate::calculus::reduction::Reduction;
 use crate::prove::Move;
 
@@ -219,46 +218,3 @@ pub const COMMANDS: &[Command] = commands! {
             "ends the session; so does Ctrl-D", ":quit";
     }
 };
-
-/// The abbreviations that will always work, whatever commands are added.
-const PROMISED: [(&str, &str); 9] = [
-    ("t", "type"),
-    ("l", "load"),
-    ("r", "reload"),
-    ("n", "next"),
-    ("b", "back"),
-    ("br", "branches"),
-    ("i", "info"),
-    ("h", "help"),
-    ("q", "quit"),
-];
-
-/// What other systems call some commands.
-const SYNONYMS: [(&str, &str); 4] =
-    [("?", "help"), ("exit", "quit"), ("doc", "info"), ("intros", "intro")];
-
-fn spelled_out<'a>(name: &'a str, table: &[(&str, &'static str)]) -> &'a str {
-    table.iter().find(|(other, _)| *other == name).map_or(name, |&(_, own)| own)
-}
-
-/// The command with this whole name or synonym.
-pub(super) fn named(name: &str) -> Option<&'static Command> {
-    let name = spelled_out(name, &SYNONYMS);
-    COMMANDS.iter().find(|command| command.name == name)
-}
-
-/// The command with this name, or the only one that starts with it.
-pub fn find(name: &str) -> Answer<&'static Command> {
-    let starting: Vec<_> = COMMANDS.iter().filter(|it| it.name.starts_with(name)).collect();
-    match (named(spelled_out(name, &PROMISED)), &starting[..]) {
-        (Some(command), _) | (None, &[command]) => Ok(command),
-        (None, []) => Err(Diagnostic::usage(format!("there is no command `:{name}`"))
-            .suggest(nearest(name, COMMANDS.iter().map(|it| it.name)).map(|it| format!(":{it}")))
-            .help("`:help` lists the commands")),
-        (None, several) => {
-            let names: Vec<_> =
-                several.iter().map(|command| format!("`:{}`", command.name)).collect();
-            Err(Diagnostic::usage(format!("`:{name}` could be {}", names.join(" or "))))
-        }
-    }
-}

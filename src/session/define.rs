@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::env::{Entry, Meaning, Origin};
-use super::signature::Signature;
+use super::signature::{Signature, two_signatures};
 use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::Definition;
@@ -45,7 +45,7 @@ impl Session {
                     return Err(self.undefined(name, &signature));
                 }
                 let ty = self.printer().pattern(&signature.annotation.pattern);
-                self.reading.signatures.insert_mut(name, signature);
+                self.sign(name, signature, script);
                 Ok(Reply::Signature { name, ty })
             }
             Item::Definition(defined) => self.definition(defined, &text, source, item),
@@ -76,8 +76,7 @@ impl Session {
         if let (Some(own), Some(earlier)) = (&own, &earlier)
             && own.pattern != earlier.annotation.pattern
         {
-            let error = Diagnostic::new(ErrorKind::Scope, format!("`{name}` has two signatures"));
-            return Err(error.label(own.span, "this differs from the one before"));
+            return Err(two_signatures(name).label(own.span, "this differs from the one before"));
         }
         self.must_be_whole(&body)?;
         let ty = own.or(earlier.as_ref().map(|it| it.placed(source, name_span)));
@@ -156,6 +155,9 @@ impl Session {
         let term = body.erase();
         if let Some(&x) = free_variables(&term).first() {
             let place = body.uses(x).next().or_else(|| body.holes().next()).unwrap_or(&body);
+            if place.is_stand_in() {
+                return Err(Diagnostic::echo(place.span()));
+            }
             return Err(Diagnostic::new(ErrorKind::Scope, format!("unknown name `{}`", x.name()))
                 .label(place.span(), "not defined")
                 .suggest_at(place.span(), x.name().nearest(self.scope().names()))

@@ -44,8 +44,6 @@ pub enum Home {
 pub struct Failure {
     pub origin: Origin,
     pub doc: String,
-    /// Whether a hole can stand in for it, as one cannot for a type or a constructor.
-    pub has_stand_in: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

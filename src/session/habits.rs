@@ -1,7 +1,6 @@
 //! Advice for a command that was typed without its colon, as other systems take it.
 
-use super::commands;
-use super::{Script, Session};
+use super::{Script, Session, abbreviations};
 use crate::base::{Diagnostic, ErrorKind, Name};
 use crate::syntax::lexer::{self, Token};
 
@@ -35,7 +34,7 @@ impl Session {
         if !matches!(first, Token::Name | Token::Type) || is_definition || is_defined {
             return None;
         }
-        let command = commands::named(&word.to_lowercase())?;
+        let command = abbreviations::named(&word.to_lowercase())?;
         // Coq ends a command with a full stop, and Python calls it.
         let arguments = rest.trim().trim_end_matches(['.', ';']).trim_end_matches("()");
         let is_quoted = arguments.len() <= LONGEST_QUOTED && !arguments.contains(['\n', '`']);

@@ -3,6 +3,7 @@
 //! A [`Session`] is a value. Cloning it is the checkpoint that is taken before each item, and
 //! dropping the clone that failed is the rollback.
 
+mod abbreviations;
 mod call;
 mod coercing;
 pub mod commands;
@@ -125,7 +126,8 @@ struct Reading {
     explorers: Stack<Open>,
     /// The floor of each explorer that the mode has kept from opening.
     unopened: Stack<usize>,
-    /// An error for each proof that was left without `:qed`, if errors are being looked for.
+    /// If errors are being looked for, one for each proof that was left without `:qed`, and for
+    /// each signature that another displaced.
     given_up: Vec<Diagnostic>,
     /// Whether the present proof uses a name that has failed, so that its moves are passed over.
     skips_proof: bool,
@@ -279,7 +281,12 @@ impl Session {
             }
             return Ok(Reply::Skipped { skipped: true });
         }
-        (command.run)(self, call)
+        match (command.run)(self, call) {
+            Err(error) if error.is_echo && command.topic == "proving" => {
+                Ok(self.spoil_proof(command))
+            }
+            answer => answer,
+        }
     }
 
     fn runs(&self, role: Role) -> bool {

@@ -14,7 +14,7 @@ use crate::syntax::{Global, Parser, Text};
 impl Session {
     /// `:prove [t :] A`
     pub(super) fn prove(&mut self, call: Call) -> Answer {
-        let claim = call.parser(self.scope())?.typed(Parser::claim)?;
+        let claim = call.parser(self.scope())?.without_stand_ins().typed(Parser::claim)?;
         let proof = Proof::new(&claim, self.scope(), (call.source().clone(), call.arguments))?;
         self.open(call, State::Prove(proof))
     }

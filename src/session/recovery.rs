@@ -2,7 +2,7 @@
 //!
 //! A definition that fails keeps its name, and its type if that was written. Its users get a hole
 //! of that type in its place, so they are checked, and prove nothing. Where a hole cannot stand,
-//! a user's error is taken for an echo of the first, and is not reported.
+//! the use of that name gives an [echo](crate::base::Diagnostic::echo), which is not reported.
 
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use crate::base::{ErrorKind, Name, Source, Span};
 use crate::calculus::Pattern;
 use crate::kernel::Derivation;
 use crate::syntax::declared::{Declared, Kind};
-use crate::syntax::lexer::{self, Token};
+use crate::syntax::lexer;
 use crate::syntax::{Judgement, Parser, items};
 
 impl Session {
@@ -22,8 +22,7 @@ impl Session {
         if error.kind == ErrorKind::Interrupted {
             return;
         }
-        let (source, item) = (&script.source, script.items[index]);
-        if error.kind != ErrorKind::Syntax && self.is_echo(source.slice(item)) {
+        if error.is_echo {
             outcome.result = Ok(Reply::Skipped { skipped: true });
         }
         if let Some(env) = self.salvage.take() {
@@ -42,14 +41,14 @@ impl Session {
             if kind == Kind::Signature && has_another() {
                 continue;
             }
-            let has_stand_in = matches!(kind, Kind::Definition | Kind::Signature);
+            let has_type = matches!(kind, Kind::Definition | Kind::Signature);
             let earlier =
                 self.reading.signatures.get(&name).map(|it| it.annotation.pattern.clone());
             self.reading.signatures.remove_mut(&name);
             let rest = Span::new(span.end()..item.end());
             let own = || Parser::new(&source.text, rest, self.scope()).declared_type();
-            let ty = earlier.or_else(own).filter(|_| has_stand_in);
-            self.keep(Key::of(declared), ty, has_stand_in, source, item);
+            let ty = earlier.or_else(own).filter(|_| has_type);
+            self.keep(Key::of(declared), ty, source, item);
         }
     }
 
@@ -72,60 +71,40 @@ impl Session {
             true => Some(derivation.ty().pattern()),
             false => judgement.ty.as_ref().map(|it| it.pattern.clone()),
         };
-        self.keep(Key::Term(name), ty, true, source, item);
+        self.keep(Key::Term(name), ty, source, item);
     }
 
-    fn keep(
-        &mut self,
-        key: Key,
-        ty: Option<Pattern>,
-        has_stand_in: bool,
-        source: &Source,
-        item: Span,
-    ) {
+    fn keep(&mut self, key: Key, ty: Option<Pattern>, source: &Source, item: Span) {
         let mut env = self.env.clone();
-        if let Key::Term(name) = key {
-            env.scope.assume(name, ty.as_ref().map(generalised));
+        match key {
+            Key::Term(name) => env.scope.assume(name, ty.as_ref().map(generalised)),
+            Key::Type(name) => env.scope.assume_type(name),
         }
         let doc = items::comment_above(&source.text, item.start());
-        env.failures.insert(key, Rc::new(Failure { origin: self.origin(item), doc, has_stand_in }));
+        env.failures.insert(key, Rc::new(Failure { origin: self.origin(item), doc }));
         self.advance(env);
-    }
-
-    /// Whether an item uses a failed name where no hole stands in for it.
-    fn is_echo(&self, item: &str) -> bool {
-        let (command, rest) = items::innermost_command(item);
-        let takes_holes = matches!(command, None | Some("t" | "type" | "check"))
-            && lexer::meaningful(rest).all(|(token, _)| token != Token::ColonEquals);
-        self.failures_in(rest).any(|failure| !(takes_holes && failure.has_stand_in))
-    }
-
-    fn failures_in<'a>(&'a self, text: &'a str) -> impl Iterator<Item = &'a Rc<Failure>> {
-        let text = if self.env.failures.is_empty() { "" } else { text };
-        let names = lexer::meaningful(text).filter(|(token, _)| *token == Token::Name);
-        let keys = names.map(|(_, span)| lexer::name(&text[span.range()]));
-        keys.flat_map(|name| [Key::Term(name), Key::Type(name)])
-            .filter_map(|key| self.env.failures.get(&key))
     }
 
     /// Whether a command belongs to a proof that uses a failed name, and so cannot be judged.
     pub(super) fn passes_over(&mut self, command: &Command, call: Call) -> bool {
-        if command.topic != "proving" && command.role != Role::Moves {
+        let is_move = command.topic == "proving" || command.role == Role::Moves;
+        if !is_move || !self.reading.skips_proof {
             return false;
         }
-        let is_spoiled = command.name != "qed"
-            && self.failures_in(call.source().slice(call.arguments)).next().is_some();
-        if command.name == "prove" {
-            self.reading.skips_proof = is_spoiled;
-        } else if is_spoiled && !self.reading.skips_proof {
-            self.reading.skips_proof = self.reading.explorers.drop_first_mut();
-        }
-        let skips = self.reading.skips_proof;
-        if skips && matches!(command.name, "qed" | "done") {
-            self.reading.skips_proof = false;
+        self.reading.skips_proof = !matches!(command.name, "prove" | "qed" | "done");
+        if command.name == "qed" {
             self.keep_names(call.script, call.index);
         }
-        skips
+        command.name != "prove"
+    }
+
+    /// Passes over the rest of a proof, which `command` has found to use a failed name.
+    pub(super) fn spoil_proof(&mut self, command: &Command) -> Reply {
+        if command.name != "prove" {
+            self.reading.explorers.drop_first_mut();
+        }
+        self.reading.skips_proof = true;
+        Reply::Skipped { skipped: true }
     }
 }
 

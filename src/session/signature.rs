@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Script, Session};
+use super::{Purpose, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::syntax::{Annotation, items};
 
@@ -25,6 +25,29 @@ impl Signature {
 }
 
 impl Session {
+    /// Makes a signature wait for its definition. One that waits already would go unchecked.
+    pub(super) fn sign(&mut self, name: Name, signature: Signature, script: &Script) {
+        let earlier = self.reading.signatures.get(&name);
+        if let Some(Signature { annotation, item, .. }) = earlier
+            && annotation.pattern != signature.annotation.pattern
+        {
+            let error = two_signatures(name)
+                .label(*item, "this is dropped")
+                .label(signature.item, "this one takes its place")
+                .within(&script.source, *item);
+            match self.purpose {
+                Purpose::Check | Purpose::Edit => self.reading.given_up.push(error),
+                Purpose::Use if script.is_whole => self.warnings.push(error),
+                // At a prompt, that is how a signature is corrected.
+                Purpose::Use => {
+                    let ty = self.printer().pattern(&annotation.pattern).clipped(200);
+                    self.notes.push(format!("this takes the place of `{name} : {ty}`"));
+                }
+            }
+        }
+        self.reading.signatures.insert_mut(name, signature);
+    }
+
     /// At a prompt, a signature lasts until something else is defined or evaluated.
     pub(super) fn drop_signatures(&mut self, script: &Script, index: usize) -> Vec<Diagnostic> {
         if script.is_whole || self.reading.signatures.is_empty() {
@@ -63,4 +86,8 @@ impl Session {
         };
         error.within(source, *item)
     }
+}
+
+pub(super) fn two_signatures(name: Name) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Scope, format!("`{name}` has two signatures"))
 }

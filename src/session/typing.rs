@@ -126,6 +126,7 @@ pub(super) fn refuse_holes(term: &Expr) -> Answer<()> {
 
 fn refuse(hole: Option<&Expr>) -> Answer<()> {
     match hole {
+        Some(hole) if hole.is_stand_in() => Err(Diagnostic::echo(hole.span())),
         Some(hole) => Err(Diagnostic::usage("the term has a hole")
             .label(hole.span(), "here")
             .help("`:type` says what can go there")),

@@ -141,6 +141,7 @@ pub struct Scope {
     standard: Map<Name, Global>,
     /// The names whose definitions have failed, each with its type if that is known.
     failed: Map<Name, Option<Pattern>>,
+    failed_types: Map<Name, ()>,
     /// The value that `it` stands for, and its type.
     pub last_value: Option<(Term, Type)>,
 }
@@ -154,9 +155,17 @@ impl Default for Scope {
             let (name, body) = (Name::new(name), Pattern::church(constructors));
             Rc::new(Alias { name, parameters: Vec::new(), body, constructors: Vec::new() })
         });
-        let (data_types, standard, failed, last_value) = Default::default();
+        let (data_types, standard, failed, failed_types, last_value) = Default::default();
         let aliases = aliases.into_iter().collect();
-        Self { globals: large_map(), aliases, data_types, standard, failed, last_value }
+        Self {
+            globals: large_map(),
+            aliases,
+            data_types,
+            standard,
+            failed,
+            failed_types,
+            last_value,
+        }
     }
 }
 
@@ -195,6 +204,15 @@ impl Scope {
         self.failed.get(&name).filter(|_| self.global(name).is_none()).map(Option::as_ref)
     }
 
+    /// Keeps the name of a type that failed. Nothing can stand in for that.
+    pub fn assume_type(&mut self, name: Name) {
+        self.failed_types.insert(name, ());
+    }
+
+    pub fn is_failed_type(&self, name: Name) -> bool {
+        self.failed_types.contains_key(&name)
+    }
+
     pub fn define_standard(&mut self, global: Global) {
         self.standard.insert(global.definition().name(), global.clone());
         self.define(global);
@@ -223,6 +241,7 @@ impl Scope {
         if let Some(old) = self.aliases.iter().position(|old| old.name == alias.name) {
             self.aliases.remove(old);
         }
+        self.failed_types.remove(&alias.name);
         self.data_types.extend(alias.constructors.iter().map(|it| (it.name, alias.clone())));
         self.aliases.insert(BUILT_IN.len(), alias);
     }

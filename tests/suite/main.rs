@@ -1,5 +1,6 @@
 //! Tests from outside: through the library's interface, and through the real binary.
 
+mod answers;
 mod certificates;
 mod coercions;
 mod command_line;

@@ -47,7 +47,9 @@ impl Parser<'_> {
             if !matches!(parser.peek(), Token::Colon | Token::Comma | Token::Close) {
                 return Err(parser.in_pattern(parser.expected("`,` or `)`")));
             }
-            part.binder.annotation = parser.signature()?.or(part.binder.annotation);
+            if let Some(annotation) = parser.signature()? {
+                annotate(&mut part, annotation)?;
+            }
             Ok(part)
         };
         let parts = self.separated(opener, Token::Close, part)?;
@@ -156,8 +158,8 @@ impl Parser<'_> {
             if after_pattern.is_some_and(|it| it.defines() || it == Token::Colon) {
                 let (mut parameter, parameters) = (self.pattern()?, self.binders()?);
                 let mut result = self.signature()?;
-                if parameters.is_empty() && result.is_some() {
-                    parameter.binder.annotation = result.take();
+                if let Some(annotation) = result.take_if(|_| parameters.is_empty()) {
+                    annotate(&mut parameter, annotation)?;
                 }
                 self.equals()?;
                 (parameter, self.defined_as(parameters, result)?)
@@ -171,5 +173,20 @@ impl Parser<'_> {
         }
         self.declare(&parameter);
         Ok((parameter, bound))
+    }
+}
+
+/// Gives a parameter its type. If it had another, that one would go unchecked.
+pub(super) fn annotate(parameter: &mut Parameter, annotation: Annotation) -> Parsed<()> {
+    match &parameter.binder.annotation {
+        Some(own) if own.pattern != annotation.pattern => {
+            Err(Diagnostic::new(ErrorKind::Scope, "this variable is given two types")
+                .label(annotation.span, "this differs from the one before")
+                .help("to give the type of a term, write `(t : A)`"))
+        }
+        _ => {
+            parameter.binder.annotation = Some(annotation);
+            Ok(())
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The grammar of `case` and `iterate`.
 
 use super::{Parsed, Parser, Token};
-use crate::base::Name;
+use crate::base::{Diagnostic, Name};
 use crate::syntax::Expr;
 use crate::syntax::sugar::{Branch, Matching, Motive};
 
@@ -15,10 +15,12 @@ impl Parser<'_> {
         while self.eat(Token::Bar) {
             branches.push(self.branch()?);
         }
+        let failed = branches.iter().find(|it| self.scope.assumed(it.constructor).is_some());
+        let echo = failed.map(|branch| Diagnostic::echo(branch.span));
         match (Matching { motive, keyword, scrutinee, branches }).encode(self.scope) {
             Ok(term) => Ok(term.at(self.since(keyword))),
             // A definition that calls itself has the greater trouble.
-            Err(error) => Err(self.recursion().unwrap_or(error)),
+            Err(error) => Err(self.recursion().or(echo).unwrap_or(error)),
         }
     }
 

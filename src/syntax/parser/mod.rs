@@ -63,6 +63,8 @@ pub struct Parser<'a> {
     declaring: Option<Alias>,
     /// About the first name that has no type. Only some commands mind.
     untypable: Option<Diagnostic>,
+    /// Whether a hole may stand in for a name whose definition has failed.
+    takes_stand_ins: bool,
     /// Whether an unknown `it` is the last value. Where any name will do, it is a free variable.
     recalls: bool,
     /// The places where it was, each with the text that it stood for.
@@ -130,6 +132,7 @@ impl<'a> Parser<'a> {
             defining,
             untypable,
             declaring: None,
+            takes_stand_ins: true,
             recalls: false,
             recalled: Vec::new(),
             mentions: None,
@@ -178,6 +181,12 @@ impl<'a> Parser<'a> {
     pub fn typed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let parsed = self.recalling().untyped(rule)?;
         self.untypable.take().map_or(Ok(parsed), Err)
+    }
+
+    /// For a proof, where a hole would be taken for a goal.
+    pub fn without_stand_ins(&mut self) -> &mut Self {
+        self.takes_stand_ins = false;
+        self
     }
 
     /// Lets `it` stand for the last value.

@@ -12,6 +12,9 @@ impl Parser<'_> {
             return Expr::var(span, x);
         }
         if let Some(ty) = self.scope.assumed(name) {
+            if !self.takes_stand_ins {
+                self.untypable.get_or_insert_with(|| Diagnostic::echo(span));
+            }
             let hole = Expr::hole(span, name, None);
             return ty.into_iter().fold(hole, |hole, ty| hole.annotated(ty.clone(), span));
         }

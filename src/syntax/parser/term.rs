@@ -1,5 +1,6 @@
 //! The grammar of terms.
 
+use super::binders::annotate;
 use super::{Parsed, Parser, Token};
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
 use crate::calculus::{Arrow, Constant, TypeVar};
@@ -68,8 +69,12 @@ impl Parser<'_> {
             _ => {}
         }
         if let Some(annotation) = self.signature()? {
+            // It is for the variables that have no type of their own, if there are any.
+            let is_spare = binders.iter().all(|it| it.binder.annotation.is_some());
             for parameter in &mut binders {
-                parameter.binder.annotation.get_or_insert_with(|| annotation.clone());
+                if is_spare || parameter.binder.annotation.is_none() {
+                    annotate(parameter, annotation.clone())?;
+                }
             }
         }
         let has_dot =

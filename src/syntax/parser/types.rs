@@ -125,6 +125,9 @@ impl Parser<'_> {
         }
         self.note(span, Mention::Type);
         let declaring = self.declaring.clone().filter(|own| own.name == name);
+        if declaring.is_none() && self.scope.is_failed_type(name) {
+            return Err(Diagnostic::echo(span));
+        }
         match declaring.as_ref().or_else(|| self.scope.alias(name)) {
             Some(alias) => self.alias_application(alias, span, head),
             None if looks_like_a_type_name(name.as_str()) => {

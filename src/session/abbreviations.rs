@@ -1,0 +1,90 @@
+//! Which command a word names. A prefix that has named one in a release always will.
+
+use super::Answer;
+use super::commands::{COMMANDS, Command};
+use crate::base::Diagnostic;
+use crate::base::name::nearest;
+
+/// The commands that each release added. Any other is newer than all of these.
+const RELEASES: [&str; 2] = [
+    "type check strat vect systemf derive normalize eval let expand size no spine reducts step beta \
+     delta deltabar redexes decide machine transform bound prove rules rule intro apply exact refine \
+     auto goals goal qed next back run go up show history branches switch export done load reload \
+     save record env info undo redo checkpoint restore diff set time help tutorial quit",
+    "explain coerce edit import browse",
+];
+
+/// The letters that start several commands and name one.
+const INITIALS: [(&str, &str); 8] = [
+    ("t", "type"),
+    ("l", "load"),
+    ("r", "reload"),
+    ("n", "next"),
+    ("b", "back"),
+    ("i", "info"),
+    ("h", "help"),
+    ("q", "quit"),
+];
+
+/// What other systems call some commands.
+const SYNONYMS: [(&str, &str); 4] =
+    [("?", "help"), ("exit", "quit"), ("doc", "info"), ("intros", "intro")];
+
+fn spelled_out<'a>(name: &'a str, table: &[(&str, &'static str)]) -> &'a str {
+    table.iter().find(|(other, _)| *other == name).map_or(name, |&(_, own)| own)
+}
+
+/// The command with this whole name or synonym.
+pub(super) fn named(name: &str) -> Option<&'static Command> {
+    let name = spelled_out(name, &SYNONYMS);
+    COMMANDS.iter().find(|command| command.name == name)
+}
+
+/// The command with this name, or else the oldest that starts with it.
+pub fn find(name: &str) -> Answer<&'static Command> {
+    if let Some(command) = named(spelled_out(name, &INITIALS)) {
+        return Ok(command);
+    }
+    let names = || COMMANDS.iter().map(|command| command.name);
+    let starting: Vec<_> = names().filter(|it| it.starts_with(name)).collect();
+    if starting.is_empty() {
+        return Err(Diagnostic::usage(format!("there is no command `:{name}`"))
+            .suggest(nearest(name, names()).map(|it| format!(":{it}")))
+            .help("`:help` lists the commands"));
+    }
+    oldest(&starting).and_then(named).ok_or_else(|| {
+        let names: Vec<_> = starting.iter().map(|it| format!("`:{it}`")).collect();
+        Diagnostic::usage(format!("`:{name}` could be {}", names.join(" or ")))
+    })
+}
+
+/// The one that was released before all the others, if there is one.
+fn oldest<'a>(names: &[&'a str]) -> Option<&'a str> {
+    let release = |name: &str| {
+        RELEASES.iter().take_while(|added| added.split(' ').all(|it| it != name)).count()
+    };
+    let first = names.iter().map(|it| release(it)).min()?;
+    let mut earliest = names.iter().filter(|it| release(it) == first);
+    earliest.next().filter(|_| earliest.next().is_none()).copied()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_command_takes_no_prefix_from_an_older_one() {
+        assert_eq!(oldest(&["cost", "coerce"]), Some("coerce"));
+        assert_eq!(oldest(&["browse", "branches", "brand"]), Some("branches"));
+        assert_eq!(oldest(&["cost"]), Some("cost"));
+        assert_eq!(oldest(&["check", "checkpoint", "coerce", "cost"]), None);
+        assert_eq!(oldest(&["class", "cost"]), None);
+    }
+
+    #[test]
+    fn each_released_name_is_a_command() {
+        for name in RELEASES.iter().flat_map(|added| added.split(' ')) {
+            assert!(named(name).is_some(), "{name}");
+        }
+    }
+}

@@ -17,14 +17,17 @@
 //! assert_eq!(trial.run("3 double 1")[0].error_kind(), Some(ErrorKind::Duplication));
 //! ```
 //!
-//! Limits and interruptions unwind to the start of the item, so the crate needs the default
-//! `panic = "unwind"`.
+//! Limits and interruptions unwind to the start of the item, so the crate compiles only with
+//! the default `panic = "unwind"`.
 //!
 //! The default feature `shell` brings the terminal, the disk, the clock and a deep stack. Without
 //! it there is no `with_files` and no limit on time, and terms may nest only 200 deep.
 
 // Much of the core is there for a front end to call.
 #![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
+
+#[cfg(not(panic = "unwind"))]
+compile_error!("dlal needs `panic = \"unwind\"`: a limit or an interruption would end the process");
 
 mod analysis;
 mod api;

@@ -1,8 +1,11 @@
-//! What the first release wrote, and what was written against it, still works.
+//! What each release wrote, and what was written against it, still works.
 
 #[rustfmt::skip]
 #[path = "../releases/1/program.rs"]
-mod program;
+mod first_program;
+#[rustfmt::skip]
+#[path = "../releases/2/program.rs"]
+mod second_program;
 
 use std::path::{Path, PathBuf};
 
@@ -11,14 +14,16 @@ use serde_json::Value;
 use crate::common::{self, ROOT, dlal, ok, session};
 
 /// The fields of a reply that are words for people.
-const WORDING: [&str; 3] = ["message", "text", "warnings"];
+const WORDING: [&str; 4] = ["message", "notes", "text", "warnings"];
 
-fn release() -> PathBuf {
-    Path::new(ROOT).join("tests/releases/1")
+const RELEASES: [u32; 2] = [1, 2];
+
+fn folder(release: u32) -> PathBuf {
+    Path::new(ROOT).join(format!("tests/releases/{release}"))
 }
 
-fn read(name: &str) -> String {
-    common::read(release().join(name))
+fn read(release: u32, name: &str) -> String {
+    common::read(folder(release).join(name))
 }
 
 fn json(text: &str) -> Value {
@@ -35,7 +40,9 @@ fn has_fields(old: &Value, new: &Value, is_same: fn(&str, &Value, &Value) -> boo
 fn is_kept(old: &Value, new: &Value) -> bool {
     match (old, new) {
         (Value::Object(_), _) => has_fields(old, new, |name, old, new| match name {
-            "error" => has_fields(old, new, |name, old, new| name != "kind" || old == new),
+            "error" | "conflict" => {
+                has_fields(old, new, |name, old, new| name != "kind" || old == new)
+            }
             _ => WORDING.contains(&name) || is_kept(old, new),
         }),
         (Value::Array(old), Value::Array(new)) => {
@@ -47,63 +54,81 @@ fn is_kept(old: &Value, new: &Value) -> bool {
 
 #[test]
 fn replies_keep_their_fields_and_each_subcommand_its_status() {
-    let calls: [(&str, &[&str], i32); 5] = [
-        ("replies.jsonl", &["run", "script.dlal"], 1),
-        ("verify.jsonl", &["verify", "proof.json"], 0),
-        ("qbf.jsonl", &["qbf", "formula.qdimacs"], 10),
-        ("tm.jsonl", &["tm", "machine.txt", "11", "10"], 0),
-        ("replay.jsonl", &["replay", "wrong.txt"], 1),
+    let calls = [
+        (1, "replies.jsonl", "run script.dlal", 1),
+        (1, "verify.jsonl", "verify proof.json", 0),
+        (1, "qbf.jsonl", "qbf formula.qdimacs", 10),
+        (1, "tm.jsonl", "tm machine.txt 11 10", 0),
+        (1, "replay.jsonl", "replay wrong.txt", 1),
+        (2, "replies.jsonl", "run script.dlal", 1),
+        (2, "check.jsonl", "check checked.dlal", 1),
+        (2, "verify.jsonl", "verify proof.json", 0),
+        (2, "qbf.jsonl", "qbf --limit nodes=100000 formula.qdimacs", 20),
+        (2, "tm.jsonl", "tm machine.jff abab abba", 0),
+        (2, "replay.jsonl", "replay wrong.txt", 1),
     ];
-    for (name, arguments, status) in calls {
-        let (replies, run) = (read(name), dlal(release(), &[&["--json"], arguments].concat()));
-        assert_eq!(run.status, status, "{name}");
-        assert_eq!(run.stdout.lines().count(), replies.lines().count(), "{name}");
+    for (release, name, call, status) in calls {
+        let arguments: Vec<_> = ["--json"].into_iter().chain(call.split(' ')).collect();
+        let (replies, run) = (read(release, name), dlal(folder(release), &arguments));
+        assert_eq!(run.status, status, "{release}/{name}");
+        assert_eq!(run.stdout.lines().count(), replies.lines().count(), "{release}/{name}");
         for (old, new) in replies.lines().zip(run.stdout.lines()) {
-            assert!(is_kept(&json(old), &json(new)), "{name}:\nwas {old}\nis  {new}");
+            assert!(is_kept(&json(old), &json(new)), "{release}/{name}:\nwas {old}\nis  {new}");
         }
     }
 }
 
-/// A wrong result that is corrected is no break.
-const WRONGLY_REFUSED: [&str; 1] = [r"id : forall a. a -> a = \x. x"];
-
 #[test]
 fn transcripts_replay() {
-    let run = dlal(release(), &["--json", "replay", "session.transcript", "transcripts"]);
-    let reports: Vec<_> = run.stdout.lines().map(json).collect();
-    assert_eq!(reports.len(), 8, "{}", run.stderr);
-    let mismatches = reports.iter().flat_map(|report| report["mismatches"].as_array().unwrap());
-    let changed: Vec<_> = mismatches.map(|mismatch| &mismatch["input"]).collect();
-    assert_eq!(changed, WRONGLY_REFUSED, "{}", run.stdout);
+    // A wrong result that is corrected is no break.
+    let wrongly_refused = [r"id : forall a. a -> a = \x. x"];
+    for (release, count, corrected) in [(1, 8, &wrongly_refused[..]), (2, 16, &[])] {
+        let run = dlal(folder(release), &["--json", "replay", "."]);
+        let reports: Vec<_> = run.stdout.lines().map(json).collect();
+        assert_eq!(reports.len(), count, "{}", run.stderr);
+        let mismatches = reports.iter().flat_map(|it| it["mismatches"].as_array().unwrap());
+        let changed: Vec<_> = mismatches.map(|it| it["input"].as_str().unwrap()).collect();
+        assert_eq!(changed, corrected, "{}", run.stdout);
+    }
 }
 
 #[test]
 fn a_saved_file_loads_whole() {
-    let mut session = session().with_files(release());
-    assert_eq!(ok(&mut session, ":load saved.dlal").get("warnings"), None);
-    let environment = ok(&mut session, ":env");
-    let definitions = environment["definitions"].as_array().unwrap().iter();
-    let own: Vec<_> =
-        definitions.filter(|it| it["module"].is_null()).map(|it| &it["name"]).collect();
-    let saved = "double iszero poly Pair dup data case iterate it both";
-    assert_eq!(own, saved.split(' ').collect::<Vec<_>>());
-    assert_eq!(ok(&mut session, "iterate case succ (length it)")["value"], "5");
+    let first = "double iszero poly Pair dup data case iterate it both";
+    let second = "Tree Leaf Node Colour Red Green Blue flatten is_red twice both count sq rec dup";
+    let files = [
+        (1, first, "iterate case succ (length it)", "5"),
+        (2, second, "fst (dup (sq count))", "17"),
+    ];
+    for (release, names, program, value) in files {
+        let mut session = session().with_files(folder(release));
+        assert_eq!(ok(&mut session, ":load saved.dlal").get("warnings"), None);
+        let environment = ok(&mut session, ":env");
+        let definitions = environment["definitions"].as_array().unwrap().iter();
+        let own: Vec<_> =
+            definitions.filter(|it| it["module"].is_null()).map(|it| &it["name"]).collect();
+        assert_eq!(own, names.split(' ').collect::<Vec<_>>());
+        assert_eq!(ok(&mut session, program)["value"], value);
+    }
 }
 
 #[test]
 fn the_prelude_keeps_each_name_with_its_type() {
-    let mut session = session();
-    ok(&mut session, "import completeness");
-    for old in json(&read("prelude.json"))["definitions"].as_array().unwrap() {
-        let new = ok(&mut session, &format!(":info {}", old["name"].as_str().unwrap()));
-        assert!(is_kept(old, &new), "was {old}\nis  {new}");
+    for release in RELEASES {
+        let mut session = session();
+        for old in json(&read(release, "prelude.json"))["definitions"].as_array().unwrap() {
+            let [name, module] = ["name", "module"].map(|field| old[field].as_str().unwrap());
+            ok(&mut session, &format!("import {module}"));
+            let new = ok(&mut session, &format!(":info {name}"));
+            assert!(is_kept(old, &new), "was {old}\nis  {new}");
+        }
     }
 }
 
 #[test]
 fn each_prefix_names_the_command_that_it_named() {
     let mut session = session();
-    for line in read("commands.txt").lines() {
+    for line in RELEASES.map(|release| read(release, "commands.txt")).concat().lines() {
         let spellings: Vec<_> = line.split(' ').collect();
         for spelling in &spellings {
             let page = ok(&mut session, &format!(":help {spelling}"));
@@ -123,7 +148,7 @@ fn history_is_recalled() {
     const CTRL_P: &str = "\x10";
     let newest_first = [r#"T ⊗ "01" :"#, "123 : N", "11 : N", "42 : §N"];
     for (answer, age) in newest_first.into_iter().zip(1..) {
-        let home = Folder::with(&[(".local/state/dlal/history", &read("history"))]);
+        let home = Folder::with(&[(".local/state/dlal/history", &read(1, "history"))]);
         let before = Terminal::open(&home).expect(&format!("{}\r", CTRL_P.repeat(age)), answer);
         assert!(!before.contains("error"), "{before}");
     }
@@ -131,5 +156,6 @@ fn history_is_recalled() {
 
 #[test]
 fn a_program_against_the_library_runs() {
-    program::run(&release());
+    first_program::run(&folder(1));
+    second_program::run(&folder(2));
 }

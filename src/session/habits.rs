@@ -1,6 +1,7 @@
 //! Advice for a command that was typed without its colon, as other systems take it.
 
-use super::{Script, Session, abbreviations};
+use super::commands;
+use super::{Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name};
 use crate::syntax::lexer::{self, Token};
 
@@ -34,7 +35,7 @@ impl Session {
         if !matches!(first, Token::Name | Token::Type) || is_definition || is_defined {
             return None;
         }
-        let command = abbreviations::named(&word.to_lowercase())?;
+        let command = commands::named(&word.to_lowercase())?;
         // Coq ends a command with a full stop, and Python calls it.
         let arguments = rest.trim().trim_end_matches(['.', ';']).trim_end_matches("()");
         let is_quoted = arguments.len() <= LONGEST_QUOTED && !arguments.contains(['\n', '`']);

@@ -3,7 +3,6 @@
 //! A [`Session`] is a value. Cloning it is the checkpoint that is taken before each item, and
 //! dropping the clone that failed is the rollback.
 
-mod abbreviations;
 mod call;
 mod coercing;
 pub mod commands;

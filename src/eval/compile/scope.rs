@@ -53,7 +53,7 @@ impl<'e> Scope<'e> {
         expr
     }
 
-    /// What stands for `expr`.
+    /// The same, for those who only look at it.
     pub fn resolve(&self, mut expr: &'e Expr) -> &'e Expr {
         while let Expr::Atom(Atom::Local(local)) = expr
             && let Status::Inlined { value, .. } = self.locals[local.0]

@@ -1,6 +1,9 @@
 //! The table of commands. Parsing, `:help`, completion and the manual's test all read it.
 
-pub use super::abbreviations::find;
+mod abbreviations;
+
+pub use abbreviations::{find, named};
+
 use super::{Answer, Call, Reply, Session};
 use crate::calculus::reduction::Reduction;
 use crate::prove::Move;

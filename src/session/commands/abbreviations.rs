@@ -1,7 +1,6 @@
 //! Which command a word names. A prefix that has named one in a release always will.
 
-use super::Answer;
-use super::commands::{COMMANDS, Command};
+use super::{Answer, COMMANDS, Command};
 use crate::base::Diagnostic;
 use crate::base::name::nearest;
 
@@ -35,7 +34,7 @@ fn spelled_out<'a>(name: &'a str, table: &[(&str, &'static str)]) -> &'a str {
 }
 
 /// The command with this whole name or synonym.
-pub(super) fn named(name: &str) -> Option<&'static Command> {
+pub fn named(name: &str) -> Option<&'static Command> {
     let name = spelled_out(name, &SYNONYMS);
     COMMANDS.iter().find(|command| command.name == name)
 }

@@ -10,6 +10,8 @@ pub mod host;
 pub mod limit;
 pub mod name;
 pub mod persistent;
+#[cfg(test)]
+pub mod property;
 pub mod source;
 
 pub use diagnostic::{Diagnostic, ErrorKind, Repair};

@@ -12,11 +12,10 @@ mod top_down;
 use std::rc::Rc;
 
 use proptest::strategy::Strategy;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use crate::base::guard::Unattended;
 use crate::base::host::with_deep_stack;
-use crate::base::{Source, Span};
+use crate::base::{self, Source, Span};
 use crate::check::Theorem;
 use crate::infer::{Effort, TypeError, infer};
 use crate::prove::Proof;
@@ -37,19 +36,7 @@ fn holds_in<S: Strategy>(
     property: impl Fn(&Scope, S::Value) -> bool,
 ) {
     with_prelude(|scope| {
-        let useful = std::cell::Cell::new(0);
-        let config = Config {
-            cases,
-            rng_seed: RngSeed::Fixed(2011),
-            failure_persistence: None,
-            ..Config::default()
-        };
-        let outcome = TestRunner::new(config).run(&values, |value| {
-            useful.set(useful.get() + u32::from(property(scope, value)));
-            Ok(())
-        });
-        outcome.unwrap();
-        assert!(useful.get() >= least, "only {} of {cases} cases were of use", useful.get());
+        base::property::holds(2011, least, cases, values, |value| property(scope, value));
     });
 }
 

@@ -1,33 +1,20 @@
 //! Each fast path against the [oracle](crate::eval::oracle), on terms that are shown to reach it.
 
-use std::cell::Cell;
-
 use proptest::prelude::*;
-use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::base::choices::Choices;
+use crate::base::property;
 use crate::eval::fast_path::FastPath;
 use crate::eval::oracle::generate::{self, Generator};
 use crate::eval::oracle::{compare, fuzz};
 
 const CASES: u32 = 3000;
 
-/// Runs `check` on the same cases each time. It says whether one counts, and `percent` must.
+/// `check` says whether a case counts, and `percent` of them must.
 #[track_caller]
 fn holds(percent: u32, check: impl Fn(Vec<u16>) -> bool, seed: u64) {
-    let config = ProptestConfig {
-        cases: CASES,
-        rng_seed: RngSeed::Fixed(seed),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    };
-    let counted = Cell::new(0);
-    let outcome = TestRunner::new(config).run(&prop::collection::vec(any::<u16>(), 400), |it| {
-        counted.set(counted.get() + u32::from(check(it)));
-        Ok(())
-    });
-    outcome.unwrap();
-    assert!(counted.get() * 100 >= percent * CASES, "only {} of {CASES} count", counted.get());
+    let choices = prop::collection::vec(any::<u16>(), 400);
+    property::holds(seed, (percent * CASES).div_ceil(100), CASES, choices, check);
 }
 
 /// A case counts only if it takes the path.

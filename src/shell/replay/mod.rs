@@ -119,27 +119,17 @@ fn replay_file(
 
     let (mut mismatches, mut reworded, mut partial, mut edits) = (Vec::new(), 0, 0, Vec::new());
     for exchange in transcript.exchanges {
-        let mut outputs = run(&mut driver, &exchange)?;
+        let outputs = run(&mut driver, &exchange)?;
         let actual = text_of(&outputs);
-        let is_recorded = |text: &str| screen::tidied(text) == screen::tidied(&exchange.output);
-        if is_recorded(&actual) {
+        if screen::tidied(&actual) == screen::tidied(&exchange.output) {
             continue;
         }
         edits.push(exchange.answered(&actual));
-        // A terminal shows no digest, and early releases recorded none.
-        let lacks_digest = screen::has_digest(&actual) && !screen::has_digest(&exchange.output);
-        if lacks_digest {
-            outputs.iter_mut().for_each(Output::drop_digest);
-        }
-        let is_same = is_recorded(&text_of(&outputs))
-            || !options.exact && meaning::is_same(&exchange.output, &outputs, terminal.clone())?;
         let Exchange { line, input, output: expected, .. } = exchange;
-        if !is_same {
-            mismatches.push(Mismatch { line, input, expected, actual });
-        } else if lacks_digest {
-            partial += 1;
-        } else {
-            reworded += 1;
+        match change(&expected, outputs, options, terminal)? {
+            Change::Wording => reworded += 1,
+            Change::Digest => partial += 1,
+            Change::Meaning => mismatches.push(Mismatch { line, input, expected, actual }),
         }
     }
     let blessed = options.bless && !edits.is_empty();
@@ -156,6 +146,34 @@ fn replay_file(
         partial,
         blessed,
     }))
+}
+
+/// How an output differs from the one that was recorded.
+enum Change {
+    Wording,
+    /// None was recorded, and the two agree up to the cut.
+    Digest,
+    /// Under `--exact`, wording counts as this too.
+    Meaning,
+}
+
+fn change(
+    recorded: &str,
+    mut outputs: Vec<Output>,
+    options: Options,
+    terminal: &Rc<Terminal>,
+) -> Result<Change, Diagnostic> {
+    let mut harmless = Change::Wording;
+    // A terminal shows no digest, and early releases recorded none.
+    if !screen::has_digest(recorded) && outputs.iter().any(|it| screen::has_digest(it.text())) {
+        outputs.iter_mut().for_each(Output::drop_digest);
+        if screen::tidied(&text_of(&outputs)) == screen::tidied(recorded) {
+            return Ok(Change::Digest);
+        }
+        harmless = Change::Digest;
+    }
+    let is_same = !options.exact && meaning::is_same(recorded, &outputs, terminal.clone())?;
+    Ok(if is_same { harmless } else { Change::Meaning })
 }
 
 fn text_of(outputs: &[Output]) -> String {

@@ -91,11 +91,18 @@ impl Session {
         if !is_move || !self.reading.skips_proof {
             return false;
         }
-        self.reading.skips_proof = !matches!(command.name, "prove" | "qed" | "done");
-        if command.name == "qed" {
-            self.keep_names(call.script, call.index);
+        match command.name {
+            "prove" => {
+                self.reading.skips_proof = false;
+                return false;
+            }
+            "qed" | "done" => {
+                self.reading.skips_proof = false;
+                self.keep_names(call.script, call.index);
+            }
+            _ => {}
         }
-        command.name != "prove"
+        true
     }
 
     /// Passes over the rest of a proof, which `command` has found to use a failed name.

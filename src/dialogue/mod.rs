@@ -30,6 +30,11 @@ pub trait FrontEnd {
 
     /// The first lines of a transcript that is kept in `home`, where paths start at `folder`.
     fn heading(&self, home: &Path, folder: &Path) -> String;
+
+    /// The files that the last item read, and that a replay would not find: each name and text.
+    fn take_needed(&self) -> Vec<(String, String)> {
+        Vec::new()
+    }
 }
 
 pub struct Driver {

@@ -53,7 +53,11 @@ impl Recorder {
             let home = self.file.as_deref().and_then(Path::parent).unwrap_or(&folder);
             self.log(session, &(self.front_end.heading(home, &folder) + &self.transcript))
         } else {
-            self.add(session, &Self::exchange(session, prompt, &script.source, item, outcome))
+            let needed = self.front_end.take_needed();
+            let files: String =
+                needed.iter().map(|(name, text)| transcript::embedded(name, text)).collect();
+            let exchange = Self::exchange(session, prompt, &script.source, item, outcome);
+            self.add(session, &(files + &exchange))
         };
         outcome.warnings.extend(logged.err());
     }

@@ -1,10 +1,17 @@
 //! The lines of a transcript.
 
+use crate::base::Span;
+use crate::base::decode::with_plain_line_ends;
 use crate::session::PROMPTS;
 use crate::syntax::items;
 
 const CONTINUATION: &str = "...";
 const ESCAPE: &str = "| ";
+
+/// Starts a comment that `dlal replay` obeys.
+pub const DIRECTIVE: &str = "-- replay: ";
+const FILE: &str = "file ";
+const FILE_LINE: &str = "-- |";
 
 /// What follows the prompt, if the line starts with one.
 pub fn input(line: &str) -> Option<&str> {
@@ -22,6 +29,62 @@ pub fn continuation(line: &str) -> Option<&str> {
 
 pub fn is_comment(line: &str) -> bool {
     line.starts_with("--") || line.starts_with('#')
+}
+
+/// Prose, as comments.
+pub fn remark(text: &str) -> String {
+    // A second space keeps a line from being read as a directive or as part of a file.
+    let line = |line: &str| match format!("-- {line}") {
+        it if it.starts_with(DIRECTIVE) || it.starts_with(FILE_LINE) => format!("--  {line}\n"),
+        it => it.trim_end().to_owned() + "\n",
+    };
+    with_plain_line_ends(text).lines().map(line).collect()
+}
+
+/// The comments that give a file this text, for the inputs that follow them.
+pub fn embedded(name: &str, text: &str) -> String {
+    let line = |line: &str| match line {
+        "" => format!("{FILE_LINE}\n"),
+        _ => format!("{FILE_LINE} {line}\n"),
+    };
+    let lines: String = text.split('\n').map(line).collect();
+    format!("{DIRECTIVE}{FILE}{}\n{lines}", items::quoted(name))
+}
+
+/// Reads [`embedded`] files back, from the lines of a transcript.
+#[derive(Default)]
+pub struct Embedded {
+    /// Each with its name, and with a line end before each of its lines.
+    files: Vec<(String, String)>,
+    is_inside: bool,
+}
+
+impl Embedded {
+    /// Whether the line is part of a file.
+    pub fn takes(&mut self, line: &str) -> bool {
+        // An editor may have put another kind of space in.
+        let start: String = line.chars().take(DIRECTIVE.len() + FILE.len()).collect();
+        let plain = start.replace('\u{a0}', " ");
+        if plain.strip_prefix(DIRECTIVE) == Some(FILE) {
+            let words = items::words(line, Span::new(start.len()..line.len()));
+            let name = words.map(|word| word.text).collect::<Vec<_>>().join(" ");
+            self.files.push((name, String::new()));
+            self.is_inside = true;
+            return true;
+        }
+        self.is_inside &= plain.starts_with(FILE_LINE);
+        if let Some((_, text)) = self.files.last_mut().filter(|_| self.is_inside) {
+            let rest = line.split_once('|').map_or("", |(_, rest)| rest);
+            text.extend(["\n", rest.strip_prefix([' ', '\u{a0}']).unwrap_or(rest)]);
+        }
+        self.is_inside
+    }
+
+    /// The name and the text of each file since this was last asked.
+    pub fn take(&mut self) -> Vec<(String, String)> {
+        let file = |(name, text): (String, String)| (name, text.replacen('\n', "", 1));
+        self.files.drain(..).map(file).collect()
+    }
 }
 
 /// Output as a transcript has it.

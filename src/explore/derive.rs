@@ -1,7 +1,7 @@
 //! A finished derivation, walked premise by premise.
 
 use super::cursor::{Cursor, Walk};
-use super::drawing::{Inference, drawing};
+use super::drawing::{Drawing, Inference, drawing};
 use super::view::{DeriveState, Typed, View};
 use super::{Outcome, State};
 use crate::base::Diagnostic;
@@ -17,7 +17,7 @@ const SHORT_LITERAL: u32 = 100;
 pub struct Premise(pub Derivation);
 
 impl Premise {
-    fn is_constant(&self) -> bool {
+    pub(super) fn is_constant(&self) -> bool {
         matches!(self.0.rule(), Rule::Def(_) | Rule::Literal(_))
     }
 }
@@ -70,12 +70,17 @@ impl Cursor<Premise> {
     }
 }
 
-pub fn view(cursor: &Cursor<Premise>, scope: &Scope) -> View {
+/// The current node, with the nodes above it.
+pub fn drawing_at(cursor: &Cursor<Premise>, scope: &Scope) -> Drawing {
     // Names start afresh inside a definition.
     let below = cursor.above.iter().map(|(it, _)| it).take_while(|it| !it.is_constant());
     let mut way: Vec<_> = [&cursor.node].into_iter().chain(below).map(|it| it.0.clone()).collect();
     way.reverse();
-    let (node, drawing) = (&cursor.node.0, drawing(scope, &way));
+    drawing(scope, &way)
+}
+
+pub fn view(cursor: &Cursor<Premise>, scope: &Scope) -> View {
+    let (node, drawing) = (&cursor.node.0, drawing_at(cursor, scope));
     let inference = Inference::of(node);
     View::Derive(Box::new(DeriveState {
         rule: inference.rule.typed(),

@@ -47,6 +47,8 @@ pub struct Request<'a> {
     pub whole: bool,
     /// Whether a derivation is followed by its lemmas.
     pub lemmas: bool,
+    /// Whether a derivation is drawn from the current node up, and not from its conclusion.
+    pub here: bool,
 }
 
 pub struct Export {
@@ -64,6 +66,10 @@ pub enum Content {
 impl Explorer {
     pub fn export(&self, request: Request, scope: &Scope) -> Outcome<Export> {
         match self.state() {
+            State::Derive(cursor) if request.here => {
+                self.derivation(request, &cursor.node.0, scope)
+            }
+            _ if request.here => Err(Diagnostic::usage("`here=yes` works only inside `:derive`")),
             State::Step(reduct) => self.graph(request, |frame| {
                 pictures::reduction_graph(scope, reduct, self.reducts().skip(1), frame)
             }),
@@ -137,8 +143,13 @@ impl Explorer {
 /// The whole graph if it serves, and else the largest close-up that can be read.
 fn framed(request: Request, draw: impl Fn(Frame) -> Picture) -> Picture {
     let (limit, is_text) = (guard::limit(Limit::Picture) as usize, request.format == "text");
-    let frame =
-        |most, is_close_up| Frame { most: limit.min(most), is_close_up, is_text, is_live: false };
+    let frame = |most, is_close_up| Frame {
+        most: limit.min(most),
+        is_close_up,
+        is_text,
+        is_live: false,
+        columns: None,
+    };
     let from_root = |most| draw(frame(most, false));
     if request.whole {
         return from_root(limit);

@@ -1,79 +1,135 @@
-//! The stepper, K_B and T(M) as pictures that can be clicked.
+//! An explorer as pictures that can be clicked, and the ways on from where it is.
 
 use std::ops::Range;
 
-use super::pictures::{self, Frame, largest_close_up};
+use super::cursor::Direction;
+use super::drawing::drawing;
+use super::pictures::{self, Frame, STAY, largest_close_up};
 use super::stepper::{Reduct, command};
-use super::{Explorer, State};
-use crate::calculus::reduction::{Redex, numbered};
-use crate::draw::{Chart, Picture};
+use super::{Explorer, State, derive, prove};
+use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
+use crate::draw::{Chart, Document, Picture, Proof, Step};
 use crate::syntax::print::Look;
 use crate::syntax::text::Cue;
 use crate::syntax::{Printer, Scope, Style, Text};
 
 /// Each redex costs a printing of the term, and may unfold a name.
 const MOST_REDEXES: usize = 24;
+/// Each of these has three δ̄ redexes.
+const MOST_IFS: usize = 4;
 /// A larger pure term is not worth printing that often.
 const MOST_NODES: u32 = 20_000;
 /// A tree that is drawn whole has at most this many nodes.
 const SMALL_TREE: usize = 24;
 /// A close-up has this many even if the panel must scroll.
-const SMALLEST: usize = 7;
+const SMALLEST: usize = 5;
 /// The steps and the depths in a chart of vect_d.
 const MOST_STEPS: usize = 40;
 const MOST_DEPTHS: usize = 8;
+/// The characters of a son that its choice shows.
+const GLIMPSE: usize = 48;
 
-/// A picture may be this much wider than its panel, which shrinks it.
-pub const SHRINKING: f64 = 1.2;
-/// The height of a graph in pixels, alone and under a plot.
-const HIGHEST: f64 = 760.0;
-const HIGHEST_UNDER_A_PLOT: f64 = 460.0;
-
+/// In pixels.
 #[derive(Clone, Copy)]
-struct Room {
-    width: f64,
-    height: f64,
+pub struct Room {
+    pub width: f64,
+    pub height: f64,
+    pub plot_width: f64,
+}
+
+impl Room {
+    /// How long the lines of a box may be, if this many boxes are to stand side by side.
+    fn columns(self, boxes: usize) -> usize {
+        const CHARACTER: f64 = 8.5;
+        const AROUND_A_BOX: f64 = 48.0;
+        (((self.width / boxes.max(1) as f64 - AROUND_A_BOX) / CHARACTER) as usize).clamp(18, 56)
+    }
 }
 
 #[derive(Default)]
 pub struct Live {
-    /// The stepper's term, and the first of its redexes, each before those inside it.
-    pub term: Option<(Text, Vec<Clickable>)>,
-    /// SVG.
-    pub graph: Option<String>,
+    /// The stepper's term.
+    pub term: Option<Text>,
+    /// The first of its redexes, each before those inside it. In a tree, the sons of the node.
+    pub choices: Vec<Clickable>,
+    /// SVG, as are the next two.
+    pub picture: Option<String>,
+    pub legend: Vec<String>,
     pub plot: Option<String>,
+    /// The link of the picture's current node.
+    pub current: &'static str,
 }
 
 pub struct Clickable {
+    /// Where a redex is in the term.
     pub place: Range<usize>,
+    /// Whether a click there means it. One on an `if` cannot tell which of its parts δ̄ is to keep.
+    pub owns_place: bool,
     /// Such as `β 2`.
     pub label: String,
+    /// What it leads to.
+    pub detail: String,
     pub command: String,
 }
 
 impl Explorer {
-    /// For a panel of this `width`. Empty for a derivation and a proof, whose views have their drawings.
-    pub fn live(&self, scope: &Scope, width: f64) -> Live {
-        let mut live = Live::default();
-        let has_plot = !matches!(self.state(), State::Machine(_));
-        let height = if has_plot { HIGHEST_UNDER_A_PLOT } else { HIGHEST };
-        let room = Room { width: width * SHRINKING, height };
+    pub fn live(&self, scope: &Scope, room: Room) -> Live {
+        let mut live = Live { choices: self.sons(scope), current: STAY, ..Live::default() };
         let graph = match self.state() {
             State::Step(reduct) => {
-                live.term = with_redexes(reduct, scope);
-                live.plot = self.vectors().map(|chart| chart.svg(width));
-                close_up(room, |it| {
+                if let Some((term, redexes)) = with_redexes(reduct, scope) {
+                    (live.term, live.choices) = (Some(term), redexes);
+                }
+                live.plot = self.vectors().map(|chart| chart.svg(room.plot_width));
+                let reducts = reduct.term().redexes().take(SMALLEST).count();
+                close_up(room, reducts, |it| {
                     pictures::reduction_graph(scope, reduct, self.reducts().skip(1), it)
                 })
             }
             State::Machine(cursor) => tree(room, |it| pictures::computation(scope, cursor, it)),
             State::Transform(cursor) => {
-                live.plot = pictures::measures_so_far(cursor).svg();
+                live.plot = pictures::measures_so_far(cursor).svg(room.plot_width);
                 tree(room, |it| pictures::places(scope, cursor, it, it.is_close_up))
             }
-            State::Derive(_) | State::Prove(_) => return live,
+            State::Derive(cursor) => {
+                let current = if cursor.node.is_constant() { ":go 1" } else { STAY };
+                let link = |_: &Proof, way: &[usize]| match way {
+                    [] => Some(current.to_owned()),
+                    _ => Some(way.iter().fold(":go".to_owned(), |go, son| format!("{go} {son}"))),
+                };
+                let picture = linked(derive::drawing_at(cursor, scope).proof, room, link);
+                return Live { picture: Some(picture), current, ..live };
+            }
+            State::Prove(proof) => {
+                let mut drawn = drawing(scope, std::slice::from_ref(proof.derivation())).proof;
+                prove::show_resources(&mut drawn, &proof.goals(scope));
+                let link = |node: &Proof, _: &[usize]| match node.step {
+                    Step::Open { goal } => Some(format!(":goal {goal}")),
+                    _ => None,
+                };
+                return Live {
+                    picture: Some(linked(drawn, room, link)),
+                    current: ":goal 1",
+                    ..live
+                };
+            }
         };
-        Live { graph: Some(graph.svg()), ..live }
+        let (picture, legend) = graph.svg_parts();
+        Live { picture: Some(picture), legend, ..live }
+    }
+
+    fn sons(&self, scope: &Scope) -> Vec<Clickable> {
+        let son = |number| {
+            let state = self.state().moved(Direction::Son(number)).ok()?;
+            Some(Clickable {
+                place: 0..0,
+                owns_place: false,
+                label: format!("go {number}"),
+                detail: state.brief(scope).clipped(GLIMPSE).to_string(),
+                command: format!(":go {number}"),
+            })
+        };
+        (1..).map_while(son).collect()
     }
 
     fn vectors(&self) -> Option<Chart> {
@@ -92,45 +148,72 @@ impl Explorer {
     }
 }
 
-fn frame(most: usize, is_close_up: bool) -> Frame {
-    Frame { most, is_close_up, is_text: false, is_live: true }
+fn frame(most: usize, is_close_up: bool, columns: usize) -> Frame {
+    Frame { most, is_close_up, is_text: false, is_live: true, columns: Some(columns) }
 }
 
-/// The page has a heading of its own, and a click shows what a note would say is left out.
-fn bare(picture: Picture) -> Picture {
-    Picture { title: String::new(), notes: Vec::new(), ..picture }
-}
-
-fn close_up(room: Room, draw: impl Fn(Frame) -> Picture) -> Picture {
+/// With boxes so narrow that this many fit `abreast`.
+fn close_up(room: Room, abreast: usize, draw: impl Fn(Frame) -> Picture) -> Picture {
     largest_close_up(
         SMALLEST,
-        |most| bare(draw(frame(most, true))),
-        |it| it.fits(room.width, room.height),
+        |most| draw(frame(most, true, room.columns(abreast))),
+        |it| it.graph_fits(room.width, room.height),
     )
 }
 
 /// The whole of a small tree, which then stands still while the user walks in it.
 fn tree(room: Room, draw: impl Fn(Frame) -> Picture) -> Picture {
-    let whole = Some(draw(frame(SMALL_TREE, false))).filter(|it| it.notes.is_empty()).map(bare);
-    let serves = |it: &Picture| it.has_current() && it.fits(room.width, room.height);
-    whole.filter(serves).unwrap_or_else(|| close_up(room, draw))
+    let whole = draw(frame(SMALL_TREE, false, room.columns(1)));
+    let is_complete = whole.notes.is_empty() && whole.has_current();
+    if is_complete && whole.graph_fits(room.width, room.height) {
+        return whole;
+    }
+    close_up(room, 2, draw)
+}
+
+/// `link` is given each node, and the premises that lead to it, counted from 1.
+fn linked(proof: Proof, room: Room, link: impl Fn(&Proof, &[usize]) -> Option<String>) -> String {
+    let (mut links, mut todo) = (Vec::new(), vec![(&proof, Vec::new())]);
+    while let Some((node, way)) = todo.pop() {
+        links.push(link(node, &way));
+        let premises = node.premises().iter().enumerate().rev();
+        todo.extend(premises.map(|(position, it)| (it, [&way[..], &[position + 1]].concat())));
+    }
+    Document { lemmas: Vec::new(), proof }.live_svg(room.width, &links)
 }
 
 fn with_redexes(reduct: &Reduct, scope: &Scope) -> Option<(Text, Vec<Clickable>)> {
     let term = Some(reduct.term()).filter(|it| it.size_hint() <= MOST_NODES)?;
-    let redexes: Vec<_> = numbered(term.redexes()).take(MOST_REDEXES).collect();
+    let parts = |redex: Redex| {
+        Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), ..redex.clone() })
+    };
+    let ifs = term.delta_bar_redexes(Part::Then).take(MOST_IFS).flat_map(parts);
+    let redexes: Vec<_> = numbered(term.redexes().take(MOST_REDEXES).chain(ifs)).collect();
     let term = redexes.iter().fold(term, |term, (redex, _)| term.exposing(&redex.path));
     let look = Look { marks: reduct.is_stratified(), ..Look::PLAIN };
     let print = |redex| Printer::new(scope).term_as(&term, Look { redex, ..look });
     let mut clickable = Vec::new();
     for (Redex { reduction, path }, number) in &redexes {
-        let (label, command) = (reduction.label(*number), command(*reduction, *number));
-        clickable.push(Clickable { place: marked(&print(Some(path)))?, label, command });
+        clickable.push(Clickable {
+            place: marked(&print(Some(path)))?,
+            owns_place: !matches!(reduction, Reduction::DeltaBar(_)),
+            label: reduction.label(*number),
+            detail: in_words(*reduction).to_owned(),
+            command: command(*reduction, *number),
+        });
     }
-    Some((
-        Text::styled(if look.marks { Style::Depth(0) } else { Style::Code }, print(None)),
-        clickable,
-    ))
+    let style = if look.marks { Style::Depth(0) } else { Style::Code };
+    Some((Text::styled(style, print(None)), clickable))
+}
+
+/// A reader knows β and δ.
+fn in_words(reduction: Reduction) -> &'static str {
+    match reduction {
+        Reduction::Beta | Reduction::Delta => "",
+        Reduction::DeltaBar(Part::Condition) => "only the condition",
+        Reduction::DeltaBar(Part::Then) => "the first branch",
+        Reduction::DeltaBar(Part::Else) => "the other branch",
+    }
 }
 
 /// Where the redex stands out.

@@ -21,10 +21,11 @@ use std::rc::Rc;
 
 pub use cursor::Direction;
 pub use export::{Content, FORMATS, Request, format_of};
-pub use live::{Clickable, Live, SHRINKING};
+pub use live::{Clickable, Live, Room};
 pub use state::{PROMPTS, State};
 pub use stepper::Reduct;
 
+use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::calculus::reduction::Strategy;
 use crate::syntax::Scope;
@@ -44,7 +45,11 @@ pub struct Preferences {
 }
 
 #[derive(Clone)]
-pub struct Explorer(History<State>);
+pub struct Explorer {
+    history: History<State>,
+    /// How many moves from the start the user has paused, on the way to here. Latest first.
+    pauses: Stack<usize>,
+}
 
 /// `:history` describes this many of the latest states.
 const MOST_DESCRIBED: usize = 20;
@@ -52,23 +57,23 @@ const MOST_DESCRIBED: usize = 20;
 impl Explorer {
     /// `label` is the command that opened it.
     pub fn new(label: &str, state: State) -> Self {
-        Self(History::new(label, state))
+        Self { history: History::new(label, state), pauses: Stack::new() }
     }
 
     pub fn state(&self) -> &State {
-        &self.0.now().state
+        &self.history.now().state
     }
 
     /// The command that opened it, and then the moves that led here.
     pub fn labels(&self) -> Vec<&str> {
-        let mut labels: Vec<_> = self.0.way_back().map(|moment| &*moment.label).collect();
+        let mut labels: Vec<_> = self.history.way_back().map(|moment| &*moment.label).collect();
         labels.reverse();
         labels
     }
 
     /// In the stepper, the present reduct and then those before it.
     fn reducts(&self) -> impl Iterator<Item = &Reduct> {
-        self.0.way_back().filter_map(|moment| match &moment.state {
+        self.history.way_back().filter_map(|moment| match &moment.state {
             State::Step(reduct) => Some(reduct),
             _ => None,
         })
@@ -76,7 +81,7 @@ impl Explorer {
 
     /// Makes a move. If it was made from here before, it is no new branch.
     pub fn advance(&mut self, label: impl Into<Rc<str>>, state: State) {
-        self.0.advance(label.into(), state, |known, new| {
+        self.history.advance(label.into(), state, |known, new| {
             known.state.is_same(&new.state).unwrap_or(known.label == new.label)
         });
     }
@@ -85,16 +90,16 @@ impl Explorer {
     pub fn go_on(&mut self, count: Option<usize>, strategy: Strategy) {
         let limit = usize::try_from(guard::limit(Limit::RunSteps)).unwrap_or(usize::MAX);
         let most = count.unwrap_or(usize::MAX).min(limit.saturating_add(1));
-        let start = self.0.now().moves;
+        let start = self.history.now().moves;
         stepper::take_steps(self, strategy, most);
         let label: Rc<str> = ":next".into();
-        while self.0.now().moves - start < most
+        while self.history.now().moves - start < most
             && let Some(next) = self.state().walked()
         {
             guard::tick();
             self.advance(label.clone(), next);
         }
-        guard::within(Limit::RunSteps, (self.0.now().moves - start) as u64);
+        guard::within(Limit::RunSteps, (self.history.now().moves - start) as u64);
     }
 
     pub fn go(&mut self, direction: Direction) -> Outcome {
@@ -106,9 +111,28 @@ impl Explorer {
         Ok(())
     }
 
+    pub fn can_go_up(&self) -> bool {
+        self.state().moved(Direction::Up).is_ok()
+    }
+
+    /// Says that the moves from here on are one input, however many they are.
+    pub fn pause(&mut self) {
+        let now = self.history.now().moves;
+        while self.pauses.first().is_some_and(|&it| it >= now) {
+            self.pauses.drop_first_mut();
+        }
+        self.pauses.push_front_mut(now);
+    }
+
+    /// The moves of the input that led here. There are none at the start.
+    pub fn moves_since_pause(&self) -> usize {
+        let now = self.history.now().moves;
+        now - self.pauses.iter().find(|&&it| it < now).unwrap_or(&0)
+    }
+
     /// Takes back `count` moves, or all that there are.
     pub fn back(&mut self, count: usize) -> Outcome {
-        match (0..count).take_while(|_| self.0.back()).count() {
+        match (0..count).take_while(|_| self.history.back()).count() {
             0 => Err(Diagnostic::usage("there is no move to take back")
                 .help("`:done` leaves the explorer")),
             _ => Ok(()),
@@ -117,7 +141,7 @@ impl Explorer {
 
     /// Goes to the tip of a branch, counted from 1.
     pub fn switch(&mut self, number: usize) -> Outcome {
-        if self.0.switch(number - 1) {
+        if self.history.switch(number - 1) {
             return Ok(());
         }
         Err(Diagnostic::usage(format!("there is no branch {number}"))
@@ -126,7 +150,7 @@ impl Explorer {
 
     /// The present state, and how it differs from the one before.
     pub fn view(&self, scope: &Scope, preferences: Preferences) -> View {
-        let before = self.0.way_back().nth(1).map(|moment| &moment.state);
+        let before = self.history.way_back().nth(1).map(|moment| &moment.state);
         self.state().view(before, scope, preferences)
     }
 
@@ -136,7 +160,7 @@ impl Explorer {
             label: (*moment.label).into(),
             state: (age < MOST_DESCRIBED).then(|| moment.state.brief(scope)),
         };
-        let mut history: Vec<_> = self.0.way_back().enumerate().map(moment).collect();
+        let mut history: Vec<_> = self.history.way_back().enumerate().map(moment).collect();
         history.reverse();
         history
     }
@@ -147,6 +171,6 @@ impl Explorer {
             current,
             state: tip.state.brief(scope),
         };
-        self.0.branches().map(branch).collect()
+        self.history.branches().map(branch).collect()
     }
 }

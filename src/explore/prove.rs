@@ -2,6 +2,7 @@
 
 use super::drawing::drawing;
 use super::view::{Goal, ProveState, View};
+use crate::draw::{self, Step};
 use crate::prove::{Availability, GoalView, Proof};
 use crate::syntax::{Printer, Scope};
 
@@ -22,6 +23,25 @@ pub fn goals(proof: &Proof, scope: &Scope) -> View {
 pub fn drawn(proof: &Proof, scope: &Scope) -> View {
     let drawing = Some(drawing(scope, std::slice::from_ref(proof.derivation())).proof);
     View::Prove(Box::new(ProveState { drawing, ..state(proof, proof.goals(scope), scope) }))
+}
+
+/// Gives each goal of a drawing all the variables that it may use. A derivation has each variable of
+/// Δ in one goal only, although the first goal to use it may be any that has it here.
+pub(super) fn show_resources(node: &mut draw::Proof, goals: &[GoalView]) {
+    match &mut node.step {
+        Step::Rule { premises, .. } => premises.iter_mut().for_each(|it| show_resources(it, goals)),
+        Step::Open { goal } => {
+            let zone = |wanted: &[Availability]| {
+                let variables = goals[*goal - 1].variables.iter();
+                let own = variables.filter(|x| wanted.contains(&x.availability));
+                own.map(|x| format!("{} : {}", x.name, x.ty)).collect::<Vec<_>>().join(", ")
+            };
+            let (gamma, delta) =
+                (zone(&[Availability::Bang]), zone(&[Availability::Linear, Availability::Copied]));
+            node.context = format!("{gamma}; {delta}").trim_end().to_owned();
+        }
+        Step::Folded => {}
+    }
 }
 
 pub(super) fn after_move(proof: &Proof, before: &Proof, scope: &Scope) -> View {

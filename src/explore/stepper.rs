@@ -136,9 +136,13 @@ impl Reduct {
     }
 }
 
-/// What takes the β or δ redex with this number.
+/// What takes the redex with this number.
 pub fn command(reduction: Reduction, number: usize) -> String {
-    format!(":{} {number}", if reduction == Reduction::Beta { "beta" } else { "delta" })
+    match reduction {
+        Reduction::Beta => format!(":beta {number}"),
+        Reduction::Delta => format!(":delta {number}"),
+        Reduction::DeltaBar(part) => format!(":deltabar {} {number}", part.name()),
+    }
 }
 
 /// In the stepper, takes up to `most` steps, each of which is a moment of the history.

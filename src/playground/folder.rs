@@ -1,21 +1,41 @@
 //! The files of a page, which are in memory.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use crate::base::Diagnostic;
-use crate::dialogue::FrontEnd;
-use crate::session::Files;
+use serde::Serialize;
 
-#[derive(Default)]
+use crate::base::Diagnostic;
+use crate::base::decode::decode;
+use crate::dialogue::FrontEnd;
+use crate::session::{Files, Session, failure};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Written {
+    name: PathBuf,
+    text: String,
+    /// Whether the item asked for it. A recording is also written by every later item.
+    is_new: bool,
+    /// Whether it is the recording.
+    grows: bool,
+}
+
+#[derive(Clone, Default)]
 pub struct Folder {
     files: RefCell<BTreeMap<PathBuf, String>>,
-    /// Those that the page has not been told of.
-    written: RefCell<BTreeSet<PathBuf>>,
+    /// Those that the page has not been told of, and whether each [`Written::is_new`].
+    written: RefCell<BTreeMap<PathBuf, bool>>,
     /// Those that the user gave, and the session has not written since.
     given: RefCell<BTreeSet<PathBuf>>,
+    /// Those of them that no item has read, so that the transcript does not hold them.
+    unread: RefCell<BTreeSet<PathBuf>>,
+    /// What the present item was the first to read.
+    needed: RefCell<Vec<(String, String)>>,
+    /// Whether an item has read a file since this was last asked.
+    pub was_read: Cell<bool>,
     log: RefCell<Option<PathBuf>>,
     /// What `:edit` has asked the page to show.
     pub to_edit: RefCell<Option<PathBuf>>,
@@ -25,33 +45,56 @@ impl Folder {
     pub fn put(&self, name: &str, text: String) {
         let path = self.identity(Path::new(name));
         self.given.borrow_mut().insert(path.clone());
+        self.unread.borrow_mut().insert(path.clone());
         self.files.borrow_mut().insert(path, text);
     }
 
-    /// The name and the text of each file that the session has written since this was last asked.
-    pub fn take_written(&self) -> Vec<(PathBuf, String)> {
-        let files = self.files.borrow();
-        self.written.take().into_iter().map(|path| (path.clone(), files[&path].clone())).collect()
+    /// The files that are as they were when `session` got its definitions from them.
+    pub fn loaded(&self, session: &Session) -> Vec<PathBuf> {
+        let is_loaded = |(path, text): &(&PathBuf, &String)| {
+            session.loaded_text(path).is_some_and(|it| decode(text.as_bytes()).as_deref() == Ok(it))
+        };
+        self.files.borrow().iter().filter(is_loaded).map(|(path, _)| path.clone()).collect()
     }
 
-    fn change(&self, path: PathBuf, change: impl FnOnce(&mut String)) {
+    /// The files that the session has written since this was last asked.
+    pub fn take_written(&self) -> Vec<Written> {
+        let (files, log) = (self.files.borrow(), self.log.borrow());
+        let written = |(name, is_new): (PathBuf, bool)| Written {
+            text: files[&name].clone(),
+            is_new,
+            grows: log.as_ref() == Some(&name),
+            name,
+        };
+        self.written.take().into_iter().map(written).collect()
+    }
+
+    fn change(&self, path: PathBuf, is_new: bool, change: impl FnOnce(&mut String)) {
         self.given.borrow_mut().remove(&path);
-        self.written.borrow_mut().insert(path.clone());
+        self.unread.borrow_mut().remove(&path);
+        *self.written.borrow_mut().entry(path.clone()).or_default() |= is_new;
         change(self.files.borrow_mut().entry(path).or_default());
     }
 }
 
 impl Files for Folder {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        let files = self.files.borrow();
-        let text = files.get(&self.identity(path)).ok_or(io::ErrorKind::NotFound)?;
+        let (files, path) = (self.files.borrow(), self.identity(path));
+        let text = files.get(&path).ok_or(io::ErrorKind::NotFound)?;
+        self.was_read.set(true);
+        // A file that cannot be decoded would make the whole transcript unreadable.
+        if self.unread.borrow_mut().remove(&path)
+            && let Ok(text) = decode(text.as_bytes())
+        {
+            self.needed.borrow_mut().push((path.display().to_string(), text));
+        }
         Ok(text.bytes().take(most.try_into().unwrap_or(usize::MAX)).collect())
     }
 
     fn write(&self, path: &Path, text: &str) -> io::Result<()> {
         let path = self.identity(path);
         path.file_name().ok_or(io::ErrorKind::IsADirectory)?;
-        self.change(path, |old| text.clone_into(old));
+        self.change(path, true, |old| text.clone_into(old));
         Ok(())
     }
 
@@ -61,7 +104,7 @@ impl Files for Folder {
 
     fn add_to_log(&self, text: &str) -> io::Result<()> {
         if let Some(path) = self.log.borrow().clone() {
-            self.change(path, |old| *old += text);
+            self.change(path, false, |old| *old += text);
         }
         Ok(())
     }
@@ -102,7 +145,10 @@ impl FrontEnd for Folder {
     /// The page's editor stays open, so the file is loaded as it is now.
     fn edit(&self, path: &Path) -> Result<(), Diagnostic> {
         if !self.is_occupied(path) {
-            self.write(path, "").map_err(|it| crate::session::failure("write", path, &it))?;
+            self.write(path, "").map_err(|it| failure("write", path, &it))?;
+            // The transcript has the load, and not the command that made the file.
+            self.unread.borrow_mut().insert(self.identity(path));
+            self.written.borrow_mut().insert(self.identity(path), false);
         }
         self.to_edit.replace(Some(path.to_owned()));
         Ok(())
@@ -110,5 +156,9 @@ impl FrontEnd for Folder {
 
     fn heading(&self, _: &Path, _: &Path) -> String {
         String::new()
+    }
+
+    fn take_needed(&self) -> Vec<(String, String)> {
+        self.needed.take()
     }
 }

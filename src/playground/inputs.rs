@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use crate::base::decode::with_plain_line_ends;
-use crate::dialogue::transcript;
 use crate::session::Script;
-use crate::syntax::items;
+use crate::session::commands::{self, Command};
+use crate::syntax::{items, lexer};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -14,50 +14,26 @@ pub struct Split {
     items: Vec<String>,
     /// Whether the prompt should ask for more.
     is_unfinished: bool,
+    /// Whether it starts by taking a change back, or making one again. A load must not come first.
+    is_time_travel: bool,
 }
 
 pub fn split(text: &str) -> Split {
     if text.is_empty() {
-        return Split { items: vec![String::new()], is_unfinished: false };
+        return Split { items: vec![String::new()], is_unfinished: false, is_time_travel: false };
     }
     let script = Script::of_text(with_plain_line_ends(text));
     let items: Vec<_> = script.one_by_one().map(|it| it.source.text.clone()).collect();
     // A comment describes the item that is yet to come.
     let is_comment = items.is_empty() && !text.trim().is_empty();
-    Split { items, is_unfinished: is_comment || script.is_unfinished() }
+    let first = items.first().and_then(|it| command_of(it));
+    let is_time_travel = first.is_some_and(|(it, _)| matches!(it.name, "undo" | "redo"));
+    Split { items, is_unfinished: is_comment || script.is_unfinished(), is_time_travel }
 }
 
-/// An input that the page offers to run next.
-#[derive(Debug, PartialEq, Serialize)]
-pub struct Offer {
-    /// What the transcript says of it, or of the inputs that it follows.
-    pub remark: String,
-    pub input: String,
-}
-
-/// The inputs of a transcript.
-pub fn tour(text: &str) -> Vec<Offer> {
-    let (mut offers, mut remark) = (Vec::<Offer>::new(), String::new());
-    let mut previous = "";
-    for line in text.lines() {
-        let follows_input = transcript::input(previous).or(transcript::continuation(previous));
-        if let Some(input) = transcript::input(line) {
-            // A comment that was typed belongs to the item after it.
-            let comment =
-                offers.pop_if(|it| !it.input.is_empty() && it.input.lines().all(items::is_blank));
-            let input = comment.map_or(String::new(), |it| it.input + "\n") + input;
-            offers.push(Offer { remark: remark.trim().to_owned(), input });
-        } else if transcript::is_comment(line) {
-            if !transcript::is_comment(previous) {
-                remark.clear();
-            }
-            remark += line.trim_start_matches(['-', '#']);
-        } else if let (Some(more), Some(_), Some(offer)) =
-            (transcript::continuation(line), follows_input, offers.last_mut())
-        {
-            offer.input += &format!("\n{more}");
-        }
-        previous = line;
-    }
-    offers
+/// With its arguments.
+pub fn command_of(item: &str) -> Option<(&'static Command, &str)> {
+    let (_, first) = lexer::meaningful(item).next()?;
+    let (name, arguments) = items::innermost_command(&item[first.start()..]);
+    Some((commands::find(name?).ok()?, arguments.trim()))
 }

@@ -6,11 +6,13 @@
 mod editor;
 mod folder;
 mod inputs;
+mod moves;
 mod prompt;
 mod spans;
 mod stage;
 #[cfg(test)]
 mod tests;
+mod tour;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -46,6 +48,18 @@ enum Request {
     Tour {
         transcript: String,
     },
+    Taken {
+        offered: Vec<String>,
+        item: String,
+    },
+    Loading {
+        name: String,
+    },
+    Loaded,
+    Source {
+        drafts: Vec<(String, String)>,
+        columns: usize,
+    },
     Run {
         item: String,
         columns: usize,
@@ -56,10 +70,7 @@ enum Request {
     Complete {
         before: String,
     },
-    Stage {
-        width: f64,
-        columns: usize,
-    },
+    Stage(stage::Panel),
     Transcript,
     Survey(Buffer),
     Hover(Buffer),
@@ -105,7 +116,13 @@ impl Playground {
                 json!(<dyn Files>::decoded(Path::new(&name), bytes)?.text)
             }
             Request::Split { text } => json!(inputs::split(&text)),
-            Request::Tour { transcript } => json!(inputs::tour(&transcript)),
+            Request::Tour { transcript } => json!(tour::of(&transcript)),
+            Request::Taken { offered, item } => {
+                json!(tour::taken(&offered, &item, self.prompt.session().empty_line()))
+            }
+            Request::Loading { name } => json!(self.prompt.loading(&name)),
+            Request::Loaded => json!(self.folder.loaded(self.prompt.session())),
+            Request::Source { drafts, columns } => json!(self.prompt.source(drafts, columns)),
             Request::Run { item, columns } => json!(self.prompt.run(&item, columns)),
             Request::Repeat { step } => {
                 let is_same = self.prompt.repeat(step);
@@ -118,9 +135,7 @@ impl Playground {
                 let (typed, words) = self.prompt.session().completions(&before);
                 json!({ "typed": typed, "words": words })
             }
-            Request::Stage { width, columns } => {
-                json!(stage::of(self.prompt.session(), width, columns))
-            }
+            Request::Stage(panel) => json!(stage::of(self.prompt.session(), panel)),
             Request::Transcript => json!(self.prompt.transcript()),
             Request::Survey(buffer) => self.editor.about(buffer, editor::survey),
             Request::Hover(buffer) => self.editor.about(buffer, editor::hover),

@@ -1,7 +1,8 @@
 //! The session at the page's prompt, and the steps that make it again in a new worker.
 //!
 //! A static host gives a page no way to interrupt a worker but to end it. So each answer comes with
-//! a [`Step`], which the page keeps. Slow work that changed nothing is not done twice.
+//! a [`Step`], which the page keeps. Slow work that changed nothing is not done twice. The steps are
+//! the one record of a session: its transcript, its link and its saved work are made from them.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -9,47 +10,46 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::folder::Folder;
-use super::inputs::Offer;
+use super::folder::{Folder, Written};
+use super::inputs::command_of;
 use super::spans::{self, Span};
+use super::tour::Offer;
 use crate::base::Diagnostic;
 use crate::base::host::Stopwatch;
-use crate::dialogue::Driver;
+use crate::dialogue::{Driver, transcript};
 use crate::session::reply::Block;
-use crate::session::{Mode, Outcome, Reply, Script, Session, commands};
+use crate::session::{Files, Mode, Outcome, Reply, Script, Session};
 use crate::syntax::{items, lexer};
 
 const SLOW: Duration = Duration::from_millis(50);
+const SOURCE: &str = "session.dlal";
 
 /// Browsers store these, so every later release must read them.
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Step {
     /// The user gave a file, or changed it.
-    File {
-        name: String,
-        text: String,
-    },
-    Item {
-        item: String,
-        ok: bool,
-    },
+    File { name: String, text: String },
+    /// One input. A click may make several moves, of which the last is shown.
+    Item { item: String, ok: bool },
+    /// What an example says.
+    Remark { text: String },
     /// Only the transcript remembers this. A `term` is evaluated again if `it` is asked for.
-    Slow {
-        exchange: String,
-        term: Option<String>,
-    },
+    Slow { item: String, exchange: String, term: Option<String> },
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Answer {
-    /// The item, or what an empty line stood for.
-    input: String,
     /// For the next item.
     prompt: &'static str,
     output: Vec<Span>,
+    ok: bool,
+    /// Whether the stage shows what the output says.
+    is_staged: bool,
+    /// With the item, or with what an empty line stood for.
     step: Step,
-    written: Vec<(PathBuf, String)>,
+    written: Vec<Written>,
     /// The file that the editor is to show.
     edit: Option<PathBuf>,
     /// What a page of the tutorial invites the user to try.
@@ -83,8 +83,11 @@ impl Prompt {
     pub fn run(&mut self, item: &str, columns: usize) -> Answer {
         let item = if item.is_empty() { self.session().empty_line() } else { item }.to_owned();
         let (recorded, started) = (self.transcript().len(), Stopwatch::start());
-        let command = command_of(&item);
-        let (mut output, mut offers, mut is_value) = (Vec::new(), Vec::new(), false);
+        let (command, was_signed) =
+            (command_of(&item).map(|it| it.0), self.session().awaits_definition());
+        self.folder.was_read.set(false);
+        let (mut output, mut offers) = (Vec::new(), Vec::new());
+        let (mut is_value, mut is_staged) = (false, false);
         let ok = self.answer(&item, |outcome, session| {
             let shown = |outcome| spans::of(outcome, columns, session.settings.elide);
             output = match &outcome.result {
@@ -97,6 +100,7 @@ impl Prompt {
             };
             match &outcome.result {
                 Ok(Reply::Value { .. }) => is_value = true,
+                Ok(Reply::Explorer(_)) => is_staged = true,
                 Ok(Reply::Page { blocks }) if command.is_some_and(|it| it.name == "tutorial") => {
                     offers = exercises(blocks, session);
                 }
@@ -105,14 +109,17 @@ impl Prompt {
         });
         let written = self.folder.take_written();
         let only_shows = command.is_some_and(|it| it.only_shows() && !it.writes());
-        let step = if started.elapsed() >= self.slow && (is_value || only_shows || !ok) {
+        // An item that fails may still drop a signature, or choose the file for `:reload`.
+        let leaves_a_trace = was_signed || self.folder.was_read.get();
+        let is_idle = (is_value || only_shows || !ok) && !leaves_a_trace;
+        let step = if is_idle && started.elapsed() >= self.slow {
             let exchange = self.transcript()[recorded..].to_owned();
-            Step::Slow { exchange, term: is_value.then(|| item.clone()) }
+            Step::Slow { term: is_value.then(|| item.clone()), item, exchange }
         } else {
-            Step::Item { item: item.clone(), ok }
+            Step::Item { item, ok }
         };
         let (prompt, edit) = (self.session().prompt(), self.folder.to_edit.take());
-        Answer { input: item, prompt, output, step, written, edit, offers }
+        Answer { prompt, output, ok, is_staged, step, written, edit, offers }
     }
 
     /// Whether it went as it did the first time.
@@ -124,20 +131,53 @@ impl Prompt {
                 self.folder.to_edit.take();
                 return is_ok == ok;
             }
-            Step::Slow { exchange, term } => {
+            Step::Remark { text } => return self.record(&transcript::remark(&text)),
+            Step::Slow { exchange, term, .. } => {
                 if let Some(term) = term {
                     self.recall_for(&term);
                     self.postponed = Some((term, self.session().clone()));
                 }
-                return self.driver.recorder.add(&self.driver.session, &exchange).is_ok();
+                return self.record(&exchange);
             }
         }
         true
     }
 
+    fn record(&mut self, text: &str) -> bool {
+        self.driver.recorder.add(&self.driver.session, text).is_ok()
+    }
+
+    /// The command that makes the session see a file as it is now.
+    pub fn loading(&self, name: &str) -> String {
+        loading(self.session(), name)
+    }
+
+    /// What `:save` would write once the `drafts` were loaded, and its warnings and errors on the
+    /// way. That is done to a copy of the session and of its files.
+    pub fn source(&self, drafts: Vec<(String, String)>, columns: usize) -> (String, Vec<Span>) {
+        let (folder, mut session) = (Rc::new(Folder::clone(&self.folder)), self.session().clone());
+        session.files = folder.clone();
+        drafts.iter().for_each(|(name, text)| folder.put(name, text.clone()));
+        let mut troubles = Vec::new();
+        let mut run = |session: &mut Session, command: String| {
+            let Outcome { result, warnings, .. } = session.answer(&Script::of_text(command), 0);
+            troubles.extend(result.err().into_iter().chain(warnings));
+        };
+        for (name, _) in &drafts {
+            let command = loading(&session, name);
+            run(&mut session, command);
+        }
+        folder.put(SOURCE, String::new());
+        run(&mut session, format!(":save force=yes {SOURCE}"));
+        let text = folder.read(Path::new(SOURCE), u64::MAX).unwrap_or_default();
+        let troubles = spans::of(&Outcome::of_warnings(troubles), columns, true);
+        (String::from_utf8_lossy(&text).into(), troubles)
+    }
+
     /// Whether the item succeeded.
     fn answer(&mut self, item: &str, mut show: impl FnMut(&Outcome, &Session)) -> bool {
         self.recall_for(item);
+        self.driver.session.pause();
         let mut is_ok = true;
         self.driver.run_input(item, &mut |outcome, session| {
             is_ok = outcome.result.is_ok();
@@ -159,9 +199,12 @@ impl Prompt {
     }
 }
 
-fn command_of(item: &str) -> Option<&'static commands::Command> {
-    let (_, first) = lexer::meaningful(item).next()?;
-    commands::find(items::innermost_command(&item[first.start()..]).0?).ok()
+fn loading(session: &Session, name: &str) -> String {
+    session.load_again(&session.files.identity(Path::new(name))).unwrap_or_else(|| {
+        let is_plain = |c: char| c.is_alphanumeric() || "._".contains(c);
+        let is_word = name.split('-').all(|part| !part.is_empty() && part.chars().all(is_plain));
+        format!(":load {}", if is_word { name.to_owned() } else { items::quoted(name) })
+    })
 }
 
 /// The lines to try on a page of the tutorial, and then the next page.
@@ -171,6 +214,5 @@ fn exercises(page: &[Block], session: &Session) -> Vec<Offer> {
         _ => "".lines(),
     });
     let next = (!session.has_ended_tutorial()).then_some(":tutorial");
-    let offer = |input: &str| Offer { remark: String::new(), input: input.to_owned() };
-    lines.chain(next).map(offer).collect()
+    lines.chain(next).map(|it| Offer::Item { item: it.to_owned() }).collect()
 }

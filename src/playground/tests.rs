@@ -1,8 +1,10 @@
+use std::path::Path;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
 use super::Playground;
+use crate::session::Files;
 
 /// A page's side of the messages.
 struct Page {
@@ -33,12 +35,36 @@ impl Page {
 
     /// Gives the text of the last answer.
     fn run(&mut self, text: &str) -> String {
-        let mut last = Value::Null;
+        let mut last = String::new();
         for item in self.ask(json!({ "ask": "split", "text": text }))["items"].as_array().unwrap() {
-            last = self.ask(json!({ "ask": "run", "item": item, "columns": 80 }));
-            self.steps.push(last["step"].clone());
+            last = self.click(item.as_str().unwrap());
         }
-        last["output"].as_array().unwrap().iter().map(|it| it[0].as_str().unwrap()).collect()
+        last
+    }
+
+    /// Runs commands as one input.
+    fn click(&mut self, item: &str) -> String {
+        let answer = self.ask(json!({ "ask": "run", "item": item, "columns": 80 }));
+        self.steps.push(answer["step"].clone());
+        text_of(&answer["output"])
+    }
+
+    fn button(&mut self, label: &str) -> Value {
+        let stage = self.stage();
+        let all = ["moves", "choices", "exports"].map(|it| stage[it].as_array().unwrap());
+        all.into_iter().flatten().find(|it| it["label"] == label).expect(label).clone()
+    }
+
+    fn press(&mut self, label: &str) -> String {
+        let command = self.button(label)["command"].take();
+        self.click(command.as_str().unwrap())
+    }
+
+    /// As the page does after a change in its editor.
+    fn load(&mut self, name: &str, text: &str) -> String {
+        self.put(name, text);
+        let command = self.ask(json!({ "ask": "loading", "name": name }));
+        self.click(command.as_str().unwrap())
     }
 
     fn put(&mut self, name: &str, text: &str) {
@@ -57,7 +83,9 @@ impl Page {
     }
 
     fn stage(&mut self) -> Value {
-        self.ask(json!({ "ask": "stage", "width": 700, "columns": 80 }))
+        self.ask(
+            json!({ "ask": "stage", "width": 900, "height": 600, "plotWidth": 500, "columns": 80 }),
+        )
     }
 
     /// The commands of each link in the picture.
@@ -70,6 +98,10 @@ impl Page {
             .map(String::from)
             .collect()
     }
+}
+
+fn text_of(spans: &Value) -> String {
+    spans.as_array().unwrap().iter().map(|it| it[0].as_str().unwrap()).collect()
 }
 
 #[test]
@@ -96,7 +128,7 @@ fn the_steps_make_the_session_again() {
 fn a_slow_term_is_not_evaluated_again_unasked() {
     let mut page = Page::new(false);
     let term = r"all_words 60 (\w. T)";
-    page.steps.push(json!({ "kind": "slow", "exchange": "", "term": term }));
+    page.steps.push(json!({ "kind": "slow", "item": term, "exchange": "", "term": term }));
     assert_eq!(page.restored().run("1\nsucc it"), "2 : N");
 }
 
@@ -138,8 +170,8 @@ fn each_piece_of_a_term_knows_the_redexes_around_it() {
     let stage = Page::after(r":step f ((\x. x) (if T then a else b)) ((\y. y) c)").stage();
     let inside = |command: &str| -> String {
         let pieces = stage["term"].as_array().unwrap().iter();
-        let own = pieces.filter(|it| it[1].as_array().unwrap().contains(&command.into()));
-        own.map(|it| it[0][0].as_str().unwrap()).collect()
+        let own = pieces.filter(|it| it["redexes"].as_array().unwrap().contains(&command.into()));
+        own.map(|it| it["span"][0].as_str().unwrap()).collect()
     };
     assert_eq!(
         [":beta 1", ":delta 1", ":beta 2"].map(inside),
@@ -149,25 +181,168 @@ fn each_piece_of_a_term_knows_the_redexes_around_it() {
 
 #[test]
 fn a_derivation_links_its_premises_and_a_proof_its_goals() {
-    assert_eq!(Page::after(":derive not T").links(), [":go 1", ":go 2"]);
+    assert_eq!(Page::after(":derive not T").links(), [":show", ":go 1", ":go 2"]);
     assert_eq!(Page::after(":derive not T\n:go 1").links(), [":go 1"]);
     let mut page = Page::after(":prove Bool\n:refine and ?a ?b");
     assert_eq!(page.links(), [":goal 1", ":goal 2"]);
     for choice in page.stage()["choices"].as_array().unwrap() {
         let answer = page.restored().run(choice["command"].as_str().unwrap());
-        assert!(choice["isTemplate"] == true || !answer.contains("error"), "{choice}: {answer}");
+        assert!(choice["blank"].is_object() || !answer.contains("error"), "{choice}: {answer}");
     }
 }
 
 #[test]
-fn a_tour_has_the_inputs_of_a_transcript_and_its_remarks() {
-    let transcript =
-        "-- One\n-- two.\ndlal> -- Doc.\ndlal> f =\n  ...   T\nf : Bool\n  ... no\nstep>\n";
+fn a_slow_failure_that_leaves_a_trace_is_repeated() {
+    let mut page = Page::new(true);
+    page.put("bad.dlal", "a = nope");
+    page.run(":load bad.dlal\nb : N\nb = T");
+    let mut restored = page.restored();
+    for item in ["b = T", ":reload"] {
+        assert_eq!(restored.run(item), page.run(item));
+    }
+}
+
+#[test]
+fn a_changed_file_is_loaded_as_it_was_before() {
+    let mut page = Page::new(false);
+    let loaded = |page: &mut Page| page.ask(json!({ "ask": "loaded" }));
+    page.load("my -- a.dlal", "a = 1\nb = 2");
+    page.run("add a b");
+    page.load("my -- a.dlal", "a = 4");
+    assert_eq!(page.run("add it a"), "7 : N");
+    assert!(page.run("b").contains("unknown name"));
+    assert_eq!(loaded(&mut page), json!(["my -- a.dlal"]));
+    page.load("my -- a.dlal", "a = nope");
+    assert_eq!(loaded(&mut page), json!([]));
+
+    page.put("m.txt", "0 * * * halt-accept");
+    page.run(":load clock=n+7 m.txt");
+    page.load("other.dlal", "");
+    page.load("m.txt", "0 * * * halt-reject");
+    assert!(page.run("P 1").starts_with("8 :") && page.run("M \"1\"").starts_with("F :"));
+}
+
+#[test]
+fn the_transcript_holds_each_version_that_was_read_and_no_other() {
+    let mut page = Page::new(false);
+    page.put("unread.dlal", "x = 0");
+    page.load("a.dlal", "a = 1");
+    page.run(":reload");
+    page.load("a.dlal", "a = 2\n");
+    let transcript = page.core.prompt.transcript().lines();
+    let comments: Vec<_> = transcript.filter(|it| it.starts_with("--")).collect();
+    let heading = "-- replay: file \"a.dlal\"";
+    assert_eq!(comments, [heading, "-- | a = 1", heading, "-- | a = 2", "-- |"]);
+}
+
+#[test]
+fn the_source_has_the_drafts_and_changes_nothing() {
+    let mut page = Page::new(false);
+    page.load("session.dlal", "-- Notes.\n\nold = 1");
+    let before = page.core.prompt.transcript().to_owned();
+    let drafts = [["b.dlal", "new = old"], ["c.dlal", "nope"]];
+    let answer = page.ask(json!({ "ask": "source", "drafts": drafts, "columns": 80 }));
+    assert!(answer[0].as_str().unwrap().ends_with("old = 1\n\nnew = old\n"));
+    assert!(text_of(&answer[1]).contains("unknown name `nope`"));
+    assert_eq!(page.core.prompt.transcript(), before);
+    assert_eq!(page.ask(json!({ "ask": "loaded" })), json!(["session.dlal"]));
+    assert!(page.run("new").contains("unknown name"));
+}
+
+#[test]
+fn back_undoes_a_click_however_far_it_went() {
+    for start in [":machine not T\n:next 3", ":step 2 not T\n:next", ":derive 2\n:go 1"] {
+        let here = Page::after(start).run(":history");
+        let links = Page::after(start).links();
+        for link in links.iter().filter(|it| *it != ":show" && !it.starts_with(":back")) {
+            let mut page = Page::after(start);
+            page.click(link);
+            let mut page = page.restored();
+            page.press("Back");
+            assert_eq!(page.run(":history"), here, "{link}");
+            page.press("Back");
+            assert_eq!(page.button("Back")["isDisabled"], true);
+        }
+    }
+}
+
+#[test]
+fn a_final_configuration_is_drawn_before_it_is_reached() {
+    let mut page = Page::after(":machine T");
+    assert_eq!(page.links(), [":show", ":go 1"]);
+    assert!(page.stage()["picture"].as_str().unwrap().contains("Accepting"));
+}
+
+#[test]
+fn each_part_of_an_if_can_be_kept() {
+    for (part, kept) in [("cond", "not F\n"), ("then", "F\n"), ("else", "T\n")] {
+        let answer = Page::after(":step if not F then F else T").press(&format!("δ̄ {part} 1"));
+        assert!(answer.starts_with(kept) && answer.contains("by δ̄"), "{answer}");
+    }
+}
+
+#[test]
+fn a_goal_is_drawn_with_all_that_it_may_use() {
+    let mut page = Page::after(":prove a => $(a * a)\n:intro x\n:rule $ i\n:rule * i\n:goal 2");
+    let picture = page.stage()["picture"].take();
+    assert!(picture.as_str().unwrap().contains("; x : a ⊢ ?1 : a<"), "{picture}");
+}
+
+#[test]
+fn a_proof_is_not_closed_without_a_name_or_a_question() {
+    let mut page = Page::after("lemma = T\n:prove a -o a");
+    assert_eq!(page.button("Qed")["isDisabled"], true);
+    assert!(page.button("Done")["question"].is_string());
+    page.run(":auto");
+    assert_eq!(page.button("Qed")["blank"]["text"], "lemma1");
+    assert!(Page::after(":prove ; x : a |- a\n:auto").button("Qed")["question"].is_string());
+}
+
+#[test]
+fn an_export_has_what_is_on_the_screen_and_a_name_of_its_own() {
+    let mut page = Page::after(":derive not T");
+    assert_eq!(page.press("text"), "wrote `derive.txt`");
+    page.run(":go 1 1");
+    assert_eq!(page.press("text"), "wrote `derive1.txt`");
+    let conclusion = |name: &str| {
+        let bytes = page.core.folder.read(Path::new(name), u64::MAX).unwrap();
+        String::from_utf8(bytes).unwrap().lines().last().unwrap().trim().to_owned()
+    };
+    assert_eq!(conclusion("derive.txt"), "; ⊢ not T : Bool");
+    assert_eq!(conclusion("derive1.txt"), "; ⊢ λb. if b then F else T : Bool ⊸ Bool");
+}
+
+#[test]
+fn a_tour_has_the_inputs_of_a_transcript_its_remarks_and_its_files() {
+    let transcript = "-- replay: timeout 5\n-- Title.\n\n-- One\n-- two.\ndlal> -- Doc.\ndlal> f =\n  \
+                      ...   T\nf : Bool\n  ... no\n-- replay: file a\n-- | b\nstep>\n-- End.";
     let expected = json!([
-        { "remark": "One two.", "input": "-- Doc.\nf =\n  T" },
-        { "remark": "One two.", "input": "" },
+        { "kind": "remark", "text": "Title." },
+        { "kind": "remark", "text": "One\ntwo." },
+        { "kind": "item", "item": "-- Doc.\nf =\n  T" },
+        { "kind": "file", "name": "a", "text": "b" },
+        { "kind": "item", "item": "" },
+        { "kind": "remark", "text": "End." },
     ]);
     assert_eq!(Page::new(false).ask(json!({ "ask": "tour", "transcript": transcript })), expected);
+}
+
+#[test]
+fn an_example_notices_a_move_that_is_written_otherwise() {
+    let mut page = Page::after(":step 2 not T");
+    for (offered, item, count) in [
+        (&["", ":done"][..], ":next", 1),
+        (&[":n 1"], ":next", 1),
+        (&[":next 11"], ":next", 0),
+        (&[":beta"], ":beta 1", 1),
+        (&["not T"], "not T ", 1),
+        (&[":next 3", ":redexes", ":done", ":done"], ":done", 3),
+        (&[":next", ":step T", ":done"], ":done", 1),
+        (&["not T", ":done"], ":done", 0),
+    ] {
+        let taken = page.ask(json!({ "ask": "taken", "offered": offered, "item": item }));
+        assert_eq!(taken, count, "{item} for {offered:?}");
+    }
 }
 
 #[test]

@@ -12,8 +12,10 @@ pub struct Suggestion {
     pub rule: RuleName,
     /// What to type after `:rule`.
     pub line: String,
-    /// The goals that it leaves, or `None` if the line has a placeholder to fill in.
-    pub leaves: Option<Vec<super::GoalView>>,
+    /// What ends the line, if the user has to fill that in.
+    pub placeholder: Option<&'static str>,
+    /// The goals that it leaves, if it has no placeholder.
+    pub leaves: Vec<super::GoalView>,
 }
 
 impl Proof {
@@ -32,15 +34,16 @@ impl Proof {
                 // (§ e*) is offered only where (§ e) will not do.
                 let is_spare = rule == RuleName::ParaElim { starred: true }
                     && found.iter().any(|it| it.rule == RuleName::ParaElim { starred: false });
-                if leaves.is_some() && !is_spare {
-                    found.push(Suggestion { rule, line: line.text, leaves });
+                if let Some(leaves) = leaves.filter(|_| !is_spare) {
+                    found.push(Suggestion { rule, line: line.text, placeholder: None, leaves });
                 }
             }
             if let Some(placeholder) = placeholder(rule).filter(|_| focus.subject.is_none()) {
                 found.push(Suggestion {
                     rule,
                     line: format!("{} {placeholder}", rule.typed()),
-                    leaves: None,
+                    placeholder: Some(placeholder),
+                    leaves: Vec::new(),
                 });
             }
         }

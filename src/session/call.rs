@@ -10,7 +10,7 @@ use crate::syntax::items::{self, Word};
 use crate::syntax::{Parser, Scope};
 
 /// The options that are `yes` or `no`. `:export` takes them all.
-pub const SWITCHES: [&str; 3] = ["force", "whole", "lemmas"];
+pub const SWITCHES: [&str; 4] = ["force", "whole", "lemmas", "here"];
 
 #[derive(Clone, Copy)]
 pub struct Call<'a> {

@@ -7,17 +7,20 @@ use rustc_hash::FxHashSet;
 
 use super::env::{Env, Home};
 use super::{Answer, Mode, Outcome, Reading, Reply, Session};
-use crate::base::diagnostic::counted;
+use crate::base::diagnostic::{Repair, counted};
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
 use crate::check::{Theorem, Verified, verify};
 use crate::compile::{Ending, Format, Formula, Machine, Options, Program, Run};
 use crate::eval;
 use crate::explore::view::Typed;
-use crate::syntax::{Parser, Printer};
+use crate::syntax::parser::NOT_BINARY;
+use crate::syntax::{Parser, Printer, Text, items, lexer};
 
 /// One mistake can be repeated on every line of a file.
 const MOST_WARNINGS: usize = 20;
+/// The characters of a word's term that an error quotes.
+const LONGEST_WORD: usize = 400;
 
 impl Session {
     /// The definitions that a formula or a machine compiles to, or `None` for any other file.
@@ -27,22 +30,48 @@ impl Session {
         source: &Rc<Source>,
         options: &Options,
     ) -> Answer<Option<Env>> {
-        let text = match Format::of_path(path) {
+        let (text, machine) = match Format::of_path(path) {
             Some(Format::Qdimacs) | None if *options != Options::default() => {
                 return Err(Diagnostic::usage(
                     "`clock`, `start`, `accept` and `blank` are for Turing machines",
                 ));
             }
-            Some(Format::Qdimacs) => self.formula(source)?.source(),
+            Some(Format::Qdimacs) => (self.formula(source)?.source(), None),
             Some(format) => {
                 let program = self.machine(format, source, options, &mut Vec::new())?;
                 let (text, warning) = self.keeping_names(&program);
                 self.warn_of(warning.as_slice(), source);
-                text
+                (text, Some(Rc::new(program)))
             }
             None => return Ok(None),
         };
-        self.checked(source, text).map(Some)
+        let mut env = self.checked(source, text)?;
+        env.machine = machine;
+        Ok(Some(env))
+    }
+
+    /// A literal has only 0 and 1, and the machine that is loaded may have other letters.
+    pub(super) fn with_word_advice(&self, error: Diagnostic, source: &Source) -> Diagnostic {
+        let is_own = error.message == NOT_BINARY && error.source.is_none();
+        let (true, Some(machine), [(letter, _)]) = (is_own, &self.env.machine, &error.labels[..])
+        else {
+            return error;
+        };
+        let mut tokens = lexer::meaningful(&source.text).map(|(_, span)| span);
+        let Some(span) = tokens.find(|it| it.end() > letter.start()) else { return error };
+        let word = source.slice(span).trim_matches(items::is_quote);
+        let term = match machine.word(word) {
+            Ok(term) => term,
+            Err(refusal) => return error.note(&refusal.message),
+        };
+        let text = machine.literal(word).unwrap_or_else(|| term.clone());
+        let shown = |term: &str| Text::from(term).clipped(LONGEST_WORD);
+        let mut help = format!("for the machine, write this word as `{}`", shown(&text));
+        if text != term {
+            help += &format!(", which is `{}`", shown(&term));
+        }
+        let title = "Write it as the machine takes it".to_owned();
+        error.help(help).repair([Repair { title, span, text }])
     }
 
     /// A machine replaces the `tm_` names of an earlier machine, but not those of the user.

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::base::persistent::{Map, Stack};
-use crate::base::{Name, Span};
+use crate::base::{Name, Source, Span};
+use crate::compile::Program;
 use crate::syntax::declared::{Declared, Kind};
 use crate::syntax::{Alias, Global, Scope};
 
@@ -16,6 +17,10 @@ pub struct Env {
     pub imported: Map<Import, ()>,
     /// The names whose latest definitions have failed, in a file that is checked to its end.
     pub failures: Map<Key, Rc<Failure>>,
+    /// The version of each file that was last read into it.
+    pub sources: Map<PathBuf, Rc<Source>>,
+    /// The machine that was loaded last, which knows how its words are written.
+    pub machine: Option<Rc<Program>>,
 }
 
 /// Terms and types have separate names.
@@ -129,6 +134,7 @@ impl Env {
             }
         }
         self.imported.extend(other.imported.clone());
+        self.machine = other.machine.clone().or(self.machine.take());
     }
 
     /// Oldest first.

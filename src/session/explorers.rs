@@ -80,9 +80,20 @@ impl Session {
     fn explore(&mut self, change: impl FnOnce(&mut Explorer) -> Answer<()>) -> Answer {
         let mut open = self.innermost()?.clone();
         change(&mut open.explorer)?;
+        self.replace_innermost(open);
+        self.shown()
+    }
+
+    /// See [`Explorer::pause`].
+    pub fn pause(&mut self) {
+        let Ok(mut open) = self.innermost().cloned() else { return };
+        open.explorer.pause();
+        self.replace_innermost(open);
+    }
+
+    fn replace_innermost(&mut self, open: Open) {
         self.reading.explorers.drop_first_mut();
         self.reading.explorers.push_front_mut(open);
-        self.shown()
     }
 
     pub(super) fn make_move(&mut self, label: &str, state: State) -> Answer {

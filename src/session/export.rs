@@ -5,14 +5,14 @@ use super::{Answer, Call, Reply, Session};
 use crate::explore::{Content, FORMATS, Request, format_of};
 
 impl Session {
-    /// `:export [force=yes] [whole=yes] [lemmas=yes] [FORMAT] [FILE]`
+    /// `:export [force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]`
     pub(super) fn export(&mut self, mut call: Call) -> Answer {
         let early = call.switches(SWITCHES)?;
         let format = format(&mut call)?;
         let late = call.switches(SWITCHES)?;
-        let [force, whole, lemmas] = std::array::from_fn(|key| early[key] || late[key]);
+        let [force, whole, lemmas, here] = std::array::from_fn(|key| early[key] || late[key]);
         let file = if call.is_empty() { None } else { Some(call.path()?) };
-        let request = Request { format: &format, whole, lemmas };
+        let request = Request { format: &format, whole, lemmas, here };
         let export = self.explorer()?.export(request, self.scope())?;
         // Nothing may follow a document on standard output.
         if file.is_some() || matches!(export.content, Content::Figure(_)) {

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::env::{Env, Home, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
 use super::{Answer, Call, Mode, Purpose, Reading, Reply, Script, Session};
@@ -114,7 +116,13 @@ impl Session {
         let name = call.path()?;
         let (path, options) =
             (self.resolve(&name), Rc::new(Options { clock, start, accept, blank }));
-        self.load_over(self.env.clone(), LastLoad { path, name, options, change: None })
+        let identity = self.files.identity(&path);
+        let reply =
+            self.load_over(self.env.clone(), LastLoad { path, name, options, change: None });
+        if self.is_last_loaded(&identity) {
+            self.loads.insert(identity, call.text().into());
+        }
+        reply
     }
 
     /// `:reload`
@@ -126,6 +134,7 @@ impl Session {
             Some((before, after)) if after.is(&self.env) => before.clone(),
             _ => self.env.clone(),
         };
+        base.scope.last_value.clone_from(&self.env.scope.last_value);
         base.imported.retain(|import, ()| matches!(import, Import::Module(_)));
         self.load_over(base, last)
     }
@@ -134,21 +143,36 @@ impl Session {
         self.last_load.as_ref().ok_or_else(|| Diagnostic::usage("no file has been loaded yet"))
     }
 
+    fn is_last_loaded(&self, identity: &Path) -> bool {
+        self.last_load.as_ref().is_some_and(|last| self.files.identity(&last.path) == identity)
+    }
+
+    /// The command that loads a file after a change to it, if it has been loaded before.
+    pub fn load_again(&self, identity: &Path) -> Option<String> {
+        if self.is_last_loaded(identity) {
+            return Some(":reload".to_owned());
+        }
+        self.loads.get(identity).map(|command| command.to_string())
+    }
+
+    /// The version of a file that the present definitions come from.
+    pub fn loaded_text(&self, identity: &Path) -> Option<&str> {
+        self.env.sources.get(identity).map(|source| &*source.text)
+    }
+
     /// `:edit [FILE]`
     pub(super) fn edit(&mut self, mut call: Call) -> Answer {
         let identity = |path: &Path| self.files.identity(path);
         let last = self.last_load().map(|last| identity(&last.path));
         let path = match call.is_empty() {
-            true => last.clone().map_err(|it| it.help("name one, as in `:edit mine.dlal`"))?,
+            true => last.map_err(|it| it.help("name one, as in `:edit mine.dlal`"))?,
             false => identity(&self.resolve(&call.path()?)),
         };
         if !self.reading.is_attended {
             return Err(Diagnostic::usage("`:edit` works only at the prompt"));
         }
-        let then = match last {
-            Ok(last) if last == path => ":reload".to_owned(),
-            _ => format!(":load {}", call.source().slice(call.arguments)),
-        };
+        let first_load = || format!(":load {}", call.source().slice(call.arguments));
+        let then = self.load_again(&path).unwrap_or_else(first_load);
         Ok(Reply::Edit { path, then })
     }
 
@@ -166,6 +190,7 @@ impl Session {
             ""
         };
         let count = counted(env.len().saturating_sub(base.len()), "definition");
+        self.notes.extend(left_over(&base, &env, &self.files.identity(&load.path)));
         self.last_load = Some(LastLoad { change: Some((base, env.clone())), ..load });
         self.advance(env);
         Ok(Reply::done(format!("loaded `{name}`: {count}{advice}")))
@@ -205,6 +230,7 @@ impl Session {
             }
             None => self.read(base, self.reading_of(path, name, mode), source.clone())?,
         };
+        env.sources.insert(identity.clone(), source.clone());
         env.imported.insert(Import::File(identity), ());
         Ok(env)
     }
@@ -261,6 +287,24 @@ impl Session {
         self.settings = inner.settings;
         Ok(inner.env)
     }
+}
+
+/// The note for what an earlier version of a file defined, and the version just loaded does not.
+fn left_over(base: &Env, loaded: &Env, identity: &Path) -> Option<String> {
+    let new: FxHashSet<_> =
+        loaded.newest().take(loaded.len().saturating_sub(base.len())).map(|it| it.key()).collect();
+    let home = Home::File(identity.into());
+    let mut stale = base.visible();
+    stale.retain(|it| it.origin.home == home && !it.is_constructor() && !new.contains(&it.key()));
+    let what = match stale[..] {
+        [] => return None,
+        [only] => format!("`{}` is no longer in the file, but stays", only.name()),
+        [first, ..] => {
+            let others = counted(stale.len() - 1, "other");
+            format!("`{}` and {others} are no longer in the file, but stay", first.name())
+        }
+    };
+    Some(format!("{what} defined"))
 }
 
 const IN_TIME: &str = "; `M w` is the verdict only where `in_time w` is T";

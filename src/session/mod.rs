@@ -91,6 +91,8 @@ pub struct Session {
     /// The files that this session wrote, and so may write again.
     written: Map<PathBuf, files::Written>,
     last_load: Option<load::LastLoad>,
+    /// For each file, the `:load` that last named it, with its options.
+    loads: Map<PathBuf, Rc<str>>,
     /// What an interrupted load had built. Freeing it waits for the next item, so that Ctrl-C
     /// does not.
     abandoned: Option<Rc<Session>>,
@@ -162,6 +164,7 @@ impl Session {
             settings: Settings::default(),
             written: Map::default(),
             last_load: None,
+            loads: Map::default(),
             abandoned: None,
             page: 0,
             reading: Reading::new(Mode::Run, Path::new("")),
@@ -236,6 +239,7 @@ impl Session {
         let mut next = Self { warnings: Vec::new(), seconds: None, ..self.clone() };
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
         let result = result.map_err(|error| self.with_import_advice(error, source));
+        let result = result.map_err(|error| self.with_word_advice(error, source));
         let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
         let notes = std::mem::take(&mut next.notes);
         if result.is_ok() {
@@ -246,7 +250,7 @@ impl Session {
             };
         } else {
             // A file with errors is the one that the user is about to mend and `:reload`.
-            self.last_load = next.last_load;
+            (self.last_load, self.loads) = (next.last_load, next.loads);
             self.abandoned = next.abandoned;
             self.salvage = next.salvage;
         }

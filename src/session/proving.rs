@@ -63,11 +63,11 @@ impl Session {
             rule: it.rule.typed(),
             line: format!(":rule {}", it.line),
             label: it.line.replacen(&it.rule.typed(), &format!("({})", it.rule.written()), 1),
-            is_template: it.leaves.is_none(),
+            placeholder: it.placeholder,
             leaves: match it.leaves {
-                None => "with an argument of your choice".into(),
-                Some(goals) if goals.is_empty() => "closes the goal".into(),
-                Some(goals) => Text::join(goals.into_iter().map(conclusion), "  and  "),
+                _ if it.placeholder.is_some() => "with an argument of your choice".into(),
+                goals if goals.is_empty() => "closes the goal".into(),
+                goals => Text::join(goals.into_iter().map(conclusion), "  and  "),
             },
         });
         Ok(Reply::Rules { rules: rules.collect() })

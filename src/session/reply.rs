@@ -294,9 +294,9 @@ pub struct Applicable {
     /// The rule as it is drawn, and its arguments.
     #[serde(skip)]
     pub label: String,
-    /// Whether the line has a placeholder for an argument.
+    /// What ends the line in place of an argument that the user must choose.
     #[serde(skip)]
-    pub is_template: bool,
+    pub placeholder: Option<&'static str>,
 }
 
 #[derive(Serialize)]

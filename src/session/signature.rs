@@ -48,6 +48,10 @@ impl Session {
         self.reading.signatures.insert_mut(name, signature);
     }
 
+    pub fn awaits_definition(&self) -> bool {
+        !self.reading.signatures.is_empty()
+    }
+
     /// At a prompt, a signature lasts until something else is defined or evaluated.
     pub(super) fn drop_signatures(&mut self, script: &Script, index: usize) -> Vec<Diagnostic> {
         if script.is_whole || self.reading.signatures.is_empty() {

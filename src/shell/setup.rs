@@ -5,10 +5,8 @@ use std::rc::Rc;
 
 use super::monitor::Terminal;
 use crate::base::{Diagnostic, Limit};
+use crate::dialogue::transcript::DIRECTIVE;
 use crate::session::{Files, Session, Settings};
-
-/// Starts a comment that `dlal replay` obeys, if it comes before the first input.
-const DIRECTIVE: &str = "-- replay: ";
 
 #[derive(Clone, clap::Args)]
 pub struct Setup {
@@ -79,7 +77,8 @@ impl Setup {
                 ("memory", text) => setup.memory = self.memory.or(read(Limit::Memory, text)?),
                 _ => {
                     return Err(Diagnostic::usage(format!("`{line}` is not a directive")).help(
-                        "there are `folder PATH`, `no-prelude`, `timeout SECONDS` and `memory MIB`",
+                        "there are `folder PATH`, `no-prelude`, `timeout SECONDS`, `memory MIB` and \
+                         `file NAME`",
                     ));
                 }
             }

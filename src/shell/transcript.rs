@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::markdown::{self, Block};
 use super::patch::Edit;
 use crate::base::{Diagnostic, Source, Span, guard};
-use crate::dialogue::transcript::{continuation, escaped, input, is_comment, unescaped};
+use crate::dialogue::transcript::{Embedded, continuation, escaped, input, is_comment, unescaped};
 
 pub struct Transcript<'a> {
     /// The lines before the first input.
@@ -16,6 +16,8 @@ pub struct Transcript<'a> {
 pub struct Exchange {
     /// Counted from 1.
     pub line: usize,
+    /// Each file that the transcript gives before this input, by name.
+    pub files: Vec<(String, String)>,
     pub input: String,
     /// Without escapes, and with a line end after each line.
     pub output: String,
@@ -39,7 +41,7 @@ impl<'a> Transcript<'a> {
         }
         let lines = markdown::lines(source);
         let mut transcript = Self { heading: Vec::new(), exchanges: Vec::new() };
-        let mut next = 0;
+        let (mut next, mut embedded) = (0, Embedded::default());
         for Block { first, contents, margin } in blocks {
             if transcript.exchanges.is_empty() {
                 transcript.heading.extend(lines[next..first].iter().map(|&it| source.slice(it)));
@@ -48,7 +50,10 @@ impl<'a> Transcript<'a> {
             let mut reader = Reader { exchanges: Vec::new(), blanks: Vec::new(), margin };
             for (content, index) in contents.into_iter().zip(first..) {
                 guard::tick();
-                reader.line(content, index).ok_or_else(|| stray(lines[index]))?;
+                if embedded.takes(content) {
+                    continue;
+                }
+                reader.line(content, index, &mut embedded).ok_or_else(|| stray(lines[index]))?;
                 if transcript.exchanges.is_empty() && reader.exchanges.is_empty() {
                     transcript.heading.push(content);
                 }
@@ -75,11 +80,12 @@ struct Reader {
 
 impl Reader {
     /// `None` if the line would be output, and there has been no input.
-    fn line(&mut self, content: &str, index: usize) -> Option<()> {
+    fn line(&mut self, content: &str, index: usize, embedded: &mut Embedded) -> Option<()> {
         if let Some(input) = input(content) {
             self.blanks.clear();
             self.exchanges.push(Exchange {
                 line: index + 1,
+                files: embedded.take(),
                 input: input.to_owned(),
                 output: String::new(),
                 last_input_line: index,
@@ -122,7 +128,7 @@ impl Exchange {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dialogue::transcript::exchange;
+    use crate::dialogue::transcript::{embedded, exchange, remark};
     use crate::shell::patch::patched;
 
     #[test]
@@ -135,6 +141,18 @@ mod tests {
         let read: Vec<_> =
             transcript.exchanges.iter().map(|it| (it.input.clone(), it.output.clone())).collect();
         assert_eq!(read, [("f =\n  T".to_owned(), output.to_owned())]);
+    }
+
+    #[test]
+    fn a_file_comes_back_to_the_letter_and_a_remark_is_none() {
+        for file in ["", "\n", "a", "  a \n\ndlal> b\n-- | c\n-- replay: file d\n"] {
+            let name = "my \"own\" -- file";
+            let remark = remark("| e\nreplay: file f");
+            let text = [embedded(name, file), remark, exchange("dlal", "T", "")].concat();
+            let source = Source::new("a", &text);
+            let transcript = Transcript::parse(&source, false).unwrap().unwrap();
+            assert_eq!(transcript.exchanges[0].files, [(name.to_owned(), file.to_owned())]);
+        }
     }
 
     #[test]

@@ -114,7 +114,7 @@ pub fn words(text: &str, part: Span) -> impl Iterator<Item = Word> {
     })
 }
 
-fn is_quote(c: char) -> bool {
+pub fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”')
 }
 

@@ -1,6 +1,7 @@
 // The editor's own worker, which answers while the session computes.
 
 import { Core } from "./core";
+import type { Files } from "./files";
 import type { Asks } from "./protocol";
 
 export class Analysis {
@@ -10,7 +11,7 @@ export class Analysis {
 
   constructor(
     private readonly module: Promise<WebAssembly.Module>,
-    private readonly files: ReadonlyMap<string, string>,
+    private readonly files: Files,
   ) {}
 
   async ask<K extends "survey" | "hover" | "suggest">(ask: K, request: Asks[K][0]): Promise<Asks[K][1]> {
@@ -20,7 +21,8 @@ export class Analysis {
       this.#known.clear();
     }
     const core = this.#core;
-    const changed = [...this.files].filter(([name, text]) => this.#known.get(name) !== text);
+    const others = this.files.names.filter((it) => it !== request.name).map((it) => [it, this.files.text(it)] as const);
+    const changed = others.filter(([name, text]) => this.#known.get(name) !== text);
     for (const [name, text] of changed) this.#known.set(name, text);
     await Promise.all(changed.map(([name, text]) => core.ask("repeat", { step: { kind: "file", name, text } })));
     return core.ask(ask, request);

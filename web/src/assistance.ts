@@ -1,9 +1,15 @@
 // What CodeMirror shows of the analysis: errors, colours, hints, hovers and completions.
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type CompletionContext,
+  type CompletionResult,
+  moveCompletionSelection,
+} from "@codemirror/autocomplete";
 import { type Diagnostic, linter, lintGutter } from "@codemirror/lint";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip, type Tooltip, WidgetType } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, hoverTooltip, keymap, type Tooltip, WidgetType } from "@codemirror/view";
 
 import type { Analysis } from "./analysis";
 import { code, element, prose } from "./dom";
@@ -48,7 +54,7 @@ export function assistance(analysis: Analysis, name: string): Extension {
       if (view.state.doc === doc) view.dispatch({ effects: redecorate.of(decorated(survey)) });
       return survey.problems.map(({ place: [from, to], severity, message, repairs }) => {
         const actions = repairs.map(({ place: [from, to], title, text }) => ({
-          name: title,
+          name: title.replaceAll("`", ""),
           apply: (): void => {
             if (view.state.doc === doc) view.dispatch({ changes: { from, to, insert: text } });
           },
@@ -75,13 +81,17 @@ export function assistance(analysis: Analysis, name: string): Extension {
     if (!context.explicit && !context.matchBefore(/\\\w{2,}|\\S|\p{L}{3,}/u)) return null;
     const request = { name, text: context.state.doc.toString(), at: context.pos };
     const found = await analysis.ask("suggest", request).catch(() => null);
-    return found && { from: found.place[0], options: found.options, filter: false };
+    if (!found) return null;
+    const options = found.options.map(({ info, ...it }) => (info ? { ...it, info: () => element("div", "", prose(info)) } : it));
+    return { from: found.place[0], options, filter: false };
   }
 
   const problems = linter(lint, {
     delay: 150,
     needsRefresh: (update) => update.transactions.some((it) => it.effects.some((effect) => effect.is(reread))),
   });
-  const completion = autocompletion({ override: [complete], icons: false });
-  return [decorations, problems, lintGutter(), hoverTooltip(hover), completion];
+  // Enter starts a new line unless an arrow has chosen a completion. Tab takes the first.
+  const completion = autocompletion({ override: [complete], icons: false, selectOnOpen: false });
+  const accept = (view: EditorView): boolean => acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+  return [decorations, problems, lintGutter(), hoverTooltip(hover), completion, keymap.of([{ key: "Tab", run: accept }])];
 }

@@ -1,4 +1,4 @@
-// Text only ever enters the page as text. The one exception is the core's own SVG, in `stage.ts`.
+// Text only ever enters the page as text. The one exception is the core's own SVG, on the stage.
 
 import type { Span } from "./protocol";
 
@@ -30,10 +30,16 @@ export function button(children: string | (Node | string)[], onClick: () => void
 }
 
 /** In one column, ⊸ and ⇒ can hardly be told apart, so the style sheet draws them larger. */
-export const ARROWS = /([⊸⇒])/g;
+export const ARROWS = /[⊸⇒]/g;
+
+/** The code font puts this over the next character, so the style sheet draws the bar of δ̄. */
+const BAR = "\u0304";
+const SPECIAL = new RegExp(`(${ARROWS.source}|\\p{L}${BAR})`, "u");
 
 export function code(text: string): (Node | string)[] {
-  return text.split(ARROWS).map((piece, index) => (index % 2 === 1 ? element("span", "arrow", piece) : piece));
+  const special = (piece: string): HTMLElement =>
+    piece.endsWith(BAR) ? element("span", "barred", [piece.slice(0, -1), element("span", "", BAR)]) : element("span", "arrow", piece);
+  return text.split(SPECIAL).map((piece, index) => (index % 2 === 1 ? special(piece) : piece));
 }
 
 export function painted(spans: Span[]): HTMLElement[] {

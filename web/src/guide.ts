@@ -1,39 +1,45 @@
-// The next input of the tutorial or of an example, one click away.
+// The next input of the tutorial, of an example or of what was stopped, one click away.
 
-import { part, prose } from "./dom";
-import type { Offer } from "./protocol";
+import { code, part, prose } from "./dom";
+import { inputOf, runs, type Task, type Work } from "./work";
 
 export class Guide {
   constructor(
-    private readonly offers: Offer[],
-    run: (text: string) => void,
+    private readonly work: Work,
+    handlers: { ask(tasks: Task[]): void; left(): void },
   ) {
-    const take = (count: number): void => {
-      const inputs = offers.splice(0, count).map((it) => it.input);
-      this.#show();
-      inputs.forEach((input) => run(input));
+    part("next").onclick = (): void => handlers.ask(this.take(1));
+    part("rest").onclick = (): void => handlers.ask(this.take(Infinity));
+    part("leave").onclick = (): void => {
+      this.follow([]);
+      handlers.left();
     };
-    part("next").onclick = (): void => take(1);
-    part("rest").onclick = (): void => take(offers.length);
-    part("leave").onclick = (): void => this.follow([]);
     this.#show();
   }
 
-  follow(offers: Offer[]): void {
-    this.offers.splice(0, this.offers.length, ...offers);
+  get inputs(): string[] {
+    return this.work.offers.flatMap((it) => inputOf(it) ?? []);
+  }
+
+  follow(offers: Task[]): void {
+    this.work.offers = offers;
     this.#show();
   }
 
-  /** The user may type what is offered instead of clicking it. */
-  typed(text: string): void {
-    if (text.trim() === this.offers[0]?.input) this.follow(this.offers.slice(1));
+  /** So many inputs, with the remarks and the files that come before them, and with those that end it all. */
+  take(count: number): Task[] {
+    const { offers } = this.work;
+    const end = count < this.inputs.length ? offers.findIndex((it) => runs(it) && --count === 0) + 1 : offers.length;
+    this.follow(offers.slice(end));
+    return offers.slice(0, end);
   }
 
   #show(): void {
-    const [next] = this.offers;
-    part("guide").hidden = !next;
-    part("rest").hidden = this.offers.length < 2;
-    part("remark").replaceChildren(...prose(next?.remark ?? ""));
-    part("offer").textContent = next?.input ?? "";
+    const [{ offers }, [next, second]] = [this.work, this.inputs];
+    const remarks = offers.slice(0, offers.findIndex(runs)).flatMap((it) => (it.kind === "remark" ? [it.text] : []));
+    part("guide").hidden = next === undefined;
+    part("rest").hidden = second === undefined;
+    part("remark").replaceChildren(...prose(remarks.join(" ")));
+    part("offer").replaceChildren(...code(next ?? ""));
   }
 }

@@ -1,6 +1,6 @@
 // The inputs and their answers.
 
-import { button, columnsIn, element, painted, part } from "./dom";
+import { button, code, columnsIn, element, painted, part, prose } from "./dom";
 import type { Entry, Exchange } from "./work";
 
 const MOST_ENTRIES = 2_000;
@@ -10,10 +10,12 @@ const MARGINS = 50;
 export class Log {
   readonly #list = part("log");
   #isScrolling = false;
+  /** The input that has no answer yet. It is kept only once it has one, or has been given up. */
+  #pending: [Exchange, HTMLElement] | undefined;
 
   constructor(
     private readonly entries: Entry[],
-    private readonly download: (name: string) => void,
+    private readonly download: (step: number | undefined, name: string) => void,
   ) {
     for (const entry of entries) this.#show(entry);
   }
@@ -26,14 +28,26 @@ export class Log {
     this.#add({ notice: text });
   }
 
-  /** Shows an input at once, and gives what fills in its answer. */
-  begin(prompt: string, input: string): (answer: Omit<Exchange, "prompt">) => void {
+  remark(text: string): void {
+    this.#add({ remark: text });
+  }
+
+  /** Shows an input at once. */
+  begin(prompt: string, input: string): void {
     const entry: Exchange = { prompt, input, output: [], files: [] };
-    const shown = this.#add(entry);
-    return (answer) => {
-      shown.replaceWith(this.#drawn(Object.assign(entry, answer)));
-      this.scroll();
-    };
+    this.#pending = [entry, this.#show(entry)];
+  }
+
+  finish(answer: Partial<Exchange>): void {
+    if (!this.#pending) return;
+    const [entry, shown] = this.#pending;
+    this.#pending = undefined;
+    shown.remove();
+    this.#add({ ...entry, ...answer });
+  }
+
+  abandon(): void {
+    this.finish({});
   }
 
   /** To the end, but no further than the start of the last entry. */
@@ -47,12 +61,12 @@ export class Log {
     });
   }
 
-  #add(entry: Entry): HTMLElement {
+  #add(entry: Entry): void {
     if (this.entries.push(entry) > MOST_ENTRIES) {
       this.entries.shift();
       this.#list.firstElementChild?.remove();
     }
-    return this.#show(entry);
+    this.#show(entry);
   }
 
   #show(entry: Entry): HTMLElement {
@@ -62,8 +76,9 @@ export class Log {
 
   #drawn(entry: Entry): HTMLElement {
     if ("notice" in entry) return element("p", "notice", entry.notice);
-    const input = element("div", "input", [element("span", "sign", `${entry.prompt}> `), element("pre", "", entry.input)]);
-    const files = entry.files.map((name) => button(`Download ${name}`, () => this.download(name)));
+    if ("remark" in entry) return element("p", "remark", prose(entry.remark));
+    const input = element("div", "input", [element("span", "sign", `${entry.prompt}> `), element("pre", "", code(entry.input))]);
+    const files = entry.files.map((name) => button(`Download ${name}`, () => this.download(entry.step, name)));
     return element("div", "entry", [input, element("pre", "output", painted(entry.output)), ...files]);
   }
 }

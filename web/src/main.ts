@@ -6,59 +6,57 @@ import { FIRST_FILE } from "./examples";
 import { shared } from "./link";
 import * as menus from "./menus";
 import { Page } from "./page";
-import { fresh, Store } from "./work";
+import * as sessions from "./sessions";
+import { Store } from "./store";
+import { FIRST_NAME, fresh, type Work } from "./work";
 
 const SAVING_MS = 300;
-const RESIZING_MS = 200;
-
-/** Calls `action` once there has been a pause in the calls. */
-function debounced(action: () => void, milliseconds: number): () => void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  return () => {
-    clearTimeout(timer);
-    timer = setTimeout(action, milliseconds);
-  };
-}
+const DAMAGED = "This link is damaged, or is from a later dlal. If it came by mail or chat, its end may have been cut off.";
+const COPIED = "Another tab has changed this session, so this one goes on as a copy. Saved lists both.";
 
 const module = compile();
-const store = new Store(() => {
-  part("apart").hidden = false;
-  save();
-});
-const saved = store.load();
-let work = saved ?? fresh("work.dlal", store.isApart ? "" : FIRST_FILE);
+const link = await shared(location.hash).catch((): Partial<Work> => ({ log: [{ notice: DAMAGED }] }));
+
+function start(): Work {
+  return fresh(location.hash === "" ? { drafts: new Map([[FIRST_NAME, FIRST_FILE]]) } : { ...link, isFromLink: true });
+}
+
+const store = new Store(start, () => page.log.notice(COPIED));
+let timer: ReturnType<typeof setTimeout> | undefined;
 
 function save(): void {
-  part("unsaved").hidden = store.save(work);
+  clearTimeout(timer);
+  timer = undefined;
+  part("unsaved").hidden = store.save();
 }
 
-const page = new Page(module, work, { now: save, soon: debounced(save, SAVING_MS) });
+function saveSoon(): void {
+  timer ??= setTimeout(save, SAVING_MS);
+}
+
+const page = new Page(module, store.work, {
+  touched: () => {
+    store.touch();
+    saveSoon();
+  },
+  advanced: saveSoon,
+  rested: save,
+});
 part("unstarted").hidden = true;
-part("apart").hidden = !store.isApart;
+document.body.inert = false;
+part("field").focus();
+part("apart").hidden = !store.work.isFromLink;
 part("stop").onclick = (): void => page.stop();
-part("new").onclick = (): void => {
-  if (!confirm("Start a new session? The editor keeps its text. The log, the definitions and other files go.")) return;
-  work = { ...fresh(work.editor.name, work.editor.text), history: work.history };
-  save();
-  location.reload();
-};
 menus.examples(page);
-menus.downloads(page, work);
-menus.sharing(work);
+menus.downloads(page, store.work);
+menus.sharing(store.work);
 menus.opening(page);
+sessions.listing(store);
+sessions.beginning(page, store);
 
-addEventListener("pagehide", save);
-addEventListener("visibilitychange", save);
-addEventListener("hashchange", () => location.reload());
-addEventListener("resize", debounced(() => page.redraw(), RESIZING_MS));
-
-try {
-  const link = saved ? undefined : shared();
-  if (link) {
-    page.add(link.files);
-    if (link.script !== "") page.run(link.script);
-  }
-} catch {
-  page.log.notice("This link is damaged: its percent-encoding does not spell any text.");
-}
-page.redraw();
+for (const type of ["pagehide", "visibilitychange", "storage"]) addEventListener(type, save);
+addEventListener("popstate", () => store.leave());
+addEventListener("beforeunload", (event) => {
+  if (!store.save()) event.preventDefault();
+});
+page.start();

@@ -4,91 +4,103 @@ import { Analysis } from "./analysis";
 import type { Core } from "./core";
 import { download, part } from "./dom";
 import { Editor } from "./editor";
+import { Files } from "./files";
 import { Guide } from "./guide";
 import { Log } from "./log";
 import { Panes } from "./panes";
 import { Prompt } from "./prompt";
-import type { Written } from "./protocol";
+import type { Answer } from "./protocol";
+import { Runner } from "./runner";
 import { Session } from "./session";
 import { Stage } from "./stage";
-import type { Work } from "./work";
+import { runs, type Task, type Work } from "./work";
 
-/** A name as a command takes it. */
-function quoted(name: string): string {
-  return /^[\w.-]+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`;
+export interface Keeper {
+  /** The user has changed the work. */
+  touched(): void;
+  /** The session has, and may go on. */
+  advanced(): void;
+  /** It has come to rest. */
+  rested(): void;
 }
 
 export class Page {
   readonly session: Session;
+  readonly files: Files;
   readonly log: Log;
   readonly panes: Panes;
   readonly #prompt: Prompt;
   readonly #guide: Guide;
   readonly #stage: Stage;
   readonly #editor: Editor;
-  /** The explorer that the stage last showed. */
+  readonly #runner: Runner;
+  /** The title of the explorer that the stage last showed. */
   #explorer: string | undefined;
   #isStale = true;
 
   constructor(
     module: Promise<WebAssembly.Module>,
     private readonly work: Work,
-    private readonly save: { now: () => void; soon: () => void },
+    private readonly keeper: Keeper,
   ) {
-    this.log = new Log(work.log, (name) => this.download(name));
-    this.session = new Session(module, work.steps, {
-      busy: (isBusy) => this.#busy(isBusy),
+    const session = (this.session = new Session(module, work.steps, {
+      changed: () => this.#changed(),
       notice: (text) => this.log.notice(text),
-    });
-    this.#prompt = new Prompt(work.history, {
+    }));
+    const files = (this.files = new Files(work, session));
+    const log = (this.log = new Log(work.log, (step, name) => this.#download(name, () => session.made(step, name))));
+    const guide = (this.#guide = new Guide(work, { ask: (tasks) => this.ask(tasks), left: () => keeper.touched() }));
+    this.#prompt = new Prompt(work, {
+      changed: () => keeper.touched(),
       submit: (text) => this.#typed(text),
-      complete: (before) => this.session.do((core) => core.ask("complete", { before })),
+      complete: (before) => session.do((core) => core.ask("complete", { before })),
       stop: () => this.stop(),
     });
-    this.#guide = new Guide(work.offers, (text) => this.run(text));
     this.#stage = new Stage({
-      run: (command) => this.run(command),
-      offer: (command) => this.#prompt.offer(command),
-      export: (format, file) => this.produce(`:export force=yes ${format} ${file}`),
+      run: (item, origin) => this.ask([{ kind: "item", item, origin }]),
+      offer: (command, blank) => this.#prompt.offer(command, blank),
+      resized: () => this.redraw(),
     });
-    this.#editor = new Editor(work.editor, new Analysis(module, this.session.files), {
-      changed: save.soon,
-      load: () => void this.session.do((core) => this.#loadEditor(core)),
-      open: (name) => void this.session.do((core) => this.#edit(core, name)),
+    this.#editor = new Editor(work, files, new Analysis(module, files), {
+      changed: () => keeper.touched(),
+      load: (name) => this.ask([{ kind: "load", name }]),
     });
-    this.panes = new Panes(() => {
-      this.log.scroll();
-      this.#stage.reveal();
-    });
-  }
-
-  /** Runs text as a script. */
-  run(text: string): void {
-    void this.session.do((core) => this.#runText(core, text));
-  }
-
-  /** Runs a command that writes a file, and downloads that. */
-  produce(command: string): void {
-    void this.session.do(async (core) => {
-      await this.#loadChanges(core);
-      for (const [name, text] of await this.#runItem(core, command)) download(name, text);
+    this.panes = new Panes(() => log.scroll());
+    this.#runner = new Runner(work, { session, files, guide, log }, {
+      unfinished: (text) => this.#prompt.resume(text),
+      answered: (answer, origin) => this.#answered(answer, origin),
+      opened: (name) => this.#editor.show(name),
     });
   }
 
-  download(name: string): void {
-    const text = name === this.work.editor.name ? this.work.editor.text : this.session.files.get(name);
-    if (text !== undefined) download(name, text);
+  /** Goes on with a link or an example. A reload may be meant to end the user's own input, so that is only offered. */
+  start(): void {
+    const [first] = this.work.waiting;
+    if (first && "origin" in first && first.origin && first.origin !== "shared" && this.#runner.shelve()) {
+      this.log.notice("The page was left before it had answered. What had not run is offered below.");
+    }
+    this.#runner.add([]);
+    this.redraw();
   }
 
-  /** Adds files, and shows the first. */
-  add(files: Written): void {
-    void this.session.do(async (core) => {
-      for (const [name, text] of files.toReversed()) await this.#add(core, name, text);
-    });
+  /** Does what the user asks for, after what is waiting. */
+  ask(tasks: Task[]): void {
+    this.keeper.touched();
+    this.#isStale = true;
+    this.#stage.outdate();
+    this.#runner.add(tasks);
+    this.#changed();
   }
 
+  /** Offers the inputs of a transcript. Of the versions of each file that it brings, the first is opened. */
   tour(transcript: string): void {
-    void this.session.do(async (core) => this.#guide.follow(await core.ask("tour", { transcript })));
+    this.keeper.touched();
+    void this.session.do(async (core) => {
+      const offers = await core.ask("tour", { transcript });
+      const isFirst = (name: string, at: number): boolean => offers.findIndex((it) => "name" in it && it.name === name) === at;
+      this.#guide.follow(offers.map((it, at) => (it.kind === "file" ? { ...it, isOpened: isFirst(it.name, at) } : it)));
+      if (!offers.some(runs)) this.log.notice("That transcript has no input.");
+    });
   }
 
   /** Loads a file from the user's disk, or follows it if it is a transcript. */
@@ -96,124 +108,91 @@ export class Page {
     void this.session.do(async (core) => {
       const { name } = file;
       const text = await core.ask("decode", { name, bytes: await bytesOf(file) });
-      if (name.endsWith(".transcript")) {
-        this.#guide.follow(await core.ask("tour", { transcript: text }));
-      } else {
-        await this.#add(core, name, text);
-        await this.#runItem(core, `:load ${quoted(name)}`);
-      }
+      if (name.endsWith(".transcript")) this.tour(text);
+      else this.ask([{ kind: "file", name, text, isOpened: true }, { kind: "load", name }]);
+    });
+  }
+
+  downloadTranscript(): void {
+    this.#download("session.transcript", (core) => core.ask("transcript", {}));
+  }
+
+  downloadSource(): void {
+    this.#download("session.dlal", async (core) => {
+      const [text, troubles] = await core.ask("source", { drafts: [...this.work.drafts], columns: this.log.columns });
+      const told = troubles.map(([it]) => it).join("");
+      if (told !== "") this.log.notice(`The download may lack something.\n${told}`);
+      return text;
     });
   }
 
   stop(): void {
-    this.session.stop();
-    this.redraw();
+    if (this.session.restored !== undefined) {
+      this.log.notice("The session is being restored, which cannot be stopped. What you enter will run after that.");
+    } else if (this.session.isBusy) {
+      this.session.stop();
+      const rest = this.#runner.shelve() ? " What had not run is offered below." : "";
+      this.log.notice(`Stopped. The definitions are as they were.${rest}`);
+      this.redraw();
+    }
   }
 
   /** Draws the stage again, once the session has nothing else to do. */
   redraw(): void {
     this.#isStale = true;
-    this.#busy(this.session.isBusy);
+    this.#changed();
   }
 
-  #busy(isBusy: boolean): void {
+  #download(name: string, text: (core: Core) => Promise<string> | string | undefined): void {
+    void this.session.do(async (core) => download(name, (await text(core)) ?? ""));
+  }
+
+  #changed(): void {
+    const { isBusy, restored, prompt } = this.session;
     document.body.classList.toggle("busy", isBusy);
+    part("status").textContent = restored === undefined ? "" : restoring(restored, this.work);
     if (isBusy) return;
-    this.#prompt.sign = this.session.prompt;
-    this.save.now();
+    this.#prompt.sign = prompt;
+    this.keeper.rested();
     if (!this.#isStale) return;
     this.#isStale = false;
-    void this.session.do(async (core) => {
-      this.#editor.list(this.session.files.keys());
-      this.#stage.show(await core.ask("stage", this.#stage.room));
-      const explorer = part("stage").hidden ? undefined : part("title").textContent;
-      if (explorer !== this.#explorer) this.panes.suggest(explorer === undefined ? "editor" : "explorer");
-      document.body.classList.toggle("exploring", explorer !== undefined);
-      this.#explorer = explorer;
-      this.#stage.reveal();
-    });
+    void this.session.do((core) => this.#draw(core));
+  }
+
+  async #draw(core: Core): Promise<void> {
+    if (this.work.waiting.length === 0) await this.files.settle(core);
+    this.#editor.show(this.work.file);
+    const scene = await core.ask("stage", this.#stage.room());
+    this.#stage.show(scene);
+    if (scene?.title !== this.#explorer) this.panes.suggest(scene ? "explorer" : "editor");
+    document.body.classList.toggle("exploring", scene !== null);
+    this.#explorer = scene?.title;
+    // The room that is left for the picture depends on what else the scene has.
+    if (scene && this.#stage.isMisfit) this.#stage.show(await core.ask("stage", this.#stage.room()));
+    if (this.#isStale) this.#stage.outdate();
   }
 
   #typed(text: string): void {
-    this.#guide.typed(text);
-    this.panes.show("session");
-    void this.session.do(async (core) => {
-      const { items, isUnfinished } = await core.ask("split", { text });
-      // As in a terminal, an empty line ends an item that is unfinished.
-      if (isUnfinished && !text.endsWith("\n") && this.#prompt.isEmpty) {
-        this.work.history.pop();
-        this.#prompt.offer(`${text}\n`);
-        return;
-      }
-      await this.#loadChanges(core);
-      for (const item of items) await this.#runItem(core, item);
-    });
+    if (!this.panes.isShown("explorer")) this.panes.show("session");
+    this.ask([{ kind: "text", text, origin: "typed" }]);
   }
 
-  async #runText(core: Core, text: string): Promise<void> {
-    const { items } = await core.ask("split", { text });
-    for (const item of items) await this.#runItem(core, item);
-  }
-
-  async #runItem(core: Core, item: string): Promise<Written> {
-    if (item === "" && this.session.prompt === "dlal") return [];
+  #answered({ ok, isStaged, offers, edit }: Answer, origin: string | undefined): void {
     this.#isStale = true;
-    this.#stage.outdate();
-    const fill = this.log.begin(this.session.prompt, item);
-    const { input, output, step, written, edit, offers } = await this.session.run(core, item, this.log.columns);
-    // A recording is written by every item, and only the first needs to say so.
-    const files = written.map(([name]) => name).filter((name) => input.includes(name));
-    fill({ input, output, files });
-    this.work.inputs.push(input);
-    if ("ok" in step && !step.ok) this.panes.show("session");
+    this.keeper.advanced();
+    if (origin === "shared") return;
+    if (!ok || (!isStaged && origin !== "clicked" && origin !== "exported")) this.panes.show("session");
     if (offers.length > 0) this.#guide.follow(offers);
-    for (const [name, text] of written) if (name === this.work.editor.name) this.#editor.open(name, text);
     if (edit !== null) {
-      await this.#edit(core, edit);
+      this.#editor.show(edit);
       this.panes.show("editor");
     }
-    return written;
   }
+}
 
-  /** What is typed at the prompt sees what has been typed in the editor. */
-  async #loadChanges(core: Core): Promise<void> {
-    const { name, text, isLoaded } = this.work.editor;
-    if (!isLoaded && (text !== "" || this.session.files.has(name))) await this.#loadEditor(core);
-  }
-
-  async #loadEditor(core: Core): Promise<void> {
-    const { name, text } = this.work.editor;
-    this.work.editor.isLoaded = true;
-    await this.session.put(core, name, text);
-    await this.#runItem(core, `:load ${quoted(name)}`);
-  }
-
-  /** Keeps the editor's text as its file. */
-  async #keepEditor(core: Core): Promise<void> {
-    const { name, text } = this.work.editor;
-    if (text !== "" || this.session.files.has(name)) await this.session.put(core, name, text);
-  }
-
-  async #edit(core: Core, name: string): Promise<void> {
-    await this.#keepEditor(core);
-    this.#editor.open(name, this.session.files.get(name) ?? "");
-    this.#isStale = true;
-  }
-
-  /** A different file of the same name is kept under another. */
-  async #add(core: Core, name: string, text: string): Promise<void> {
-    await this.#keepEditor(core);
-    const old = this.session.files.get(name);
-    if (old !== undefined && old !== text) {
-      let aside = name;
-      while (this.session.files.has(aside)) aside = `old-${aside}`;
-      await this.session.put(core, aside, old);
-      this.log.notice(`What was ${name} is now ${aside}.`);
-    }
-    await this.session.put(core, name, text);
-    this.#editor.open(name, text);
-    this.#isStale = true;
-  }
+function restoring(restored: number, { steps, waiting }: Work): string {
+  const kept = waiting.some(runs) ? " Your input is kept, and runs next." : "";
+  return `Restoring the session: ${String(restored)} of ${String(steps.length)} steps.${kept}`;
 }
 
 /** The core's limit on a file, and the one byte more that shows it to be passed. */

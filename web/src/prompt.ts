@@ -1,9 +1,11 @@
 // The field that items are typed in.
 
 import { byId, part } from "./dom";
-import type { Asks } from "./protocol";
+import type { Asks, Blank } from "./protocol";
+import type { Work } from "./work";
 
 export interface Handlers {
+  changed(): void;
   submit(text: string): void;
   complete(before: string): Promise<Asks["complete"][1] | undefined>;
   stop(): void;
@@ -20,9 +22,12 @@ export class Prompt {
   #draft = "";
 
   constructor(
-    private readonly history: string[],
+    private readonly work: Pick<Work, "typing" | "history">,
     private readonly handlers: Handlers,
   ) {
+    this.#field.value = work.typing;
+    this.#field.disabled = false;
+    this.#fit();
     this.#field.oninput = (): void => this.#changed();
     this.#field.onkeydown = (event): void => {
       if (!event.isComposing && this.#handles(event)) event.preventDefault();
@@ -30,24 +35,41 @@ export class Prompt {
     part("enter").onclick = (): void => this.#submit();
   }
 
-  get isEmpty(): boolean {
-    return this.#field.value === "";
-  }
-
   set sign(prompt: string) {
     part("sign").textContent = `${prompt}>`;
   }
 
-  /** Leaves text for the user to finish. */
-  offer(text: string): void {
+  /** Leaves a command for the user to finish. What was in the field goes into the history. */
+  offer(command: string, { text, advice }: Blank): void {
+    if (this.#field.value !== command) this.#remember();
+    this.#set(command);
+    this.#field.setSelectionRange(command.length - text.length, command.length);
+    part("words").textContent = advice;
+  }
+
+  /** Takes an unfinished item back, unless something else has been typed since. */
+  resume(text: string): boolean {
+    if (this.#field.value !== "") return false;
+    if (this.work.history.at(-1) === text.trimEnd()) this.work.history.pop();
+    this.#set(`${text}\n`);
+    return true;
+  }
+
+  #set(text: string): void {
     this.#field.value = text;
     this.#field.focus();
     this.#changed();
   }
 
-  #changed(): void {
+  #fit(): void {
     this.#field.rows = Math.min(MOST_ROWS, this.#field.value.split("\n").length);
+  }
+
+  #changed(): void {
+    this.#fit();
     part("words").textContent = "";
+    this.work.typing = this.#field.value;
+    this.handlers.changed();
   }
 
   #handles({ key, shiftKey, altKey, ctrlKey }: KeyboardEvent): boolean {
@@ -65,19 +87,25 @@ export class Prompt {
     return true;
   }
 
+  #remember(): void {
+    const [{ history }, text] = [this.work, this.#field.value.trimEnd()];
+    if (text !== "" && text !== history.at(-1)) history.push(text);
+    history.splice(0, history.length - MOST_REMEMBERED);
+    this.#age = 0;
+  }
+
   #submit(): void {
     const text = this.#field.value;
-    if (text.trim() !== "" && text !== this.history.at(-1)) this.history.push(text.trimEnd());
-    this.history.splice(0, this.history.length - MOST_REMEMBERED);
-    this.#age = 0;
-    this.offer("");
+    this.#remember();
+    this.#set("");
     this.handlers.submit(text);
   }
 
   #recall(change: number): void {
+    const { history } = this.work;
     if (this.#age === 0) this.#draft = this.#field.value;
-    this.#age = Math.max(0, Math.min(this.history.length, this.#age + change));
-    this.offer(this.history[this.history.length - this.#age] ?? this.#draft);
+    this.#age = Math.max(0, Math.min(history.length, this.#age + change));
+    this.#set(history[history.length - this.#age] ?? this.#draft);
   }
 
   async #complete(before: string): Promise<void> {

@@ -1,48 +1,59 @@
 // The messages of `src/playground`, which is where they are described.
 
+import type { Step, Task } from "./work";
+
 /** Text, and its classes in the style sheet. */
 export type Span = [text: string, classes: string];
 export type Place = [from: number, to: number];
-export type Written = [name: string, text: string][];
 
-/** What makes the session again in a new worker. */
-export type Step =
-  | { kind: "file"; name: string; text: string }
-  | { kind: "item"; item: string; ok: boolean }
-  | { kind: "slow" };
-
-export interface Offer {
-  remark: string;
-  input: string;
+export interface Effects {
+  prompt: string;
+  written: { name: string; text: string; isNew: boolean; grows: boolean }[];
 }
 
-export interface Answer {
-  input: string;
-  prompt: string;
+export interface Answer extends Effects {
   output: Span[];
-  step: Step;
-  written: Written;
+  ok: boolean;
+  isStaged: boolean;
+  step: Extract<Step, { item: string }>;
   edit: string | null;
-  offers: Offer[];
+  offers: Task[];
+}
+
+export interface Blank {
+  text: string;
+  advice: string;
 }
 
 export interface Move {
   label: string;
   command: string;
   detail: string;
-  isTemplate: boolean;
+  isDisabled: boolean;
+  repeats: boolean;
+  isTimeless: boolean;
+  blank: Blank | null;
+  question: string | null;
+}
+
+export interface Panel {
+  width: number;
+  height: number;
+  plotWidth: number;
+  columns: number;
 }
 
 export interface Scene {
-  prompt: string;
   title: string;
   state: Span[];
-  term: [piece: Span, redexes: string[]][];
+  term: { span: Span; redexes: string[]; command: string | null }[];
   moves: Move[];
   choices: Move[];
   picture: string | null;
+  legend: string[];
   plot: string | null;
-  exports: [format: string, extension: string][];
+  current: string;
+  exports: Move[];
 }
 
 export interface Survey {
@@ -64,12 +75,16 @@ interface Buffer {
 /** Each request, and its answer. */
 export interface Asks {
   decode: [{ name: string; bytes: string }, string];
-  split: [{ text: string }, { items: string[]; isUnfinished: boolean }];
-  tour: [{ transcript: string }, Offer[]];
+  split: [{ text: string }, { items: string[]; isUnfinished: boolean; isTimeTravel: boolean }];
+  tour: [{ transcript: string }, Task[]];
+  taken: [{ offered: string[]; item: string }, number];
+  loading: [{ name: string }, string];
+  loaded: [object, string[]];
+  source: [{ drafts: [name: string, text: string][]; columns: number }, [text: string, troubles: Span[]]];
   run: [{ item: string; columns: number }, Answer];
-  repeat: [{ step: Step }, { isSame: boolean; prompt: string; written: Written }];
+  repeat: [{ step: Step }, Effects & { isSame: boolean }];
   complete: [{ before: string }, { typed: string; words: string[] }];
-  stage: [{ width: number; columns: number }, Scene | null];
+  stage: [Panel, Scene | null];
   transcript: [object, string];
   survey: [Buffer, Survey];
   hover: [Buffer & { at: number }, { place: Place; code: string[]; prose: string[] } | null];

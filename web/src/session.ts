@@ -1,11 +1,12 @@
 // The session: a worker that does one job at a time, and is made again from the steps when it is lost.
 
 import { Core, Lost, Stopped } from "./core";
-import type { Answer, Step, Written } from "./protocol";
+import type { Answer, Effects } from "./protocol";
+import type { Step } from "./work";
 
 export interface Listener {
-  /** Whether a job is under way or waiting. */
-  busy(isBusy: boolean): void;
+  /** Whether a job is under way or waiting, or how far the session is restored, has changed. */
+  changed(): void;
   notice(text: string): void;
 }
 
@@ -13,22 +14,27 @@ export class Session {
   /** Every file, given or written. */
   readonly files = new Map<string, string>();
   prompt = "dlal";
+  /** How many of the steps have been repeated, while that goes on. */
+  restored: number | undefined;
 
+  /** For the number of a step, the files as it wrote them. */
+  readonly #made = new Map<number, Map<string, string>>();
   #core: Core | undefined;
-  #isRestoring = false;
+  #isWorking = false;
   /** The steps that were not repeated as they first went. Each is told of once. */
   readonly #failed = new Set<Step>();
   /** Those of them that cost a worker. */
   readonly #fatal = new Set<Step>();
   #queue: Promise<unknown> = Promise.resolve();
   #jobs = 0;
-  #stops = 0;
 
   constructor(
     private readonly module: Promise<WebAssembly.Module>,
     private readonly steps: Step[],
     private readonly listener: Listener,
-  ) {}
+  ) {
+    for (const step of steps) if (step.kind === "file") this.files.set(step.name, step.text);
+  }
 
   get isBusy(): boolean {
     return this.#jobs > 0;
@@ -36,16 +42,17 @@ export class Session {
 
   /** Does a job after the earlier ones. If it is stopped or fails, the user is told and it gives nothing. */
   do<T>(job: (core: Core) => Promise<T>): Promise<T | undefined> {
-    const stops = this.#stops;
     this.#count(1);
     const done = this.#queue.then(async () => {
       try {
         const core = await this.#restored();
-        return stops === this.#stops ? await job(core) : undefined;
+        this.#isWorking = true;
+        return await job(core);
       } catch (error) {
         if (!(error instanceof Stopped)) this.listener.notice(explanation(error));
         return undefined;
       } finally {
+        this.#isWorking = false;
         this.#count(-1);
       }
     });
@@ -53,62 +60,78 @@ export class Session {
     return done;
   }
 
-  /** Ends the present job, and drops those that wait. What is being restored has ended once before. */
+  /** Ends the present job. */
   stop(): void {
-    if (!this.isBusy) return;
-    this.#stops += 1;
-    if (!this.#isRestoring) this.#core?.end(new Stopped());
-    this.listener.notice("Stopped. The definitions are as they were.");
+    if (this.#isWorking) this.#core?.end(new Stopped());
   }
 
+  /** A step joins the record only once the worker has made it. */
   async run(core: Core, item: string, columns: number): Promise<Answer> {
     const answer = await core.ask("run", { item, columns });
-    this.steps.push(answer.step);
-    this.#learn(answer);
+    this.#learn(this.steps.push(answer.step) - 1, answer, this.files);
     return answer;
   }
 
-  async put(core: Core, name: string, text: string): Promise<void> {
-    if (this.files.get(name) === text) return;
-    const step: Step = { kind: "file", name, text };
-    this.steps.push(step);
-    await this.#repeat(core, step);
+  async add(core: Core, step: Step): Promise<void> {
+    if (step.kind === "file" && this.files.get(step.name) === step.text) return;
+    const effects = await core.ask("repeat", { step });
+    this.#learn(this.steps.push(step) - 1, effects, this.files);
+  }
+
+  /** A file as a step wrote it. A recording has gone on since. */
+  made(step: number | undefined, name: string): string | undefined {
+    return this.#made.get(step ?? -1)?.get(name) ?? this.files.get(name);
   }
 
   #count(change: number): void {
     this.#jobs += change;
-    this.listener.busy(this.isBusy);
+    this.listener.changed();
   }
 
-  #learn({ prompt, written }: { prompt: string; written: Written }): void {
+  #learn(number: number, { prompt, written }: Effects, files: Map<string, string>): void {
+    const step = this.steps[number];
     this.prompt = prompt;
-    for (const [name, text] of written) this.files.set(name, text);
-  }
-
-  async #repeat(core: Core, step: Step): Promise<boolean> {
-    if (step.kind === "file") this.files.set(step.name, step.text);
-    const answer = await core.ask("repeat", { step });
-    this.#learn(answer);
-    return answer.isSame;
+    if (step?.kind === "file") files.set(step.name, step.text);
+    for (const { name, text } of written) files.set(name, text);
+    const whole = written.filter((it) => !it.grows);
+    if (whole.length > 0) this.#made.set(number, new Map(whole.map(({ name, text }) => [name, text])));
   }
 
   async #restored(): Promise<Core> {
-    while (!this.#core || this.#core.isLost) {
-      this.#isRestoring = true;
-      const core = (this.#core = new Core(await this.module));
-      // This fails if the core cannot start, which no step is to blame for.
-      await core.ask("transcript", {}).finally(() => (this.#isRestoring = !core.isLost));
-      for (const step of this.steps.filter((it) => !this.#fatal.has(it))) {
-        const isSame = await this.#repeat(core, step).catch(() => false);
-        if (!isSame) this.#report(step);
-        if (core.isLost) {
-          this.#fatal.add(step);
-          break;
-        }
+    try {
+      while (!this.#core || this.#core.isLost) {
+        this.#progress(this.steps.length > 0 ? 0 : undefined);
+        this.#core = new Core(await this.module);
+        // This fails if the core cannot start, which no step is to blame for.
+        await this.#core.ask("transcript", {});
+        await this.#repeat(this.#core);
       }
-      this.#isRestoring = false;
+      return this.#core;
+    } finally {
+      if (this.restored !== undefined) this.#progress(undefined);
     }
-    return this.#core;
+  }
+
+  async #repeat(core: Core): Promise<void> {
+    // The editor must not see the files go through their old versions.
+    const files = new Map<string, string>();
+    for (const [number, step] of this.steps.entries()) {
+      if (this.#fatal.has(step)) continue;
+      const effects = await core.ask("repeat", { step }).catch(() => undefined);
+      if (!effects?.isSame) this.#report(step);
+      if (effects) this.#learn(number, effects, files);
+      if (core.isLost) {
+        this.#fatal.add(step);
+        return;
+      }
+      this.#progress(number + 1);
+    }
+    for (const [name, text] of files) this.files.set(name, text);
+  }
+
+  #progress(restored: number | undefined): void {
+    this.restored = restored;
+    this.listener.changed();
   }
 
   #report(step: Step): void {

@@ -1,22 +1,29 @@
 // The open explorer. All that can be clicked in it has a `data-command`.
 
-import { button, code, columnsIn, element, painted, part } from "./dom";
-import type { Move, Scene } from "./protocol";
+import { code, columnsIn, element, painted, part } from "./dom";
+import type { Blank, Move, Panel, Scene } from "./protocol";
+import { Viewer } from "./viewer";
 
 export interface Handlers {
-  run(command: string): void;
+  run(command: string, origin: "clicked" | "exported"): void;
   /** For a command that the user has to finish. */
-  offer(command: string): void;
-  export(format: string, file: string): void;
+  offer(command: string, blank: Blank): void;
+  resized(): void;
 }
 
-/** A picture is shrunk to its panel down to this, and then it scrolls. */
-const LEAST_SCALE = 0.7;
-const MARGINS = 40;
+const RESIZING_MS = 200;
+/** A picture is laid out again if its room has changed by more pixels than this. */
+const TOLERANCE = 40;
 
 export class Stage {
   readonly #root = part("stage");
+  readonly #viewer = new Viewer();
+  #scene: Scene | null = null;
   #pieces: [HTMLElement, string[]][] = [];
+  /** What the scene was laid out for. It is a guess until the pane has been seen. */
+  #panel: Panel = { width: 500, height: 300, plotWidth: 500, columns: 60 };
+  /** Whether the second click of a double click would land on something that the first has brought. */
+  #ignoresDouble = false;
 
   constructor(private readonly handlers: Handlers) {
     this.#root.onclick = (event): void => this.#activate(event);
@@ -28,12 +35,31 @@ export class Stage {
       this.#root.addEventListener(type, (event) => this.#highlight(commandAt(event)));
     }
     this.#root.onmouseleave = (): void => this.#highlight(undefined);
+    const once = (event: MouseEvent): void => {
+      this.#ignoresDouble &&= event.detail > 1;
+      if (this.#ignoresDouble) event.stopPropagation();
+    };
+    addEventListener("click", once, { capture: true });
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    new ResizeObserver(() => {
+      this.#viewer.reveal();
+      clearTimeout(timer);
+      timer = setTimeout(() => this.isMisfit && handlers.resized(), RESIZING_MS);
+    }).observe(part("picture"));
   }
 
   /** What the core is to lay the next scene out for. */
-  get room(): { width: number; columns: number } {
-    const width = (part("side").clientWidth || innerWidth) - MARGINS;
-    return { width, columns: columnsIn(width) };
+  room(): Panel {
+    const { room } = this.#viewer;
+    const plotWidth = part("exports").clientWidth;
+    if (room.width > 0) this.#panel = { ...room, plotWidth, columns: columnsIn(plotWidth) };
+    return this.#panel;
+  }
+
+  get isMisfit(): boolean {
+    const [{ room }, panel] = [this.#viewer, this.#panel];
+    const isNarrower = room.width < panel.width - 1 || part("exports").clientWidth < panel.plotWidth;
+    return room.width > 0 && (isNarrower || Math.max(room.width - panel.width, Math.abs(room.height - panel.height)) > TOLERANCE);
   }
 
   /** A click on an old picture would mean something else by now. */
@@ -42,7 +68,8 @@ export class Stage {
   }
 
   show(scene: Scene | null): void {
-    const focused = this.#root.contains(document.activeElement) ? document.activeElement : null;
+    const [old, focused] = [this.#scene, this.#root.contains(document.activeElement) ? document.activeElement : null];
+    this.#scene = scene;
     this.#root.ariaBusy = "false";
     this.#root.hidden = !scene;
     part("no-stage").hidden = !!scene;
@@ -50,51 +77,45 @@ export class Stage {
       if (focused) part("field").focus();
       return;
     }
-    this.#pieces = scene.term.map(([[text, classes], redexes]) => {
-      const piece = element("span", classes, text);
-      const innermost = redexes.at(-1);
-      if (innermost) piece.dataset.command = piece.title = innermost;
-      return [piece, redexes];
-    });
-    const exports = scene.exports.map(([format, extension]) =>
-      button(format, () => this.handlers.export(format, `${scene.prompt}.${extension}`)),
-    );
-    part("title").textContent = scene.title;
-    part("moves").replaceChildren(...scene.moves.map((it) => this.#button(it)));
-    part("choices").replaceChildren(...scene.choices.map((it) => this.#button(it)));
+    // What is left alone keeps its scrolling, and a click that is under way on it.
+    const isNew = (key: keyof Scene): boolean => JSON.stringify(old?.[key]) !== JSON.stringify(scene[key]);
+    for (const key of ["moves", "choices", "exports"] as const) {
+      if (isNew(key)) part(key).replaceChildren(...scene[key].map(buttonFor));
+    }
+    if (isNew("title")) part("sheet").scrollTop = 0;
+    if (isNew("term")) this.#showTerm(scene.term);
+    part("title").replaceChildren(...code(scene.title));
+    part("title").title = scene.title;
     part("state").replaceChildren(...painted(scene.state));
-    part("term").replaceChildren(element("span", "", this.#pieces.map(([piece]) => piece)));
-    part("term").hidden = scene.term.length === 0;
-    part("exports").replaceChildren(...exports);
-    draw(part("picture"), scene.picture, LEAST_SCALE);
-    draw(part("plot"), scene.plot, 0);
-    this.reveal();
+    part("frame").hidden = scene.picture === null;
+    // The core has escaped all text in its SVG.
+    part("legend").innerHTML = scene.legend.join("");
+    part("plot").innerHTML = scene.plot ?? "";
+    if (isNew("picture")) this.#viewer.show(scene.picture ?? "", scene.current, scene.choices.map((it) => it.command));
     if (focused && !focused.isConnected) this.#refocus(focused);
   }
 
-  /** Scrolls a wide picture to its current node, or else to its middle. */
-  reveal(): void {
-    const figure = part("picture");
-    const target = figure.querySelector('[data-command=":show"]') ?? figure.firstElementChild;
-    const [own, wanted] = [figure.getBoundingClientRect(), target?.getBoundingClientRect()];
-    if (wanted) figure.scrollLeft += wanted.left + wanted.width / 2 - (own.left + own.width / 2);
-  }
-
-  #button({ label, command, detail, isTemplate }: Move): HTMLElement {
-    const made = element("button", "", [element("span", "", code(label))]);
-    if (detail) made.append(element("small", "", code(detail)));
-    if (isTemplate) made.onclick = (): void => this.handlers.offer(command);
-    else made.dataset.command = command;
-    made.title = command;
-    return made;
+  #showTerm(term: Scene["term"]): void {
+    this.#pieces = term.map(({ span: [text, classes], redexes, command }) => {
+      const piece = element("span", classes, text);
+      if (command !== null) piece.dataset.command = piece.title = command;
+      return [piece, redexes];
+    });
+    part("term").replaceChildren(element("span", "", this.#pieces.map(([piece]) => piece)));
+    part("term").hidden = term.length === 0;
   }
 
   #activate(event: Event): void {
     const command = commandAt(event);
-    const isStale = this.#root.ariaBusy === "true" && !part("moves").contains(event.target as Node);
-    if (command === undefined || isStale) return;
+    if (command === undefined || !this.#scene) return;
     event.preventDefault();
-    this.handlers.run(command);
+    const { moves, choices, exports } = this.#scene;
+    const move = [...moves, ...choices].find((it) => it.command === command);
+    if (this.#root.ariaBusy === "true" && !move?.isTimeless) return;
+    this.#ignoresDouble = !move?.repeats;
+    if (move?.blank) this.handlers.offer(command, move.blank);
+    else if (exports.some((it) => it.command === command)) this.handlers.run(command, "exported");
+    else if (!move?.question || confirm(move.question)) this.handlers.run(command, "clicked");
   }
 
   #highlight(command: string | undefined): void {
@@ -105,21 +126,22 @@ export class Stage {
 
   /** The keyboard stays on the same move if there still is one, and else on the first choice. */
   #refocus(old: Element): void {
-    const all = [...this.#root.querySelectorAll<HTMLElement>("#choices button, #picture [tabindex], #moves button")];
-    const isSame = (it: HTMLElement): boolean => it.dataset.command === old.getAttribute("data-command");
-    (all.find(isSame) ?? all.find((it) => !part("moves").contains(it)) ?? all[0])?.focus({ preventScroll: true });
+    const all = [...this.#root.querySelectorAll<HTMLElement>("button[data-command]:enabled, #picture [tabindex]")];
+    const isSame = (it: HTMLElement): boolean => it.tagName === old.tagName && it.textContent === old.textContent;
+    const isOfItsKind = (it: HTMLElement): boolean => it.tagName === old.tagName && !part("moves").contains(it);
+    (all.find(isSame) ?? all.find(isOfItsKind) ?? all[0])?.focus({ preventScroll: true });
   }
+}
+
+function buttonFor({ label, command, detail, isDisabled, isTimeless }: Move): HTMLElement {
+  const made = element("button", isTimeless ? "timeless" : "", [element("span", "", code(label))]);
+  if (detail) made.append(" ", element("small", "", code(detail)));
+  made.dataset.command = made.title = command;
+  made.disabled = isDisabled;
+  return made;
 }
 
 function commandAt({ target }: Event): string | undefined {
   if (!(target instanceof Element)) return undefined;
   return target.closest("[data-command]")?.getAttribute("data-command") ?? undefined;
-}
-
-/** The core has escaped all text in its SVG. */
-function draw(figure: HTMLElement, svg: string | null, leastScale: number): void {
-  figure.hidden = svg === null;
-  figure.innerHTML = svg ?? "";
-  const picture = figure.querySelector("svg");
-  if (picture) picture.style.minWidth = `${String(picture.width.baseVal.value * leastScale)}px`;
 }

@@ -1,96 +1,80 @@
-// What survives a reload.
-//
-// The user's own work is in `localStorage`. A page whose address has a fragment, as a shared link
-// does, keeps its work apart in `sessionStorage`, so that it cannot replace the user's.
+// One session, as the page holds it. Each shape is also a check of what a browser or a link gives back.
 
-import type { Offer, Span, Step } from "./protocol";
+import * as v from "valibot";
 
-export interface Exchange {
-  prompt: string;
-  input: string;
-  output: Span[];
-  /** Those that it wrote. */
-  files: string[];
-}
+const File = v.object({ kind: v.literal("file"), name: v.string(), text: v.string() });
+const Remark = v.object({ kind: v.literal("remark"), text: v.string() });
 
-export type Entry = Exchange | { notice: string };
+/** What has run. `src/playground/prompt.rs` describes each. */
+export const Step = v.variant("kind", [
+  File,
+  Remark,
+  v.object({ kind: v.literal("item"), item: v.string(), ok: v.boolean() }),
+  v.object({ kind: v.literal("slow"), item: v.string(), exchange: v.string(), term: v.nullable(v.string()) }),
+]);
+export type Step = v.InferOutput<typeof Step>;
+
+/** Who asked for an input, if no example or script did. What is `shared` has run before, for a link's sender. */
+const origin = v.optional(v.picklist(["typed", "clicked", "exported", "shared"]));
+
+/** What is yet to run. */
+export const Task = v.variant("kind", [
+  /** One that `isOpened` goes into the editor, and puts aside another file of its name. */
+  v.object({ ...File.entries, isOpened: v.optional(v.boolean()) }),
+  Remark,
+  v.object({ kind: v.literal("item"), item: v.string(), origin }),
+  /** Any number of items. */
+  v.object({ kind: v.literal("text"), text: v.string(), origin }),
+  /** A file as the editor has it by then. */
+  v.object({ kind: v.literal("load"), name: v.string() }),
+]);
+export type Task = v.InferOutput<typeof Task>;
+
+const Exchange = v.object({
+  prompt: v.string(),
+  input: v.string(),
+  output: v.array(v.tuple([v.string(), v.string()])),
+  /** Those that it wrote, and the number of its step. */
+  files: v.array(v.string()),
+  step: v.optional(v.number()),
+});
+export type Exchange = v.InferOutput<typeof Exchange>;
+
+export const Entry = v.union([Exchange, v.object({ notice: v.string() }), v.object({ remark: v.string() })]);
+export type Entry = v.InferOutput<typeof Entry>;
 
 export interface Work {
-  version: 1;
+  /** The record. The session, its files, its transcript and its link are all made from it. */
   steps: Step[];
-  log: Entry[];
-  /** The items that were answered, and what was typed. */
-  inputs: string[];
+  /** The first is under way. */
+  waiting: Task[];
+  /** These wait for a click. */
+  offers: Task[];
+  /** For each file, the text in the editor that the next item is to load. */
+  drafts: Map<string, string>;
+  /** The one that the editor shows. */
+  file: string;
+  /** What is in the prompt, and what was entered there. */
+  typing: string;
   history: string[];
-  offers: Offer[];
-  editor: { name: string; text: string; isLoaded: boolean };
+  log: Entry[];
+  isFromLink: boolean;
 }
 
-const KEY = "dlal";
-/** Browsers store about five million characters for a site, and the steps come first. */
-const MOST_OF_THE_LOG = 1_000_000;
+export const FIRST_NAME = "work.dlal";
 
-export function fresh(name: string, text: string): Work {
-  const editor = { name, text, isLoaded: false };
-  return { version: 1, steps: [], log: [], inputs: [], history: [], offers: [], editor };
+export function fresh(given: Partial<Work>): Work {
+  const lists = { steps: [], waiting: [], offers: [], history: [], log: [] };
+  return { ...lists, drafts: new Map(), file: FIRST_NAME, typing: "", isFromLink: false, ...given };
 }
 
-export class Store {
-  #fragment = location.hash;
-  /** What was last read or written. A tab that is only looked at must not displace one that is worked in. */
-  #stored: string | null = null;
-
-  /** `onDisplaced` is called if another tab saves the user's work, after which this one's is apart. */
-  constructor(onDisplaced: () => void) {
-    addEventListener("storage", (event) => {
-      if (event.key !== KEY || this.isApart) return;
-      [this.#fragment, this.#stored] = ["#tab", null];
-      history.replaceState(null, "", this.#fragment);
-      onDisplaced();
-    });
-  }
-
-  get isApart(): boolean {
-    return this.#fragment !== "";
-  }
-
-  /** What cannot be read is put aside under another key, and not written over. */
-  load(): Work | undefined {
-    try {
-      this.#stored = this.#storage().getItem(KEY + this.#fragment);
-      const work = JSON.parse(this.#stored ?? "null") as { version?: unknown } | null;
-      if (work?.version === 1) return work as Work;
-    } catch {
-      // The browser may allow no storage at all, which saving reports.
-    }
-    if (this.#stored !== null) this.#write(`${KEY}:unreadable`, this.#stored);
-    return undefined;
-  }
-
-  /** Whether there was room. */
-  save(work: Work): boolean {
-    return [MOST_OF_THE_LOG, 0].some((room) => {
-      const text = JSON.stringify({ ...work, log: latest(work.log, room) });
-      if (text !== this.#stored && !this.#write(KEY + this.#fragment, text)) return false;
-      this.#stored = text;
-      return true;
-    });
-  }
-
-  #storage(): Storage {
-    return this.isApart ? sessionStorage : localStorage;
-  }
-
-  #write(key: string, text: string): boolean {
-    try {
-      this.#storage().setItem(key, text);
-      return true;
-    } catch {
-      return false;
-    }
-  }
+/** What the log will show of a task, if it runs anything. */
+export function inputOf(task: Task): string | undefined {
+  if (task.kind === "item") return task.item;
+  if (task.kind === "load") return `:load ${task.name}`;
+  return task.kind === "text" ? task.text : undefined;
 }
 
-function latest(log: Entry[], room: number): Entry[] {
-  return log.slice(log.findLastIndex((entry) => (room -= JSON.stringify(entry).length) < 0) + 1);
+export function runs(task: Task): boolean {
+  return inputOf(task) !== undefined;
 }

@@ -1,5 +1,7 @@
 // The tutorial, the examples and the explorers, with no typing.
 
+import { readFileSync } from "node:fs";
+
 import { expect } from "@playwright/test";
 
 import { test } from "./user";
@@ -29,6 +31,8 @@ test("each example runs to its end", async ({ page, user }) => {
     await user.sees(last);
   }
   await expect(user.log).toContainText("K_B accepts");
+  const corrections = readFileSync("../transcripts/paper.transcript", "utf8").match(/^--.*Correction/gm);
+  await expect(user.log.locator(".remark", { hasText: /Correction/ })).toHaveCount(corrections?.length ?? NaN);
 });
 
 test("a term is reduced by its redexes", async ({ page, user }) => {
@@ -53,7 +57,59 @@ test("a proof is made by its rules", async ({ page, user }) => {
   for (let goals = 2; goals > 0; goals--) await page.locator("#choices").getByText("(Id)", { exact: true }).click();
   await user.sees("no goal is left");
   await user.click("Qed");
-  await user.sees("proved");
+  await page.keyboard.type("apply\n");
+  await user.sees("apply : ");
+});
+
+test("a proof is given up only after a question, and a double click is one move", async ({ page, user }) => {
+  await user.follow(":step T\n:step F\n:prove a -o b -o a");
+  await page.locator("#choices").getByText("(⊸ i)").dblclick({ delay: 120 });
+  await user.waits();
+  await expect(user.log.getByText(":rule -o i")).toHaveCount(1);
+  expect(await user.answers(false, () => user.click("Done"))).toContain("Give this proof up?");
+  await expect(page.locator("#sign")).toHaveText("prove>");
+  await user.answers(true, () => user.click("Done"));
+  await expect(page.locator("#title")).toHaveText(":step F");
+  await page.getByRole("button", { name: "Done" }).dblclick({ delay: 120 });
+  await user.waits();
+  await expect(page.locator("#title")).toHaveText(":step T");
+});
+
+test("a rule's argument is typed over, and what was in the prompt is kept", async ({ page, user }) => {
+  await user.follow(":prove Bool");
+  await user.prompt.fill("half a thought");
+  await page.locator("#choices").getByText("(⊸ e) A").click();
+  await page.keyboard.type("N\n");
+  await user.sees("N ⊸ Bool");
+  await user.prompt.press("ArrowUp");
+  await user.prompt.press("ArrowUp");
+  await expect(user.prompt).toHaveValue("half a thought");
+});
+
+test("δ̄ keeps each part of an if, and its bar is over the δ", async ({ page, user }) => {
+  await user.follow(":step if not F then F else T");
+  for (const [name, term] of [[/cond/, "not F"], [/then 1/, "F"], [/else 1/, "T"]] as const) {
+    await page.locator("#choices").getByRole("button", { name }).click();
+    await user.sees("by δ̄");
+    await expect(page.locator("#term")).toHaveText(term);
+    await user.click("Back");
+  }
+  const letter = user.log.locator(".barred").first();
+  const [own, bar] = [await letter.boundingBox(), await letter.locator("span").boundingBox()];
+  expect(own && bar && bar.x >= own.x && bar.x + bar.width <= own.x + own.width).toBe(true);
+});
+
+test("an example goes on after a click on the move that it offers", async ({ page, user }) => {
+  await user.follow("");
+  const transcript = "dlal> :step 2 not T\n-- One step.\nstep>\nstep> :next 2\nstep> :done\n-- At last.\ndlal> mult 6 7";
+  await user.drop("tour.transcript", Buffer.from(transcript));
+  await page.locator("#next").click();
+  await user.click("Next");
+  await expect(page.locator("#offer")).toHaveText(":next 2");
+  await user.click("Done");
+  await user.click("mult 6 7");
+  await user.sees("42");
+  await expect(user.log.locator(".remark + .entry .input")).toHaveText(["step> :next", "dlal> mult 6 7"]);
 });
 
 test("a configuration and a premise are gone to, also by keyboard", async ({ page, user }) => {
@@ -61,8 +117,9 @@ test("a configuration and a premise are gone to, also by keyboard", async ({ pag
   const nodes = page.locator("#picture").getByRole("button");
   await nodes.last().click();
   await user.sees("machine> :go");
-  await nodes.first().click();
+  await user.click("Back");
   await user.sees("time 0");
+  await expect(page.getByRole("button", { name: "Back" })).toBeDisabled();
   await user.enter(":derive 2", "depth 1");
   await user.waits();
   await page.locator("#picture").getByRole("button", { name: ":go 1 1", exact: true }).press("Enter");
@@ -76,6 +133,7 @@ test("the measure is plotted as far as the walk has come", async ({ page, user }
   await expect(page.locator("#plot")).not.toContainText("β!");
   await user.click("Next");
   await expect(page.locator("#plot")).toContainText("β!");
+  await expect(page.locator("#plot")).toContainText("Its fall");
 });
 
 test("the exports, the source and the transcript download", async ({ user }) => {

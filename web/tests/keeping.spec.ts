@@ -1,14 +1,12 @@
-// Stop, reloads, links and files: nothing is lost, and text stays text.
+// Stop, reloads and files: nothing is lost, and text stays text.
 
 import { readFileSync } from "node:fs";
 
 import { expect } from "@playwright/test";
 
-import { test, User } from "./user";
+import { FOR_EVER, test } from "./user";
 
-const FOR_EVER = String.raw`all_words 60 (\w. T)`;
-
-test("Stop keeps the definitions, the log and the explorer, and drops what waits", async ({ user }) => {
+test("Stop keeps the definitions, the log and the explorer, and offers what waited", async ({ user }) => {
   await user.follow(`kept = 41\n:step not T\n${FOR_EVER}\nlater = 1`);
   await user.sees(FOR_EVER);
   await user.click("Stop");
@@ -16,6 +14,35 @@ test("Stop keeps the definitions, the log and the explorer, and drops what waits
   await user.enter("", "step 1");
   await user.enter("later", "unknown name");
   await expect(user.log).toContainText("kept : N");
+  await user.click("later = 1");
+  await user.sees("later : N");
+});
+
+test("a session that is being restored says so, and keeps the input", async ({ page, user }) => {
+  await user.follow("kept = 41");
+  await user.enter(FOR_EVER, FOR_EVER);
+  // The new worker is held back, so that the test does not race it.
+  let allow = (): void => undefined;
+  const isAllowed = new Promise<void>((resolve) => (allow = resolve));
+  await page.context().route("**/worker.js", (route) => isAllowed.then(() => route.continue()));
+  await user.click("Stop");
+  await user.enter("succ kept");
+  await user.click("Stop");
+  await expect(page.getByRole("status")).toContainText(/Restoring the session: 0 of 1 steps\. Your input is kept/);
+  await user.sees("cannot be stopped");
+  allow();
+  await user.sees("42 : N");
+  await expect(page.locator("#status")).toBeHidden();
+});
+
+test("a reload ends the user's own input, and keeps what is half typed", async ({ page, user }) => {
+  await page.goto("");
+  await user.enter(FOR_EVER, FOR_EVER);
+  await user.prompt.fill("mult 6 7");
+  await page.reload();
+  await expect(page.locator("#offer")).toHaveText(FOR_EVER);
+  await user.prompt.press("Enter");
+  await user.sees("42 : §N");
 });
 
 test("what is too deep is an error, and the session goes on", async ({ user }) => {
@@ -47,41 +74,6 @@ test("work survives a reload", async ({ page, user }) => {
   await user.enter("add it mine", "61 : N");
   await user.prompt.press("ArrowUp");
   await expect(user.prompt).toHaveValue("add it mine");
-});
-
-test("a shared link runs elsewhere, and destroys no saved work", async ({ browser, page, user }) => {
-  await page.goto("");
-  await page.getByLabel("editor").fill("mine = 20 -- 100% &file=x");
-  await user.enter("succ mine", "21 : N");
-  await user.click("Share");
-  const link = await page.getByLabel("Link").inputValue();
-
-  const other = new User(await browser.newPage());
-  await other.page.goto(link.replace(/#.*/, ""));
-  await other.enter("mine = T", "mine : Bool");
-  await other.page.goto(link);
-  await other.sees("21 : N");
-  await expect(other.page.getByLabel("editor")).toContainText("100% &file=x");
-  await other.page.getByRole("link", { name: "your saved work" }).click();
-  await other.enter("mine", "T : Bool");
-});
-
-test("two tabs do not write over each other", async ({ context, page, user }) => {
-  await page.goto("");
-  await user.enter("x = 1", "x : N");
-  const other = new User(await context.newPage());
-  await other.page.goto("");
-  await other.enter("x = T", "x : Bool");
-  await expect(page.locator("#apart")).toBeVisible();
-  for (const [who, value] of [[user, "1 : N"], [other, "T : Bool"]] as const) {
-    await who.page.reload();
-    await who.enter("x", value);
-  }
-});
-
-test("a damaged link says so", async ({ page, user }) => {
-  await page.goto("#run=%E0%A4");
-  await user.sees("damaged");
 });
 
 test("a dropped file is loaded, whatever its encoding or its format", async ({ page, user }) => {

@@ -7,7 +7,7 @@ import { expect } from "@playwright/test";
 import { test } from "./user";
 
 const FOLDER = "../transcripts";
-const NEEDS_A_DISK = /^-- replay:|^\w+> (:load|:import|import) .*\.\w+"?$/m;
+const NEEDS_A_DISK = /^-- replay: (?!file)|^\w+> (:load|:import|import) .*\.\w+"?$/m;
 
 for (const name of readdirSync(FOLDER)) {
   const transcript = readFileSync(`${FOLDER}/${name}`, "utf8");

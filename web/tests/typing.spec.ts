@@ -26,6 +26,28 @@ test("the editor gives types on hover and completes symbols, while the session c
   await expect(page.locator(".hover")).toHaveText("n : NAt depth 1.");
 });
 
+test("Enter starts a line while completions are offered, and Tab takes one", async ({ page, user }) => {
+  await user.follow("");
+  for (const [typed, key] of [["b = not", "Enter"], ["c = rever", "Tab"]] as const) {
+    await user.editor.pressSequentially(typed);
+    await expect(page.getByRole("listbox")).toBeVisible();
+    // CodeMirror leaves the keys alone for a moment after the list opens.
+    await page.waitForTimeout(300);
+    await user.editor.press(key);
+  }
+  expect(await user.download("Download", "work.dlal")).toBe("b = not\nc = reverse");
+});
+
+test("the list of errors has room, and a repair is named without backticks", async ({ page, user }) => {
+  await user.follow("");
+  await user.write("a = λk. mult k k\nb = nope\nc = nope\nd = revrse");
+  await expect(page.locator(".cm-lintRange-error")).toHaveCount(4);
+  await user.editor.press("Control+Shift+M");
+  const list = page.locator(".cm-panel-lint ul");
+  expect((await list.boundingBox())?.height).toBeGreaterThan(200);
+  await expect(list.getByRole("button").filter({ hasText: ":=" })).toHaveText("Have := place the coercions");
+});
+
 test("the prompt asks for the rest of an item, and completes", async ({ page, user }) => {
   await user.follow("");
   await user.enter("twice = (");

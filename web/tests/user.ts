@@ -1,16 +1,35 @@
 // What the tests do to a page.
 
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
-import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { type Browser, test as base, expect, type Locator, type Page } from "@playwright/test";
+
+export const FOR_EVER = String.raw`all_words 60 (\w. T)`;
+
+/** Opens an address in a browser that has never seen the page. */
+export async function stranger(browser: Browser, address: string): Promise<User> {
+  const user = new User(await browser.newPage());
+  await user.page.goto(address);
+  return user;
+}
+
+/** What the real binary says of a transcript that is alone in its folder. It throws if an output differs by a letter. */
+export function replay(transcript: string, folder: string): string {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/session.transcript`, transcript);
+  return execFileSync("cargo", ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`], { cwd: "..", encoding: "utf8" });
+}
 
 export class User {
   readonly log: Locator;
   readonly prompt: Locator;
+  readonly editor: Locator;
 
   constructor(readonly page: Page) {
     this.log = page.getByRole("log");
     this.prompt = page.getByLabel("prompt", { exact: true });
+    this.editor = page.getByLabel("editor");
   }
 
   /** Opens the page with nothing in the editor, and runs a script. */
@@ -34,23 +53,62 @@ export class User {
   }
 
   async waits(): Promise<void> {
+    await expect(this.prompt).toBeEnabled();
     await expect(this.page.locator("body")).not.toHaveClass(/busy/);
   }
 
-  async download(...buttons: string[]): Promise<string> {
+  /** Opens the page in another tab. */
+  async beside(): Promise<User> {
+    const other = new User(await this.page.context().newPage());
+    await other.page.goto("");
+    return other;
+  }
+
+  download(...buttons: (string | RegExp)[]): Promise<string> {
+    return this.received(async () => {
+      for (const name of buttons) await this.click(name);
+    });
+  }
+
+  /** The file that `action` downloads. */
+  async received(action: () => Promise<void>): Promise<string> {
     const started = this.page.waitForEvent("download");
-    for (const name of buttons) await this.click(name);
+    await action();
     return readFileSync(await (await started).path(), "utf8");
+  }
+
+  /** Makes this the text of the file in the editor. */
+  async write(text: string): Promise<void> {
+    await this.click("Definitions");
+    await this.editor.fill(text);
+  }
+
+  async share(): Promise<string> {
+    await this.click("Share");
+    await expect(this.page.getByRole("dialog")).toBeVisible();
+    const link = await this.page.getByLabel("Link", { exact: true }).inputValue();
+    await this.click("Close");
+    return link;
+  }
+
+  /** Answers the question that `action` brings up, and gives it. */
+  async answers(agrees: boolean, action: () => Promise<void>): Promise<string> {
+    const asked = this.page.waitForEvent("dialog").then(async (dialog) => {
+      await (agrees ? dialog.accept() : dialog.dismiss());
+      return dialog.message();
+    });
+    await action();
+    return asked;
   }
 
   async drop(name: string, bytes: Buffer): Promise<void> {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, bytes]) => {
+      ([name, base64]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([Uint8Array.from(bytes)], name));
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (it) => it.charCodeAt(0))], name));
         return transfer;
       },
-      [name, [...bytes]] as const,
+      [name, bytes.toString("base64")] as const,
     );
     await this.page.dispatchEvent(".cm-content", "drop", { dataTransfer });
   }

@@ -153,6 +153,19 @@ impl Program {
         Ok(Run { verdict: applied("M"), outcome: self.table.is_deterministic.then(outcome) })
     }
 
+    /// The term that `M` takes for a word over the machine's letters.
+    pub fn word(&self, word: &str) -> Result<String, Diagnostic> {
+        Ok(emit::word(&self.table, &self.names, &self.table.spell(word)?.cells))
+    }
+
+    /// The same word as a literal, if the machine has two letters, so that its words are of type W.
+    pub fn literal(&self, word: &str) -> Option<String> {
+        let [zero, _] = self.table.letters[..] else { return None };
+        let cells = self.table.spell(word).ok()?.cells;
+        let bits: String = cells.iter().map(|&it| if it == zero { '0' } else { '1' }).collect();
+        Some(format!("\"{bits}\""))
+    }
+
     /// What the value of either term of a [`Run`] says.
     pub fn ending(&self, value: &Term) -> Ending {
         Ending::of(value, &self.table).expect("a closed normal form has the shape of its type")

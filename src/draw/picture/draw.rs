@@ -7,7 +7,9 @@ use super::{Edge, Node, Picture, Tone, plot};
 use crate::draw::notation::{Anchor, Face, columns};
 use crate::draw::svg::Pen;
 
-pub const MARGIN: f64 = 18.0;
+const MARGIN: f64 = 18.0;
+/// For a part of a page, which has margins of its own.
+pub const SLIM_MARGIN: f64 = 4.0;
 const LINE_HEIGHT: f64 = 18.0;
 const PADDING: Size = Size { width: 11.0, height: 5.0 };
 /// How far a loop stands out from its box.
@@ -26,7 +28,7 @@ pub fn scene(picture: &Picture, measure: Measure) -> Scene {
     let graph = graph(&picture, measure);
     let top = scene.height;
     let (tall, width, height) = (graph.height > graph.width, graph.width, graph.height);
-    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure, false));
+    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure, None));
     let beside = plot.is_some() && tall;
     let whole = scene.width.max(plot.as_ref().map_or(0.0, |it| it.width)).max(width);
     scene.include(graph, at(if beside { 0.0 } else { (whole - width) / 2.0 }, top));
@@ -34,13 +36,13 @@ pub fn scene(picture: &Picture, measure: Measure) -> Scene {
         let under = at((whole - plot.width) / 2.0, top + height + 2.0 * MARGIN);
         scene.include(plot, if beside { at(width + 2.0 * MARGIN, top) } else { under });
     }
-    with_margin(scene)
+    with_margin(scene, MARGIN)
 }
 
-pub fn with_margin(scene: Scene) -> Scene {
-    let (width, height) = (scene.width + 2.0 * MARGIN, scene.height + 2.0 * MARGIN);
+pub fn with_margin(scene: Scene, margin: f64) -> Scene {
+    let (width, height) = (scene.width + 2.0 * margin, scene.height + 2.0 * margin);
     let mut framed = Scene { width, height, shapes: Vec::new() };
-    framed.include(scene, at(MARGIN, MARGIN));
+    framed.include(scene, at(margin, margin));
     framed
 }
 
@@ -67,20 +69,47 @@ fn header(picture: &Picture, measure: Measure) -> Scene {
         scene.width = scene.width.max(measure(&line) * KEY.size);
         scene.height += LINE_HEIGHT;
     }
-    let tones = picture.legend.iter().map(|(tone, meaning)| (*tone, false, meaning.as_str()));
-    let here = picture.has_current().then_some((Tone::Plain, true, "current"));
     let mut x = 0.0;
-    for (tone, current, meaning) in tones.chain(here) {
-        let rect = Rect { left: x, top: scene.height, width: SWATCH.width, height: SWATCH.height };
-        frame(&mut scene, rect, tone, current);
-        scene.text(at(rect.right() + 7.0, rect.centre().y), meaning, KEY);
-        x = rect.right() + measure(meaning) * KEY.size + 24.0;
+    for meaning in meanings(picture) {
+        let corner = at(x, scene.height);
+        x = key(&mut scene, corner, meaning, measure) + 24.0;
     }
     if x > 0.0 {
         (scene.width, scene.height) =
             (scene.width.max(x - 17.0), scene.height + SWATCH.height + 22.0);
     }
     scene
+}
+
+/// A tone, whether its box is the current one, and what that means.
+type Meaning<'a> = (Tone, bool, &'a str);
+
+fn meanings(picture: &Picture) -> impl Iterator<Item = Meaning<'_>> {
+    let tones = picture.legend.iter().map(|(tone, meaning)| (*tone, false, meaning.as_str()));
+    tones.chain(picture.has_current().then_some((Tone::Plain, true, "current")))
+}
+
+/// Draws one entry of the legend, and tells about where it ends.
+fn key(scene: &mut Scene, corner: Point, meaning: Meaning, measure: Measure) -> f64 {
+    let (tone, current, text) = meaning;
+    let rect = Rect { left: corner.x, top: corner.y, width: SWATCH.width, height: SWATCH.height };
+    frame(scene, rect, tone, current);
+    scene.text(at(rect.right() + 7.0, rect.centre().y), text, KEY);
+    rect.right() + measure(text) * KEY.size
+}
+
+/// Each entry of the legend on its own.
+pub fn legend(picture: &Picture, measure: Measure) -> impl Iterator<Item = Scene> {
+    meanings(picture).map(move |meaning| {
+        let mut scene = Scene { height: SWATCH.height, ..Scene::default() };
+        scene.width = key(&mut scene, Point::default(), meaning, measure) + 7.0;
+        scene
+    })
+}
+
+/// The graph and nothing else.
+pub fn graph_alone(picture: &Picture, measure: Measure) -> Scene {
+    with_margin(graph(&shortened(picture.checked()), measure), SLIM_MARGIN)
 }
 
 fn graph(picture: &Picture, measure: Measure) -> Scene {

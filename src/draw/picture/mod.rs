@@ -116,6 +116,12 @@ impl Picture {
         scene.width <= width && scene.height <= height
     }
 
+    /// The same for the graph alone.
+    pub fn graph_fits(&self, width: f64, height: f64) -> bool {
+        let scene = draw::graph_alone(self, super::svg::width);
+        scene.width <= width && scene.height <= height
+    }
+
     /// The notes as they stand under the title, in lines.
     fn caption(&self) -> impl Iterator<Item = String> {
         let notes = self.notes.iter().map(|note| format!("Note: {}.", note.replace('`', "")));

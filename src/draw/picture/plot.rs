@@ -11,6 +11,9 @@ use crate::draw::notation::{Anchor, Face};
 use crate::draw::svg::Pen;
 
 const WIDTH: f64 = 520.0;
+const NARROWEST: f64 = 120.0;
+/// The room beside a panel for half of its last mark.
+const RIGHT: f64 = 16.0;
 /// The room above a panel for its title, and below it for the marks of the steps.
 const HEAD: f64 = 30.0;
 const FOOT: f64 = 56.0;
@@ -33,33 +36,38 @@ struct Panel {
 /// What the panels share.
 struct Frame {
     scene: Scene,
+    /// Where the panels start, and how wide they are.
     left: f64,
+    width: f64,
     steps: usize,
     /// What the marks along the lower axis are, and each with its step.
     caption: &'static str,
     marks: Vec<(usize, String)>,
 }
 
-/// `None` if there is nothing to plot. A plot that `is_brief` is low, and leaves the falls out.
-pub fn scene(plot: &Plot, measure: Measure, is_brief: bool) -> Option<Scene> {
+/// `None` if there is nothing to plot. A plot that is given a `room` is that wide, and low.
+pub fn scene(plot: &Plot, measure: Measure, room: Option<f64>) -> Option<Scene> {
     let heights = Panel::new(plot.points.iter().map(|point| point.0).enumerate())?;
     let falls =
-        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))))
-            .filter(|_| !is_brief);
+        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))));
     let ticks = falls.iter().chain([&heights]).flat_map(|panel| panel.scale.ticks());
     let left = ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0;
-    let width = (left + WIDTH + 16.0).max(measure(&plot.title) * TITLE.size);
-    let (caption, marks) = marks(plot, measure);
-    let scene = Scene { width, ..Scene::default() };
-    let mut frame = Frame { scene, left, steps: plot.points.len(), caption, marks };
+    let width = room.map_or(WIDTH, |room| (room - left - RIGHT).clamp(NARROWEST, WIDTH));
+    let whole = room.unwrap_or(measure(&plot.title) * TITLE.size).max(left + width + RIGHT);
+    let (caption, marks) = marks(plot, measure, width);
+    let scene = Scene { width: whole, ..Scene::default() };
+    let mut frame = Frame { scene, left, width, steps: plot.points.len(), caption, marks };
+    let (upper, lower, of_falls) = match room {
+        Some(_) => (90.0, 90.0, "Its fall at each step"),
+        None => (210.0, 130.0, "Its fall at each step, where large enough to plot"),
+    };
 
-    let (_, points) = frame.add(&heights, &plot.title, if is_brief { 120.0 } else { 210.0 });
+    let (_, points) = frame.add(&heights, &plot.title, upper);
     frame.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(BLUE, 1.8)));
     frame.dots(&points);
     if let Some(falls) = falls {
-        let (floor, points) =
-            frame.add(&falls, "Its fall at each step, where large enough to plot", 130.0);
-        let line = Line::solid(BLUE, (0.6 * WIDTH / frame.steps as f64).min(1.8));
+        let (floor, points) = frame.add(&falls, of_falls, lower);
+        let line = Line::solid(BLUE, (0.6 * width / frame.steps as f64).min(1.8));
         let stems = points.iter().map(|&point| Shape::polyline([at(point.x, floor), point], line));
         frame.scene.shapes.extend(stems);
         frame.dots(&points);
@@ -81,9 +89,9 @@ impl Frame {
     /// Draws axes under what is there. Returns the height of their floor, and the panel's points.
     fn add(&mut self, panel: &Panel, title: &str, height: f64) -> (f64, Vec<Point>) {
         let scene = &mut self.scene;
-        let area = Rect { left: self.left, top: scene.height + HEAD, width: WIDTH, height };
+        let area = Rect { left: self.left, top: scene.height + HEAD, width: self.width, height };
         let floor = area.bottom();
-        let x = |step: usize| area.left + (step as f64 + 0.5) * WIDTH / self.steps as f64;
+        let x = |step: usize| area.left + (step as f64 + 0.5) * area.width / self.steps as f64;
         let y = |value: f64| floor - panel.scale.fraction(value) * height;
         scene.text(at(0.0, scene.height + 11.0), title, TITLE);
         for (value, label) in panel.scale.ticks() {
@@ -114,14 +122,14 @@ impl Frame {
 }
 
 /// The caption and marks of the lower axis: every rule if there is room, else round numbers.
-fn marks(plot: &Plot, measure: Measure) -> (&'static str, Vec<(usize, String)>) {
+fn marks(plot: &Plot, measure: Measure, width: f64) -> (&'static str, Vec<(usize, String)>) {
     let count = plot.points.len();
     let widths: Vec<_> = plot.points.iter().map(|(_, rule)| measure(rule) * TICK.size).collect();
-    if widths.windows(2).all(|pair| (pair[0] + pair[1]) / 2.0 + 2.0 <= WIDTH / count as f64) {
+    if widths.windows(2).all(|pair| (pair[0] + pair[1]) / 2.0 + 2.0 <= width / count as f64) {
         let rules = plot.points.iter().map(|(_, rule)| rule.clone());
         return ("rule applied", rules.enumerate().collect());
     }
-    let stride = (round_step(count as f64, 10.0) as usize).max(1);
+    let stride = (round_step(count as f64, 10.0 * width / WIDTH) as usize).max(1);
     (
         "steps from the root",
         (0..count).step_by(stride).map(|step| (step, step.to_string())).collect(),

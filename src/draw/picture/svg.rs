@@ -1,5 +1,6 @@
 //! A picture as SVG.
 
+use super::draw::SLIM_MARGIN;
 use super::scene::{Point, Rect, Scene, Segment, Shape};
 use super::style::Line;
 use super::{Chart, Picture, Plot, draw, plot};
@@ -11,20 +12,30 @@ impl Picture {
     pub fn svg(&self) -> String {
         document(&self.title, &draw::scene(self, svg::width))
     }
+
+    /// The graph, and each entry of its legend, for a page that moves one and not the others.
+    pub fn svg_parts(&self) -> (String, Vec<String>) {
+        let legend = draw::legend(self, svg::width).map(|key| part("", key)).collect();
+        (document("", &draw::graph_alone(self, svg::width)), legend)
+    }
 }
 
 impl Plot {
-    /// On its own, and brief. `None` if there is nothing to plot.
-    pub fn svg(&self) -> Option<String> {
-        Some(document(&self.title, &draw::with_margin(plot::scene(self, svg::width, true)?)))
+    /// On its own, and brief, in `width` pixels. `None` if there is nothing to plot.
+    pub fn svg(&self, width: f64) -> Option<String> {
+        Some(part(&self.title, plot::scene(self, svg::width, Some(width - 2.0 * SLIM_MARGIN))?))
     }
 }
 
 impl Chart {
     /// With as many of the last columns as fit in `width` pixels.
     pub fn svg(&self, width: f64) -> String {
-        document(&self.title, &draw::with_margin(self.scene(width - 2.0 * draw::MARGIN)))
+        part(&self.title, self.scene(width - 2.0 * SLIM_MARGIN))
     }
+}
+
+fn part(title: &str, scene: Scene) -> String {
+    document(title, &draw::with_margin(scene, SLIM_MARGIN))
 }
 
 fn document(title: &str, scene: &Scene) -> String {

@@ -8,6 +8,8 @@ use crate::draw::notation::{Anchor, Face, columns};
 use crate::draw::svg::{self, Pen};
 
 const PAGE_WIDTH: usize = 1400;
+/// In less, a sequent would have to be elided.
+const NARROWEST: usize = 300;
 const PAGE_ROWS: usize = 150;
 const LONGEST_NAME: usize = 60;
 
@@ -15,6 +17,7 @@ const SIZE: f64 = 14.0;
 
 const ROW: f64 = 9.0;
 const MARGIN: f64 = 20.0;
+const SLIM_MARGIN: f64 = 6.0;
 
 const INK: Pen = Pen { face: Face::Formula, size: SIZE, anchor: Anchor::Middle, colour: 0x1a1a1a };
 const NAME: Pen = Pen { face: Face::Prose, size: 15.0, colour: 0x1f5fa8, ..INK };
@@ -25,12 +28,16 @@ const HEADING: Pen = Pen { anchor: Anchor::Start, ..NAME };
 impl Document {
     /// A standalone picture. What is too wide is split into named parts, one below the other.
     pub fn svg(&self) -> String {
-        self.live_svg(PAGE_WIDTH, &[])
+        self.page(PAGE_WIDTH, MARGIN, &[])
     }
 
-    /// The same for a page of this `width`. `links` has, for the nodes in preorder, the commands
+    /// The same for a panel of this `width`. `links` has, for the nodes in preorder, the commands
     /// that a click on the conclusion runs.
-    pub fn live_svg(&self, width: usize, links: &[Option<String>]) -> String {
+    pub fn live_svg(&self, width: f64, links: &[Option<String>]) -> String {
+        self.page(NARROWEST.max((width - 2.0 * SLIM_MARGIN) as usize), SLIM_MARGIN, links)
+    }
+
+    fn page(&self, width: usize, margin: f64, links: &[Option<String>]) -> String {
         let measure = |text: &str| SIZE * svg::width(text);
         let medium = Medium { measure, rows_per_line: 2, gap: 24.0, ..Medium::grid(width) };
         let (mut parts, mut last_number) = (Vec::new(), 0);
@@ -48,11 +55,11 @@ impl Document {
             let heading = heading.as_deref().map_or(0.0, svg::width) * HEADING.size;
             heading.max(shaped.contour.extent().width())
         });
-        let width = widths.fold(0.0, f64::max) + 2.0 * MARGIN;
-        let (mut body, mut y) = (String::new(), MARGIN);
+        let width = widths.fold(0.0, f64::max) + 2.0 * margin;
+        let (mut body, mut y) = (String::new(), margin);
         for (heading, shaped) in &parts {
             if let Some(heading) = heading {
-                body += &svg::text(MARGIN, y + 2.0 * ROW, heading, HEADING);
+                body += &svg::text(margin, y + 2.0 * ROW, heading, HEADING);
                 y += 4.0 * ROW;
             }
             y += shaped.contour.height() as f64 * ROW;

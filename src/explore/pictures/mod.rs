@@ -27,6 +27,8 @@ pub struct Frame {
     pub is_text: bool,
     /// Whether each has the commands that lead there from the current node.
     pub is_live: bool,
+    /// The longest line in a box, if there is no room for the usual one.
+    pub columns: Option<usize>,
 }
 
 /// The largest close-up that `fits`, or else that of the `least` number of nodes.
@@ -40,7 +42,7 @@ pub fn largest_close_up(
 }
 
 /// The link of the current node.
-const STAY: &str = ":show";
+pub const STAY: &str = ":show";
 
 /// What usually ends a graph that is drawn from its root.
 const FULL: &str = "`:set picture N` makes room for more";

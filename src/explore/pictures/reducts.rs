@@ -16,7 +16,9 @@ const MOST_TERM_NODES: u64 = 5_000_000;
 const MOST_CLOSE_UP_NODES: u64 = 500_000;
 /// The boxes of a close-up are narrow, so that the reducts of a term can stand side by side.
 const BOX_COLUMNS: usize = 36;
-const BOX_CHARACTERS: usize = 180;
+const BOX_LINES: usize = 5;
+/// Where room is short, the whole term is shown beside the picture.
+const FEW_LINES: usize = 3;
 /// How much of a long term is shown before the place where it changed.
 const LEAD: usize = 16;
 
@@ -116,9 +118,11 @@ pub fn reduction_graph<'a>(
             let father = graph.edges.iter().find(|edge| edge.to == number);
             let (text, before) =
                 (texts[number].as_str(), father.map_or("", |it| texts[it.from].as_str()));
+            let (columns, lines) =
+                frame.columns.map_or((BOX_COLUMNS, BOX_LINES), |it| (it, FEW_LINES));
             match frame.is_text {
                 true => vec![excerpt(text, before, WIDTH)],
-                false => wrapped(&excerpt(text, before, BOX_CHARACTERS), BOX_COLUMNS),
+                false => wrapped(&excerpt(text, before, columns * lines), columns),
             }
         } else {
             vec![line(texts[number].clone())]

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::{FULL, Frame, STAY, close_up, finished, line, picture, stops_early};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
-use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone};
+use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone, wrapped};
 use crate::explore::cursor::{Cursor, Walk};
 use crate::explore::machine::{Visit, configuration};
 use crate::explore::transform::Place;
@@ -25,7 +25,7 @@ struct Manner<N> {
     folds: bool,
     /// The rule that led to a node.
     rule: fn(&N) -> &'static str,
-    /// Whether a leaf is left out, which must then be an only son.
+    /// Whether a leaf is left out, unless it can be clicked. It must be an only son.
     is_hidden: fn(&N) -> bool,
     /// Whether such a leaf is drawn if it is the current node.
     shows_current: bool,
@@ -61,7 +61,7 @@ fn tree<N: Walk>(
     // With each node goes the rest of the way to the cursor, if the node is on that way.
     let sons = |node: &N, way: Option<&[usize]>| {
         let mut sons = node.sons();
-        sons.retain(|son| !is_hidden(son) || shows_current && way == Some(&[0]));
+        sons.retain(|son| frame.is_live || !is_hidden(son) || shows_current && way == Some(&[0]));
         sons
     };
     let (top, whole_way) = top(cursor, frame);
@@ -73,6 +73,8 @@ fn tree<N: Walk>(
         let is_needed = frame.is_close_up && way.is_some();
         let is_cut = !own.is_empty() && !is_needed && from + queue.len() + own.len() >= frame.most;
         let count = if is_cut { 0 } else { own.len() };
+        // Each son of the current node is a choice.
+        let folds = folds && !(frame.is_live && way == Some(&[]));
         for (position, mut son) in own.into_iter().enumerate().take(count) {
             let mut way = way.and_then(|way| way.strip_prefix(&[position]));
             let mut rules = vec![rule(&son)];
@@ -210,7 +212,15 @@ pub fn computation(scope: &Scope, cursor: &Cursor<Visit>, frame: Frame) -> Pictu
         node.tone =
             verdict.map_or(Tone::Folded, |it| if it { Tone::Accepting } else { Tone::Rejecting });
     }
-    finished(picture)
+    finished(narrowed(picture, frame))
+}
+
+fn narrowed(mut picture: Picture, frame: Frame) -> Picture {
+    let Some(columns) = frame.columns else { return picture };
+    for node in &mut picture.nodes {
+        node.lines = node.lines.iter().flat_map(|line| wrapped(line, columns)).collect();
+    }
+    picture
 }
 
 fn rule_of(place: &Place) -> &'static str {
@@ -254,7 +264,7 @@ pub fn places(scope: &Scope, cursor: &Cursor<Place>, frame: Frame, folds: bool) 
             Tone::Plain
         };
     }
-    finished(picture)
+    finished(narrowed(picture, frame))
 }
 
 fn measures(root: &Place, extent: &Extent) -> Plot {

@@ -51,6 +51,18 @@ impl Command {
         self.role == Role::Shows
     }
 
+    /// Whether it works on an explorer that is open already.
+    pub fn is_move(&self) -> bool {
+        let opens = self.role == Role::Opens || self.name == "prove";
+        self.role == Role::Moves
+            || !opens && matches!(self.topic, "stepping" | "proving" | "explorers")
+    }
+
+    /// Whether its last argument is a number, which is 1 if it is left out.
+    pub fn counts_from_one(&self) -> bool {
+        ["[N]", "[K]", "K…"].iter().any(|it| self.arguments.ends_with(it))
+    }
+
     pub fn synopsis(&self) -> String {
         format!(":{} {}", self.name, self.arguments).trim_end().to_owned()
     }
@@ -173,7 +185,7 @@ pub const COMMANDS: &[Command] = commands! {
             "lists the ways that were tried", ":branches";
         "switch" "K" Words Moves Session::switch,
             "goes to the tip of a branch", ":switch 1";
-        "export" "[force=yes] [whole=yes] [lemmas=yes] [FORMAT] [FILE]" Path Shows Session::export,
+        "export" "[force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]" Path Shows Session::export,
             "writes what is explored as text, latex, svg, dot, html, json or coq", ":export text";
         "done" "" Words Moves Session::done,
             "leaves the explorer", ":done";

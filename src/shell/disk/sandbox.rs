@@ -15,6 +15,13 @@ pub struct Sandbox {
     written: RefCell<FxHashMap<PathBuf, String>>,
 }
 
+impl Sandbox {
+    /// Gives a file a text, whether or not its folder is on the disk.
+    pub fn put(&self, path: &Path, text: &str) {
+        self.written.borrow_mut().insert(self.identity(path), text.to_owned());
+    }
+}
+
 impl Files for Sandbox {
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
         match self.written.borrow().get(&self.identity(path)) {
@@ -31,7 +38,7 @@ impl Files for Sandbox {
         if !path.parent().is_some_and(Path::is_dir) {
             return Err(io::ErrorKind::NotFound.into());
         }
-        self.written.borrow_mut().insert(path, text.to_owned());
+        self.put(&path, text);
         Ok(())
     }
 

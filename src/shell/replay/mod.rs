@@ -98,7 +98,7 @@ fn replay_file(
     setup: &Setup,
     terminal: &Rc<Terminal>,
 ) -> Result<Option<Report>, Diagnostic> {
-    let files: Rc<dyn Files> = Rc::new(Sandbox::default());
+    let files = Rc::new(Sandbox::default());
     let mut bytes = Vec::new();
     let read = |most| Disk.read(path, most).inspect(|read| bytes.clone_from(read));
     let source = setup
@@ -113,12 +113,15 @@ fn replay_file(
         return Err(Diagnostic::new(ErrorKind::Io, format!("`{}` has no input", path.display())));
     }
     let (setup, folder) = setup.of_transcript(transcript.heading.into_iter()).map_err(placed)?;
-    let mut session = setup.session(files, terminal.clone());
+    let mut session = setup.session(files.clone(), terminal.clone());
     session.begin(Mode::Run, &path.parent().unwrap_or(Path::new("")).join(folder));
     let mut driver = driver::start(session, &setup, terminal.clone())?;
 
     let (mut mismatches, mut reworded, mut partial, mut edits) = (Vec::new(), 0, 0, Vec::new());
     for exchange in transcript.exchanges {
+        for (name, text) in &exchange.files {
+            files.put(&driver.session.resolve(Path::new(name)), text);
+        }
         let outputs = run(&mut driver, &exchange)?;
         let actual = text_of(&outputs);
         if screen::tidied(&actual) == screen::tidied(&exchange.output) {

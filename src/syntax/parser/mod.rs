@@ -35,6 +35,7 @@ mod term;
 mod types;
 
 pub use item::{Defined, Item, Statement};
+pub use term::NOT_BINARY;
 
 use std::collections::BTreeMap;
 

@@ -221,7 +221,7 @@ impl Parser<'_> {
             '0' | '1' => Ok(letter == '1'),
             _ => {
                 let at = span.start() + at;
-                let error = Diagnostic::syntax("a word is made of `0` and `1`");
+                let error = Diagnostic::syntax(NOT_BINARY);
                 Err(error.label(Span::new(at..at + letter.len_utf8()), "this is neither"))
             }
         });
@@ -229,4 +229,5 @@ impl Parser<'_> {
     }
 }
 
+pub const NOT_BINARY: &str = "a word is made of `0` and `1`";
 const NO_MODALITY: &str = "terms carry no §: inference places it, and `(t : §A)` asks for it";

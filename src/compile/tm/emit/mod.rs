@@ -53,7 +53,7 @@ pub fn application(function: &str, table: &Table, names: &Names, tape: &Tape) ->
 }
 
 /// A term for a word, fit to be an argument.
-fn word(table: &Table, names: &Names, word: &[Symbol]) -> String {
+pub fn word(table: &Table, names: &Names, word: &[Symbol]) -> String {
     if is_binary(table) {
         return format!("\"{}\"", word.iter().map(|&it| table.symbols[it]).collect::<String>());
     }

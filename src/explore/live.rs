@@ -23,6 +23,8 @@ const MOST_NODES: u32 = 20_000;
 const SMALL_TREE: usize = 24;
 /// A close-up has this many even if the panel must scroll.
 const SMALLEST: usize = 5;
+/// It then has room for this many reducts.
+const MOST_ABREAST: usize = 3;
 /// The steps and the depths in a chart of vect_d.
 const MOST_STEPS: usize = 40;
 const MOST_DEPTHS: usize = 8;
@@ -38,11 +40,13 @@ pub struct Room {
 }
 
 impl Room {
-    /// How long the lines of a box may be, if this many boxes are to stand side by side.
+    /// How long the lines of a box may be, if up to this many are to stand side by side.
     fn columns(self, boxes: usize) -> usize {
         const CHARACTER: f64 = 8.5;
-        const AROUND_A_BOX: f64 = 48.0;
-        (((self.width / boxes.max(1) as f64 - AROUND_A_BOX) / CHARACTER) as usize).clamp(18, 56)
+        const AROUND_A_BOX: f64 = 44.0;
+        const FEWEST: usize = 15;
+        let columns = |boxes| ((self.width / boxes as f64 - AROUND_A_BOX) / CHARACTER) as usize;
+        (1..=boxes.max(1)).rev().map(columns).find(|&it| it >= FEWEST).unwrap_or(FEWEST)
     }
 }
 
@@ -81,15 +85,15 @@ impl Explorer {
                     (live.term, live.choices) = (Some(term), redexes);
                 }
                 live.plot = self.vectors().map(|chart| chart.svg(room.plot_width));
-                let reducts = reduct.term().redexes().take(SMALLEST).count();
+                let reducts = reduct.term().redexes().take(MOST_ABREAST).count();
                 close_up(room, reducts, |it| {
                     pictures::reduction_graph(scope, reduct, self.reducts().skip(1), it)
                 })
             }
-            State::Machine(cursor) => tree(room, |it| pictures::computation(scope, cursor, it)),
+            State::Machine(cursor) => tree(room, 2, |it| pictures::computation(scope, cursor, it)),
             State::Transform(cursor) => {
                 live.plot = pictures::measures_so_far(cursor).svg(room.plot_width);
-                tree(room, |it| pictures::places(scope, cursor, it, it.is_close_up))
+                tree(room, 3, |it| pictures::places(scope, cursor, it, it.is_close_up))
             }
             State::Derive(cursor) => {
                 let current = if cursor.node.is_constant() { ":go 1" } else { STAY };
@@ -162,13 +166,13 @@ fn close_up(room: Room, abreast: usize, draw: impl Fn(Frame) -> Picture) -> Pict
 }
 
 /// The whole of a small tree, which then stands still while the user walks in it.
-fn tree(room: Room, draw: impl Fn(Frame) -> Picture) -> Picture {
+fn tree(room: Room, abreast: usize, draw: impl Fn(Frame) -> Picture) -> Picture {
     let whole = draw(frame(SMALL_TREE, false, room.columns(1)));
     let is_complete = whole.notes.is_empty() && whole.has_current();
     if is_complete && whole.graph_fits(room.width, room.height) {
         return whole;
     }
-    close_up(room, 2, draw)
+    close_up(room, abreast, draw)
 }
 
 /// `link` is given each node, and the premises that lead to it, counted from 1.

@@ -335,6 +335,7 @@ fn an_example_notices_a_move_that_is_written_otherwise() {
         (&[":n 1"], ":next", 1),
         (&[":next 11"], ":next", 0),
         (&[":beta"], ":beta 1", 1),
+        (&[":qed flip"], ":qed mine", 1),
         (&["not T"], "not T ", 1),
         (&[":next 3", ":redexes", ":done", ":done"], ":done", 3),
         (&[":next", ":step T", ":done"], ":done", 1),

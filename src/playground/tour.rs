@@ -76,6 +76,8 @@ pub fn taken(offered: &[String], item: &str, empty: &str) -> usize {
 /// The same for two ways to write one move, such as `:n` and `:next 1`.
 fn meaning<'a>(item: &'a str, empty: &'a str) -> (&'static str, &'a str) {
     match command_of(if item.is_empty() { empty } else { item }) {
+        // The name is the user's to choose.
+        Some((command, _)) if command.name == "qed" => (command.name, ""),
         Some((command, arguments)) if command.counts_from_one() => {
             let first = arguments.strip_suffix('1').filter(|it| !it.ends_with(char::is_numeric));
             (command.name, first.unwrap_or(arguments).trim())

@@ -40,6 +40,21 @@ fn lemmas_get_names_that_nothing_else_has() {
 }
 
 #[test]
+fn each_node_of_a_derivation_has_a_certificate_of_its_own() {
+    for (moves, nodes) in [(&[":derive succ"][..], 17), (&[":derive not T", ":go 1 1"], 6)] {
+        let mut session = session();
+        moves.iter().for_each(|item| drop(ok(&mut session, item)));
+        for _ in 0..nodes {
+            let node = ok(&mut session, ":next");
+            let text = ok(&mut session, ":export here=yes json")["text"].take();
+            let certificate: Value = serde_json::from_str(text.as_str().unwrap()).unwrap();
+            assert_eq!(certificate["derivation"]["rule"], node["rule"]);
+            assert_eq!(verify(&certificate).status, 0, "{certificate}");
+        }
+    }
+}
+
+#[test]
 fn a_forgery_is_named_by_its_node_and_its_rule() {
     let genuine = exported(&[":derive 2"]);
     let forged = |pointer: &str, value: Value| {

@@ -9,7 +9,15 @@ import {
 } from "@codemirror/autocomplete";
 import { type Diagnostic, linter, lintGutter } from "@codemirror/lint";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip, keymap, type Tooltip, WidgetType } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  hoverTooltip,
+  keymap,
+  type Tooltip,
+  WidgetType,
+} from "@codemirror/view";
 
 import type { Analysis } from "./analysis";
 import { code, element, prose } from "./dom";
@@ -82,7 +90,9 @@ export function assistance(analysis: Analysis, name: string): Extension {
     const request = { name, text: context.state.doc.toString(), at: context.pos };
     const found = await analysis.ask("suggest", request).catch(() => null);
     if (!found) return null;
-    const options = found.options.map(({ info, ...it }) => (info ? { ...it, info: () => element("div", "", prose(info)) } : it));
+    const options = found.options.map(({ info, ...it }) =>
+      info ? { ...it, info: () => element("div", "", prose(info)) } : it,
+    );
     return { from: found.place[0], options, filter: false };
   }
 
@@ -92,6 +102,8 @@ export function assistance(analysis: Analysis, name: string): Extension {
   });
   // Enter starts a new line unless an arrow has chosen a completion. Tab takes the first.
   const completion = autocompletion({ override: [complete], icons: false, selectOnOpen: false });
-  const accept = (view: EditorView): boolean => acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
-  return [decorations, problems, lintGutter(), hoverTooltip(hover), completion, keymap.of([{ key: "Tab", run: accept }])];
+  const accept = (view: EditorView): boolean =>
+    acceptCompletion(view) || (moveCompletionSelection(true)(view) && acceptCompletion(view));
+  const keys = keymap.of([{ key: "Tab", run: accept }]);
+  return [decorations, problems, lintGutter(), hoverTooltip(hover), completion, keys];
 }

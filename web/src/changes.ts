@@ -3,7 +3,12 @@
 import * as v from "valibot";
 
 /** The `text` stands between so many characters from the start and from the end of the version before. */
-const Change = v.object({ kind: v.literal("file"), name: v.string(), text: v.string(), keeps: v.tuple([v.number(), v.number()]) });
+const Change = v.object({
+  kind: v.literal("file"),
+  name: v.string(),
+  text: v.string(),
+  keeps: v.tuple([v.number(), v.number()]),
+});
 
 interface File {
   kind: "file";

@@ -38,7 +38,9 @@ const SPECIAL = new RegExp(`(${ARROWS.source}|\\p{L}${BAR})`, "u");
 
 export function code(text: string): (Node | string)[] {
   const special = (piece: string): HTMLElement =>
-    piece.endsWith(BAR) ? element("span", "barred", [piece.slice(0, -1), element("span", "", BAR)]) : element("span", "arrow", piece);
+    piece.endsWith(BAR)
+      ? element("span", "barred", [piece.slice(0, -1), element("span", "", BAR)])
+      : element("span", "arrow", piece);
   return text.split(SPECIAL).map((piece, index) => (index % 2 === 1 ? special(piece) : piece));
 }
 

@@ -29,7 +29,8 @@ export type Shared = Pick<Work, "waiting" | "offers" | "drafts" | "file">;
 /** `undefined` if it would be too long. What has not run yet is offered to whoever opens it. */
 export async function linkTo({ steps, waiting, offers, drafts, file }: Work): Promise<string | undefined> {
   const task = (step: Step): Task => ("item" in step ? { kind: "item", item: step.item } : step);
-  const session = { version: 2, tasks: packed(steps.map(task)), offers: packed([...waiting, ...offers]), drafts: [...drafts], file };
+  const tasks = packed(steps.map(task));
+  const session = { version: 2, tasks, offers: packed([...waiting, ...offers]), drafts: [...drafts], file };
   const json = new Blob([JSON.stringify(session)]);
   if (json.size > MOST_BYTES) return undefined;
   const bytes = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
@@ -56,7 +57,8 @@ async function session(encoded: string): Promise<Shared> {
   });
   const json = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(bounded);
   const { tasks, offers, drafts, file } = v.parse(Session, await new Response(json).json());
-  const waiting = tasks.map((it): Task => (it.kind === "item" || it.kind === "text" ? { ...it, origin: "shared" } : it));
+  const shared = (it: Task): Task => (it.kind === "item" || it.kind === "text" ? { ...it, origin: "shared" } : it);
+  const waiting = tasks.map(shared);
   return { waiting, offers, drafts, file };
 }
 

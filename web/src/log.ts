@@ -18,6 +18,7 @@ export class Log {
     private readonly download: (step: number | undefined, name: string) => void,
   ) {
     for (const entry of entries) this.#show(entry);
+    new ResizeObserver(() => this.#scroll()).observe(part("session"));
   }
 
   get columns(): number {
@@ -51,7 +52,7 @@ export class Log {
   }
 
   /** To the end, but no further than the start of the last entry. */
-  scroll(): void {
+  #scroll(): void {
     if (this.#isScrolling) return;
     this.#isScrolling = true;
     requestAnimationFrame(() => {
@@ -70,14 +71,15 @@ export class Log {
   }
 
   #show(entry: Entry): HTMLElement {
-    this.scroll();
+    this.#scroll();
     return this.#list.appendChild(this.#drawn(entry));
   }
 
   #drawn(entry: Entry): HTMLElement {
     if ("notice" in entry) return element("p", "notice", entry.notice);
     if ("remark" in entry) return element("p", "remark", prose(entry.remark));
-    const input = element("div", "input", [element("span", "sign", `${entry.prompt}> `), element("pre", "", code(entry.input))]);
+    const sign = element("span", "sign", `${entry.prompt}> `);
+    const input = element("div", "input", [sign, element("pre", "", code(entry.input))]);
     const files = entry.files.map((name) => button(`Download ${name}`, () => this.download(entry.step, name)));
     return element("div", "entry", [input, element("pre", "output", painted(entry.output)), ...files]);
   }

@@ -11,7 +11,8 @@ import { Store } from "./store";
 import { FIRST_NAME, fresh, type Work } from "./work";
 
 const SAVING_MS = 300;
-const DAMAGED = "This link is damaged, or is from a later dlal. If it came by mail or chat, its end may have been cut off.";
+const DAMAGED =
+  "This link is damaged, or is from a later dlal. If it came by mail or chat, its end may have been cut off.";
 const COPIED = "Another tab has changed this session, so this one goes on as a copy. Saved lists both.";
 
 const module = compile();

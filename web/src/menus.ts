@@ -42,14 +42,19 @@ export function examples(page: Page): void {
 
 export function downloads(page: Page, work: Work): void {
   const { files } = page;
-  const file = (title: string, name: string, text: () => string): [string, () => void] => [title, (): void => download(name, text())];
+  const file = (title: string, name: string, text: () => string): [string, () => void] => [
+    title,
+    (): void => download(name, text()),
+  ];
   part("downloads").addEventListener("beforetoggle", () => {
     const earlier = files.earlier(work.file).slice(0, MOST_VERSIONS);
     fill(part("downloads"), [
       ["Source of every definition", (): void => page.downloadSource()],
       ["Transcript", (): void => page.downloadTranscript()],
       ...files.names.map((name) => file(name, name, () => files.text(name))),
-      ...earlier.map((text, age) => file(`Earlier text ${String(age + 1)} of the file in the editor`, work.file, () => text)),
+      ...earlier.map((text, age) =>
+        file(`Earlier text ${String(age + 1)} of the file in the editor`, work.file, () => text),
+      ),
     ]);
   });
 }
@@ -77,9 +82,12 @@ export function sharing(work: Work): void {
 function aboutLink(link: string | undefined): string {
   const instead = "Download the transcript and send that: it holds the files too, and Open follows it.";
   const characters = (count: number): string => `${count.toLocaleString("en")} characters`;
-  if (link === undefined) return `This session is too long for a link, which may have ${characters(LONGEST_LINK)}. ${instead}`;
+  if (link === undefined) {
+    return `This session is too long for a link, which may have ${characters(LONGEST_LINK)}. ${instead}`;
+  }
   const holds = "It holds your inputs and each version of your files. No server sees them.";
-  return link.length > SAFE_LENGTH ? `${holds} It has ${characters(link.length)}, so mail or chat may cut it short.` : holds;
+  if (link.length <= SAFE_LENGTH) return holds;
+  return `${holds} It has ${characters(link.length)}, so mail or chat may cut it short.`;
 }
 
 export function opening(page: Page): void {

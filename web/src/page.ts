@@ -28,7 +28,7 @@ export class Page {
   readonly session: Session;
   readonly files: Files;
   readonly log: Log;
-  readonly panes: Panes;
+  readonly panes = new Panes();
   readonly #prompt: Prompt;
   readonly #guide: Guide;
   readonly #stage: Stage;
@@ -65,7 +65,6 @@ export class Page {
       changed: () => keeper.touched(),
       load: (name) => this.ask([{ kind: "load", name }]),
     });
-    this.panes = new Panes(() => log.scroll());
     this.#runner = new Runner(work, { session, files, guide, log }, {
       unfinished: (text) => this.#prompt.resume(text),
       answered: (answer, origin) => this.#answered(answer, origin),
@@ -97,7 +96,8 @@ export class Page {
     this.keeper.touched();
     void this.session.do(async (core) => {
       const offers = await core.ask("tour", { transcript });
-      const isFirst = (name: string, at: number): boolean => offers.findIndex((it) => "name" in it && it.name === name) === at;
+      const isFirst = (name: string, at: number): boolean =>
+        offers.findIndex((it) => "name" in it && it.name === name) === at;
       this.#guide.follow(offers.map((it, at) => (it.kind === "file" ? { ...it, isOpened: isFirst(it.name, at) } : it)));
       if (!offers.some(runs)) this.log.notice("That transcript has no input.");
     });

@@ -16,7 +16,7 @@ export class Panes {
   /** Whether the explorer fills the window. */
   #isFilled = false;
 
-  constructor(private readonly onChange: () => void) {
+  constructor() {
     for (const tab of this.#tabs) tab.onclick = (): void => this.show(tab.dataset.pane as Pane);
     part("fill").onclick = (): void => {
       this.#isFilled = !this.#isFilled;
@@ -51,7 +51,6 @@ export class Panes {
     document.body.classList.toggle("filled", this.#isFilled);
     part("fill").ariaPressed = String(this.#isFilled);
     for (const tab of this.#tabs) tab.ariaPressed = String(tab.dataset.pane === pane);
-    this.onChange();
   }
 }
 

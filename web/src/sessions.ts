@@ -12,7 +12,8 @@ export function listing(store: Store): void {
   const menu = part("saved");
   const row = ({ key, text, saved }: Kept): HTMLElement => {
     const [title, glimpse] = saved ? described(saved) : ["Unreadable work", "A click downloads it as it is."];
-    const go = button([title, element("small", "", glimpse)], () => (saved ? store.open(key) : download("saved.json", text)));
+    const open = (): void => (saved ? store.open(key) : download("saved.json", text));
+    const go = button([title, element("small", "", glimpse)], open);
     const remove = button("✕", () => {
       if (!confirm(`Delete this for good?\n${title}\n${glimpse}`)) return;
       discard(key);
@@ -24,7 +25,8 @@ export function listing(store: Store): void {
   const fill = (): void => {
     store.save();
     const rows = kept().map(row);
-    menu.replaceChildren(...(rows.length > 0 ? rows : [element("p", "", "Each session that you work in is kept here.")]));
+    if (rows.length > 0) menu.replaceChildren(...rows);
+    else menu.replaceChildren(element("p", "", "Each session that you work in is kept here."));
   };
   menu.addEventListener("beforetoggle", fill);
 }
@@ -33,17 +35,21 @@ export function listing(store: Store): void {
 function described({ work, time }: Saved): [string, string] {
   const inputs = work.steps.flatMap((it) => ("item" in it ? [it.item] : []));
   const when = new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  const count = `${String(inputs.length)} input${inputs.length === 1 ? "" : "s"}${work.isFromLink ? ", from a link" : ""}`;
+  const origin = work.isFromLink ? ", from a link" : "";
+  const count = `${String(inputs.length)} input${inputs.length === 1 ? "" : "s"}${origin}`;
   return [`${when}: ${count}`, (inputs.at(-1) ?? work.file).slice(0, LONGEST_GLIMPSE)];
 }
 
 export function beginning({ files, log }: Page, store: Store): void {
   part("new").onclick = (): void => {
     const { file, history, drafts, steps } = store.work;
-    const isGiven = (name: string): boolean => drafts.has(name) || steps.some((it) => it.kind === "file" && it.name === name);
+    const isGiven = (name: string): boolean =>
+      drafts.has(name) || steps.some((it) => it.kind === "file" && it.name === name);
     const names = files.names.filter((it) => it === file || (it.endsWith(".dlal") && isGiven(it)));
     store.touch();
-    const fate = store.save() ? "This one stays under Saved." : "This one could not be stored, and all else in it will be lost.";
+    const fate = store.save()
+      ? "This one stays under Saved."
+      : "This one could not be stored, and all else in it will be lost.";
     if (!confirm(`Start a new session, with ${new Intl.ListFormat("en").format(names)}? ${fate}`)) return;
     const given = names.map((name): Step => ({ kind: "file", name, text: files.text(name) }));
     const toLoad = new Map(file.endsWith(".dlal") && files.text(file) !== "" ? [[file, files.text(file)]] : []);

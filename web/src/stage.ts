@@ -59,7 +59,8 @@ export class Stage {
   get isMisfit(): boolean {
     const [{ room }, panel] = [this.#viewer, this.#panel];
     const isNarrower = room.width < panel.width - 1 || part("exports").clientWidth < panel.plotWidth;
-    return room.width > 0 && (isNarrower || Math.max(room.width - panel.width, Math.abs(room.height - panel.height)) > TOLERANCE);
+    const change = Math.max(room.width - panel.width, Math.abs(room.height - panel.height));
+    return room.width > 0 && (isNarrower || change > TOLERANCE);
   }
 
   /** A click on an old picture would mean something else by now. */

@@ -52,7 +52,8 @@ export class Viewer {
       const middle = (Math.min(...all.map((it) => it[from])) + Math.max(...all.map((it) => it[to]))) / 2;
       return Math.min(current[from] - SLACK, Math.max(current[to] + SLACK - size, middle - size / 2)) - own[from];
     };
-    this.#figure.scrollBy(shift("left", "right", this.#figure.clientWidth), shift("top", "bottom", this.#figure.clientHeight));
+    const { clientWidth, clientHeight } = this.#figure;
+    this.#figure.scrollBy(shift("left", "right", clientWidth), shift("top", "bottom", clientHeight));
   }
 
   #nodes(commands: string[]): SVGElement[] {
@@ -93,6 +94,8 @@ export class Viewer {
       if (distance && last && event.type === "touchmove") this.#scale((this.#zoom * distance) / last);
       last = distance;
     };
-    for (const type of ["touchstart", "touchmove"] as const) this.#figure.addEventListener(type, pinch, { passive: true });
+    for (const type of ["touchstart", "touchmove"] as const) {
+      this.#figure.addEventListener(type, pinch, { passive: true });
+    }
   }
 }

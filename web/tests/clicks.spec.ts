@@ -51,7 +51,9 @@ test("a term is reduced by its redexes", async ({ page, user }) => {
 
 test("a proof is made by its rules", async ({ page, user }) => {
   await user.follow(String.raw`:prove \f x. f x : (a -o b) -o a -o b`);
-  for (const rule of ["(⊸ i)", "(⊸ i)", "(⊸ e)"]) await page.locator("#choices").getByText(rule, { exact: true }).click();
+  for (const rule of ["(⊸ i)", "(⊸ i)", "(⊸ e)"]) {
+    await page.locator("#choices").getByText(rule, { exact: true }).click();
+  }
   await page.locator("#picture").getByRole("button", { name: ":goal 2" }).click();
   await user.sees("x : a");
   for (let goals = 2; goals > 0; goals--) await page.locator("#choices").getByText("(Id)", { exact: true }).click();
@@ -101,7 +103,8 @@ test("δ̄ keeps each part of an if, and its bar is over the δ", async ({ page,
 
 test("an example goes on after a click on the move that it offers", async ({ page, user }) => {
   await user.follow("");
-  const transcript = "dlal> :step 2 not T\n-- One step.\nstep>\nstep> :next 2\nstep> :done\n-- At last.\ndlal> mult 6 7";
+  const transcript =
+    "dlal> :step 2 not T\n-- One step.\nstep>\nstep> :next 2\nstep> :done\n-- At last.\ndlal> mult 6 7";
   await user.drop("tour.transcript", Buffer.from(transcript));
   await page.locator("#next").click();
   await user.click("Next");
@@ -127,13 +130,16 @@ test("a configuration and a premise are gone to, also by keyboard", async ({ pag
   await expect(page.locator("#picture :focus")).toHaveCount(1);
 });
 
-test("the measure is plotted as far as the walk has come", async ({ page, user }) => {
-  await user.follow(":transform 2 not T");
+test("the measure's falls are plotted as far as the walk has come", async ({ page, user }) => {
+  await user.follow(":transform 2 not T\n:next 3");
   await expect(page.locator("#plot")).toContainText("The measure");
-  await expect(page.locator("#plot")).not.toContainText("β!");
-  await user.click("Next");
   await expect(page.locator("#plot")).toContainText("β!");
-  await expect(page.locator("#plot")).toContainText("Its fall");
+  const dots = page.locator('#plot rect[rx="3"]');
+  await expect(dots).toHaveCount(3);
+  await user.click("Next");
+  await expect(dots).toHaveCount(4);
+  // Its first fall is hundreds of millions, and its third is 1.
+  expect(new Set(await dots.evaluateAll((all) => all.map((it) => it.getAttribute("y")))).size).toBeGreaterThan(2);
 });
 
 test("the exports, the source and the transcript download", async ({ user }) => {

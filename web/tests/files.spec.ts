@@ -62,7 +62,8 @@ test("each Download in the log gives what its input wrote, also after a reload",
   await page.reload();
   const texts = [];
   for (const button of await user.log.getByRole("button").all()) texts.push(await user.received(() => button.click()));
-  expect(texts.map((it) => ["not T", "λf x.", "succ 6"].findLast((part) => it.includes(part)))).toEqual(["not T", "λf x.", "succ 6"]);
+  const parts = ["not T", "λf x.", "succ 6"];
+  expect(texts.map((it) => parts.findLast((part) => it.includes(part)))).toEqual(parts);
 });
 
 test("a transcript brings its files, to the binary and to another page", async ({ page, user }, { outputDir }) => {

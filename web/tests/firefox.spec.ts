@@ -19,7 +19,8 @@ async function enter(page: Page, item: string, answer: string): Promise<void> {
 }
 
 test("Firefox answers, meets limits, stops, reloads and follows a long link", async ({ baseURL }, info) => {
-  const executablePath = process.env.FIREFOX ?? execSync("command -v firefox-esr || command -v firefox").toString().trim();
+  const executablePath =
+    process.env.FIREFOX ?? execSync("command -v firefox-esr || command -v firefox").toString().trim();
   const browser = await launch({ browser: "firefox", executablePath, defaultViewport: { width: 1280, height: 720 } });
   try {
     const [page, faults] = [await browser.newPage(), new Array<unknown>()];

@@ -7,7 +7,7 @@ import { expect } from "@playwright/test";
 
 import { FOR_EVER, stranger, test } from "./user";
 
-test("a link has each version of a file, the inputs as they were typed, and the text that is not loaded", async ({ browser, user }) => {
+test("a link has each version of a file, the inputs as typed, and the text not loaded", async ({ browser, user }) => {
   await user.follow("");
   await user.write("n0 = 2 -- 100% &file=x");
   await user.enter("m = succ n0", "m : N");

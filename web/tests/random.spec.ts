@@ -7,7 +7,23 @@ import { replay, stranger, test, type User } from "./user";
 const SEEDS = process.env.SEEDS?.split(",").map(Number) ?? [1, 2, 3];
 const ROUNDS = 5;
 const FILES = ["work.dlal", "second file.dlal"];
-const OPENERS = [":step 2 not (if not F then F else T)", ":machine 2 not T", ":transform 2 not T", ":derive succ 1", ":prove a * b -o b * a"];
+const OPENERS = [
+  ":step 2 not (if not F then F else T)",
+  ":machine 2 not T",
+  ":transform 2 not T",
+  ":derive succ 1",
+  ":prove a * b -o b * a",
+];
+const ODDITIES = [
+  "type C = A",
+  "  | B",
+  "nope",
+  "add v0 v1",
+  ":save saved.dlal",
+  "-- Doc.\nd = T",
+  String.raw`all_words 18 (\w. T)`,
+  "it",
+];
 
 /** Each call gives a number under its bound. */
 function generator(seed: number): (bound: number) => number {
@@ -27,9 +43,12 @@ async function stateOf(user: User): Promise<Record<string, unknown>> {
     file: await page.locator("#file").inputValue(),
     standing: await page.locator("#standing").textContent(),
     sign: await page.locator("#sign").textContent(),
-    moves: await page.locator("#stage:not([hidden]) button[data-command]").evaluateAll((all) => all.map((it) => it.dataset.command)),
+    moves: await page
+      .locator("#stage:not([hidden]) button[data-command]")
+      .evaluateAll((all) => all.map((it) => it.dataset.command)),
   };
-  for (const name of ["Transcript", "Source of every definition", ...(await page.locator("#file option").allTextContents())]) {
+  const files = await page.locator("#file option").allTextContents();
+  for (const name of ["Transcript", "Source of every definition", ...files]) {
     state[name] = await user.download("Download", name);
   }
   return state;
@@ -42,7 +61,8 @@ for (const seed of SEEDS) {
     // The oracle. Each file defines a number of its own, and an input sees the last text that had no error.
     const [typed, seen] = [new Map<string, number | undefined>(), new Map<string, number>()];
     const variable = (file: string): string => `v${String(FILES.indexOf(file))}`;
-    const source = (file: string, value: number | undefined): string => `${variable(file)} = ${String(value ?? "nope")}\n`;
+    const source = (file: string, value: number | undefined): string =>
+      `${variable(file)} = ${String(value ?? "nope")}\n`;
     const loads = (files: string[]): void => files.forEach((it) => seen.set(it, typed.get(it) ?? seen.get(it) ?? NaN));
     const enter = async (item: string): Promise<void> => {
       await user.enter(item);
@@ -78,7 +98,7 @@ for (const seed of SEEDS) {
         kept.set(name, (seen.get(file) ?? NaN) + 1);
       },
       async function other(): Promise<void> {
-        await enter(oneOf(["type C = A", "  | B", "nope", "add v0 v1", ":save saved.dlal", "-- Doc.\nd = T", String.raw`all_words 18 (\w. T)`, "it"]));
+        await enter(oneOf(ODDITIES));
       },
       async function explore(): Promise<void> {
         await enter(oneOf(OPENERS));

@@ -16,10 +16,12 @@ const EXPLORERS = {
 /** Each piece of text that is drawn smaller than 12 px. */
 function smallText(page: Page): Promise<string[]> {
   return page.evaluate(() => {
-    const hasText = (it: Element): boolean => [...it.childNodes].some((node) => node instanceof Text && node.data.trim() !== "");
+    const hasText = (it: Element): boolean =>
+      [...it.childNodes].some((node) => node instanceof Text && node.data.trim() !== "");
     const scale = (it: Element): number => (it instanceof SVGGraphicsElement ? (it.getScreenCTM()?.a ?? 1) : 1);
-    const shown = [...document.body.querySelectorAll("*")].filter((it) => hasText(it) && it.getClientRects().length > 0);
-    return shown.filter((it) => parseFloat(getComputedStyle(it).fontSize) * scale(it) < 11.99).map((it) => it.textContent);
+    const shown = [...document.body.querySelectorAll("*")].filter(hasText).filter((it) => it.getClientRects().length);
+    const size = (it: Element): number => parseFloat(getComputedStyle(it).fontSize) * scale(it);
+    return shown.filter((it) => size(it) < 11.99).map((it) => it.textContent);
   });
 }
 
@@ -38,7 +40,8 @@ for (const [width, height] of SIZES) {
       const choices = width < 390 ? "#choices button:first-child" : "#choices button";
       await expect(page.locator("#picture [aria-current]")).toHaveCount(1);
       for (const it of await page.locator(`${parts}, ${choices}`).all()) {
-        await expect.soft(it, `${name}: ${String(await it.textContent())}`).toBeInViewport({ ratio: 0.98, timeout: 2_000 });
+        const what = `${name}: ${String(await it.textContent())}`;
+        await expect.soft(it, what).toBeInViewport({ ratio: 0.98, timeout: 2_000 });
       }
       expect(await smallText(page)).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);

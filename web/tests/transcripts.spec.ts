@@ -7,11 +7,11 @@ import { expect } from "@playwright/test";
 import { test } from "./user";
 
 const FOLDER = "../transcripts";
-const NEEDS_A_DISK = /^-- replay: (?!file)|^\w+> (:load|:import|import) .*\.\w+"?$/m;
+const NEEDS_A_DISK = /^-- replay:|^\w+> (:load|:import|import) .*\.\w+"?$/m;
 
 for (const name of readdirSync(FOLDER)) {
   const transcript = readFileSync(`${FOLDER}/${name}`, "utf8");
-  if (NEEDS_A_DISK.test(transcript)) continue;
+  if (NEEDS_A_DISK.test(transcript) && !transcript.includes("-- replay: file")) continue;
   test(name, async ({ user }) => {
     await user.follow("");
     await user.drop(name, Buffer.from(transcript));

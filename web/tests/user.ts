@@ -14,11 +14,12 @@ export async function stranger(browser: Browser, address: string): Promise<User>
   return user;
 }
 
-/** What the real binary says of a transcript that is alone in its folder. It throws if an output differs by a letter. */
+/** What the real binary says of a transcript that is alone in its folder. It throws if a letter differs. */
 export function replay(transcript: string, folder: string): string {
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/session.transcript`, transcript);
-  return execFileSync("cargo", ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`], { cwd: "..", encoding: "utf8" });
+  const replay = ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`];
+  return execFileSync("cargo", replay, { cwd: "..", encoding: "utf8" });
 }
 
 export class User {

@@ -28,7 +28,7 @@ pub fn scene(picture: &Picture, measure: Measure) -> Scene {
     let graph = graph(&picture, measure);
     let top = scene.height;
     let (tall, width, height) = (graph.height > graph.width, graph.width, graph.height);
-    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure, None));
+    let plot = picture.plot.as_ref().and_then(|it| plot::scene(it, measure));
     let beside = plot.is_some() && tall;
     let whole = scene.width.max(plot.as_ref().map_or(0.0, |it| it.width)).max(width);
     scene.include(graph, at(if beside { 0.0 } else { (whole - width) / 2.0 }, top));

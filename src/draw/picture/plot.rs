@@ -45,37 +45,44 @@ struct Frame {
     marks: Vec<(usize, String)>,
 }
 
-/// `None` if there is nothing to plot. A plot that is given a `room` is that wide, and low.
-pub fn scene(plot: &Plot, measure: Measure, room: Option<f64>) -> Option<Scene> {
-    let heights = Panel::new(plot.points.iter().map(|point| point.0).enumerate())?;
-    let falls =
-        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))));
-    let ticks = falls.iter().chain([&heights]).flat_map(|panel| panel.scale.ticks());
-    let left = ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0;
-    let width = room.map_or(WIDTH, |room| (room - left - RIGHT).clamp(NARROWEST, WIDTH));
-    let whole = room.unwrap_or(measure(&plot.title) * TITLE.size).max(left + width + RIGHT);
-    let (caption, marks) = marks(plot, measure, width);
-    let scene = Scene { width: whole, ..Scene::default() };
-    let mut frame = Frame { scene, left, width, steps: plot.points.len(), caption, marks };
-    let (upper, lower, of_falls) = match room {
-        Some(_) => (90.0, 90.0, "Its fall at each step"),
-        None => (210.0, 130.0, "Its fall at each step, where large enough to plot"),
-    };
-
-    let (_, points) = frame.add(&heights, &plot.title, upper);
+/// `None` if there is nothing to plot.
+pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
+    let (heights, falls) = (Panel::heights(plot)?, Panel::falls(plot));
+    let left = falls.iter().chain([&heights]).map(|it| it.margin(measure)).fold(0.0, f64::max);
+    let mut frame = Frame::new(plot, measure, left, WIDTH);
+    let (_, points) = frame.add(&heights, &plot.title, 210.0);
     frame.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(BLUE, 1.8)));
     frame.dots(&points);
     if let Some(falls) = falls {
-        let (floor, points) = frame.add(&falls, of_falls, lower);
-        let line = Line::solid(BLUE, (0.6 * width / frame.steps as f64).min(1.8));
-        let stems = points.iter().map(|&point| Shape::polyline([at(point.x, floor), point], line));
-        frame.scene.shapes.extend(stems);
-        frame.dots(&points);
+        frame.stems(&falls, "Its fall at each step, where large enough to plot", 130.0);
     }
     Some(frame.scene)
 }
 
+/// The falls alone, low, and in a `room` of so many pixels. `None` if none can be plotted.
+pub fn brief(plot: &Plot, measure: Measure, room: f64) -> Option<Scene> {
+    let falls = Panel::falls(plot)?;
+    let left = falls.margin(measure);
+    let mut frame = Frame::new(plot, measure, left, (room - left - RIGHT).clamp(NARROWEST, WIDTH));
+    frame.stems(&falls, &plot.title, 90.0);
+    Some(frame.scene)
+}
+
 impl Panel {
+    fn heights(plot: &Plot) -> Option<Panel> {
+        Panel::new(plot.points.iter().map(|point| point.0).enumerate())
+    }
+
+    fn falls(plot: &Plot) -> Option<Panel> {
+        Panel::new((1..).zip(plot.points.windows(2).map(|pair| fall(pair[0].0, pair[1].0))))
+    }
+
+    /// The room that the marks of its scale need.
+    fn margin(&self, measure: Measure) -> f64 {
+        let ticks = self.scale.ticks().into_iter();
+        ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0
+    }
+
     fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
         // Zero has no logarithm, and no place on this scale.
         let values: Vec<_> = values.filter(|(_, value)| value.abs() <= GREATEST).collect();
@@ -86,6 +93,13 @@ impl Panel {
 }
 
 impl Frame {
+    fn new(plot: &Plot, measure: Measure, left: f64, width: f64) -> Frame {
+        let (caption, marks) = marks(plot, measure, width);
+        let whole = (left + width + RIGHT).max(measure(&plot.title) * TITLE.size);
+        let scene = Scene { width: whole, ..Scene::default() };
+        Frame { scene, left, width, steps: plot.points.len(), caption, marks }
+    }
+
     /// Draws axes under what is there. Returns the height of their floor, and the panel's points.
     fn add(&mut self, panel: &Panel, title: &str, height: f64) -> (f64, Vec<Point>) {
         let scene = &mut self.scene;
@@ -109,6 +123,14 @@ impl Frame {
         scene.text(at(area.centre().x, floor + 34.0), self.caption, CAPTION);
         scene.height = floor + FOOT;
         (floor, panel.values.iter().map(|&(step, value)| at(x(step), y(value))).collect())
+    }
+
+    fn stems(&mut self, panel: &Panel, title: &str, height: f64) {
+        let (floor, points) = self.add(panel, title, height);
+        let line = Line::solid(BLUE, (0.6 * self.width / self.steps as f64).min(1.8));
+        let stems = points.iter().map(|&point| Shape::polyline([at(point.x, floor), point], line));
+        self.scene.shapes.extend(stems);
+        self.dots(&points);
     }
 
     fn dots(&mut self, points: &[Point]) {

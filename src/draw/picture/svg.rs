@@ -21,9 +21,9 @@ impl Picture {
 }
 
 impl Plot {
-    /// On its own, and brief, in `width` pixels. `None` if there is nothing to plot.
+    /// Only its falls, in `width` pixels. `None` if there is nothing to plot.
     pub fn svg(&self, width: f64) -> Option<String> {
-        Some(part(&self.title, plot::scene(self, svg::width, Some(width - 2.0 * SLIM_MARGIN))?))
+        Some(part(&self.title, plot::brief(self, svg::width, width - 2.0 * SLIM_MARGIN)?))
     }
 }
 

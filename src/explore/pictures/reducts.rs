@@ -18,7 +18,7 @@ const MOST_CLOSE_UP_NODES: u64 = 500_000;
 const BOX_COLUMNS: usize = 36;
 const BOX_LINES: usize = 5;
 /// Where room is short, the whole term is shown beside the picture.
-const FEW_LINES: usize = 3;
+const FEW_LINES: usize = 4;
 /// How much of a long term is shown before the place where it changed.
 const LEAD: usize = 16;
 
@@ -118,8 +118,9 @@ pub fn reduction_graph<'a>(
             let father = graph.edges.iter().find(|edge| edge.to == number);
             let (text, before) =
                 (texts[number].as_str(), father.map_or("", |it| texts[it.from].as_str()));
-            let (columns, lines) =
-                frame.columns.map_or((BOX_COLUMNS, BOX_LINES), |it| (it, FEW_LINES));
+            let (columns, lines) = frame
+                .columns
+                .map_or((BOX_COLUMNS, BOX_LINES), |it| (it.min(BOX_COLUMNS), FEW_LINES));
             match frame.is_text {
                 true => vec![excerpt(text, before, WIDTH)],
                 false => wrapped(&excerpt(text, before, columns * lines), columns),

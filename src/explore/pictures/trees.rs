@@ -274,21 +274,21 @@ fn measures(root: &Place, extent: &Extent) -> Plot {
         let position = if sons.len() > 1 { *choices.next()? } else { 0 };
         (!sons.is_empty()).then(|| sons.swap_remove(position))
     });
-    plot("along the longest branch", branch, extent.height)
+    plot("The measure along the longest branch", branch, extent.height)
 }
 
 /// From the root to the cursor.
 pub fn measures_so_far(cursor: &Cursor<Place>) -> Plot {
     let above: Vec<_> = cursor.above.iter().map(|(place, _)| place).collect();
     let branch = above.iter().rev().copied().chain([&cursor.node]).cloned();
-    plot("from the root to here", branch, above.len() as u64)
+    plot("The measure's fall at each step", branch, above.len() as u64)
 }
 
-fn plot(which: &str, branch: impl Iterator<Item = Place>, height: u64) -> Plot {
+fn plot(title: &str, branch: impl Iterator<Item = Place>, height: u64) -> Plot {
     let stride = (height / guard::limit(Limit::Picture)) as usize + 1;
     let point =
         |place: Place| (place.program.measure(&place.node, 0.0).log10, rule_of(&place).to_owned());
     let every = if stride > 1 { format!(", at one node in {stride}") } else { String::new() };
-    let title = format!("The measure {which}{every}");
+    let title = format!("{title}{every}");
     Plot { title, points: branch.step_by(stride).map(point).collect() }
 }

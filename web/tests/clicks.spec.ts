@@ -135,11 +135,13 @@ test("the measure's falls are plotted as far as the walk has come", async ({ pag
   await expect(page.locator("#plot")).toContainText("The measure");
   await expect(page.locator("#plot")).toContainText("β!");
   const dots = page.locator('#plot rect[rx="3"]');
-  await expect(dots).toHaveCount(3);
+  // The third step is (h), which leaves the measure as it is.
+  await expect(dots).toHaveCount(2);
   await user.click("Next");
-  await expect(dots).toHaveCount(4);
-  // Its first fall is hundreds of millions, and its third is 1.
-  expect(new Set(await dots.evaluateAll((all) => all.map((it) => it.getAttribute("y")))).size).toBeGreaterThan(2);
+  await expect(dots).toHaveCount(3);
+  // The first fall is of hundreds of millions, and the second is under one million.
+  const [first = NaN, second = NaN] = await dots.evaluateAll((all) => all.map((it) => Number(it.getAttribute("y"))));
+  expect(second - first).toBeGreaterThan(50);
 });
 
 test("the exports, the source and the transcript download", async ({ user }) => {

@@ -39,7 +39,10 @@ for (const [width, height] of SIZES) {
       // The smallest phone has to scroll to the last of a proof's rules.
       const choices = width < 390 ? "#choices button:first-child" : "#choices button";
       await expect(page.locator("#picture [aria-current]")).toHaveCount(1);
-      for (const it of await page.locator(`${parts}, ${choices}`).all()) {
+      // A projector has room for the choices in the picture as well.
+      const commands = await page.locator(choices).evaluateAll((all) => all.map((it) => it.dataset.command));
+      const drawn = width > 1000 ? commands.map((it) => `#picture [data-command="${String(it)}"]`) : [];
+      for (const it of await page.locator([parts, choices, ...drawn].join()).all()) {
         const what = `${name}: ${String(await it.textContent())}`;
         await expect.soft(it, what).toBeInViewport({ ratio: 0.98, timeout: 2_000 });
       }
@@ -81,9 +84,9 @@ test("a picture is zoomed and dragged, and a move brings its current node back",
   await current.hover();
   const zoomed = await current.boundingBox();
   await page.mouse.down();
-  await page.mouse.move((zoomed?.x ?? NaN) + 20, (zoomed?.y ?? NaN) + 200, { steps: 5 });
+  await page.mouse.move((zoomed?.x ?? NaN) + (zoomed?.width ?? NaN), zoomed?.y ?? NaN, { steps: 5 });
   await page.mouse.up();
-  expect((await current.boundingBox())?.y).toBeGreaterThan((zoomed?.y ?? NaN) + 50);
+  expect((await current.boundingBox())?.x).toBeGreaterThan((zoomed?.x ?? NaN) + 50);
   await expect(user.log).not.toContainText(":show");
   await user.click("Next");
   await user.sees("time 5");

@@ -18,8 +18,8 @@ export async function stranger(browser: Browser, address: string): Promise<User>
 export function replay(transcript: string, folder: string): string {
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/session.transcript`, transcript);
-  const replay = ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`];
-  return execFileSync("cargo", replay, { cwd: "..", encoding: "utf8" });
+  const command = ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`];
+  return execFileSync("cargo", command, { cwd: "..", encoding: "utf8" });
 }
 
 export class User {

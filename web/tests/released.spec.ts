@@ -4,18 +4,19 @@ import { readFileSync } from "node:fs";
 
 import { expect } from "@playwright/test";
 
-import { test, type User } from "./user";
+import { replay, test, type User } from "./user";
 
 function released(name: string): string {
   return readFileSync(`../tests/releases/2/playground/${name}`, "utf8").trim();
 }
 
-/** Opens the page in a browser whose `localStorage` is as the release left it. */
-async function returns({ page }: User, name: string): Promise<void> {
+/** Opens the page in a browser whose storage is as the release left it. A page with a fragment had its own. */
+async function returns({ page }: User, name: string, fragment = ""): Promise<void> {
   await page.goto("licences.txt");
   const storage = JSON.parse(released(name)) as Record<string, string>;
-  await page.evaluate((it) => Object.entries(it).forEach(([key, value]) => localStorage.setItem(key, value)), storage);
-  await page.goto("");
+  const place = fragment === "" ? "localStorage" : "sessionStorage";
+  await page.evaluate(([place, it]) => void Object.assign(window[place], it), [place, storage] as const);
+  await page.goto(fragment);
 }
 
 /** What `files-storage.json` and `files-link.txt` both hold. */
@@ -43,6 +44,17 @@ test("saved work keeps its files, its proof and its place in an example", async 
   await returns(user, "files-storage.json");
   await expect(page.getByText("Now finish it.")).toBeVisible();
   await hasFilesAndProof(user);
+});
+
+test("a displaced tab keeps each version of a file, a slow value and each export", async ({ user }, { outputDir }) => {
+  await returns(user, "tab-storage.json", "#tab");
+  await user.enter("m * mine * late", "3 ⊗ 13 ⊗ T ⊗ 8");
+  const exports = user.log.getByRole("button");
+  expect(await user.received(() => exports.first().click())).toContain("not T");
+  expect(await user.received(() => exports.last().click())).toContain("succ 6");
+  await user.page.reload();
+  await user.enter("mine", "13 :");
+  expect(replay(await user.download("Download", "Transcript"), outputDir)).toContain("13 inputs");
 });
 
 test("a link runs its script", async ({ page, user }) => {

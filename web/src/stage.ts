@@ -17,7 +17,8 @@ const TOLERANCE = 40;
 
 export class Stage {
   readonly #root = part("stage");
-  readonly #viewer = new Viewer();
+  readonly #viewer = new Viewer(() => this.#refitSoon());
+  #refitting: ReturnType<typeof setTimeout> | undefined;
   #scene: Scene | null = null;
   #pieces: [HTMLElement, string[]][] = [];
   /** What the scene was laid out for. It is a guess until the pane has been seen. */
@@ -40,12 +41,6 @@ export class Stage {
       if (this.#ignoresDouble) event.stopPropagation();
     };
     addEventListener("click", once, { capture: true });
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    new ResizeObserver(() => {
-      this.#viewer.reveal();
-      clearTimeout(timer);
-      timer = setTimeout(() => this.isMisfit && handlers.resized(), RESIZING_MS);
-    }).observe(part("picture"));
   }
 
   /** What the core is to lay the next scene out for. */
@@ -94,6 +89,11 @@ export class Stage {
     part("plot").innerHTML = scene.plot ?? "";
     if (isNew("picture")) this.#viewer.show(scene.picture ?? "", scene.current, scene.choices.map((it) => it.command));
     if (focused && !focused.isConnected) this.#refocus(focused);
+  }
+
+  #refitSoon(): void {
+    clearTimeout(this.#refitting);
+    this.#refitting = setTimeout(() => this.isMisfit && this.handlers.resized(), RESIZING_MS);
   }
 
   #showTerm(term: Scene["term"]): void {

@@ -15,18 +15,28 @@ export class Viewer {
   #current = "";
   #choices: string[] = [];
 
-  constructor() {
-    part("larger").onclick = (): void => this.#scale(this.#zoom * FACTOR);
-    part("smaller").onclick = (): void => this.#scale(this.#zoom / FACTOR);
-    part("actual").onclick = (): void => this.#scale(1);
+  constructor(roomChanged: () => void) {
+    const zoom = (to: number): void => {
+      this.#scale(to);
+      roomChanged();
+    };
+    part("larger").onclick = (): void => zoom(this.#zoom * FACTOR);
+    part("smaller").onclick = (): void => zoom(this.#zoom / FACTOR);
+    part("actual").onclick = (): void => zoom(1);
     const wheel = (event: WheelEvent): void => {
       if (!event.ctrlKey) return;
       event.preventDefault();
-      this.#scale(this.#zoom * FACTOR ** Math.max(-1, Math.min(1, -event.deltaY / 50)));
+      zoom(this.#zoom * FACTOR ** Math.max(-1, Math.min(1, -event.deltaY / 50)));
     };
     this.#figure.addEventListener("wheel", wheel, { passive: false });
     this.#drags();
     this.#pinches();
+    // Only at its end, as a pinch would be lost with the picture under its fingers.
+    this.#figure.addEventListener("touchend", roomChanged);
+    new ResizeObserver(() => {
+      this.#reveal();
+      roomChanged();
+    }).observe(this.#figure);
   }
 
   /** In the picture's own pixels. It is nothing while the pane is hidden. */
@@ -43,7 +53,7 @@ export class Viewer {
   }
 
   /** Centres the current node with its choices, as far as it stays in view itself. */
-  reveal(): void {
+  #reveal(): void {
     const current = (this.#nodes([this.#current])[0] ?? this.#figure.firstElementChild)?.getBoundingClientRect();
     if (!current) return;
     const all = [current, ...this.#nodes(this.#choices).map((it) => it.getBoundingClientRect())];
@@ -66,7 +76,7 @@ export class Viewer {
     part("actual").textContent = `${String(Math.round(100 * this.#zoom))}%`;
     const picture = this.#figure.querySelector("svg");
     if (picture) picture.style.width = `${String(picture.viewBox.baseVal.width * this.#zoom)}px`;
-    this.reveal();
+    this.#reveal();
   }
 
   /** A finger pans by itself. A drag ends with its click on the figure, and so on no node. */

@@ -73,20 +73,33 @@ test("the panes are resized, and the explorer fills the window", async ({ page, 
   await expect(user.log).toBeVisible();
 });
 
+test("a picture that is zoomed out shows more", async ({ page, user }) => {
+  await user.follow(":machine 2 not T\n:next 8");
+  const nodes = page.locator("#picture [data-command]");
+  await expect(page.locator("#picture [aria-current]")).toBeVisible();
+  await user.waits();
+  const before = await nodes.count();
+  for (let count = 0; count < 3; count++) await user.click("Zoom out");
+  await expect.poll(() => nodes.count()).toBeGreaterThan(before);
+});
+
 test("a picture is zoomed and dragged, and a move brings its current node back", async ({ page, user }) => {
   await user.follow(EXPLORERS.machine);
   const current = page.locator("#picture [aria-current]");
-  const before = await current.boundingBox();
+  await expect(current).toBeVisible();
   for (let count = 0; count < 3; count++) await user.click("Zoom in");
-  expect((await current.boundingBox())?.width).toBeCloseTo((before?.width ?? NaN) * 1.25 ** 3, 0);
+  await expect.poll(() => current.evaluate((it: SVGGraphicsElement) => it.getScreenCTM()?.a)).toBeCloseTo(1.25 ** 3);
   await expect(current).toBeInViewport({ ratio: 0.9 });
 
-  await current.hover();
-  const zoomed = await current.boundingBox();
-  await page.mouse.down();
-  await page.mouse.move((zoomed?.x ?? NaN) + (zoomed?.width ?? NaN), zoomed?.y ?? NaN, { steps: 5 });
-  await page.mouse.up();
-  expect((await current.boundingBox())?.x).toBeGreaterThan((zoomed?.x ?? NaN) + 50);
+  // The layout for the new zoom may come in the middle of a drag, and centre the picture again.
+  await expect(async () => {
+    await current.hover();
+    const zoomed = await current.boundingBox();
+    await page.mouse.down();
+    await page.mouse.move((zoomed?.x ?? NaN) + (zoomed?.width ?? NaN), zoomed?.y ?? NaN, { steps: 5 });
+    await page.mouse.up();
+    expect((await current.boundingBox())?.x).toBeGreaterThan((zoomed?.x ?? NaN) + 50);
+  }).toPass();
   await expect(user.log).not.toContainText(":show");
   await user.click("Next");
   await user.sees("time 5");

@@ -2,7 +2,7 @@
 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { lintKeymap } from "@codemirror/lint";
-import { Annotation, EditorState } from "@codemirror/state";
+import { Annotation } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, MatchDecorator, placeholder } from "@codemirror/view";
 
 import type { Analysis } from "./analysis";
@@ -28,10 +28,12 @@ const arrows = new MatchDecorator({ regexp: ARROWS, decoration: Decoration.mark(
 const fromSession = Annotation.define<true>();
 
 export class Editor {
-  readonly #view: EditorView;
   readonly #choice = byId("file", HTMLSelectElement);
-  /** Of the files that are not shown, so that each keeps its cursor and what can be undone in it. */
-  readonly #others = new Map<string, EditorState>();
+  /**
+   * One for each file, which keeps its cursor and what can be undone in it. A single view would not
+   * do: CodeMirror's timers outlive `setState`, and would then read another file's state.
+   */
+  readonly #views = new Map<string, EditorView>();
 
   constructor(
     private readonly work: Work,
@@ -39,7 +41,6 @@ export class Editor {
     private readonly analysis: Analysis,
     private readonly handlers: Handlers,
   ) {
-    this.#view = new EditorView({ parent: part("text"), state: this.#state(work.file) });
     this.#choice.onchange = (): void => {
       this.show(this.#choice.value);
       handlers.changed();
@@ -50,15 +51,18 @@ export class Editor {
 
   /** Shows a file as it now is. If the session has written it, that is an edit, which can be undone. */
   show(name: string): void {
-    if (name !== this.work.file) {
-      this.#others.set(this.work.file, this.#view.state);
-      this.work.file = name;
-      this.#view.setState(this.#others.get(name) ?? this.#state(name));
+    const view = this.#views.get(name) ?? this.#newView(name);
+    this.#views.set(name, view);
+    this.work.file = name;
+    if (!view.dom.isConnected) {
+      const hadFocus = part("text").contains(document.activeElement);
+      part("text").replaceChildren(view.dom);
+      if (hadFocus) view.focus();
     }
-    const { state } = this.#view;
+    const { state } = view;
     const text = state.toText(this.files.text(name));
     const changes = text.eq(state.doc) ? [] : { from: 0, to: state.doc.length, insert: text };
-    this.#view.dispatch({ changes, annotations: fromSession.of(true), effects: reread.of(null) });
+    view.dispatch({ changes, annotations: fromSession.of(true), effects: reread.of(null) });
     this.#describe();
   }
 
@@ -70,7 +74,7 @@ export class Editor {
     part("standing").textContent = STANDINGS[this.files.standing(file)];
   }
 
-  #state(name: string): EditorState {
+  #newView(name: string): EditorView {
     const load = (): boolean => {
       this.handlers.load(name);
       return true;
@@ -91,6 +95,6 @@ export class Editor {
       }),
       name.endsWith(".dlal") ? assistance(this.analysis, name) : [],
     ];
-    return EditorState.create({ doc: this.files.text(name), extensions });
+    return new EditorView({ doc: this.files.text(name), extensions });
   }
 }

@@ -62,3 +62,21 @@ test("the prompt asks for the rest of an item, and completes", async ({ page, us
   await user.enter(":edit notes.dlal", "0 definitions");
   await expect(page.getByLabel("File", { exact: true })).toHaveValue("notes.dlal");
 });
+
+test("a completion that is on its way stays with its file", async ({ page, user }) => {
+  await page.goto("");
+  await user.drop("m.txt", Buffer.from("0 a * * halt-accept\n"));
+  await user.sees("loaded");
+  await page.getByLabel("File", { exact: true }).selectOption("work.dlal");
+  await user.write("x = mul");
+  // In one task, so that the file changes before the completion's timer runs.
+  await user.editor.evaluate(async (editor) => {
+    editor.dispatchEvent(new KeyboardEvent("keydown", { key: " ", ctrlKey: true }));
+    const choice = document.querySelector("select#file");
+    if (choice instanceof HTMLSelectElement) choice.value = "m.txt";
+    choice?.dispatchEvent(new Event("change"));
+    await new Promise((done) => setTimeout(done, 200));
+  });
+  await expect(user.editor).toHaveText("0 a * * halt-accept");
+  await expect(page.getByRole("listbox")).toHaveCount(0);
+});

@@ -2,9 +2,10 @@
 
 use super::{Analysis, Severity};
 use crate::base::{Repair, Span};
+use crate::print::Text;
 use crate::syntax::declared::Kind;
+use crate::syntax::items;
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::{Text, items};
 
 /// Each search for coercions is a whole inference, so a larger selection gets actions for its start.
 const MOST_SELECTED: usize = 20;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use super::names::Referent;
 use super::{Analysis, Class};
 use crate::base::Span;
+use crate::print::MOST_OF_A_TYPE;
 use crate::session::{Key, symbol};
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::print::MOST_OF_A_TYPE;
 
 pub struct Completion {
     /// What is matched with what has been typed.

@@ -5,9 +5,10 @@ use super::{Analysis, Symbol};
 use crate::base::Span;
 use crate::calculus::{Arrow, Type};
 use crate::explore::view::Goal;
+use crate::expr::Judgement;
 use crate::infer::{Anatomy, Typing, dissect, system_f_types};
+use crate::print::{Printer, Text};
 use crate::session::{Home, Key, Named, Session};
-use crate::syntax::{Judgement, Printer, Text};
 
 /// Longer terms and types are cut short.
 const MOST_OF_A_TERM: usize = 40;
@@ -124,7 +125,7 @@ impl Analysis {
         let written = judgement.term.nodes().filter(|it| it.is_written() && is_here(it.span()));
         let smallest = written.map(|it| it.span()).min_by_key(|it| it.range().len())?;
         let (span, ty) = system_f_types(judgement, |span| span == smallest).pop()?;
-        let code = vec![self.declaration(span, printer.pattern(&ty?).clipped(MOST_OF_A_TYPE))];
+        let code = vec![self.declaration(span, printer.partial(&ty?).clipped(MOST_OF_A_TYPE))];
         let prose =
             vec!["In System F. The whole term has no type, so there is no depth.".to_owned()];
         Some(Hover { span, code, prose })

@@ -29,8 +29,8 @@ use crate::base::diagnostic::grouped;
 use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
 use crate::base::{Diagnostic, ErrorKind, Limit, Source};
+use crate::print::{Style, Text};
 use crate::session::{Reply, Script, Session};
-use crate::syntax::{Style, Text};
 use reads::{Read, ReadOnly};
 
 /// The milliseconds for one item, unless the session has a limit of its own.

@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use super::{Analysis, Class, MOST_ITEMS};
 use crate::base::{Name, Span};
-use crate::syntax::Text;
+use crate::print::{MOST_OF_A_TYPE, Text};
 use crate::syntax::declared::{Declared, Kind};
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::print::MOST_OF_A_TYPE;
 
 pub struct Heading {
     pub name: Name,

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::base::{Diagnostic, ErrorKind, Source, Span};
+use crate::print::MOST_OF_A_TYPE;
 use crate::session::{Outcome, Reply};
-use crate::syntax::print::MOST_OF_A_TYPE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

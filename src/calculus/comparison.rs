@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Arrow, Constant, Pattern, Term, TermKind, Type, TypeKind};
+use super::{Arrow, Constant, PartialType, Term, TermKind, Type, TypeKind};
 use crate::base::guard;
 
 impl Term {
@@ -52,7 +52,7 @@ impl Term {
     }
 }
 
-impl Pattern {
+impl PartialType {
     /// Whether `ty` is this type, with a choice made wherever it leaves one. A `→` leaves open
     /// the arrow, and the § in front of its two sides.
     pub fn admits(&self, ty: &Type) -> bool {

@@ -13,5 +13,5 @@ pub mod variable;
 
 pub use constant::{Constant, Definition};
 pub use term::{Binder, Mark, Term, TermKind};
-pub use types::{Arrow, Arrows, Pattern, Type, TypeKind};
+pub use types::{Arrow, Arrows, PartialType, Type, TypeKind};
 pub use variable::{Hint, Sugar, TypeHint, TypeVar, Var};

@@ -1,20 +1,20 @@
 //! The translation (·)* into System F (Definitions 6 and 7).
 
-use super::{Pattern, Term, TermKind, Type, TypeKind};
+use super::{PartialType, Term, TermKind, Type, TypeKind};
 use crate::base::Name;
 
-/// (A)*. System F's arrow is the `→` of a [`Pattern`].
-pub fn translate_type(a: &Type) -> Pattern {
-    let arrow = |a, b| Pattern::arrow(None, a, b);
+/// (A)*. System F's arrow is the `→` of a [`PartialType`].
+pub fn translate_type(a: &Type) -> PartialType {
+    let arrow = |a, b| PartialType::arrow(None, a, b);
     match a.kind() {
-        TypeKind::Bound(index) => Pattern::bound(*index),
-        TypeKind::Free(alpha) => Pattern::var(*alpha),
+        TypeKind::Bound(index) => PartialType::bound(*index),
+        TypeKind::Free(alpha) => PartialType::var(*alpha),
         TypeKind::Arrow(_, a, b) => arrow(translate_type(a), translate_type(b)),
         TypeKind::Para(_, a) | TypeKind::SomePara(a) => translate_type(a),
-        TypeKind::Forall(alpha, a) => Pattern::quantified(*alpha, translate_type(a)),
+        TypeKind::Forall(alpha, a) => PartialType::quantified(*alpha, translate_type(a)),
         TypeKind::Bool => {
-            let alpha = || Pattern::bound(0);
-            Pattern::quantified(Name::new("a"), arrow(alpha(), arrow(alpha(), alpha())))
+            let alpha = || PartialType::bound(0);
+            PartialType::quantified(Name::new("a"), arrow(alpha(), arrow(alpha(), alpha())))
         }
     }
 }

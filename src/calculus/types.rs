@@ -58,7 +58,7 @@ impl Arrows for Option<Arrow> {
 pub struct Type<A = Arrow>(Rc<Node<A>>);
 
 /// A type as it may be written, where `→`, `§?` and `?` leave parts to inference.
-pub type Pattern = Type<Option<Arrow>>;
+pub type PartialType = Type<Option<Arrow>>;
 
 #[derive(Clone, Debug)]
 pub enum TypeKind<A = Arrow> {
@@ -68,7 +68,7 @@ pub enum TypeKind<A = Arrow> {
     Arrow(A, Type<A>, Type<A>),
     /// §ⁿA, where n ≥ 1 and A does not start with §.
     Para(u32, Type<A>),
-    /// §?A, which only a [`Pattern`] has.
+    /// §?A, which only a [`PartialType`] has.
     SomePara(Type<A>),
     Forall(TypeHint, Type<A>),
 }
@@ -366,13 +366,13 @@ impl Type {
         body.and_then(|a| find(a, 0, instance)).unwrap_or_else(Type::boolean)
     }
 
-    pub fn pattern(&self) -> Pattern {
+    pub fn partial(&self) -> PartialType {
         guard::within(Limit::Nodes, self.size().into());
         self.convert(&|arrow| Some(Some(arrow))).expect("every arrow has a pattern")
     }
 }
 
-impl Pattern {
+impl PartialType {
     /// §?A
     pub fn some_para(self) -> Self {
         Self::new(TypeKind::SomePara(self))

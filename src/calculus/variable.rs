@@ -154,7 +154,7 @@ impl TypeVar {
         Self { id: NAMED, hint: name.into() }
     }
 
-    /// The `?` of a [`Pattern`](super::Pattern): some type, which inference is to find.
+    /// The `?` of a [`PartialType`](super::PartialType): some type, which inference is to find.
     pub fn wildcard() -> Self {
         Self::fresh(*WILDCARD)
     }

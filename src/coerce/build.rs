@@ -2,8 +2,8 @@
 
 use crate::base::{Name, Span};
 use crate::calculus::{Sugar, Var};
+use crate::expr::{Expr, ExprKind, Global};
 use crate::syntax::sugar::{self, Parameter};
-use crate::syntax::{Expr, ExprKind, Global};
 
 /// Where they go in the text, of which they cover nothing.
 #[derive(Clone, Copy)]

@@ -11,20 +11,21 @@
 use super::build::{At, value};
 use super::lemmas::Coercions;
 use crate::base::{Name, guard};
-use crate::calculus::{Arrow, Constant, Pattern, TypeVar};
+use crate::calculus::{Arrow, Constant, PartialType, TypeVar};
+use crate::expr::{Expr, ExprKind, Global, Judgement};
+use crate::program::{Constructor, Field};
 use crate::syntax::sugar::{self, Branch, Family, Inductive, Matching, Motive, Parameter};
-use crate::syntax::{Constructor, Expr, ExprKind, Field, Global, Judgement};
 
 /// A field in a branch of a fold.
 struct Part {
     parameter: Parameter,
     /// Its type from the depth of the whole value, unless it is recursive.
-    ty: Option<Pattern>,
+    ty: Option<PartialType>,
 }
 
 impl<'a> Coercions<'a> {
     /// The term, of type `from`, at type `to`.
-    pub fn lifted(&mut self, term: Expr, from: &Pattern, to: &Pattern) -> Option<Expr> {
+    pub fn lifted(&mut self, term: Expr, from: &PartialType, to: &PartialType) -> Option<Expr> {
         let (at, (low, source), (high, target)) =
             (At::start_of(&term), from.paragraphs(), to.paragraphs());
         if from == to {
@@ -39,7 +40,7 @@ impl<'a> Coercions<'a> {
         }
     }
 
-    fn lift(&mut self, from: &Pattern, to: &Pattern) -> Option<Global> {
+    fn lift(&mut self, from: &PartialType, to: &PartialType) -> Option<Global> {
         let (levels, target) = to.paragraphs();
         let (source, target) = (self.inductive(from)?, self.inductive(target)?);
         self.lemma(format!("lift_{}", self.label(from)), linear(from, to.clone()), |this| {
@@ -69,10 +70,10 @@ impl<'a> Coercions<'a> {
         })
     }
 
-    pub fn dup(&mut self, ty: &Pattern, copies: usize) -> Option<Global> {
+    pub fn dup(&mut self, ty: &PartialType, copies: usize) -> Option<Global> {
         let (data, cost) = (self.inductive(ty)?, self.cost(ty)?);
         let product = std::iter::repeat_n(ty.clone(), copies)
-            .reduce(|rest, first| Pattern::tensor(first, rest))?;
+            .reduce(|rest, first| PartialType::tensor(first, rest))?;
         let number = if copies == 2 { String::new() } else { copies.to_string() };
         self.lemma(
             format!("dup{number}_{}", self.label(ty)),
@@ -102,11 +103,11 @@ impl<'a> Coercions<'a> {
         )
     }
 
-    pub fn share(&mut self, ty: &Pattern) -> Option<Global> {
+    pub fn share(&mut self, ty: &PartialType) -> Option<Global> {
         let (cost, a) = (self.cost(ty)?, TypeVar::named(Name::new("a")));
-        let consumer = Pattern::arrow(Arrow::Bang, ty.clone(), Pattern::var(a)).para(cost);
+        let consumer = PartialType::arrow(Arrow::Bang, ty.clone(), PartialType::var(a)).para(cost);
         let signature =
-            Pattern::forall(a, &linear(&consumer, linear(ty, Pattern::var(a).para(cost))));
+            PartialType::forall(a, &linear(&consumer, linear(ty, PartialType::var(a).para(cost))));
         self.lemma(format!("share_{}", self.label(ty)), signature, |this| {
             let [f, x, stack, top, rest] =
                 ["f", "x", "q", "y", "_"].map(|name| this.at.parameter(name));
@@ -118,15 +119,16 @@ impl<'a> Coercions<'a> {
         })
     }
 
-    fn push(&mut self, ty: &Pattern) -> Option<Global> {
+    fn push(&mut self, ty: &PartialType) -> Option<Global> {
         let (data, cost) = (self.inductive(ty)?, self.cost(ty)?);
         let [s, a] = ["s", "a"].map(|name| TypeVar::named(Name::new(name)));
-        let consumer = |stack| Pattern::arrow(Arrow::Bang, stack, Pattern::var(a));
+        let consumer = |stack| PartialType::arrow(Arrow::Bang, stack, PartialType::var(a));
         let step = linear(
-            &consumer(Pattern::tensor(ty.clone(), Pattern::var(s))),
-            consumer(Pattern::var(s)),
+            &consumer(PartialType::tensor(ty.clone(), PartialType::var(s))),
+            consumer(PartialType::var(s)),
         );
-        let signature = linear(ty, Pattern::forall(s, &Pattern::forall(a, &step)).para(cost));
+        let signature =
+            linear(ty, PartialType::forall(s, &PartialType::forall(a, &step)).para(cost));
         self.lemma(format!("push_{}", self.label(ty)), signature, |this| {
             let x = this.at.parameter("x");
             let body = this.fold(&data, &x, |this, position, parts| {
@@ -152,7 +154,7 @@ impl<'a> Coercions<'a> {
     }
 
     /// The § that it takes to copy a value: one for each fold in a fold.
-    fn cost(&self, ty: &Pattern) -> Option<u32> {
+    fn cost(&self, ty: &PartialType) -> Option<u32> {
         guard::tick();
         let (paragraphs, core) = ty.paragraphs();
         let data = self.inductive(core)?;
@@ -171,7 +173,7 @@ impl<'a> Coercions<'a> {
         &mut self,
         part: &Part,
         levels: u32,
-        coercion: impl FnOnce(&mut Self, &Pattern) -> Option<Global>,
+        coercion: impl FnOnce(&mut Self, &PartialType) -> Option<Global>,
     ) -> Option<Expr> {
         let Some(ty) = &part.ty else { return Some(value(&part.parameter)) };
         let field = self.lifted(value(&part.parameter), ty, &ty.para(levels - self.cost(ty)?))?;
@@ -239,17 +241,17 @@ impl<'a> Coercions<'a> {
             (family, false) => {
                 let Judgement { term, ty, .. } =
                     sugar::constructor(&family.built_in(), position, span);
-                self.at.call(self.lemma(name.to_string(), ty?.pattern, |_| Some(term))?, fields)
+                self.at.call(self.lemma(name.to_string(), ty?.partial, |_| Some(term))?, fields)
             }
         })
     }
 
-    fn inductive(&self, ty: &Pattern) -> Option<Inductive<'a>> {
+    fn inductive(&self, ty: &PartialType) -> Option<Inductive<'a>> {
         Inductive::of(ty, self.scope)
     }
 
     /// A type as part of a name: `list_nat`.
-    fn label(&self, ty: &Pattern) -> String {
+    fn label(&self, ty: &PartialType) -> String {
         let Some(Inductive { family, arguments }) = self.inductive(ty.paragraphs().1) else {
             return "any".to_owned();
         };
@@ -266,6 +268,6 @@ impl<'a> Coercions<'a> {
     }
 }
 
-fn linear(domain: &Pattern, codomain: Pattern) -> Pattern {
-    Pattern::arrow(Arrow::Linear, domain.clone(), codomain)
+fn linear(domain: &PartialType, codomain: PartialType) -> PartialType {
+    PartialType::arrow(Arrow::Linear, domain.clone(), codomain)
 }

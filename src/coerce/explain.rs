@@ -7,8 +7,9 @@ use super::rewrite::{Insertion, Kind};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind};
 use crate::calculus::{Type, TypeKind};
+use crate::expr::{Expr, ExprKind, Global};
 use crate::infer::{Link, Survey};
-use crate::syntax::{Expr, ExprKind, Global, Printer};
+use crate::print::Printer;
 
 /// A quoted term is cut at this many characters.
 const MOST_OF_A_TERM: usize = 28;

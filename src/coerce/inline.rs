@@ -5,9 +5,8 @@ use rustc_hash::FxHashMap;
 use super::build::At;
 use super::uses::{meet_at, no};
 use crate::calculus::Var;
+use crate::expr::{Binder, Expr, ExprKind};
 use crate::infer::annotated_body;
-use crate::syntax::expr::Binder;
-use crate::syntax::{Expr, ExprKind};
 
 /// Writes out each function that takes x in several arguments and has an `if` share it, as `or`
 /// does. Adds their names to `functions`.
@@ -43,6 +42,6 @@ fn contracted(t: &Expr) -> Option<Expr> {
 fn plain(t: &Expr) -> Expr {
     let t = t.bare().map(plain);
     let Some((x, body)) = t.as_lam() else { return t };
-    let annotation = x.annotation.clone().filter(|it| it.pattern.youngest() == 0);
+    let annotation = x.annotation.clone().filter(|it| it.partial.youngest() == 0);
     Expr::new(t.span(), ExprKind::Lam(Box::new(Binder { annotation, ..x.clone() }), body.clone()))
 }

@@ -2,9 +2,10 @@
 
 use super::build::At;
 use crate::base::Name;
-use crate::calculus::Pattern;
+use crate::calculus::PartialType;
+use crate::expr::{Annotation, Expr, ExprKind, Global, Judgement};
 use crate::infer::{Effort, infer};
-use crate::syntax::{Annotation, Expr, ExprKind, Global, Judgement, Scope};
+use crate::program::Scope;
 
 /// The prelude's names, where they differ from those that would be made up.
 const PRELUDE: [(&str, &str); 3] =
@@ -15,7 +16,7 @@ pub struct Derived {
     pub global: Global,
     pub body: Expr,
     /// What it was asked for as.
-    key: (String, Pattern),
+    key: (String, PartialType),
 }
 
 impl Derived {
@@ -53,12 +54,12 @@ impl<'a> Coercions<'a> {
     pub fn lemma(
         &mut self,
         wish: String,
-        ty: Pattern,
+        ty: PartialType,
         body: impl FnOnce(&mut Self) -> Option<Expr>,
     ) -> Option<Global> {
         let name = PRELUDE.iter().find(|it| it.0 == wish).map_or(&*wish, |it| it.1);
         let fits = |it: &&Global| {
-            it.lemma().is_some_and(|it| self.scope.sees(it.definition()) && it.ty().pattern() == ty)
+            it.lemma().is_some_and(|it| self.scope.sees(it.definition()) && it.ty().partial() == ty)
         };
         if let Some(standard) = self.scope.standard(name).filter(fits) {
             return Some(standard.clone());
@@ -68,7 +69,7 @@ impl<'a> Coercions<'a> {
             return Some(known.global.clone());
         }
         let (body, ty) =
-            (body(self)?, Some(Annotation { pattern: key.1.clone(), span: self.at.0 }));
+            (body(self)?, Some(Annotation { partial: key.1.clone(), span: self.at.0 }));
         self.steps += (body.size() + key.1.size()) as usize;
         let judgement = Judgement { context: Vec::new(), term: body.clone(), ty };
         let theorem = infer(&judgement, Effort::Search).ok()?.theorem()?;

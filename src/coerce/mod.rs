@@ -21,9 +21,10 @@ pub use lemmas::Derived;
 use lemmas::Coercions;
 use rewrite::Insertion;
 
-use crate::check::Theorem;
+use crate::certify::Theorem;
+use crate::expr::{Annotation, Expr, ExprKind, Global, Judgement};
 use crate::infer::{Effort, PLACINGS, annotated_body, infer};
-use crate::syntax::{Annotation, Expr, ExprKind, Global, Judgement, Scope};
+use crate::program::Scope;
 
 pub struct Coerced {
     pub term: Expr,
@@ -80,7 +81,7 @@ pub fn spelled_out(term: &Expr, derived: &[Derived], shown_apart: bool, scope: &
         let ExprKind::Global(global) = node.kind() else { return None };
         let lemma = global.lemma().filter(|it| !scope.sees(it.definition()))?;
         let body = spelled_out(&body(global, node)?, derived, shown_apart, scope);
-        let annotation = Annotation { pattern: lemma.ty().pattern(), span: node.span() };
+        let annotation = Annotation { partial: lemma.ty().partial(), span: node.span() };
         Some(Expr::new(node.span(), ExprKind::Annotated(body, annotation)))
     })
 }

@@ -8,9 +8,9 @@ use super::share::Hoist;
 use super::uses::{free_in, meet_at, no};
 use crate::base::{Name, Span};
 use crate::calculus::{Sugar, Var};
+use crate::expr::{Expr, Global};
 use crate::infer::{Link, Survey};
 use crate::syntax::sugar::{self, notation};
-use crate::syntax::{Expr, Global};
 
 #[derive(Clone)]
 pub struct Insertion {

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 use super::explain::Impasse;
 use super::lemmas::Coercions;
 use super::rewrite::{Insertion, Kind, Rewrite, Rewriter};
+use crate::expr::{Expr, ExprKind, Judgement};
 use crate::infer::{Fit, Placing, survey};
-use crate::syntax::{Expr, ExprKind, Judgement};
 
 /// For the first way, and for all others together. A step is a node that is decorated.
 const MOST_STEPS: [usize; 2] = [2_000_000, 30_000];
@@ -81,7 +81,7 @@ fn lifted(
     });
     let subject = is_whole.then_some(subject)?;
     let Some(lift) = fit.lifts.get(&t.id()) else { return Some(subject) };
-    let new = coercions.lifted(subject.clone(), &lift.from.pattern(), &lift.to.pattern())?;
+    let new = coercions.lifted(subject.clone(), &lift.from.partial(), &lift.to.partial())?;
     let coercion = match new.spine().0.kind() {
         ExprKind::Global(global) => Some(global.clone()),
         _ => None,

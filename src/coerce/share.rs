@@ -6,9 +6,9 @@ use super::build::{At, value};
 use super::explain::User;
 use super::rewrite::{Insertion, Kind, Rewrite, Rewriter, under_parameters};
 use super::uses::{bound_in, free_in, no};
-use crate::calculus::{Pattern, Sugar};
+use crate::calculus::{PartialType, Sugar};
+use crate::expr::{Expr, ExprKind};
 use crate::syntax::sugar::{self, Parameter};
-use crate::syntax::{Expr, ExprKind};
 
 /// What is taken out of a ⇒ argument, to be shared.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl<'t> Rewriter<'t, '_> {
         }
         let types = parts.iter().rev().map(|part| self.survey.data[&part.id()].clone());
         let coercion =
-            self.coercions.share(&types.reduce(|rest, first| Pattern::tensor(first, rest))?)?;
+            self.coercions.share(&types.reduce(|rest, first| PartialType::tensor(first, rest))?)?;
 
         let at = At::start_of(whole);
         let shared = at.parameter(if parts.len() == 1 { "k" } else { "p" });

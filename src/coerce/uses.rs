@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::calculus::Var;
+use crate::expr::{Expr, ExprKind};
 use crate::syntax::sugar::notation;
-use crate::syntax::{Expr, ExprKind};
 
 /// no(x, t)
 pub fn no(x: Var, t: &Expr) -> usize {

@@ -5,10 +5,11 @@ use super::drawing::{Drawing, Inference, drawing};
 use super::view::{DeriveState, Typed, View};
 use super::{Outcome, State};
 use crate::base::Diagnostic;
-use crate::check::explain_rule;
+use crate::certify::explain_rule;
 use crate::explicit::{Declaration, Explicit, rebuild, spelled_out};
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::{Printer, Scope};
+use crate::print::Printer;
+use crate::program::Scope;
 
 /// A longer literal stays a leaf until it is asked for.
 const SHORT_LITERAL: u32 = 100;

@@ -4,10 +4,10 @@ use crate::base::{Limit, guard};
 use crate::calculus::{Arrow, Sugar};
 use crate::draw::{Document, Proof, Step};
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::print::Look;
-use crate::syntax::print::sequent::{Second, Sequents, lemma_names, lemmas};
+use crate::print::sequent::{Second, Sequents, lemma_names, lemmas};
+use crate::print::{Look, Text};
+use crate::program::Scope;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Scope, Text};
 
 /// The last rule of a derivation, and its premises.
 pub struct Inference<'a> {

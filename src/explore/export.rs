@@ -8,11 +8,11 @@ use super::view::Figure;
 use super::{Explorer, Outcome, State};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
-use crate::check::{certificate, coq};
+use crate::certify::{certificate, coq};
 use crate::draw::{Document, Picture};
 use crate::kernel::Derivation;
-use crate::syntax::Scope;
-use crate::syntax::print::sequent::lemmas;
+use crate::print::sequent::lemmas;
+use crate::program::Scope;
 
 /// Each format, with the extensions of its files.
 pub const FORMATS: [(&str, &[&str]); 7] = [

@@ -9,9 +9,9 @@ use super::stepper::{Reduct, command};
 use super::{Explorer, State, derive, prove};
 use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
 use crate::draw::{Chart, Document, Picture, Proof, Step};
-use crate::syntax::print::Look;
-use crate::syntax::text::Cue;
-use crate::syntax::{Printer, Scope, Style, Text};
+use crate::print::text::Cue;
+use crate::print::{Look, Printer, Style, Text};
+use crate::program::Scope;
 
 /// Each redex costs a printing of the term, and may unfold a name.
 const MOST_REDEXES: usize = 24;

@@ -7,9 +7,9 @@ use super::view::{Assignments, Fork, MachineGoal, MachineState, View};
 use super::{Preferences, State};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Arrow, Term};
-use crate::machine::{Configuration, Subject};
-use crate::syntax::print::Look;
-use crate::syntax::{Printer, Scope, Text};
+use crate::kb::{Configuration, Subject};
+use crate::print::{Look, Printer, Text};
+use crate::program::Scope;
 
 /// A context with more assignments than this shows only those in use.
 const SHORT_CONTEXT: usize = 6;

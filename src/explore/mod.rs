@@ -28,7 +28,7 @@ pub use stepper::Reduct;
 use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::calculus::reduction::Strategy;
-use crate::syntax::Scope;
+use crate::program::Scope;
 use history::{History, Moment};
 use view::{Branch, View};
 

@@ -3,8 +3,9 @@
 use super::drawing::drawing;
 use super::view::{Goal, ProveState, View};
 use crate::draw::{self, Step};
+use crate::print::Printer;
+use crate::program::Scope;
 use crate::prove::{Availability, GoalView, Proof};
-use crate::syntax::{Printer, Scope};
 
 fn state(proof: &Proof, goals: Vec<GoalView>, scope: &Scope) -> ProveState {
     ProveState {

@@ -5,8 +5,9 @@ use super::view::View;
 use super::{Outcome, Preferences, derive, machine, prove, stepper, transform};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
+use crate::print::{Printer, Text};
+use crate::program::Scope;
 use crate::prove::Proof;
-use crate::syntax::{Printer, Scope, Text};
 
 pub enum State {
     Step(stepper::Reduct),

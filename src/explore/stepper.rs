@@ -11,11 +11,12 @@ use crate::base::Diagnostic;
 use crate::base::persistent::Stack;
 use crate::calculus::reduction::{Part, Redex, Reduction, Strategy};
 use crate::calculus::{Term, Type, stratified};
-use crate::check::{Theorem, explain_rule};
+use crate::certify::{Theorem, explain_rule};
 use crate::explicit::{Declaration, Explicit, rebuild};
+use crate::expr::Expr;
 use crate::kernel::Derivation;
-use crate::syntax::print::Look;
-use crate::syntax::{Expr, Printer, Scope};
+use crate::print::{Look, Printer};
+use crate::program::Scope;
 
 /// A long run keeps one term in this many, and makes the others again if they are visited.
 const STRIDE: usize = 256;

@@ -6,10 +6,10 @@ use super::cursor::{Cursor, Walk};
 use super::machine::assignments;
 use super::view::{TransformState, View};
 use super::{Preferences, State};
-use crate::check::Theorem;
-use crate::machine::{Magnitude, Node, Program, TreeRule};
-use crate::syntax::print::Look;
-use crate::syntax::{Printer, Scope};
+use crate::certify::Theorem;
+use crate::kb::{Magnitude, Node, Program, TreeRule};
+use crate::print::{Look, Printer};
+use crate::program::Scope;
 
 #[derive(Clone)]
 pub struct Place {

@@ -4,10 +4,10 @@ use serde::{Serialize, Serializer};
 
 use crate::base::Name;
 use crate::draw::{Picture, Proof};
+use crate::kb::{Counters, Magnitude, Quantifier};
 use crate::kernel::Derivation;
-use crate::machine::{Counters, Magnitude, Quantifier};
+use crate::print::{Printer, Text};
 use crate::prove::{Availability, GoalView};
-use crate::syntax::{Printer, Text};
 
 /// The present state of an explorer.
 #[derive(Serialize)]

@@ -7,9 +7,9 @@ use super::elaborate::skeletons;
 use super::posed;
 use super::skeleton::Unknowns;
 use crate::base::Span;
-use crate::calculus::{Pattern, Type, TypeKind};
+use crate::calculus::{PartialType, Type, TypeKind};
 use crate::explicit::Declaration;
-use crate::syntax::Judgement;
+use crate::expr::Judgement;
 
 #[derive(Debug, Default)]
 pub struct Anatomy {
@@ -57,7 +57,7 @@ fn outermost_first(span: Span) -> (usize, Reverse<usize>) {
 pub fn system_f_types(
     judgement: &Judgement,
     wanted: impl Fn(Span) -> bool,
-) -> Vec<(Span, Option<Pattern>)> {
+) -> Vec<(Span, Option<PartialType>)> {
     let (mut skeletons, found) = posed(judgement, skeletons);
     let mut subterms = BTreeMap::new();
     for node in judgement.term.nodes().filter(|it| it.is_written() && wanted(it.span())) {
@@ -70,11 +70,11 @@ pub fn system_f_types(
 }
 
 /// With no § and no kinds of arrow, but inside the encodings, which keep their names that way.
-fn erased(ty: &Pattern) -> Pattern {
+fn erased(ty: &PartialType) -> PartialType {
     match ty.kind() {
         TypeKind::Forall(..) if ty.is_encoding() => ty.clone(),
         TypeKind::Para(_, a) | TypeKind::SomePara(a) => erased(a),
-        TypeKind::Arrow(_, a, b) => Pattern::arrow(None, erased(a), erased(b)),
+        TypeKind::Arrow(_, a, b) => PartialType::arrow(None, erased(a), erased(b)),
         _ => ty.map(|part, _| erased(part)),
     }
 }

@@ -4,10 +4,10 @@ use super::Anatomy;
 use super::skeleton::Clash;
 use super::tree::Slot;
 use crate::base::Span;
-use crate::calculus::{Pattern, Type, Var};
-use crate::check::Refusal;
+use crate::calculus::{PartialType, Type, Var};
+use crate::certify::Refusal;
+use crate::expr::Expr;
 use crate::kernel::RuleError;
-use crate::syntax::Expr;
 
 /// Why the term as written has no type, and how much further inference looked.
 #[derive(Debug)]
@@ -70,15 +70,12 @@ pub enum SkeletonError {
     Clash {
         clash: Clash,
         term: Expr,
-        found: Pattern,
-        expected: Pattern,
+        found: PartialType,
+        expected: PartialType,
         demand: Option<Demand>,
     },
     /// The function of this application has a type that takes no such argument.
-    CannotApply {
-        application: Expr,
-        ty: Pattern,
-    },
+    CannotApply { application: Expr, ty: PartialType },
 }
 
 impl SkeletonError {

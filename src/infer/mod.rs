@@ -36,11 +36,11 @@ use tree::Tree;
 
 use crate::base::guard;
 use crate::calculus::TypeVar;
-use crate::check::{Claim, Theorem, certify};
+use crate::certify::{Claim, Theorem, certify};
 use crate::explicit::{Declaration, Explicit, rebuild};
+use crate::expr::{Annotation, Expr, Hypothesis, Judgement};
 use crate::kernel::Derivation;
-use crate::syntax::expr::Hypothesis;
-use crate::syntax::{Annotation, Expr, Judgement, Scope};
+use crate::program::Scope;
 
 /// How hard inference tries.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,11 +9,10 @@ use super::limits::LONGEST_LITERAL;
 use super::tree::constant_type;
 use crate::base::{Span, guard};
 use crate::calculus::{Constant, Type};
-use crate::check::second_lemma;
+use crate::certify::second_lemma;
 use crate::explicit::{Declaration, Explicit, Kind, rebuild};
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Global, Pin};
 use crate::kernel::Lemma;
-use crate::syntax::expr::{Binder, Pin};
-use crate::syntax::{Annotation, Expr, ExprKind, Global};
 
 /// The term of a constant with every type written, unless it is a literal that is too long.
 pub fn body(constant: &Expr) -> Option<Expr> {
@@ -35,7 +34,7 @@ pub fn leaf(constant: &Expr, depth: u32) -> Explicit {
 
 fn annotated(t: &Explicit, span: Span) -> Expr {
     let child = |k: usize| annotated(&t.children()[k], span);
-    let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
+    let annotation = |ty: &Type| Annotation { partial: ty.partial(), span };
     let kind = match t.kind() {
         Kind::Var(x) => ExprKind::Var(*x),
         Kind::Bool(value) => ExprKind::Bool(*value),

@@ -19,7 +19,7 @@ use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution, open};
 use crate::base::guard;
 use crate::calculus::Constant;
-use crate::syntax::Expr;
+use crate::expr::Expr;
 
 /// What most terms need, the likeliest first.
 const HABITS: [&[Fork]; 10] = [

@@ -3,8 +3,7 @@
 use super::roomy;
 use super::skeleton::{Skeleton, Skeletons};
 use crate::calculus::{Type, TypeVar};
-use crate::syntax::expr::Pin;
-use crate::syntax::{Annotation, Expr, ExprKind};
+use crate::expr::{Annotation, Expr, ExprKind, Pin};
 
 /// A place for a node. Goals are solved in any order, so a parent may exist before its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Limit, Span, guard};
 use crate::calculus::Var;
-use crate::syntax::expr::Binder;
-use crate::syntax::{Annotation, Expr, ExprKind};
+use crate::expr::{Annotation, Binder, Expr, ExprKind};
 
 /// Unfolding can be exponential, and it is only a second try.
 const MOST_NODES: u32 = 200_000;
@@ -37,7 +36,7 @@ impl Unfolder {
             guard::exceeded(Limit::Nodes);
         }
         // A definition's own type variables were generalised, and mean nothing here.
-        let is_closed = |annotation: &Annotation| annotation.pattern.youngest() == 0;
+        let is_closed = |annotation: &Annotation| annotation.partial.youngest() == 0;
         let kind = match t.kind() {
             _ if let Some(body) = unfolding(t) => return self.copy(body, span),
             ExprKind::Annotated(inner, it) | ExprKind::TypeApp(inner, it) if !is_closed(it) => {

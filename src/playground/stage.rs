@@ -6,8 +6,8 @@ use super::moves::{self, Move};
 use super::spans::{self, Span};
 use crate::base::Limit;
 use crate::explore::{Clickable, Live, Room, State};
+use crate::print::Text;
 use crate::session::{Outcome, Reply, Session};
-use crate::syntax::Text;
 
 /// A picture is drawn after each move, so it may cost less than an export.
 const LIMITS: [(Limit, u64); 2] = [(Limit::Timeout, 2_000), (Limit::Tree, 500_000)];

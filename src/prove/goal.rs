@@ -7,7 +7,10 @@ use super::{Proof, Task};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Arrow, Sugar, Term, Type, TypeHint, TypeVar, Var};
 use crate::explicit::{Declaration, Kind};
-use crate::syntax::{Expr, Parser, Printer, Scope, Text};
+use crate::expr::Expr;
+use crate::print::{Printer, Text};
+use crate::program::Scope;
+use crate::syntax::Parser;
 
 pub struct GoalView {
     pub variables: Vec<Variable>,

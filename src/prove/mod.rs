@@ -24,13 +24,14 @@ pub use goal::{Availability, GoalView};
 use crate::base::{Diagnostic, Name, Source, Span};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Term, Type, Var};
-use crate::check::Claim;
+use crate::certify::Claim;
 use crate::explicit::{Declaration, rebuild};
+use crate::expr::{Annotation, Expr, Hypothesis};
 use crate::infer::Solution;
 use crate::kernel::Derivation;
-use crate::syntax::expr::Hypothesis;
+use crate::print::Printer;
+use crate::program::Scope;
 use crate::syntax::parser::Statement;
-use crate::syntax::{Annotation, Expr, Printer, Scope};
 use goal::{Focus, check_scope};
 use situation::{Situation, situations};
 use sketch::{Goal, Sketch};
@@ -238,7 +239,7 @@ impl Task {
 }
 
 fn exact(annotation: &Annotation) -> Result<Type, Diagnostic> {
-    annotation.pattern.exact().ok_or_else(|| {
+    annotation.partial.exact().ok_or_else(|| {
         Diagnostic::usage("a goal needs its type in full")
             .label(annotation.span, "this has a `→` or a `?`")
             .help("write `⊸` or `⇒`; `:check` can tell you which")

@@ -8,11 +8,11 @@ use super::subject::{exposed, variables};
 use crate::base::{Diagnostic, Span, guard};
 use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::Declaration;
+use crate::expr::{Annotation, Expr, ExprKind, Hypothesis, Judgement};
 use crate::infer::{Effort, infer};
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::expr::Hypothesis;
+use crate::syntax::Parser;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser};
 
 impl Focus<'_> {
     /// The place of the claim, where terms that come from later moves are said to stand.
@@ -115,7 +115,7 @@ impl Focus<'_> {
     /// A derivation for `term` in the goal's context, as seen from the goal's depth.
     pub fn inferred(&self, term: &Expr, ty: Option<&Type>) -> Option<Derivation> {
         let (span, depth) = (self.origin(), self.depth());
-        let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
+        let annotation = |ty: &Type| Annotation { partial: ty.partial(), span };
         let visible = self.situation.unspent().filter_map(|x| {
             let (zone, ty) = if x.depth == depth {
                 (x.zone, x.ty.clone())

@@ -2,9 +2,9 @@
 
 use super::situation::Loss;
 use crate::base::{Diagnostic, Name};
-use crate::check::explain_rule;
+use crate::certify::explain_rule;
 use crate::kernel::RuleError;
-use crate::syntax::Printer;
+use crate::print::Printer;
 
 const DOOR: &str = "a door leads into a § or into an argument passed by ⇒. A linear variable \
                         gives up a § of its type to pass one";

@@ -6,11 +6,11 @@ use super::subject::{exposed, renamed, under_forall, variables};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{Arrow, Hint, Type, TypeKind, Var};
 use crate::explicit::{Declaration, Kind};
+use crate::expr::{Annotation, Expr, ExprKind, Judgement, Pin};
 use crate::infer::{Effort, infer};
 use crate::kernel::{Lemma, Rule};
-use crate::syntax::expr::Pin;
+use crate::syntax::Parser;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser};
 
 impl Focus<'_> {
     /// `:rule NAME [ARGUMENTS]`
@@ -88,7 +88,7 @@ impl Focus<'_> {
     /// The lemma for a name or a literal at the goal's type, if its term has that type too.
     fn at_second_type(&self, constant: &Expr) -> Option<Lemma> {
         constant.bare().constant()?;
-        let ty = Some(Annotation { pattern: self.ty().pattern(), span: constant.span() });
+        let ty = Some(Annotation { partial: self.ty().partial(), span: constant.span() });
         let judgement = Judgement { context: Vec::new(), term: constant.clone(), ty };
         match infer(&judgement, Effort::Search).ok()?.derivation().rule() {
             Rule::Def(lemma) => Some(lemma.clone()),

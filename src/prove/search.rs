@@ -14,7 +14,7 @@ use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, Span, guard};
 use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
 use crate::explicit::Declaration;
-use crate::syntax::{Expr, ExprKind};
+use crate::expr::{Expr, ExprKind};
 
 const MOST_STEPS: u32 = 40;
 /// Work is counted too, so that the search gives up at the same place on every machine that is

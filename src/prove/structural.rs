@@ -9,9 +9,10 @@ use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::occurrences::no;
 use crate::calculus::{Arrow, Type, Var};
 use crate::explicit::{Declaration, Kind};
+use crate::expr::Expr;
 use crate::kernel::Rule;
+use crate::syntax::items;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Expr, items};
 
 impl Focus<'_> {
     pub fn weak(&mut self) -> Outcome {

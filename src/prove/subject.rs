@@ -6,8 +6,7 @@ use crate::base::{Span, guard};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Sugar, TypeHint, Var};
 use crate::explicit::{Explicit, Kind};
-use crate::syntax::expr::Binder;
-use crate::syntax::{Annotation, Expr, ExprKind, Global};
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Global};
 
 pub fn variables(term: &Expr) -> Vec<Var> {
     free_variables(&term.erase())
@@ -50,8 +49,8 @@ fn written(t: &Explicit, span: Span) -> Expr {
         Kind::Def(lemma) => ExprKind::Global(Global::typed(lemma.clone(), None)),
         Kind::Lam(x) => {
             let is_needed = x.ty.youngest() == 0 && !x.ty.is_boolean();
-            let pattern = is_needed.then(|| x.ty.paragraphs().1.pattern());
-            let annotation = pattern.map(|pattern| Annotation { pattern, span });
+            let partial = is_needed.then(|| x.ty.paragraphs().1.partial());
+            let annotation = partial.map(|partial| Annotation { partial, span });
             let binder = Binder { var: x.var, span, annotation, pin: Default::default() };
             ExprKind::Lam(Box::new(binder), child(0))
         }

@@ -5,8 +5,9 @@ use super::subject::variables;
 use super::{Move, Proof};
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Var;
+use crate::expr::{Expr, ExprKind};
+use crate::program::Scope;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Expr, ExprKind, Scope};
 
 pub struct Suggestion {
     pub rule: RuleName,

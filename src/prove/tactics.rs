@@ -9,9 +9,9 @@ use super::subject::{matched, under_forall, variables};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Type, TypeKind};
 use crate::explicit::Kind;
+use crate::expr::{Annotation, Expr, ExprKind, Hypothesis};
 use crate::infer::{Effort, Explainer, Given, Problem, Solution, TypeError, Untypable};
-use crate::syntax::expr::Hypothesis;
-use crate::syntax::{Annotation, Expr, ExprKind, Parser};
+use crate::syntax::Parser;
 
 /// `:apply` tries up to this many arguments.
 const MOST_ARGUMENTS: usize = 16;
@@ -176,7 +176,7 @@ impl Focus<'_> {
 
     /// Inference in the goal's situation. It cuts a subterm out of a door only if it must.
     fn solve(&self, term: &Expr, span: Span, effort: Effort) -> Result<Solution, Untypable> {
-        let annotation = |ty: &Type| Annotation { pattern: ty.pattern(), span };
+        let annotation = |ty: &Type| Annotation { partial: ty.partial(), span };
         let given = self.situation.unspent().map(|x| {
             // A variable of the goal is declared in no text, so its first use stands for it.
             let span = term.uses(x.var).next().map_or(span, Expr::span);

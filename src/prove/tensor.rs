@@ -7,8 +7,8 @@ use super::subject::{as_pair, as_split, renamed};
 use crate::base::Name;
 use crate::calculus::{Arrow, Hint, Sugar, Type, Var};
 use crate::explicit::{Declaration, Kind};
+use crate::expr::Expr;
 use crate::kernel::Rule;
-use crate::syntax::Expr;
 use crate::syntax::rule::RuleName;
 
 impl Focus<'_> {

@@ -5,8 +5,8 @@ use super::page::Page;
 use super::reply::remark;
 use crate::base::Name;
 use crate::explore::view::Typed;
+use crate::print::Text;
 use crate::session::reply::Coercions;
-use crate::syntax::Text;
 
 /// How a line of marks or of reasons starts. No line of the term starts further left.
 pub const COMMENT: &str = "  --";

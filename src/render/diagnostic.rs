@@ -10,8 +10,8 @@ use super::reply::strong;
 use super::snippet::{self, Mark, Row};
 use crate::base::decode::without_colours;
 use crate::base::{Diagnostic, ErrorKind, Source};
+use crate::print::{Style, Text};
 use crate::session::INPUT;
-use crate::syntax::{Style, Text};
 
 const COLOURS: [Color; 4] = [Color::Red, Color::Blue, Color::Magenta, Color::Green];
 const MARGIN: anstyle::Style = anstyle::Style::new().dimmed();

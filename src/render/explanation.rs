@@ -7,8 +7,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::page::Page;
 use super::reply::{dim, remark};
 use super::snippet::printable;
+use crate::print::{Style, Text};
 use crate::session::reply::{Explanation, Node};
-use crate::syntax::{Style, Text};
 
 /// Subterms that are nested more deeply than this are indented no further.
 const MOST_INDENTS: usize = 8;

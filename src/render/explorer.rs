@@ -6,8 +6,8 @@ use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
 use crate::draw::{Edge, Node, Picture, Proof, Step};
 use crate::explore::view::*;
-use crate::machine::Quantifier;
-use crate::syntax::{Style, Text};
+use crate::kb::Quantifier;
+use crate::print::{Style, Text};
 
 /// How many of the nearest forks of K_B, and of the latest assignments, are shown.
 const MOST_FORKS: usize = 4;

@@ -9,8 +9,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::Options;
 use super::coercions::COMMENT;
 use crate::base::guard;
-use crate::syntax::text::Cue;
-use crate::syntax::{Style, Text};
+use crate::print::text::Cue;
+use crate::print::{Style, Text};
 
 const DEPTHS: [AnsiColor; 5] =
     [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Magenta, AnsiColor::Cyan, AnsiColor::Red];

@@ -6,7 +6,7 @@ use super::Options;
 use super::digest::Digest;
 use super::layout::lay_out;
 use crate::base::diagnostic::grouped;
-use crate::syntax::{Style, Text};
+use crate::print::{Style, Text};
 
 /// How much of a text, and of a list, a terminal shows.
 const MOST_CHARACTERS: usize = 2_000;

@@ -3,11 +3,11 @@
 use super::page::Page;
 use crate::base::diagnostic::{counted, grouped};
 use crate::explore::view::{Figure, Typed};
-use crate::machine::Magnitude;
+use crate::kb::Magnitude;
+use crate::print::{Style, Text};
 use crate::session::Reply;
 use crate::session::reply::{Block, Bound, Hole, Info, Reduct, Summary};
 use crate::syntax::spelling::ascii;
-use crate::syntax::{Style, Text};
 
 pub fn dim(text: impl Into<Text>) -> Text {
     Text::styled(Style::Dim, text)

@@ -6,8 +6,9 @@ use std::rc::Rc;
 use super::commands::{self, Command};
 use super::{Answer, Script};
 use crate::base::{Diagnostic, Source, Span};
+use crate::program::Scope;
+use crate::syntax::Parser;
 use crate::syntax::items::{self, Word};
-use crate::syntax::{Parser, Scope};
 
 /// The options that are `yes` or `no`. `:export` takes them all.
 pub const SWITCHES: [&str; 4] = ["force", "whole", "lemmas", "here"];

@@ -4,11 +4,11 @@ use super::reply::Coercions;
 use super::typing::refuse_holes;
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, Source, guard};
-use crate::check::Theorem;
+use crate::certify::Theorem;
 use crate::coerce::{Coerced, Derived, coerce, purposes, spelled_out};
+use crate::expr::{Annotation, Expr, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
-use crate::syntax::print::MOST_OF_A_TYPE;
-use crate::syntax::{Annotation, Expr, Judgement, Text};
+use crate::print::{MOST_OF_A_TYPE, Text};
 
 /// The error for a larger term does not try its coercions, and a longer one is cut.
 const MOST_NODES_TRIED: u32 = 500;
@@ -69,7 +69,7 @@ impl Session {
     /// The type that coercions give a term, which they cannot bring to its signature.
     fn looser(&self, judgement: &Judgement) -> Option<String> {
         let written = judgement.ty.as_ref()?;
-        let ty = Some(Annotation { pattern: written.pattern.loosened(), ..*written });
+        let ty = Some(Annotation { partial: written.partial.loosened(), ..*written });
         let coerced = coerce(&Judgement { ty, ..judgement.clone() }, self.scope()).ok()?;
         let ty = self.printer().ty(coerced.theorem.ty()).clipped(MOST_OF_A_TYPE);
         (coerced.count() > 0).then(|| format!("with coercions it has type `{ty}`"))

@@ -10,12 +10,13 @@ use super::{Answer, Mode, Outcome, Reading, Reply, Session};
 use crate::base::diagnostic::{Repair, counted};
 use crate::base::{Diagnostic, Source, Span};
 use crate::calculus::Term;
-use crate::check::{Theorem, Verified, verify};
-use crate::compile::{Ending, Format, Formula, Machine, Options, Program, Run};
+use crate::certify::{Theorem, Verified, verify};
 use crate::eval;
 use crate::explore::view::Typed;
+use crate::foreign::{Ending, Format, Formula, Machine, Options, Program, Run};
+use crate::print::{Printer, Text};
 use crate::syntax::parser::NOT_BINARY;
-use crate::syntax::{Parser, Printer, Text, items, lexer};
+use crate::syntax::{Parser, items, lexer};
 
 /// One mistake can be repeated on every line of a file.
 const MOST_WARNINGS: usize = 20;

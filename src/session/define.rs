@@ -8,14 +8,16 @@ use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::Definition;
 use crate::calculus::occurrences::free_variables;
-use crate::check::{Theorem, explain_rule};
+use crate::certify::{Theorem, explain_rule};
 use crate::eval;
 use crate::explore::view::Typed;
+use crate::expr::{Global, Judgement};
 use crate::infer::Typing;
 use crate::kernel::Lemma;
+use crate::print::Look;
+use crate::program::Alias;
 use crate::syntax::parser::{Defined, Item};
-use crate::syntax::print::Look;
-use crate::syntax::{Alias, Global, Judgement, Parser, foreign, items, sugar};
+use crate::syntax::{Parser, advice, items, sugar};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
@@ -44,7 +46,7 @@ impl Session {
                 if script.is_whole && !script.defines_after(index, name) {
                     return Err(self.undefined(name, &signature));
                 }
-                let ty = self.printer().pattern(&signature.annotation.pattern);
+                let ty = self.printer().partial(&signature.annotation.partial);
                 self.sign(name, signature, script);
                 Ok(Reply::Signature { name, ty })
             }
@@ -53,9 +55,9 @@ impl Session {
         };
         // A pair of numerals in brackets is likely meant, unless it gets the wrong type.
         match reply {
-            Ok(_) => self.notes.extend(foreign::product(&text, 0).or(foreign::definition(&text))),
+            Ok(_) => self.notes.extend(advice::product(&text, 0).or(advice::definition(&text))),
             Err(error) if error.kind == ErrorKind::Skeleton => {
-                return Err(foreign::product(&text, isize::MAX)
+                return Err(advice::product(&text, isize::MAX)
                     .into_iter()
                     .fold(error, Diagnostic::note));
             }
@@ -74,7 +76,7 @@ impl Session {
         let earlier = self.reading.signatures.get(&name).cloned();
         self.reading.signatures.remove_mut(&name);
         if let (Some(own), Some(earlier)) = (&own, &earlier)
-            && own.pattern != earlier.annotation.pattern
+            && own.partial != earlier.annotation.partial
         {
             return Err(two_signatures(name).label(own.span, "this differs from the one before"));
         }

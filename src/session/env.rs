@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use crate::base::persistent::{Map, Stack};
 use crate::base::{Name, Source, Span};
-use crate::compile::Program;
+use crate::expr::Global;
+use crate::foreign::Program;
+use crate::program::{Alias, Scope};
 use crate::syntax::declared::{Declared, Kind};
-use crate::syntax::{Alias, Global, Scope};
 
 #[derive(Clone, Default)]
 pub struct Env {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::reply::{Explanation, Node};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Span, guard};
+use crate::expr::Judgement;
 use crate::infer::{Anatomy, Explainer, Subterm, TypeError, Untypable, dissect, system_f_types};
-use crate::syntax::{Judgement, Text};
+use crate::print::Text;
 
 impl Session {
     /// `:explain t`
@@ -54,7 +55,7 @@ impl Session {
         let conflict = self.with_coercions(conflict, error, judgement);
         let (mut printer, place) = (self.printer(), places(call));
         let nodes = system_f_types(judgement, |_| true).into_iter().map(|(span, ty)| {
-            let ty: Option<Text> = ty.map(|it| printer.pattern(&it));
+            let ty: Option<Text> = ty.map(|it| printer.partial(&it));
             Node { place: place(span), depth: None, ty, instance: None }
         });
         Ok(Explanation {

@@ -6,8 +6,8 @@ use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::explore::{self, Direction, Explorer, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
+use crate::print::Look;
 use crate::syntax::Parser;
-use crate::syntax::print::Look;
 
 /// An explorer that has not been left.
 #[derive(Clone)]

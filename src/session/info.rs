@@ -7,8 +7,10 @@ use super::reply::{Info, Summary};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Name};
 use crate::calculus::{Constant, Definition};
+use crate::print::Text;
+use crate::program::Alias;
 use crate::syntax::items::Word;
-use crate::syntax::{Alias, Text, lexer};
+use crate::syntax::lexer;
 
 impl Session {
     /// `:env`

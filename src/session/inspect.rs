@@ -2,14 +2,13 @@
 
 use super::reply::{Bound, Reduct};
 use super::{Answer, Call, Reply, Session};
-use crate::base::host;
-use crate::base::{Diagnostic, ErrorKind, Limit, guard};
+use crate::base::{Diagnostic, ErrorKind, Limit, guard, host};
 use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
 use crate::calculus::{Term, Var, occurrences, stratified, system_f};
 use crate::eval;
-use crate::machine::{self, Configuration, Program, Survey};
-use crate::syntax::print::Look;
-use crate::syntax::{Parser, Printer, Style, Text};
+use crate::kb::{self, Configuration, Measurement, Program};
+use crate::print::{Look, Printer, Style, Text};
+use crate::syntax::Parser;
 
 impl Session {
     /// The argument of a command that needs no typing.
@@ -63,7 +62,7 @@ impl Session {
         let theorem = self.theorem(call)?;
         guard::within(Limit::Nodes, theorem.ty().size().into());
         let term = self.plain(&system_f::translate_term(&theorem.term().expand()));
-        let ty = Printer::new(&Default::default()).pattern(&system_f::translate_type(theorem.ty()));
+        let ty = Printer::new(&Default::default()).partial(&system_f::translate_type(theorem.ty()));
         Ok(Reply::SystemF { term, ty })
     }
 
@@ -143,7 +142,7 @@ impl Session {
     /// `:decide t`
     pub(super) fn decide(&mut self, call: Call) -> Answer {
         let (accepts, visited) =
-            machine::decide(Configuration::initial(self.program(call)?.term()), u64::MAX);
+            kb::decide(Configuration::initial(self.program(call)?.term()), u64::MAX);
         Ok(Reply::Decided { accepts: accepts == Some(true), visited })
     }
 
@@ -151,7 +150,7 @@ impl Session {
     pub(super) fn bound(&mut self, call: Call) -> Answer {
         let theorem = self.program(call)?;
         let program = Program::new(theorem.term().clone(), theorem.depth());
-        let Survey { whole, measure, bound, compared, broken } = machine::survey(&program);
+        let Measurement { whole, measure, bound, compared, broken } = kb::measured(&program);
         Ok(Reply::Bound(Box::new(Bound {
             m: program.m,
             r: program.r,

@@ -11,7 +11,7 @@ use super::{Answer, Call, Mode, Purpose, Reading, Reply, Script, Session};
 use crate::base::decode::with_plain_line_ends;
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
-use crate::compile::{Format, Options};
+use crate::foreign::{Format, Options};
 
 /// A file with more errors than this is given up on.
 const MOST_ERRORS: usize = 20;

@@ -4,8 +4,10 @@ use super::commands::{self, Takes};
 use super::env::{Entry, Failure, Key, Origin};
 use super::{Script, Session};
 use crate::base::Name;
+use crate::expr::Judgement;
+use crate::print::Text;
 use crate::syntax::parser::Item;
-use crate::syntax::{Judgement, Parser, Text, items};
+use crate::syntax::{Parser, items};
 
 /// What a name has been defined as, or has failed to be.
 pub struct Named<'a> {
@@ -65,7 +67,7 @@ impl Session {
             (Some(entry), _) => self.summary(entry).line,
             (None, Key::Type(name)) => Text::from("type ") + name,
             (None, Key::Term(name)) => match self.scope().assumed(name).flatten() {
-                Some(ty) => Text::from(name) + " : " + self.printer().pattern(ty),
+                Some(ty) => Text::from(name) + " : " + self.printer().partial(ty),
                 None => name.into(),
             },
         }

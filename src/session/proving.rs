@@ -6,10 +6,12 @@ use super::reply::Applicable;
 use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
-use crate::check::{certify, explain_refusal};
+use crate::certify::{certify, explain_refusal};
 use crate::explore::{self, State};
+use crate::expr::Global;
+use crate::print::Text;
 use crate::prove::{GoalView, Move, Origin, Proof};
-use crate::syntax::{Global, Parser, Text};
+use crate::syntax::Parser;
 
 impl Session {
     /// `:prove [t :] A`

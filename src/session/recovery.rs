@@ -10,11 +10,11 @@ use super::commands::{Command, Role};
 use super::env::{Failure, Key};
 use super::{Call, Outcome, Purpose, Reply, Script, Session};
 use crate::base::{ErrorKind, Name, Source, Span};
-use crate::calculus::Pattern;
+use crate::calculus::PartialType;
+use crate::expr::Judgement;
 use crate::kernel::Derivation;
 use crate::syntax::declared::{Declared, Kind};
-use crate::syntax::lexer;
-use crate::syntax::{Judgement, Parser, items};
+use crate::syntax::{Parser, items, lexer};
 
 impl Session {
     pub(super) fn recover(&mut self, script: &Script, index: usize, outcome: &mut Outcome) {
@@ -43,7 +43,7 @@ impl Session {
             }
             let has_type = matches!(kind, Kind::Definition | Kind::Signature);
             let earlier =
-                self.reading.signatures.get(&name).map(|it| it.annotation.pattern.clone());
+                self.reading.signatures.get(&name).map(|it| it.annotation.partial.clone());
             self.reading.signatures.remove_mut(&name);
             let rest = Span::new(span.end()..item.end());
             let own = || Parser::new(&source.text, rest, self.scope()).declared_type();
@@ -68,13 +68,13 @@ impl Session {
         let is_known =
             |hole: Span| self.scope().assumed(lexer::name(source.slice(hole))).flatten().is_some();
         let ty = match judgement.term.holes().all(|hole| is_known(hole.span())) {
-            true => Some(derivation.ty().pattern()),
-            false => judgement.ty.as_ref().map(|it| it.pattern.clone()),
+            true => Some(derivation.ty().partial()),
+            false => judgement.ty.as_ref().map(|it| it.partial.clone()),
         };
         self.keep(Key::Term(name), ty, source, item);
     }
 
-    fn keep(&mut self, key: Key, ty: Option<Pattern>, source: &Source, item: Span) {
+    fn keep(&mut self, key: Key, ty: Option<PartialType>, source: &Source, item: Span) {
         let mut env = self.env.clone();
         match key {
             Key::Term(name) => env.scope.assume(name, ty.as_ref().map(generalised)),
@@ -116,7 +116,7 @@ impl Session {
 }
 
 /// As the type of a definition is.
-fn generalised(ty: &Pattern) -> Pattern {
+fn generalised(ty: &PartialType) -> PartialType {
     let variables = ty.free_variables().into_iter().filter(|alpha| !alpha.is_wildcard());
-    variables.rfold(ty.clone(), |ty, alpha| Pattern::forall(alpha, &ty))
+    variables.rfold(ty.clone(), |ty, alpha| PartialType::forall(alpha, &ty))
 }

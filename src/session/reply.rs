@@ -9,8 +9,8 @@ use serde::{Serialize, Serializer};
 
 use crate::base::{Diagnostic, Name, Span};
 use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
-use crate::machine::Magnitude;
-use crate::syntax::Text;
+use crate::kb::Magnitude;
+use crate::print::Text;
 
 pub struct Outcome {
     pub result: Result<Reply, Diagnostic>,

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::{Purpose, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
-use crate::syntax::{Annotation, items};
+use crate::expr::Annotation;
+use crate::syntax::items;
 
 /// A signature on a line of its own.
 #[derive(Clone)]
@@ -29,7 +30,7 @@ impl Session {
     pub(super) fn sign(&mut self, name: Name, signature: Signature, script: &Script) {
         let earlier = self.reading.signatures.get(&name);
         if let Some(Signature { annotation, item, .. }) = earlier
-            && annotation.pattern != signature.annotation.pattern
+            && annotation.partial != signature.annotation.partial
         {
             let error = two_signatures(name)
                 .label(*item, "this is dropped")
@@ -40,7 +41,7 @@ impl Session {
                 Purpose::Use if script.is_whole => self.warnings.push(error),
                 // At a prompt, that is how a signature is corrected.
                 Purpose::Use => {
-                    let ty = self.printer().pattern(&annotation.pattern).clipped(200);
+                    let ty = self.printer().partial(&annotation.partial).clipped(200);
                     self.notes.push(format!("this takes the place of `{name} : {ty}`"));
                 }
             }

@@ -3,12 +3,14 @@
 use super::reply::Hole;
 use super::{Answer, Call, Mode, Purpose, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
-use crate::check::Theorem;
+use crate::certify::Theorem;
 use crate::explore::view::{Goal, Typed};
+use crate::expr::{Expr, Judgement};
 use crate::infer::{Effort, Explainer, Solution, Typing, Untypable, infer};
 use crate::kernel::Derivation;
+use crate::print::Text;
 use crate::prove;
-use crate::syntax::{Expr, Judgement, Parser, Text};
+use crate::syntax::Parser;
 
 impl Session {
     pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {

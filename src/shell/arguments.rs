@@ -9,7 +9,7 @@ use clap::{ColorChoice, CommandFactory};
 use super::replay;
 use super::setup::{self, Setup};
 use crate::base::{Limit, Limits, guard};
-use crate::compile::Options;
+use crate::foreign::Options;
 
 /// A REPL for DLAL_B, a light linear type system whose programs are exactly PSPACE.
 #[derive(clap::Parser)]

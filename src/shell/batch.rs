@@ -8,8 +8,8 @@ use super::console::Console;
 use super::disk::{self, StandardInput};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Source};
-use crate::compile::Format;
 use crate::dialogue::{Driver, Flow};
+use crate::foreign::Format;
 use crate::session::{Files, Mode, Outcome, Script, Session};
 
 pub fn run(driver: &mut Driver, files: &[PathBuf], mode: Mode, console: &mut Console) {

@@ -13,7 +13,7 @@ use crate::base::Diagnostic;
 use crate::render::{self, Options};
 use crate::session::commands::COMMANDS;
 use crate::session::{Outcome, Reply, Settings};
-use crate::syntax::foreign;
+use crate::syntax::advice;
 
 /// Output is written in pieces of this size, so that Ctrl-C can stop it between them.
 const PIECE: usize = system::PIPE_ROOM;
@@ -111,7 +111,7 @@ impl Console {
     /// Tells of each comment in `input` that was probably meant as a command. A comment is no
     /// item, so it has no line of JSON to carry this.
     pub fn note_comments(&mut self, input: &str) {
-        let names = input.lines().filter_map(foreign::hash_command);
+        let names = input.lines().filter_map(advice::hash_command);
         let is_command = |name: &&str| !self.json && COMMANDS.iter().any(|it| it.name == *name);
         let note = |name| format!("`#` starts a comment: the command is `:{name}`");
         let notes: Vec<_> = names.filter(is_command).map(note).collect();

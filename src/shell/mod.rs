@@ -5,7 +5,6 @@ mod batch;
 mod console;
 mod disk;
 mod driver;
-mod editor;
 pub mod host;
 mod library;
 mod lsp;
@@ -13,6 +12,7 @@ mod markdown;
 mod monitor;
 mod patch;
 mod pipe;
+mod prompt;
 mod replay;
 mod setup;
 mod single;
@@ -127,7 +127,7 @@ fn run(Arguments { files, items, flags, command }: Arguments, terminal: Rc<Termi
                 for path in &files {
                     load(driver, path, Console::show, console);
                 }
-                editor::converse(driver, console).inspect(|()| finish(driver, console))
+                prompt::converse(driver, console).inspect(|()| finish(driver, console))
             });
             // Whoever was at the keyboard has seen the items that failed.
             return if has_ended_well { 0 } else { FAILED };

@@ -3,9 +3,9 @@
 //! `case`, `iterate` and `of` are not reserved. But a term is never followed by `->` or `|`, so
 //! `case … of P ->` and `case … of |` have no other reading.
 
-use super::Scope;
 use super::lexer::{self, Token};
 use crate::base::{Name, Span};
+use crate::program::Scope;
 
 /// The tokens in a part of `text`, comments included, with those words marked.
 pub fn tokens(text: &str, part: Span, scope: &Scope) -> Vec<(Token, Span)> {

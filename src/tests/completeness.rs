@@ -6,10 +6,11 @@ use super::generate::made;
 use super::{holds, source, top_down, typing};
 use crate::base::choices::Choices;
 use crate::calculus::{Type, TypeKind};
-use crate::check::{certificate, verify};
+use crate::certify::{certificate, verify};
 use crate::explicit::{Explicit, Kind};
 use crate::kernel::Derivation;
-use crate::syntax::{Printer, Scope};
+use crate::print::Printer;
+use crate::program::Scope;
 
 const CASES: u32 = 2_000;
 

@@ -5,10 +5,9 @@ use proptest::prelude::*;
 use super::{generate, holds, holds_in, source, typing};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::calculus::stratified::vect;
-use crate::check::{certificate, verify};
+use crate::certify::{certificate, verify};
 use crate::explicit::{Explicit, rebuild};
-use crate::syntax::Printer;
-use crate::syntax::print::Look;
+use crate::print::{Look, Printer};
 
 #[test]
 fn an_inferred_typing_has_a_certificate() {

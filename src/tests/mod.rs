@@ -16,11 +16,13 @@ use proptest::strategy::Strategy;
 use crate::base::guard::Unattended;
 use crate::base::host::with_deep_stack;
 use crate::base::{self, Source, Span};
-use crate::check::Theorem;
+use crate::certify::Theorem;
+use crate::expr::Judgement;
 use crate::infer::{Effort, TypeError, infer};
+use crate::program::Scope;
 use crate::prove::Proof;
 use crate::session::{NoFiles, Session};
-use crate::syntax::{Judgement, Parser, Scope};
+use crate::syntax::Parser;
 
 /// Runs `property` on the same values each time, with the prelude in scope. It says whether the
 /// value was of any use, and most must be.

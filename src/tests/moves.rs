@@ -6,10 +6,10 @@ use super::{generate, holds, proof, source, typing};
 use crate::base::Name;
 use crate::calculus::{Term, TermKind, Type, TypeVar, Var};
 use crate::kernel::{Derivation, Rule};
+use crate::print::{Look, Printer};
+use crate::program::Scope;
 use crate::prove::{Move, Proof};
-use crate::syntax::print::Look;
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Printer, Scope};
 
 struct Player<'a> {
     scope: &'a Scope,

@@ -2,10 +2,9 @@
 
 use super::{generate, holds, parse, source};
 use crate::calculus::stratified::vect;
+use crate::print::{Look, Printer, Text};
 use crate::render::{self, Options};
 use crate::session::{Reply, Script};
-use crate::syntax::print::Look;
-use crate::syntax::{Printer, Text};
 
 /// The text as it is shown, in both spellings and at two widths. Each must be one item of a file.
 fn shown(text: &Text) -> Vec<String> {
@@ -52,7 +51,7 @@ fn names_are_not_captured_as_a_term_reduces() {
 fn types() {
     holds(600, generate::types(), |scope, ty| {
         for text in shown(&Printer::new(scope).ty(&ty)) {
-            let read = parse(scope, &format!("T : {text}")).ty.unwrap().pattern.exact();
+            let read = parse(scope, &format!("T : {text}")).ty.unwrap().partial.exact();
             assert_eq!(read.as_ref(), Some(&ty), "{text}");
         }
         true

@@ -8,9 +8,10 @@ use proptest::strategy::Strategy;
 use super::{holds, parse, proof, source, with_prelude};
 use crate::base::Diagnostic;
 use crate::calculus::Term;
+use crate::print::Printer;
+use crate::program::Scope;
 use crate::prove::{Move, Proof};
 use crate::syntax::rule::RuleName;
-use crate::syntax::{Printer, Scope};
 
 /// A context, a term, its type, and the moves that derive it whether or not the term is given.
 type Example = [&'static str; 4];
@@ -85,7 +86,7 @@ fn the_moves_derive_the_term_whether_or_not_it_is_given() {
             let claims = claims(example);
             let asked = parse(scope, &claims[0]);
             let (term, ty) =
-                (shown(&asked.term.erase()), asked.ty.unwrap().pattern.exact().unwrap());
+                (shown(&asked.term.erase()), asked.ty.unwrap().partial.exact().unwrap());
             for claim in claims {
                 let proof = played(&claim, script, scope);
                 let derivation = proof.derivation();

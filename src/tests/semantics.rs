@@ -7,7 +7,7 @@ use crate::calculus::reduction::Strategy;
 use crate::calculus::stratified::vect;
 use crate::calculus::{Term, Var};
 use crate::eval;
-use crate::machine::{Configuration, Program, decide, survey};
+use crate::kb::{Configuration, Program, decide, measured};
 
 /// Lemma 7.
 #[test]
@@ -82,9 +82,9 @@ fn the_machine_agrees_within_its_bound() {
         };
         assert_eq!(typing.term().run(Strategy::Normal, usize::MAX).0, Term::boolean(accepts));
         assert_eq!(eval::value(typing.term(), typing.ty()).unwrap(), Term::boolean(accepts));
-        let survey = survey(&Program::new(typing.term().clone(), typing.depth()));
-        assert_eq!((survey.broken, survey.whole.value), (None, accepts));
-        assert!(survey.whole.configurations >= visited.into());
+        let measured = measured(&Program::new(typing.term().clone(), typing.depth()));
+        assert_eq!((measured.broken, measured.whole.value), (None, accepts));
+        assert!(measured.whole.configurations >= visited.into());
         true
     });
 }

@@ -124,5 +124,5 @@ fn only_the_gate_makes_lemmas() {
         !file.ends_with("tests.rs")
             && ["Lemma::new(", "Lemma::second("].iter().any(|it| read(file).contains(it))
     });
-    assert_eq!(makers, [source.join("check/gate.rs")]);
+    assert_eq!(makers, [source.join("certify/gate.rs")]);
 }

@@ -11,7 +11,7 @@ pub use trees::{computation, measures_so_far, places, transformation};
 
 use crate::base::diagnostic::counted;
 use crate::draw::{Picture, Tone};
-use crate::syntax::Text;
+use crate::print::Text;
 
 /// The longest line in a node.
 const WIDTH: usize = 56;

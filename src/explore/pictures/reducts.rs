@@ -7,8 +7,8 @@ use crate::calculus::Term;
 use crate::calculus::reduction::{Reduction, numbered};
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};
 use crate::explore::stepper::{Reduct, command};
-use crate::syntax::print::Look;
-use crate::syntax::{Printer, Scope};
+use crate::print::{Look, Printer};
+use crate::program::Scope;
 
 /// A graph is cut when its terms have this many nodes in all.
 const MOST_TERM_NODES: u64 = 5_000_000;

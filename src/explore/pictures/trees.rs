@@ -9,9 +9,9 @@ use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone, wrapped};
 use crate::explore::cursor::{Cursor, Walk};
 use crate::explore::machine::{Visit, configuration};
 use crate::explore::transform::Place;
-use crate::machine::{self, Assignment, Configuration, Extent, Subject, TreeRule};
-use crate::syntax::print::Look;
-use crate::syntax::{Printer, Scope, Text};
+use crate::kb::{self, Assignment, Configuration, Extent, Subject, TreeRule};
+use crate::print::{Look, Printer, Text};
+use crate::program::Scope;
 
 const MOST_ASSIGNED: usize = 3;
 /// A larger T(M) has its deterministic runs folded.
@@ -191,7 +191,7 @@ pub fn computation(scope: &Scope, cursor: &Cursor<Visit>, frame: Frame) -> Pictu
     for (number, Drawn { node: visit, is_cut }) in drawn.iter().enumerate().rev() {
         let here: &Configuration = &visit.configuration;
         let verdict = if verdicts[number].is_empty() {
-            let (verdict, visited) = machine::decide(here.clone(), budget.max(2));
+            let (verdict, visited) = kb::decide(here.clone(), budget.max(2));
             budget = budget.saturating_sub(visited);
             verdict
         } else {
@@ -230,7 +230,7 @@ fn rule_of(place: &Place) -> &'static str {
 /// Draws T(M) in any frame, with the measure along its longest branch. That takes a walk of the
 /// whole tree, which is made once.
 pub fn transformation(scope: &Scope, cursor: &Cursor<Place>) -> impl Fn(Frame) -> Picture {
-    let extent = machine::extent(&cursor.node.program);
+    let extent = kb::extent(&cursor.node.program);
     let plot = measures(cursor.root(), &extent);
     move |frame| {
         let folds = extent.nodes > SMALL_TREE || frame.is_close_up;

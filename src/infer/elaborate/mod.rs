@@ -22,9 +22,8 @@ use super::skeleton::{Clash, Shape, Skeleton, Skeletons, Unknowns};
 use super::tree::{Node, Slot, Tree, constant_type};
 use crate::base::guard;
 use crate::base::persistent::SmallMap;
-use crate::calculus::{Constant, Pattern, Sugar, TypeVar, Var};
-use crate::syntax::expr::ExprId;
-use crate::syntax::{Annotation, Expr, ExprKind};
+use crate::calculus::{Constant, PartialType, Sugar, TypeVar, Var};
+use crate::expr::{Annotation, Expr, ExprId, ExprKind};
 
 type Outcome<T = ()> = Result<T, Box<SkeletonError>>;
 
@@ -123,11 +122,11 @@ impl<'a> Elaborator<'a> {
             }
         }
         for given in problem.context {
-            let ty = self.tree.skeletons.of(&given.hypothesis.annotation.pattern, false, 0);
+            let ty = self.tree.skeletons.of(&given.hypothesis.annotation.partial, false, 0);
             self.declare(given.hypothesis.var, ty);
         }
         let want = match problem.goal {
-            Some(goal) => self.tree.skeletons.of(&goal.pattern, true, 0),
+            Some(goal) => self.tree.skeletons.of(&goal.partial, true, 0),
             None => self.tree.skeletons.meta(0),
         };
         let outside = problem.type_variables.iter().map(|&(it, _)| (TypeVar::named(it.name()), it));
@@ -353,12 +352,12 @@ impl<'a> Elaborator<'a> {
             _ if alpha.is_wildcard() => Some((alpha, TypeVar::wildcard())),
             meant => Some((alpha, *meant?)),
         };
-        let variables = annotation.pattern.free_variables().into_iter().filter_map(meaning);
-        let pattern = variables.fold(annotation.pattern.clone(), |pattern, (alpha, meant)| {
-            pattern.substitute(alpha, &Pattern::var(meant))
+        let variables = annotation.partial.free_variables().into_iter().filter_map(meaning);
+        let partial = variables.fold(annotation.partial.clone(), |partial, (alpha, meant)| {
+            partial.substitute(alpha, &PartialType::var(meant))
         });
-        let skeleton = self.tree.skeletons.of(&pattern, false, site.scope);
-        (skeleton, (!self.is_opening).then_some(Annotation { pattern, span: annotation.span }))
+        let skeleton = self.tree.skeletons.of(&partial, false, site.scope);
+        (skeleton, (!self.is_opening).then_some(Annotation { partial, span: annotation.span }))
     }
 
     /// An opened constant has its types written out, so its sugar must not suggest any.
@@ -386,7 +385,7 @@ impl<'a> Elaborator<'a> {
         .into()
     }
 
-    fn show<const N: usize>(&mut self, types: [Skeleton; N]) -> [Pattern; N] {
+    fn show<const N: usize>(&mut self, types: [Skeleton; N]) -> [PartialType; N] {
         let mut unknowns = Unknowns::avoiding(&self.tree.skeletons);
         types.map(|ty| self.tree.skeletons.show(ty, &mut |meta| unknowns.name(meta)))
     }

@@ -4,9 +4,9 @@ use super::agenda::Agenda;
 use super::plan::Fork;
 use super::{Elaborator, Outcome, Site};
 use crate::calculus::TypeVar;
+use crate::expr::{Expr, ExprKind};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot};
-use crate::syntax::{Expr, ExprKind};
 
 impl<'a> Elaborator<'a> {
     /// Puts a Λ at a site that wants a ∀ type, and gives the site of its body. If the site's term

@@ -5,10 +5,10 @@ use super::plan::Fork;
 use super::{Elaborator, Goal, Outcome, Site};
 use crate::base::guard;
 use crate::calculus::{Constant, Sugar};
+use crate::expr::{Expr, ExprKind};
 use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot, constant_type};
-use crate::syntax::{Expr, ExprKind};
 
 /// An application whose head has had some of its arguments.
 pub struct Spine<'a> {

@@ -5,8 +5,8 @@ use super::Explainer;
 use super::story::local;
 use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::calculus::{Sugar, TypeKind};
+use crate::expr::{Expr, ExprKind};
 use crate::infer::error::{Equation, Reason, Story};
-use crate::syntax::{Expr, ExprKind};
 
 const ONE_VARIABLE: &str = "a branch of `iterate` may run many times, so it may use just one \
                             variable from outside, once, and that must be bound by ⇒";
@@ -130,7 +130,7 @@ impl Explainer<'_> {
                 .any(|node| matches!(node.kind(), ExprKind::Lam(x, _) if x.var.name() == name))
         };
         let mut variables = term.nodes().filter_map(|node| match node.kind() {
-            ExprKind::TypeApp(_, it) if let TypeKind::Free(alpha) = it.pattern.kind() => {
+            ExprKind::TypeApp(_, it) if let TypeKind::Free(alpha) = it.partial.kind() => {
                 Some(alpha.name())
             }
             _ => None,

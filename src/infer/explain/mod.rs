@@ -12,10 +12,12 @@ mod story;
 
 use super::{TypeError, Untypable};
 use crate::base::{Diagnostic, Source, Span};
-use crate::calculus::{Pattern, Type};
-use crate::check::{explain_refusal, explain_rule};
-use crate::syntax::print::MOST_OF_A_TYPE;
-use crate::syntax::{Judgement, Parser, Printer, Scope};
+use crate::calculus::{PartialType, Type};
+use crate::certify::{explain_refusal, explain_rule};
+use crate::expr::Judgement;
+use crate::print::{MOST_OF_A_TYPE, Printer};
+use crate::program::Scope;
+use crate::syntax::Parser;
 
 /// A longer term is not quoted.
 const MOST_OF_A_TERM: usize = 32;
@@ -78,12 +80,12 @@ impl<'a> Explainer<'a> {
         annotation.into_iter().fold(diagnostic, |it, (help, repair)| it.help(help).repair(repair))
     }
 
-    fn pattern(&mut self, ty: &Pattern) -> String {
-        format!("`{}`", self.printer.pattern(ty).clipped(MOST_OF_A_TYPE))
+    fn partial(&mut self, ty: &PartialType) -> String {
+        format!("`{}`", self.printer.partial(ty).clipped(MOST_OF_A_TYPE))
     }
 
     fn ty(&mut self, ty: &Type) -> String {
-        self.pattern(&ty.pattern())
+        self.partial(&ty.partial())
     }
 
     /// The source at `span` if it is a short term, and else these words for it. The nodes that

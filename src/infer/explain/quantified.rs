@@ -6,10 +6,10 @@
 use super::Explainer;
 use super::repair::{holds, places_tried};
 use crate::base::{Diagnostic, Span};
-use crate::calculus::{Pattern, Type, TypeKind};
-use crate::syntax::expr::Binder;
-use crate::syntax::print::MOST_OF_A_TYPE;
-use crate::syntax::{Annotation, Expr, ExprKind, Judgement, lexer};
+use crate::calculus::{PartialType, Type, TypeKind};
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement};
+use crate::print::MOST_OF_A_TYPE;
+use crate::syntax::lexer;
 
 /// A larger type is left alone.
 const MOST_NODES: u32 = 500;
@@ -26,12 +26,12 @@ impl Explainer<'_> {
     ) -> Diagnostic {
         let written = judgement.ty.iter().chain(judgement.term.nodes().filter_map(annotation));
         let suspects =
-            written.flat_map(|it| foralls(&it.pattern).into_iter().map(|ty| (ty, it.span)));
+            written.flat_map(|it| foralls(&it.partial).into_iter().map(|ty| (ty, it.span)));
         let mut suspects = suspects
             .filter(|(ty, _)| !ty.is_encoding())
             .take(MOST_TRIED.min(places_tried(&judgement.term)));
         // The § around the ∀ may have to change with it.
-        let loosen = |it: &Annotation| Annotation { pattern: it.pattern.loosened(), ..*it };
+        let loosen = |it: &Annotation| Annotation { partial: it.partial.loosened(), ..*it };
         let loosened = Judgement { ty: judgement.ty.as_ref().map(loosen), ..judgement.clone() };
         let found = suspects.find_map(|(old, span)| match mended(judgement, old) {
             Some((new, _)) => Some((old, span, new, None)),
@@ -40,7 +40,7 @@ impl Explainer<'_> {
         });
         let Some((old, span, new, whole)) = found else { return error };
         let [body, new] = [old, &new].map(|it| self.printer.unfolded(it).clipped(MOST_OF_A_TYPE));
-        let name = self.printer.pattern(old).clipped(MOST_OF_A_TYPE);
+        let name = self.printer.partial(old).clipped(MOST_OF_A_TYPE);
         let outcome = whole.map_or("types".to_owned(), |ty| format!("has type {}", self.ty(&ty)));
         let error = error.without_help();
         match self.place_of_alias(name.as_str(), span) {
@@ -60,14 +60,14 @@ impl Explainer<'_> {
 }
 
 /// A decoration of `old` with which the judgement holds, and the type that it then has.
-fn mended(judgement: &Judgement, old: &Pattern) -> Option<(Pattern, Type)> {
-    let type_with = |new: &Pattern| {
+fn mended(judgement: &Judgement, old: &PartialType) -> Option<(PartialType, Type)> {
+    let type_with = |new: &PartialType| {
         let change =
-            |it: &Annotation| Annotation { pattern: replaced(&it.pattern, old, new), ..*it };
+            |it: &Annotation| Annotation { partial: replaced(&it.partial, old, new), ..*it };
         let (term, ty) = (reannotated(&judgement.term, &change), judgement.ty.as_ref().map(change));
         holds(&Judgement { context: judgement.context.clone(), term, ty })
     };
-    let found = type_with(&left_open(old)).filter(|it| it.size() <= MOST_NODES)?.pattern();
+    let found = type_with(&left_open(old)).filter(|it| it.size() <= MOST_NODES)?.partial();
     let mut candidates = foralls(&found).into_iter().take(MOST_TRIED);
     candidates.find_map(|new| Some((new.clone(), type_with(new)?)))
 }
@@ -93,7 +93,7 @@ fn reannotated(term: &Expr, change: &impl Fn(&Annotation) -> Annotation) -> Expr
 }
 
 /// The closed ∀ types in `ty`, the outer ones first.
-fn foralls(ty: &Pattern) -> Vec<&Pattern> {
+fn foralls(ty: &PartialType) -> Vec<&PartialType> {
     if ty.size() > MOST_NODES {
         return Vec::new();
     }
@@ -104,7 +104,7 @@ fn foralls(ty: &Pattern) -> Vec<&Pattern> {
     found
 }
 
-fn replaced(ty: &Pattern, old: &Pattern, new: &Pattern) -> Pattern {
+fn replaced(ty: &PartialType, old: &PartialType, new: &PartialType) -> PartialType {
     match ty.size() {
         size if size > MOST_NODES => ty.clone(),
         _ if ty == old => new.clone(),
@@ -113,9 +113,9 @@ fn replaced(ty: &Pattern, old: &Pattern, new: &Pattern) -> Pattern {
 }
 
 /// The type with the arrows and the § under its first ∀ left to inference.
-fn left_open(ty: &Pattern) -> Pattern {
+fn left_open(ty: &PartialType) -> PartialType {
     match ty.kind() {
-        TypeKind::Forall(hint, body) => Pattern::quantified(*hint, left_open(body).some_para()),
+        TypeKind::Forall(hint, body) => PartialType::quantified(*hint, left_open(body).some_para()),
         _ => ty.loosened(),
     }
 }

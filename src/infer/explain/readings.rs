@@ -6,7 +6,7 @@ use super::Explainer;
 use super::repair::{holds, places_tried};
 use super::search::{annotated, parsed};
 use crate::calculus::{Type, Var};
-use crate::syntax::{Expr, ExprKind, Judgement};
+use crate::expr::{Expr, ExprKind, Judgement};
 
 /// A parameter with three arguments is likelier a word than a numeral that gives a function.
 const AFTER_TWO: [&str; 2] = ["N", "List ?"];

@@ -2,9 +2,9 @@
 
 use super::Explainer;
 use crate::base::{Diagnostic, Repair, Span, guard};
-use crate::calculus::{Pattern, Type, TypeKind, TypeVar};
+use crate::calculus::{PartialType, Type, TypeKind, TypeVar};
+use crate::expr::{Annotation, Expr, ExprKind, Judgement};
 use crate::infer::{Effort, TypeError, infer};
-use crate::syntax::{Annotation, Expr, ExprKind, Judgement};
 
 /// Each try is a whole inference, so only small terms get many.
 const MOST_NODES_TRIED: usize = 20_000;
@@ -60,11 +60,11 @@ fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<(Span, Type)> {
         (None, ExprKind::Annotated(term, written)) => (term, written),
         _ => return None,
     };
-    let annotated = |pattern| {
-        let annotation = Annotation { pattern, span: written.span };
+    let annotated = |partial| {
+        let annotation = Annotation { partial, span: written.span };
         Expr::new(term.span(), ExprKind::Annotated(term.clone(), annotation))
     };
-    let loosened = [written.pattern.loosened(), opened(&written.pattern).loosened()].map(annotated);
+    let loosened = [written.partial.loosened(), opened(&written.partial).loosened()].map(annotated);
     let mut attempts = loosened.into_iter().chain(alone.then(|| term.clone()));
     attempts
         .find_map(|term| holds(&Judgement { context: judgement.context.clone(), term, ty: None }))
@@ -72,10 +72,10 @@ fn type_that_holds(judgement: &Judgement, alone: bool) -> Option<(Span, Type)> {
 }
 
 /// The type without the ∀ at its front.
-fn opened(ty: &Pattern) -> Pattern {
+fn opened(ty: &PartialType) -> PartialType {
     match ty.kind() {
         TypeKind::Forall(hint, body) if ty.as_tensor().is_none() && hint.declared.is_none() => {
-            opened(&body.instantiate(&Pattern::var(TypeVar::named(hint.name))))
+            opened(&body.instantiate(&PartialType::var(TypeVar::named(hint.name))))
         }
         _ => ty.clone(),
     }

@@ -4,12 +4,13 @@ use super::Explainer;
 use super::repair::{holds, places_tried};
 use crate::base::diagnostic::grouped;
 use crate::base::{Repair, Span};
-use crate::calculus::Pattern;
+use crate::calculus::PartialType;
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement};
 use crate::infer::error::{Searched, Stop};
 use crate::infer::limits::{LONGEST_LITERAL, MOST_PLANS, MOST_ROWS, MOST_STEPS, MOST_TYPINGS};
 use crate::infer::{TypeError, Untypable};
-use crate::syntax::expr::Binder;
-use crate::syntax::{Annotation, Expr, ExprKind, Judgement, Parser, Scope};
+use crate::program::Scope;
+use crate::syntax::Parser;
 
 /// The polymorphic types that terms most often lack.
 const ANNOTATIONS: [&str; 5] = ["N", "W", "List ?", "? ⊗ ?", "∀a. a ⊸ a"];
@@ -59,10 +60,10 @@ impl Explainer<'_> {
         }
         let types =
             ANNOTATIONS.into_iter().filter_map(|text| Some((text, parsed(text, self.scope)?)));
-        let found = types.into_iter().find_map(|(text, pattern)| {
+        let found = types.into_iter().find_map(|(text, partial)| {
             let place = places.iter().take(places_tried(term)).find(|place| {
                 let annotate =
-                    |node: &Expr| std::ptr::eq(node, **place).then(|| annotated(node, &pattern));
+                    |node: &Expr| std::ptr::eq(node, **place).then(|| annotated(node, &partial));
                 holds(&Judgement { term: term.replace(&mut { annotate }), ..judgement.clone() })
                     .is_some()
             })?;
@@ -95,14 +96,14 @@ impl Explainer<'_> {
 }
 
 /// `None` if it names an alias that is not there.
-pub(super) fn parsed(text: &str, scope: &Scope) -> Option<Pattern> {
+pub(super) fn parsed(text: &str, scope: &Scope) -> Option<PartialType> {
     let mut parser = Parser::new(text, Span::new(0..text.len()), scope);
-    Some(parser.untyped(Parser::annotation).ok()?.pattern)
+    Some(parser.untyped(Parser::annotation).ok()?.partial)
 }
 
 /// A λ with this type for its variable, or any other term with this type.
-pub(super) fn annotated(term: &Expr, pattern: &Pattern) -> Expr {
-    let annotation = Annotation { pattern: pattern.clone(), span: term.span() };
+pub(super) fn annotated(term: &Expr, partial: &PartialType) -> Expr {
+    let annotation = Annotation { partial: partial.clone(), span: term.span() };
     let kind = match term.kind() {
         ExprKind::Lam(x, body) => ExprKind::Lam(
             Box::new(Binder { annotation: Some(annotation), ..*x.clone() }),

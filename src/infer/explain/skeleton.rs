@@ -2,16 +2,16 @@
 
 use super::Explainer;
 use crate::base::{Diagnostic, ErrorKind};
+use crate::expr::{Expr, ExprKind};
 use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::Clash;
-use crate::syntax::{Expr, ExprKind};
 
 impl Explainer<'_> {
     pub(super) fn skeleton(&mut self, error: &SkeletonError) -> Diagnostic {
         let new = |message: String| Diagnostic::new(ErrorKind::Skeleton, message);
         match error {
             SkeletonError::Clash { clash, term, found, expected, demand } => {
-                let (found, expected) = (self.pattern(found), self.pattern(expected));
+                let (found, expected) = (self.partial(found), self.partial(expected));
                 let what = self.quote(term.span(), "this term");
                 // A constant is as polymorphic as it will ever be.
                 let is_constant = matches!(term.kind(), ExprKind::Global(_) | ExprKind::Literal(_));
@@ -42,7 +42,7 @@ impl Explainer<'_> {
             }
             SkeletonError::CannotApply { application, ty } => {
                 let function = application.kind().children().next().unwrap_or(application);
-                let (what, ty) = (self.quote(function.span(), "this term"), self.pattern(ty));
+                let (what, ty) = (self.quote(function.span(), "this term"), self.partial(ty));
                 let has_type =
                     |error: Diagnostic| error.label(function.span(), format!("this has type {ty}"));
                 match application.kind() {

@@ -6,9 +6,9 @@ use super::constraints::Constraints;
 use crate::base::guard;
 use crate::calculus::Var;
 use crate::explicit::Declaration;
+use crate::expr::ExprKind;
 use crate::infer::tree::{Node, Slot};
 use crate::infer::{Anatomy, Given, Subterm};
-use crate::syntax::ExprKind;
 
 struct Dissection {
     anatomy: Anatomy,

@@ -10,12 +10,11 @@ use super::slack::Slack;
 use super::uses::Uses;
 use crate::base::{Span, guard};
 use crate::calculus::{Arrow, Constant, TypeVar, Var};
+use crate::expr::{Annotation, ExprKind, Pin};
 use crate::infer::error::{Equation, Reason, Use};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
 use crate::infer::{Given, Problem, roomy};
-use crate::syntax::expr::Pin;
-use crate::syntax::{Annotation, ExprKind};
 
 /// The unknowns of one node.
 #[derive(Clone, Copy, Default)]
@@ -301,7 +300,7 @@ impl<'a> Constraints<'a> {
 
     /// The type of an annotation, as seen from `level`.
     fn written(&mut self, annotation: &Annotation, level: Level) -> Decorated {
-        let ty = self.types.written(&annotation.pattern, level);
+        let ty = self.types.written(&annotation.partial, level);
         for forall in std::mem::take(&mut self.types.open_foralls) {
             let why = self.because(Reason::Data(annotation.span));
             self.has_data |= self.types.read_as_data(forall, self.reading.data, why);
@@ -517,7 +516,7 @@ impl<'a> Constraints<'a> {
             // Without its ∀ types to go by, the term would get a decoration that nobody knows.
             let level = self.types.graph.fresh();
             let loose = self
-                .written(&Annotation { pattern: written.pattern.loosened(), ..*written }, level);
+                .written(&Annotation { partial: written.partial.loosened(), ..*written }, level);
             self.types.same(found, loose, Because::STRUCTURE);
         }
         self.equate(equation, Sides { found, expected, shown: [found, expected], depth, flag });

@@ -5,10 +5,10 @@ use super::decorated::Decorated;
 use crate::base::guard;
 use crate::calculus::{Type, TypeVar};
 use crate::explicit::{Declaration, Explicit, Hole, Kind};
+use crate::expr::{Expr, ExprKind};
 use crate::infer::open::{SecondLemmas, leaf};
 use crate::infer::tree::{Node, Slot};
 use crate::infer::{Given, Solution};
-use crate::syntax::{Expr, ExprKind};
 
 /// What is gathered beside the term.
 #[derive(Default)]

@@ -37,7 +37,7 @@ use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution, roomy};
 use crate::base::guard;
 use crate::calculus::{Arrow, Constant};
-use crate::syntax::ExprKind;
+use crate::expr::ExprKind;
 
 /// How much of a typing is left to the decoration. By default, the term is taken as written.
 #[derive(Clone, Copy, Default)]

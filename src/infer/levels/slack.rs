@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use super::decorated::{Decorated, Form, Types};
 use super::flags::Flag;
 use super::graph::{Because, Level};
-use crate::calculus::{Pattern, TypeKind, TypeVar};
+use crate::calculus::{PartialType, TypeKind, TypeVar};
 use crate::infer::tree::{Node, Nodes, Slot};
-use crate::syntax::Scope;
+use crate::program::Scope;
 use crate::syntax::sugar::{Family, Inductive};
 
 pub struct Slack<'a> {
@@ -31,7 +31,7 @@ pub struct Gap {
     /// The levels in which the two may differ.
     pub levels: Vec<(Level, Level)>,
     /// Both without their §, if every part is data.
-    pub plain: Option<Pattern>,
+    pub plain: Option<PartialType>,
 }
 
 /// What each parameter of a family stands for, as seen from the root.
@@ -72,8 +72,8 @@ impl<'a> Slack<'a> {
         made: Decorated,
         floor: Level,
         levels: &mut Vec<(Level, Level)>,
-    ) -> Option<(Decorated, Option<Pattern>)> {
-        let (data, pattern, mut arguments) = self.recognised(types, made)?;
+    ) -> Option<(Decorated, Option<PartialType>)> {
+        let (data, partial, mut arguments) = self.recognised(types, made)?;
         let (from, to) = (types.level(made), types.graph.fresh());
         levels.push((from, to));
         types.graph.at_least(to, floor, Because::STRUCTURE);
@@ -81,11 +81,13 @@ impl<'a> Slack<'a> {
         if !matches!(data.family, Family::Bool) {
             types.graph.at_least(to, from, Because::STRUCTURE);
         }
-        let usual = instance(types, &pattern, from, &arguments);
+        let usual = instance(types, &partial, from, &arguments);
         types.same(made, usual, Because::STRUCTURE);
         let plain = data.arguments.iter().map(|parameter| {
             let TypeKind::Free(alpha) = parameter.kind() else { unreachable!("it is a `?`") };
-            let Some(argument) = arguments.get_mut(alpha) else { return Some(Pattern::boolean()) };
+            let Some(argument) = arguments.get_mut(alpha) else {
+                return Some(PartialType::boolean());
+            };
             let (used, plain) =
                 self.stretched(types, *argument, to, levels).unwrap_or((*argument, None));
             types.graph.at_least(types.level(used), to, Because::STRUCTURE);
@@ -93,15 +95,15 @@ impl<'a> Slack<'a> {
             plain
         });
         let plain: Option<_> = plain.collect::<Vec<_>>().into_iter().collect();
-        let plain = plain.map(|arguments| Inductive { arguments, ..data }.pattern());
-        Some((instance(types, &pattern, to, &arguments), plain))
+        let plain = plain.map(|arguments| Inductive { arguments, ..data }.partial());
+        Some((instance(types, &partial, to, &arguments), plain))
     }
 
     fn recognised(
         &self,
         types: &mut Types,
         ty: Decorated,
-    ) -> Option<(Inductive<'a>, Pattern, Arguments)> {
+    ) -> Option<(Inductive<'a>, PartialType, Arguments)> {
         let families = match types.form(ty) {
             Form::Bool => vec![Family::Bool],
             Form::Forall(hint, _) => match hint.declared {
@@ -113,23 +115,23 @@ impl<'a> Slack<'a> {
             _ => return None,
         };
         families.into_iter().map(Family::open).find_map(|data| {
-            let (pattern, mut matcher) = (
-                data.pattern(),
+            let (partial, mut matcher) = (
+                data.partial(),
                 Matcher { types, binders: Vec::new(), arguments: Arguments::default() },
             );
-            matcher.matches(&pattern, 0, ty).then_some((data, pattern, matcher.arguments))
+            matcher.matches(&partial, 0, ty).then_some((data, partial, matcher.arguments))
         })
     }
 }
 
 fn instance(
     types: &mut Types,
-    pattern: &Pattern,
+    partial: &PartialType,
     level: Level,
     arguments: &Arguments,
 ) -> Decorated {
     types.wildcards.extend(arguments.iter().map(|(&alpha, &argument)| (alpha, (argument, level))));
-    types.written(pattern, level)
+    types.written(partial, level)
 }
 
 /// Compares a decorated type with an encoding, in all that is already known of it.
@@ -142,8 +144,8 @@ struct Matcher<'a, 'b> {
 
 impl Matcher<'_, '_> {
     /// `pattern` stands this many levels above the root.
-    fn matches(&mut self, pattern: &Pattern, height: i64, ty: Decorated) -> bool {
-        match (pattern.kind(), self.types.form(ty)) {
+    fn matches(&mut self, partial: &PartialType, height: i64, ty: Decorated) -> bool {
+        match (partial.kind(), self.types.form(ty)) {
             (TypeKind::Para(n, a), _) => self.matches(a, height + i64::from(*n), ty),
             (TypeKind::Free(alpha), _) => {
                 self.arguments.entry(*alpha).or_insert(ty.shifted(-height));

@@ -10,11 +10,11 @@ use super::graph::Because;
 use super::{Failure, Reading};
 use crate::base::{Span, guard};
 use crate::calculus::{Sugar, Type};
+use crate::expr::{Expr, ExprKind};
 use crate::infer::error::{Agreement, Equation, Mismatch, Reason, Story, TypeError, Use};
 use crate::infer::limits::Budget;
 use crate::infer::tree::Tree;
 use crate::infer::{Effort, Problem};
-use crate::syntax::{Expr, ExprKind};
 
 /// How many of a story's equations are left out in turn, in search of one that alone is to blame.
 const MOST_RELAXED: usize = 4;

@@ -9,17 +9,17 @@ use super::decorated::{Form, Types};
 use super::graph::{Because, Level};
 use super::slack::{Gap, Slack};
 use super::{Ceilings, Reading};
-use crate::calculus::{Arrow, Pattern, Type, Var};
+use crate::calculus::{Arrow, PartialType, Type, Var};
+use crate::expr::{Expr, ExprId};
 use crate::infer::Problem;
 use crate::infer::error::Reason;
 use crate::infer::limits::Budget;
 use crate::infer::tree::{Node, Slot, Tree};
-use crate::syntax::expr::ExprId;
-use crate::syntax::{Expr, Scope};
+use crate::program::Scope;
 
 pub struct Survey {
     /// The type of each subterm, but for a λ, that is data, without its §.
-    pub data: FxHashMap<ExprId, Pattern>,
+    pub data: FxHashMap<ExprId, PartialType>,
     /// The applications by (⇒ e).
     pub boxed: FxHashSet<ExprId>,
     pub outcome: Result<Fit, Vec<Link>>,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::roomy;
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{Pattern, TypeHint, TypeVar};
+use crate::calculus::{PartialType, TypeHint, TypeVar};
 
 /// A type with its § and the kinds of its arrows forgotten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +71,7 @@ pub struct Skeletons {
     /// The metas that have been solved, oldest first.
     pub solved: Vec<Skeleton>,
     /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
-    written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<Pattern>>>,
+    written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<PartialType>>>,
     /// N and W fill most types, so each is converted once, nameable or not.
     churches: FxHashMap<((TypeHint, u32), bool), Skeleton>,
     variables: FxHashMap<Skeleton, Vec<TypeVar>>,

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Shape, Skeleton, Skeletons};
 use crate::base::Name;
-use crate::calculus::{Pattern, TypeVar};
+use crate::calculus::{PartialType, TypeVar};
 
 impl Skeletons {
     /// The names that the free variables have.
@@ -16,23 +16,27 @@ impl Skeletons {
     }
 
     /// The type for a message: as it was written where that is known, and else with `→`.
-    pub fn show(&mut self, a: Skeleton, unknown: &mut impl FnMut(Skeleton) -> TypeVar) -> Pattern {
+    pub fn show(
+        &mut self,
+        a: Skeleton,
+        unknown: &mut impl FnMut(Skeleton) -> TypeVar,
+    ) -> PartialType {
         self.count_step();
         let (a, shape) = self.force(a);
         if let Some(written) = self.written.get(&a).and_then(|convert| convert()) {
             return written;
         }
         match shape {
-            Shape::Meta { .. } | Shape::Solved(_) => Pattern::var(unknown(a)),
-            Shape::Bool => Pattern::boolean(),
-            Shape::Rigid(alpha) => Pattern::var(alpha),
-            Shape::Bound { index, .. } => Pattern::bound(index),
+            Shape::Meta { .. } | Shape::Solved(_) => PartialType::var(unknown(a)),
+            Shape::Bool => PartialType::boolean(),
+            Shape::Rigid(alpha) => PartialType::var(alpha),
+            Shape::Bound { index, .. } => PartialType::bound(index),
             Shape::Arrow(a, b) => {
-                Pattern::arrow(None, self.show(a, unknown), self.show(b, unknown))
+                PartialType::arrow(None, self.show(a, unknown), self.show(b, unknown))
             }
             Shape::Forall { hint, body, .. } => match self.factors(body) {
-                Some([a, b]) => Pattern::tensor(self.show(a, unknown), self.show(b, unknown)),
-                None => Pattern::quantified(hint, self.show(body, unknown)),
+                Some([a, b]) => PartialType::tensor(self.show(a, unknown), self.show(b, unknown)),
+                None => PartialType::quantified(hint, self.show(body, unknown)),
             },
         }
     }

@@ -2,11 +2,12 @@
 
 use super::screen::split_before;
 use crate::base::{Diagnostic, Span};
-use crate::calculus::{Pattern, Term};
-use crate::syntax::expr::Hypothesis;
+use crate::calculus::{PartialType, Term};
+use crate::expr::{Expr, Hypothesis, Judgement};
+use crate::program::Scope;
+use crate::syntax::Parser;
 use crate::syntax::lexer::{self, Token};
 use crate::syntax::parser::Item;
-use crate::syntax::{Expr, Judgement, Parser, Scope};
 
 /// How the rows of variables under a hole start.
 const ROWS: [&str; 4] = ["  Γ ", "  Δ ", "  outside the door:", "  spent:"];
@@ -140,7 +141,7 @@ impl<'a> Texts<'a> {
     }
 
     fn same_type(self) -> bool {
-        self.parsed(Parser::annotation).is_some_and(|(old, new)| old.pattern == new.pattern)
+        self.parsed(Parser::annotation).is_some_and(|(old, new)| old.partial == new.partial)
     }
 
     fn same_judgement(self) -> bool {
@@ -151,7 +152,7 @@ impl<'a> Texts<'a> {
     /// `t` or `Γ; Δ ⊢ t`
     fn same_subject(self) -> bool {
         let Some((old, new)) = self.parsed(Parser::judgement) else { return false };
-        let declared = |x: &Hypothesis| (x.var.name(), x.zone, x.annotation.pattern.clone());
+        let declared = |x: &Hypothesis| (x.var.name(), x.zone, x.annotation.partial.clone());
         old.ty.is_none()
             && old.context.iter().map(declared).eq(new.context.iter().map(declared))
             && closed(&old).has_pure_term_of(&closed(&new))
@@ -184,7 +185,7 @@ impl<'a> Texts<'a> {
         let Some((Item::Alias(old), Item::Alias(new))) = self.parsed(Parser::item) else {
             return false;
         };
-        let parameters: Vec<_> = new.parameters.iter().copied().map(Pattern::var).collect();
+        let parameters: Vec<_> = new.parameters.iter().copied().map(PartialType::var).collect();
         old.name == new.name
             && old.parameters.len() == parameters.len()
             && old.apply(&parameters) == new.body

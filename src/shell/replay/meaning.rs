@@ -9,8 +9,8 @@ use super::answer::{Form, is_same_answer};
 use super::screen::{self, Entry};
 use crate::base::guard::{self, Monitor};
 use crate::base::{Diagnostic, ErrorKind, Limits};
+use crate::program::Scope;
 use crate::session::{Outcome, Reply};
-use crate::syntax::Scope;
 
 /// What one item shows now.
 pub struct Output {

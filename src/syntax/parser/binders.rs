@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{Mention, Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::calculus::Sugar;
+use crate::expr::{Annotation, Expr};
 use crate::syntax::sugar::{self, Parameter};
-use crate::syntax::{Annotation, Expr};
 
 impl Parser<'_> {
     /// Any number of binders, which it puts in scope.
@@ -42,7 +42,7 @@ impl Parser<'_> {
         }
         let opener = self.advance();
         let part = |parser: &mut Self| {
-            let mut part = parser.nested(Self::pattern)?;
+            let mut part = parser.nested(Self::partial)?;
             parser.refuse_reserved()?;
             if !matches!(parser.peek(), Token::Colon | Token::Comma | Token::Close) {
                 return Err(parser.in_pattern(parser.expected("`,` or `)`")));
@@ -70,7 +70,7 @@ impl Parser<'_> {
     }
 
     /// `x ⊗ y ⊗ z`, or a binder alone. Its variables are not in scope yet.
-    pub(super) fn pattern(&mut self) -> Parsed<Parameter> {
+    pub(super) fn partial(&mut self) -> Parsed<Parameter> {
         let mut parts = vec![self.binder()?];
         while self.eat(Token::Tensor) {
             parts.push(self.binder()?);
@@ -123,7 +123,7 @@ impl Parser<'_> {
         result: Option<Annotation>,
     ) -> Parsed<Expr> {
         let body = match (self.term()?, result) {
-            (body, Some(Annotation { pattern, span })) => body.annotated(pattern, span),
+            (body, Some(Annotation { partial, span })) => body.annotated(partial, span),
             (body, None) => body,
         };
         Ok(self.abstracted(parameters, body))
@@ -156,7 +156,7 @@ impl Parser<'_> {
         });
         let (mut parameter, bound) =
             if after_pattern.is_some_and(|it| it.defines() || it == Token::Colon) {
-                let (mut parameter, parameters) = (self.pattern()?, self.binders()?);
+                let (mut parameter, parameters) = (self.partial()?, self.binders()?);
                 let mut result = self.signature()?;
                 if let Some(annotation) = result.take_if(|_| parameters.is_empty()) {
                     annotate(&mut parameter, annotation)?;
@@ -166,7 +166,7 @@ impl Parser<'_> {
             } else {
                 let bound = self.term()?;
                 self.complete(start, Token::Be, "`=` or `be`")?;
-                (self.pattern()?, bound)
+                (self.partial()?, bound)
             };
         if parameter.parts.is_empty() {
             parameter = parameter.sugared(Sugar::Let);
@@ -179,7 +179,7 @@ impl Parser<'_> {
 /// Gives a parameter its type. If it had another, that one would go unchecked.
 pub(super) fn annotate(parameter: &mut Parameter, annotation: Annotation) -> Parsed<()> {
     match &parameter.binder.annotation {
-        Some(own) if own.pattern != annotation.pattern => {
+        Some(own) if own.partial != annotation.partial => {
             Err(Diagnostic::new(ErrorKind::Scope, "this variable is given two types")
                 .label(annotation.span, "this differs from the one before")
                 .help("to give the type of a term, write `(t : A)`"))

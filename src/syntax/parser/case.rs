@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Token};
 use crate::base::{Diagnostic, Name};
-use crate::syntax::Expr;
+use crate::expr::Expr;
 use crate::syntax::sugar::{Branch, Matching, Motive};
 
 impl Parser<'_> {

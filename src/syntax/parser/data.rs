@@ -2,8 +2,10 @@
 
 use super::{Item, Parsed, Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{Arrow, Pattern, TypeKind, TypeVar};
-use crate::syntax::{Alias, Annotation, Constructor, Field, Scope, sugar};
+use crate::calculus::{Arrow, PartialType, TypeKind, TypeVar};
+use crate::expr::Annotation;
+use crate::program::{Alias, Constructor, Field, Scope};
+use crate::syntax::sugar;
 
 impl Parser<'_> {
     /// `type Name a b =`, whose parameters it puts in scope.
@@ -22,8 +24,8 @@ impl Parser<'_> {
         let (name, parameters) = self.type_head()?;
         let is_capital = self.slice(self.span()).starts_with(char::is_uppercase);
         let first = self.span();
-        let body = self.annotation().and_then(|Annotation { pattern, span }| {
-            closed(&pattern, span, name, &parameters).map(|()| pattern)
+        let body = self.annotation().and_then(|Annotation { partial, span }| {
+            closed(&partial, span, name, &parameters).map(|()| partial)
         });
         let body = body.map_err(|error| match error.labels.first() {
             Some(&(span, _)) if is_capital && error.kind == ErrorKind::Scope && span == first => {
@@ -43,8 +45,10 @@ impl Parser<'_> {
         let (name, parameters) = self.type_head()?;
         // Until it has an encoding, the type stands for a mark applied to its arguments.
         let mark = TypeVar::fresh(name);
-        let applied = |rest, &alpha| Pattern::arrow(Arrow::Linear, Pattern::var(alpha), rest);
-        let body = Pattern::quantified(name, parameters.iter().rfold(Pattern::var(mark), applied));
+        let applied =
+            |rest, &alpha| PartialType::arrow(Arrow::Linear, PartialType::var(alpha), rest);
+        let body =
+            PartialType::quantified(name, parameters.iter().rfold(PartialType::var(mark), applied));
         self.declaring = Some(Alias { name, parameters, body, constructors: Vec::new() });
 
         self.eat(Token::Bar);
@@ -108,7 +112,7 @@ impl Parser<'_> {
 }
 
 /// The definition of the type `name` may use no variable but its parameters.
-fn closed(ty: &Pattern, span: Span, name: Name, parameters: &[TypeVar]) -> Parsed<()> {
+fn closed(ty: &PartialType, span: Span, name: Name, parameters: &[TypeVar]) -> Parsed<()> {
     match ty.free_variables().into_iter().find(|alpha| !parameters.contains(alpha)) {
         Some(alpha) if alpha.is_wildcard() => Err(Diagnostic::syntax("an alias cannot have a `?`")
             .label(span, "in this type")

@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::syntax::{foreign, lexer};
+use crate::syntax::{advice, lexer};
 
 impl Parser<'_> {
     /// The error for the present token, where `what` should stand.
@@ -48,7 +48,7 @@ impl Parser<'_> {
             Token::True | Token::False if what == "a type" => error
                 .note(format!("`{found}` is a boolean, so no type variable can have that name")),
             _ if what == "the end"
-                && let Some(advice) = foreign::operator(token, next) =>
+                && let Some(advice) = advice::operator(token, next) =>
             {
                 error.help(advice)
             }
@@ -117,12 +117,12 @@ impl Parser<'_> {
         if error.kind != ErrorKind::Syntax {
             return error;
         }
-        if let Some((span, advice)) = foreign::symbol(self.text, &self.tokens) {
+        if let Some((span, advice)) = advice::symbol(self.text, &self.tokens) {
             let message = format!("`{}` is not part of the language", self.slice(span));
             return Diagnostic::syntax(message).label(span, "here").help(advice);
         }
         let keyword = self.tokens.iter().find_map(|&(_, span)| {
-            let (word, advice) = (self.slice(span), foreign::keyword(self.slice(span))?);
+            let (word, advice) = (self.slice(span), advice::keyword(self.slice(span))?);
             self.scope.global(Name::new(word)).is_none().then_some(advice)
         });
         match keyword {

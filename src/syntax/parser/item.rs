@@ -2,10 +2,11 @@
 
 use super::{Mention, Parsed, Parser, Token};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{Arrow, Pattern, TypeVar, Var};
-use crate::syntax::expr::Hypothesis;
+use crate::calculus::{Arrow, PartialType, TypeVar, Var};
+use crate::expr::{Annotation, Expr, Hypothesis, Judgement};
+use crate::program::Alias;
+use crate::syntax::keywords;
 use crate::syntax::sugar::Parameter;
-use crate::syntax::{Alias, Annotation, Expr, Judgement, keywords};
 
 pub enum Item {
     ImportModule(Name, Span),
@@ -96,14 +97,18 @@ impl Parser<'_> {
     }
 
     /// What a definition says of its type, read from just after its name, whatever its body is.
-    pub fn declared_type(&mut self) -> Option<Pattern> {
+    pub fn declared_type(&mut self) -> Option<PartialType> {
         let (parameters, written) = self.head().ok()?;
         let is_whole = self.is_at_end() || self.peek().defines();
         let arrow = |codomain, parameter: Parameter| {
-            let domain = parameter.binder.annotation.map(|it| it.pattern);
-            Pattern::arrow(None, domain.unwrap_or(Pattern::var(TypeVar::wildcard())), codomain)
+            let domain = parameter.binder.annotation.map(|it| it.partial);
+            PartialType::arrow(
+                None,
+                domain.unwrap_or(PartialType::var(TypeVar::wildcard())),
+                codomain,
+            )
         };
-        written.filter(|_| is_whole).map(|it| parameters.into_iter().rfold(it.pattern, arrow))
+        written.filter(|_| is_whole).map(|it| parameters.into_iter().rfold(it.partial, arrow))
     }
 
     pub fn judgement(&mut self) -> Parsed<Judgement> {

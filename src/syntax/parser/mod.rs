@@ -41,11 +41,13 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::keywords;
 use super::lexer::{self, Token};
-use super::{Alias, Annotation, Scope, keywords};
 use crate::base::host;
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
 use crate::calculus::{TypeVar, Var};
+use crate::expr::Annotation;
+use crate::program::{Alias, Scope};
 
 type Parsed<T> = Result<T, Diagnostic>;
 

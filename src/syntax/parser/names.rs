@@ -3,7 +3,9 @@
 use super::{Mention, Parser, Token, unknown};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Type, Var};
-use crate::syntax::{Expr, ExprKind, Printer, foreign};
+use crate::expr::{Expr, ExprKind};
+use crate::print::Printer;
+use crate::syntax::advice;
 
 impl Parser<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Expr {
@@ -43,7 +45,7 @@ impl Parser<'_> {
             error.help(
                 "the form is `case t of 0 -> u | succ n -> v`, with an arrow after each pattern",
             )
-        } else if let Some(advice) = foreign::keyword(name.as_str()) {
+        } else if let Some(advice) = advice::keyword(name.as_str()) {
             error.help(advice)
         } else if self.defining.is_some_and(|it| it.as_str() == "data") {
             error.help("a data type with one constructor needs a `|` before it")

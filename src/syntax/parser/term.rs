@@ -4,8 +4,8 @@ use super::binders::annotate;
 use super::{Parsed, Parser, Token};
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
 use crate::calculus::{Arrow, Constant, TypeVar};
-use crate::syntax::expr::Pin;
-use crate::syntax::{Annotation, Expr, ExprKind, spelling, sugar};
+use crate::expr::{Annotation, Expr, ExprKind, Pin};
+use crate::syntax::{spelling, sugar};
 
 impl Parser<'_> {
     pub fn term(&mut self) -> Parsed<Expr> {

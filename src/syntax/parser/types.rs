@@ -3,18 +3,19 @@
 use super::{Mention, Parsed, Parser, Token, unknown};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
-use crate::calculus::{Arrow, Pattern, TypeVar};
-use crate::syntax::{Alias, Annotation};
+use crate::calculus::{Arrow, PartialType, TypeVar};
+use crate::expr::Annotation;
+use crate::program::Alias;
 
 impl Parser<'_> {
     pub fn annotation(&mut self) -> Parsed<Annotation> {
         let start = self.span();
-        let pattern = self.ty()?;
-        guard::within(Limit::Nodes, pattern.size().into());
-        Ok(Annotation { pattern, span: self.since(start) })
+        let partial = self.ty()?;
+        guard::within(Limit::Nodes, partial.size().into());
+        Ok(Annotation { partial, span: self.since(start) })
     }
 
-    fn ty(&mut self) -> Parsed<Pattern> {
+    fn ty(&mut self) -> Parsed<PartialType> {
         self.nested(|parser| {
             let domain = parser.product()?;
             let arrow = match parser.peek() {
@@ -24,7 +25,7 @@ impl Parser<'_> {
                 _ => return Ok(domain),
             };
             parser.advance();
-            Ok(Pattern::arrow(arrow, domain, parser.ty()?))
+            Ok(PartialType::arrow(arrow, domain, parser.ty()?))
         })
     }
 
@@ -55,24 +56,24 @@ impl Parser<'_> {
         self.complete(start, Token::Dot, "`.`").map(|_| variables)
     }
 
-    fn quantified(&mut self) -> Parsed<Pattern> {
+    fn quantified(&mut self) -> Parsed<PartialType> {
         let start = self.advance();
         let variables = self.quantifier(start, TypeVar::fresh)?;
         let body = self.ty()?;
         self.type_locals.pop(variables.len());
-        Ok(variables.into_iter().rfold(body, |body, alpha| Pattern::forall(alpha, &body)))
+        Ok(variables.into_iter().rfold(body, |body, alpha| PartialType::forall(alpha, &body)))
     }
 
-    fn product(&mut self) -> Parsed<Pattern> {
+    fn product(&mut self) -> Parsed<PartialType> {
         let left = self.modal(true)?;
         if !self.eat(Token::Tensor) {
             return Ok(left);
         }
-        Ok(Pattern::tensor(left, self.nested(Self::product)?))
+        Ok(PartialType::tensor(left, self.nested(Self::product)?))
     }
 
     /// An alias takes its arguments only if this is the `head` of an application.
-    pub(super) fn modal(&mut self, head: bool) -> Parsed<Pattern> {
+    pub(super) fn modal(&mut self, head: bool) -> Parsed<PartialType> {
         if self.eat(Token::Paragraph) {
             if self.peek() == Token::Hole {
                 return self.some_paragraphs();
@@ -84,41 +85,45 @@ impl Parser<'_> {
         match self.power()? {
             Some(0) => Err(Diagnostic::syntax("a power has at least one factor")
                 .label(self.since(start), "this has none")),
-            Some(n) => Ok((1..n).fold(base.clone(), |rest, _| Pattern::tensor(base.clone(), rest))),
+            Some(n) => {
+                Ok((1..n).fold(base.clone(), |rest, _| PartialType::tensor(base.clone(), rest)))
+            }
             None => Ok(base),
         }
     }
 
     /// After a §, `?A` asks for some number of them, and `?` alone for some type.
-    fn some_paragraphs(&mut self) -> Parsed<Pattern> {
+    fn some_paragraphs(&mut self) -> Parsed<PartialType> {
         use Token::*;
         self.split_off('?');
         match self.peek() {
             Name | Bool | Open | Forall | Paragraph | Hole => {
                 Ok(self.nested(|parser| parser.modal(true))?.some_para())
             }
-            _ => Ok(Pattern::var(TypeVar::wildcard()).para(1)),
+            _ => Ok(PartialType::var(TypeVar::wildcard()).para(1)),
         }
     }
 
-    fn simple(&mut self, head: bool) -> Parsed<Pattern> {
+    fn simple(&mut self, head: bool) -> Parsed<PartialType> {
         match self.peek() {
             Token::Forall => self.quantified(),
             Token::Name => self.type_name(head),
             Token::Hole if self.slice(self.span()) == "?" => {
                 self.advance();
-                Ok(Pattern::var(TypeVar::wildcard()))
+                Ok(PartialType::var(TypeVar::wildcard()))
             }
             Token::Open => {
                 let opener = self.advance();
                 let parts = self.separated(opener, Token::Close, Self::ty)?.into_iter().rev();
-                Ok(parts.reduce(|rest, first| Pattern::tensor(first, rest)).expect("there is one"))
+                Ok(parts
+                    .reduce(|rest, first| PartialType::tensor(first, rest))
+                    .expect("there is one"))
             }
-            _ => self.expect(Token::Bool, "a type").map(|_| Pattern::boolean()),
+            _ => self.expect(Token::Bool, "a type").map(|_| PartialType::boolean()),
         }
     }
 
-    fn type_name(&mut self, head: bool) -> Parsed<Pattern> {
+    fn type_name(&mut self, head: bool) -> Parsed<PartialType> {
         let (name, span) = self.name()?;
         if let Some(&alpha) = self.type_locals.innermost.get(&name) {
             return Ok(self.type_variable(alpha, span));
@@ -141,12 +146,12 @@ impl Parser<'_> {
         }
     }
 
-    fn type_variable(&mut self, alpha: TypeVar, span: Span) -> Pattern {
+    fn type_variable(&mut self, alpha: TypeVar, span: Span) -> PartialType {
         self.note(span, Mention::TypeVariable(alpha));
-        Pattern::var(alpha)
+        PartialType::var(alpha)
     }
 
-    fn alias_application(&mut self, alias: &Alias, span: Span, head: bool) -> Parsed<Pattern> {
+    fn alias_application(&mut self, alias: &Alias, span: Span, head: bool) -> Parsed<PartialType> {
         let mut arguments = Vec::new();
         while arguments.len() < alias.parameters.len() {
             arguments.push(match self.peek() {

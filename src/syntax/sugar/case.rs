@@ -6,7 +6,8 @@ use crate::base::diagnostic::counted;
 use crate::base::name::nearest;
 use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
 use crate::calculus::Sugar;
-use crate::syntax::{Expr, ExprKind, Field, Scope};
+use crate::expr::{Expr, ExprKind};
+use crate::program::{Field, Scope};
 
 /// What a recursive field holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +63,7 @@ impl Matching {
         let is_recursive = family.is_recursive();
         let scrutinee = match family {
             Family::Tuple => scrutinee,
-            _ => scrutinee.annotated(family.open().pattern(), first),
+            _ => scrutinee.annotated(family.open().partial(), first),
         };
         Ok(match (family, motive) {
             (Family::Bool, _) => {
@@ -185,7 +186,7 @@ fn no_constructor(branch: &Branch, family: Option<Family>, scope: &Scope) -> Dia
             error.suggest_at(head, Some(meant))
         }
         None => error.note(
-            "a pattern is a constructor with a variable for each field, such as `succ n`, `0` or \
+            "a partial is a constructor with a variable for each field, such as `succ n`, `0` or \
              `cons x r`, and only the last may be `_`",
         ),
     }

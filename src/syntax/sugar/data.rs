@@ -6,8 +6,9 @@
 //! ```
 
 use crate::base::{Name, Span};
-use crate::calculus::{Arrow, Pattern, TypeHint, TypeVar, Var};
-use crate::syntax::{Alias, Annotation, Constructor, Expr, Field, Judgement};
+use crate::calculus::{Arrow, PartialType, TypeHint, TypeVar, Var};
+use crate::expr::{Annotation, Expr, Judgement};
+use crate::program::{Alias, Constructor, Field};
 
 impl Alias {
     pub fn is_recursive(&self) -> bool {
@@ -19,12 +20,15 @@ fn is_recursive(constructors: &[Constructor]) -> bool {
     constructors.iter().any(|it| it.fields.contains(&Field::Recursive))
 }
 
-fn linear(domains: impl DoubleEndedIterator<Item = Pattern>, result: Pattern) -> Pattern {
-    domains.rfold(result, |rest, domain| Pattern::arrow(Arrow::Linear, domain, rest))
+fn linear(
+    domains: impl DoubleEndedIterator<Item = PartialType>,
+    result: PartialType,
+) -> PartialType {
+    domains.rfold(result, |rest, domain| PartialType::arrow(Arrow::Linear, domain, rest))
 }
 
 pub fn declare(name: Name, parameters: Vec<TypeVar>, constructors: Vec<Constructor>) -> Alias {
-    let r = Pattern::bound(0);
+    let r = PartialType::bound(0);
     let field = |field: &Field| match field {
         Field::Recursive => r.clone(),
         Field::Other(ty) => ty.clone(),
@@ -32,9 +36,10 @@ pub fn declare(name: Name, parameters: Vec<TypeVar>, constructors: Vec<Construct
     // A fold may use each case many times.
     let arrow = if is_recursive(&constructors) { Arrow::Bang } else { Arrow::Linear };
     let cases = constructors.iter().map(|it| linear(it.fields.iter().map(field), r.clone()));
-    let body = cases.rfold(r.para(arrow.depth()), |rest, case| Pattern::arrow(arrow, case, rest));
+    let body =
+        cases.rfold(r.para(arrow.depth()), |rest, case| PartialType::arrow(arrow, case, rest));
     let hint = TypeHint { name: Name::new("r"), declared: Some(name) };
-    Alias { name, parameters, body: Pattern::quantified(hint, body), constructors }
+    Alias { name, parameters, body: PartialType::quantified(hint, body), constructors }
 }
 
 /// The term and the type of the constructor at this position, placed at `span`.
@@ -46,7 +51,7 @@ pub fn constructor(data: &Alias, position: usize, span: Span) -> Judgement {
         Field::Other(ty) => ty.para(boxes),
     };
     let ty = linear(fields.iter().map(domain), data.body.clone());
-    let pattern = data.parameters.iter().rfold(ty, |ty, &alpha| Pattern::forall(alpha, &ty));
+    let partial = data.parameters.iter().rfold(ty, |ty, &alpha| PartialType::forall(alpha, &ty));
 
     let numbered = |k| if fields.len() == 1 { Name::new("x") } else { Name::new("x").numbered(k) };
     let values: Vec<_> = (1..=fields.len()).map(|k| Var::fresh(numbered(k))).collect();
@@ -58,7 +63,7 @@ pub fn constructor(data: &Alias, position: usize, span: Span) -> Judgement {
     });
     let body = arguments.fold(variable(&cases[position]), Expr::app);
     let term = values.iter().chain(&cases).rfold(body, |body, &x| Expr::lam(span, x, body));
-    Judgement { context: Vec::new(), term, ty: Some(Annotation { pattern, span }) }
+    Judgement { context: Vec::new(), term, ty: Some(Annotation { partial, span }) }
 }
 
 /// The variable that stands for a constructor in an encoding: `on_Just`.

@@ -2,8 +2,8 @@
 
 use super::unknown;
 use crate::base::{Name, guard};
-use crate::calculus::{Pattern, TypeKind, TypeVar};
-use crate::syntax::{Alias, Constructor, Field, Scope};
+use crate::calculus::{PartialType, TypeKind, TypeVar};
+use crate::program::{Alias, Constructor, Field, Scope};
 
 #[derive(Clone, Copy)]
 pub enum Family<'a> {
@@ -19,7 +19,7 @@ pub enum Family<'a> {
 #[derive(Clone)]
 pub struct Inductive<'a> {
     pub family: Family<'a>,
-    pub arguments: Vec<Pattern>,
+    pub arguments: Vec<PartialType>,
 }
 
 impl<'a> Family<'a> {
@@ -79,7 +79,7 @@ impl<'a> Family<'a> {
             self.open().arguments.iter().map(|_| TypeVar::named(Name::new("a"))).collect();
         let data = Inductive {
             family: self,
-            arguments: parameters.iter().map(|&it| Pattern::var(it)).collect(),
+            arguments: parameters.iter().map(|&it| PartialType::var(it)).collect(),
         };
         let mut constructors = data.constructors();
         // A literal could not be part of a variable's name.
@@ -87,12 +87,12 @@ impl<'a> Family<'a> {
             .iter_mut()
             .filter(|it| it.fields.is_empty())
             .for_each(|it| it.name = Name::new("end"));
-        Alias { name: Name::new(self.name()), parameters, body: data.pattern(), constructors }
+        Alias { name: Name::new(self.name()), parameters, body: data.partial(), constructors }
     }
 
     /// Whether its fields hold only data, once its parameters do.
     pub fn is_data(self, scope: &Scope) -> bool {
-        fn holds_data(ty: &Pattern, scope: &Scope) -> bool {
+        fn holds_data(ty: &PartialType, scope: &Scope) -> bool {
             guard::tick();
             let ty = ty.paragraphs().1;
             let is_data = |it: Inductive| {
@@ -108,13 +108,13 @@ impl<'a> Family<'a> {
 
 impl<'a> Inductive<'a> {
     /// `ty` has no § in front.
-    pub fn of(ty: &Pattern, scope: &'a Scope) -> Option<Self> {
+    pub fn of(ty: &PartialType, scope: &'a Scope) -> Option<Self> {
         let (family, arguments) = match (ty.declared(), ty.as_list(), ty.as_tensor()) {
             (Some(name), ..) => {
                 let arguments = scope.alias(name)?.arguments(ty)?.into_iter();
                 (
                     Family::declared(name, scope)?,
-                    arguments.map(|it| it.unwrap_or_else(Pattern::boolean)).collect(),
+                    arguments.map(|it| it.unwrap_or_else(PartialType::boolean)).collect(),
                 )
             }
             (_, Some(element), _) => (Family::List, vec![element.clone()]),
@@ -123,20 +123,20 @@ impl<'a> Inductive<'a> {
                 return Family::BUILT_IN
                     .map(Family::open)
                     .into_iter()
-                    .find(|it| it.pattern() == *ty);
+                    .find(|it| it.partial() == *ty);
             }
         };
         Some(Self { family, arguments })
     }
 
-    pub fn pattern(&self) -> Pattern {
+    pub fn partial(&self) -> PartialType {
         let argument = |k: usize| self.arguments[k].clone();
         match self.family {
-            Family::Bool => Pattern::boolean(),
-            Family::Numeral => Pattern::church(1),
-            Family::Word => Pattern::church(2),
-            Family::List => Pattern::list(argument(0)),
-            Family::Tuple => Pattern::tensor(argument(0), argument(1)),
+            Family::Bool => PartialType::boolean(),
+            Family::Numeral => PartialType::church(1),
+            Family::Word => PartialType::church(2),
+            Family::List => PartialType::list(argument(0)),
+            Family::Tuple => PartialType::tensor(argument(0), argument(1)),
             Family::Declared(data) => data.apply(&self.arguments),
         }
     }

@@ -16,10 +16,9 @@ pub use family::{Family, Inductive};
 pub use share::numbered;
 pub use value::folded;
 
-use super::expr::{Binder, Pin};
-use super::{Annotation, Expr, ExprKind};
 use crate::base::{Name, Span};
-use crate::calculus::{Hint, Pattern, Sugar, TypeVar, Var};
+use crate::calculus::{Hint, PartialType, Sugar, TypeVar, Var};
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Pin};
 
 /// What a λ, a `let` or a field binds: a variable, or a tuple of these.
 #[derive(Clone)]
@@ -84,7 +83,7 @@ pub fn local(parameter: Parameter, bound: Expr, body: Expr) -> Expr {
         return Expr::app(abstraction(vec![parameter], body), bound);
     }
     let pair = match parameter.binder.annotation {
-        Some(Annotation { pattern, span }) => bound.annotated(pattern, span),
+        Some(Annotation { partial, span }) => bound.annotated(partial, span),
         None => bound,
     };
     split(parameter.parts, pair, body)
@@ -108,17 +107,17 @@ pub fn list(elements: Vec<Expr>, span: Span) -> Expr {
         let cell = given(Expr::var(bracket, c), element, 0, bracket);
         given(cell, rest, 0, bracket)
     });
-    Expr::lam(span, c, Expr::lam(span, z, body)).annotated(Pattern::list(unknown()), span)
+    Expr::lam(span, c, Expr::lam(span, z, body)).annotated(PartialType::list(unknown()), span)
 }
 
 /// `t && u` is `if t then u else F`.
 pub fn and(t: Expr, operator: Span, u: Expr) -> Expr {
-    conditional([t, u.annotated(Pattern::boolean(), operator), boolean(false, operator)])
+    conditional([t, u.annotated(PartialType::boolean(), operator), boolean(false, operator)])
 }
 
 /// `t || u` is `if t then T else u`.
 pub fn or(t: Expr, operator: Span, u: Expr) -> Expr {
-    conditional([t, boolean(true, operator), u.annotated(Pattern::boolean(), operator)])
+    conditional([t, boolean(true, operator), u.annotated(PartialType::boolean(), operator)])
 }
 
 pub fn boolean(value: bool, span: Span) -> Expr {
@@ -130,8 +129,8 @@ pub fn conditional(parts: [Expr; 3]) -> Expr {
     Expr::new(span, ExprKind::If(parts))
 }
 
-fn unknown() -> Pattern {
-    Pattern::var(TypeVar::wildcard())
+fn unknown() -> PartialType {
+    PartialType::var(TypeVar::wildcard())
 }
 
 /// An application that only an encoding has, placed at its `keyword`. The encoding has put this

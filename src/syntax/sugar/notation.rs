@@ -3,7 +3,8 @@
 use super::{Inductive, Parameter};
 use crate::base::Name;
 use crate::calculus::{Sugar, Var};
-use crate::syntax::{Expr, ExprKind, Scope};
+use crate::expr::{Expr, ExprKind};
+use crate::program::Scope;
 
 pub enum Notation<'t> {
     /// Of at least two parts.
@@ -118,7 +119,7 @@ fn split(consumer: &Expr) -> Option<(Vec<Parameter>, &Expr)> {
 fn matching<'t>(t: &'t Expr, scope: &Scope) -> Option<Notation<'t>> {
     let (head, arguments) = t.spine();
     let ExprKind::Annotated(scrutinee, annotation) = head.kind() else { return None };
-    let data = Inductive::of(&annotation.pattern, scope)?;
+    let data = Inductive::of(&annotation.partial, scope)?;
     let constructors = data.constructors();
     let (cases, outer) = arguments.split_at_checked(constructors.len())?;
     let outer: Vec<_> = outer.iter().map(|it| it.as_var()).collect::<Option<_>>()?;

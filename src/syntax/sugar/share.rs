@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Branch, Parameter};
 use crate::base::Span;
 use crate::calculus::Var;
-use crate::syntax::{Expr, ExprKind};
+use crate::expr::{Expr, ExprKind};
 
 /// Lets the branches share the variables that at least `least` of them use, as the parts of an `if`
 /// do: each takes them as parameters, one for each use. Gives the arguments for those.

@@ -2,7 +2,7 @@
 
 use crate::base::{Name, guard};
 use crate::calculus::{Constant, Hint, Sugar, Term, TermKind, Type, TypeKind};
-use crate::syntax::{Alias, Field, Scope};
+use crate::program::{Alias, Field, Scope};
 
 /// The same value, with constructors for what they build, and its lists marked as lists.
 pub fn folded(value: &Term, ty: &Type, scope: &Scope) -> Term {
@@ -67,7 +67,7 @@ fn domains(mut ty: &Type) -> Vec<&Type> {
 }
 
 fn declared(value: &Term, ty: &Type, data: &Alias, scope: &Scope) -> Option<Term> {
-    data.arguments(&ty.pattern())?;
+    data.arguments(&ty.partial())?;
     let cases = domains(ty.children().next()?).into_iter().map(domains).collect();
     Builder { data, cases, scope }.built(&under(data.constructors.len(), value))
 }

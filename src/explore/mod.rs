@@ -22,7 +22,7 @@ use std::rc::Rc;
 pub use cursor::Direction;
 pub use export::{Content, FORMATS, Request, format_of};
 pub use live::{Clickable, Live, Room};
-pub use state::{PROMPTS, State};
+pub use state::{Kind, PROMPTS, State};
 pub use stepper::Reduct;
 
 use crate::base::persistent::Stack;

@@ -17,18 +17,52 @@ pub enum State {
     Prove(Proof),
 }
 
+/// Which of the five an explorer is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Step,
+    Machine,
+    Transform,
+    Derive,
+    Prove,
+}
+
+impl Kind {
+    /// That of the command that opens it, which is also its prompt.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+            Self::Machine => "machine",
+            Self::Transform => "transform",
+            Self::Derive => "derive",
+            Self::Prove => "prove",
+        }
+    }
+}
+
 /// The prompt outside any explorer, and then that of each.
-pub const PROMPTS: [&str; 6] = ["dlal", "step", "machine", "transform", "derive", "prove"];
+pub const PROMPTS: [&str; 6] = [
+    "dlal",
+    Kind::Step.name(),
+    Kind::Machine.name(),
+    Kind::Transform.name(),
+    Kind::Derive.name(),
+    Kind::Prove.name(),
+];
 
 impl State {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Step(_) => Kind::Step,
+            Self::Machine(_) => Kind::Machine,
+            Self::Transform(_) => Kind::Transform,
+            Self::Derive(_) => Kind::Derive,
+            Self::Prove(_) => Kind::Prove,
+        }
+    }
+
     pub fn prompt(&self) -> &'static str {
-        PROMPTS[match self {
-            Self::Step(_) => 1,
-            Self::Machine(_) => 2,
-            Self::Transform(_) => 3,
-            Self::Derive(_) => 4,
-            Self::Prove(_) => 5,
-        }]
+        self.kind().name()
     }
 
     /// The next node of a tree, depth first.

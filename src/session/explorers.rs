@@ -4,7 +4,7 @@ use super::proving::unfinished;
 use super::{Answer, Call, Purpose, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
-use crate::explore::{self, Direction, Explorer, PROMPTS, Reduct, State};
+use crate::explore::{self, Direction, Explorer, Kind, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
 use crate::print::Look;
 use crate::syntax::Parser;
@@ -64,9 +64,9 @@ impl Session {
     }
 
     /// The error for a command that belongs to another explorer.
-    pub(super) fn outside(&self, prompt: &str) -> Diagnostic {
-        let error = Diagnostic::usage(format!("this works only inside `:{prompt}`"));
-        let is_waiting = self.reading.explorers.iter().any(|it| it.prompt() == prompt);
+    pub(super) fn outside(&self, kind: Kind) -> Diagnostic {
+        let error = Diagnostic::usage(format!("this works only inside `:{}`", kind.name()));
+        let is_waiting = self.reading.explorers.iter().any(|it| it.explorer.state().kind() == kind);
         if is_waiting { error.help("`:done` returns to it") } else { error }
     }
 
@@ -125,7 +125,7 @@ impl Session {
     fn reduct(&self) -> Answer<&Reduct> {
         match self.state() {
             Ok(State::Step(reduct)) => Ok(reduct),
-            _ => Err(self.outside("step")),
+            _ => Err(self.outside(Kind::Step)),
         }
     }
 
@@ -179,7 +179,9 @@ impl Session {
     /// `:normalize`
     pub(super) fn normalize(&mut self, call: Call) -> Answer {
         call.end()?;
-        let Ok(State::Derive(cursor)) = self.state() else { return Err(self.outside("derive")) };
+        let Ok(State::Derive(cursor)) = self.state() else {
+            return Err(self.outside(Kind::Derive));
+        };
         self.make_move(":normalize", State::Derive(cursor.normalized(self.scope())?))
     }
 

@@ -7,7 +7,7 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
 use crate::certify::{certify, explain_refusal};
-use crate::explore::{self, State};
+use crate::explore::{self, Kind, State};
 use crate::expr::Global;
 use crate::print::Text;
 use crate::prove::{GoalView, Move, Origin, Proof};
@@ -25,7 +25,7 @@ impl Session {
         if let Ok(State::Prove(proof)) = self.state() {
             Ok(proof)
         } else {
-            Err(self.outside("prove"))
+            Err(self.outside(Kind::Prove))
         }
     }
 

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use super::{FrontEnd, transcript};
 use crate::base::{Diagnostic, ErrorKind, Source, Span};
 use crate::render::{self, Options};
-use crate::session::{INPUT, Outcome, Reply, Script, Session, Settings, commands, failure};
+use crate::session::commands::{self, Effect};
+use crate::session::{INPUT, Outcome, Reply, Script, Session, Settings, failure};
 use crate::syntax::items;
 
 pub struct Recorder {
@@ -104,7 +105,7 @@ impl Recorder {
 
 fn writes(item: &str) -> bool {
     let command = items::command(item).and_then(|(name, _)| commands::find(name).ok());
-    command.is_some_and(|command| command.writes())
+    command.is_some_and(|command| command.has(Effect::WritesFile))
 }
 
 fn with_comment(source: &Source, item: Span) -> Span {

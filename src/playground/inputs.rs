@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::base::decode::with_plain_line_ends;
 use crate::session::Script;
-use crate::session::commands::{self, Command};
+use crate::session::commands::{self, Command, Effect};
 use crate::syntax::{items, lexer};
 
 #[derive(Serialize)]
@@ -27,7 +27,7 @@ pub fn split(text: &str) -> Split {
     // A comment describes the item that is yet to come.
     let is_comment = items.is_empty() && !text.trim().is_empty();
     let first = items.first().and_then(|it| command_of(it));
-    let is_time_travel = first.is_some_and(|(it, _)| matches!(it.name, "undo" | "redo"));
+    let is_time_travel = first.is_some_and(|(it, _)| it.has(Effect::Travels));
     Split { items, is_unfinished: is_comment || script.is_unfinished(), is_time_travel }
 }
 

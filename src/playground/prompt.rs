@@ -17,6 +17,7 @@ use super::tour::Offer;
 use crate::base::Diagnostic;
 use crate::base::host::Stopwatch;
 use crate::dialogue::{Driver, transcript};
+use crate::session::commands::{Command, Effect};
 use crate::session::reply::Block;
 use crate::session::{Files, Mode, Outcome, Reply, Script, Session};
 use crate::syntax::{items, lexer};
@@ -101,14 +102,14 @@ impl Prompt {
             match &outcome.result {
                 Ok(Reply::Value { .. }) => is_value = true,
                 Ok(Reply::Explorer(_)) => is_staged = true,
-                Ok(Reply::Page { blocks }) if command.is_some_and(|it| it.name == "tutorial") => {
+                Ok(Reply::Page { blocks }) if command.is_some_and(|it| it.has(Effect::Teaches)) => {
                     offers = exercises(blocks, session);
                 }
                 _ => {}
             }
         });
         let written = self.folder.take_written();
-        let only_shows = command.is_some_and(|it| it.only_shows() && !it.writes());
+        let only_shows = command.is_some_and(Command::only_shows);
         // An item that fails may still drop a signature, or choose the file for `:reload`.
         let leaves_a_trace = was_signed || self.folder.was_read.get();
         let is_idle = (is_value || only_shows || !ok) && !leaves_a_trace;

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::inputs::command_of;
 use crate::dialogue::transcript::{self, DIRECTIVE, Embedded};
+use crate::session::commands::{Argument, Effect};
 use crate::syntax::items;
 
 /// What the page offers to do next. Browsers store these.
@@ -59,30 +60,39 @@ fn is_only_comment(item: &str) -> bool {
 
 /// How many of the `offered` items the user's own `item` stands for. `empty` is what an empty line means.
 pub fn taken(offered: &[String], item: &str, empty: &str) -> usize {
-    let mut rest = offered.iter().map(|it| meaning(it, empty));
-    let own = meaning(item, empty);
-    if own.0 != "done" {
-        return usize::from(rest.next() == Some(own));
+    let mut offered = offered.iter().map(|it| spelled_out(it, empty));
+    let item = spelled_out(item, empty);
+    if !command_of(item).is_some_and(|(command, _)| command.has(Effect::Leaves)) {
+        return usize::from(offered.next().map(meaning) == Some(meaning(item)));
     }
     // Leaving the explorer passes over the moves that were still to be made in it.
-    let is_move = |it: &&String| it.is_empty() || command_of(it).is_some_and(|it| it.0.is_move());
-    let moves = offered.iter().take_while(is_move).count();
-    match rest.take(moves).position(|(name, _)| matches!(name, "done" | "qed")) {
-        Some(last) => last + 1,
-        None => moves,
+    let mut count = 0;
+    for item in offered {
+        match command_of(item) {
+            Some((command, _)) if command.closes_explorer() => return count + 1,
+            Some((command, _)) if command.needs.is_some() => count += 1,
+            None if item.is_empty() => count += 1,
+            _ => break,
+        }
     }
+    count
+}
+
+fn spelled_out<'a>(item: &'a str, empty: &'a str) -> &'a str {
+    if item.is_empty() { empty } else { item }
 }
 
 /// The same for two ways to write one move, such as `:n` and `:next 1`.
-fn meaning<'a>(item: &'a str, empty: &'a str) -> (&'static str, &'a str) {
-    match command_of(if item.is_empty() { empty } else { item }) {
+fn meaning(item: &str) -> (Option<&'static str>, &str) {
+    let Some((command, arguments)) = command_of(item) else { return (None, item.trim()) };
+    let arguments = match command.argument {
         // The name is the user's to choose.
-        Some((command, _)) if command.name == "qed" => (command.name, ""),
-        Some((command, arguments)) if command.counts_from_one() => {
+        Argument::NewName => "",
+        Argument::Count | Argument::PartAndCount => {
             let first = arguments.strip_suffix('1').filter(|it| !it.ends_with(char::is_numeric));
-            (command.name, first.unwrap_or(arguments).trim())
+            first.unwrap_or(arguments).trim()
         }
-        Some((command, arguments)) => (command.name, arguments),
-        None => ("", item.trim()),
-    }
+        _ => arguments,
+    };
+    (Some(command.name), arguments)
 }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, is_separator};
 
-use super::commands::{self, COMMANDS};
+use super::commands::{self, Argument, COMMANDS};
 use super::{FORMATS, MODULES, Session, Settings, topics};
+use crate::calculus::reduction::Part;
 use crate::syntax::items;
 use crate::syntax::rule::RuleName;
 
@@ -53,24 +54,28 @@ impl Session {
         if before.trim_start() == ":" || !name.is_empty() && rest.is_empty() {
             return among(name, &mut command_names().map(|name| name + " "));
         }
-        let command =
-            commands::find(name).ok().filter(|_| !name.is_empty()).map(|command| command.name);
+        let command = commands::find(name).ok().filter(|_| !name.is_empty());
+        let argument = command.map_or(Argument::Words, |command| command.argument);
         let earlier: Vec<_> = rest[..rest.len().saturating_sub(last.len())]
             .split_whitespace()
             .filter(|it| !it.contains('='))
             .collect();
-        match (command, &earlier[..]) {
-            (Some("time"), _) => self.completions(rest),
-            (Some("export"), []) if FORMATS.iter().any(|(name, _)| name.starts_with(last)) => {
+        match (argument, &earlier[..]) {
+            (Argument::Item, _) => self.completions(rest),
+            (Argument::FormatAndPath, [])
+                if FORMATS.iter().any(|(name, _)| name.starts_with(last)) =>
+            {
                 among(last, &mut FORMATS.iter().map(|(name, _)| (*name).to_owned()))
             }
-            (Some("browse" | "import"), []) if modules().any(|name| name.starts_with(last)) => {
+            (Argument::Module | Argument::ModuleOrPath, [])
+                if modules().any(|name| name.starts_with(last)) =>
+            {
                 among(last, &mut modules())
             }
-            (Some("load" | "edit" | "import" | "save" | "record" | "export"), _) => {
+            (Argument::Path | Argument::ModuleOrPath | Argument::FormatAndPath, _) => {
                 // A path may have spaces in it, so it is all that follows the options.
                 let mut path = rest.trim_start();
-                let mut has_format = command == Some("export");
+                let mut has_format = argument == Argument::FormatAndPath;
                 while let Some((word, after)) = path.split_once(' ')
                     && (word.contains('=') || std::mem::take(&mut has_format))
                 {
@@ -79,22 +84,24 @@ impl Session {
                 let path = path.trim_start_matches(['"', '\'']);
                 (path, self.paths(path))
             }
-            (Some("help"), _) => {
+            (Argument::Topic, _) => {
                 among(word, &mut topics().map(String::from).chain(command_names()))
             }
-            (Some("set"), []) => among(last, &mut Settings::keys().map(|(key, _)| key.to_owned())),
-            (Some("set"), [key]) => {
+            (Argument::Setting, []) => {
+                among(last, &mut Settings::keys().map(|(key, _)| key.to_owned()))
+            }
+            (Argument::Setting, [key]) => {
                 let values =
                     Settings::keys().filter(|(own, _)| own == key).flat_map(|(_, values)| values);
                 among(last, &mut values.map(|value| (*value).to_owned()))
             }
-            (Some("restore" | "diff"), _) => {
+            (Argument::Checkpoint, _) => {
                 among(last, &mut self.checkpoints().map(|name| name.to_string()))
             }
-            (Some("deltabar"), []) => {
-                among(last, &mut ["cond", "then", "else"].map(String::from).into_iter())
+            (Argument::PartAndCount, []) => {
+                among(last, &mut Part::ALL.iter().map(|part| part.name().to_owned()))
             }
-            (Some("rule"), _)
+            (Argument::Rule, _)
                 if RuleName::starting(rest).is_none_or(|(_, end)| end == rest.len()) =>
             {
                 among(rest.trim_start(), &mut RuleName::ALL.map(RuleName::typed).into_iter())

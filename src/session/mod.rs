@@ -28,6 +28,7 @@ mod save;
 mod script;
 mod settings;
 mod signature;
+mod spoiled;
 mod travel;
 mod typing;
 
@@ -52,7 +53,7 @@ use crate::base::{Diagnostic, Name, Source, Span};
 use crate::print::Printer;
 use crate::program::Scope;
 use call::Call;
-use commands::Role;
+use commands::{Effect, Role};
 use env::Env;
 use explorers::Open;
 use signature::Signature;
@@ -273,22 +274,20 @@ impl Session {
         let Some((command, call)) = Call::parse(script, index, item)? else {
             return self.declaration(script, index, item);
         };
-        let steers = self.purpose == Purpose::Edit && matches!(command.name, "set" | "quit");
+        let steers = self.purpose == Purpose::Edit && command.has(Effect::Steers);
         if steers || self.passes_over(command, call) {
             return Ok(Reply::Skipped { skipped: true });
         }
         if !self.runs(command.role) {
             if command.role == Role::Opens {
                 self.reading.unopened.push_front_mut(self.past.len());
-            } else if command.name == "done" {
+            } else if command.has(Effect::Leaves) {
                 self.reading.unopened.drop_first_mut();
             }
             return Ok(Reply::Skipped { skipped: true });
         }
         match (command.run)(self, call) {
-            Err(error) if error.is_echo && command.topic == "proving" => {
-                Ok(self.spoil_proof(command))
-            }
+            Err(error) if error.is_echo && command.is_for_proofs() => Ok(self.spoil_proof(command)),
             answer => answer,
         }
     }

@@ -6,9 +6,8 @@
 
 use std::rc::Rc;
 
-use super::commands::{Command, Role};
 use super::env::{Failure, Key};
-use super::{Call, Outcome, Purpose, Reply, Script, Session};
+use super::{Outcome, Purpose, Reply, Script, Session};
 use crate::base::{ErrorKind, Name, Source, Span};
 use crate::calculus::PartialType;
 use crate::expr::Judgement;
@@ -33,7 +32,7 @@ impl Session {
     }
 
     /// Keeps the names of an item that has defined nothing.
-    fn keep_names(&mut self, script: &Script, index: usize) {
+    pub(super) fn keep_names(&mut self, script: &Script, index: usize) {
         let (source, item) = (&script.source, script.items[index]);
         for declared @ Declared { kind, name, span } in script.declared(index) {
             let has_another =
@@ -83,35 +82,6 @@ impl Session {
         let doc = items::comment_above(&source.text, item.start());
         env.failures.insert(key, Rc::new(Failure { origin: self.origin(item), doc }));
         self.advance(env);
-    }
-
-    /// Whether a command belongs to a proof that uses a failed name, and so cannot be judged.
-    pub(super) fn passes_over(&mut self, command: &Command, call: Call) -> bool {
-        let is_move = command.topic == "proving" || command.role == Role::Moves;
-        if !is_move || !self.reading.skips_proof {
-            return false;
-        }
-        match command.name {
-            "prove" => {
-                self.reading.skips_proof = false;
-                return false;
-            }
-            "qed" | "done" => {
-                self.reading.skips_proof = false;
-                self.keep_names(call.script, call.index);
-            }
-            _ => {}
-        }
-        true
-    }
-
-    /// Passes over the rest of a proof, which `command` has found to use a failed name.
-    pub(super) fn spoil_proof(&mut self, command: &Command) -> Reply {
-        if command.name != "prove" {
-            self.reading.explorers.drop_first_mut();
-        }
-        self.reading.skips_proof = true;
-        Reply::Skipped { skipped: true }
     }
 }
 

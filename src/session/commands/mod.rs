@@ -15,19 +15,61 @@ pub struct Command {
     pub example: &'static str,
     /// The page of `:help` that lists it.
     pub topic: &'static str,
+    pub argument: Argument,
     pub takes: Takes,
     pub(super) role: Role,
+    /// What must be open for it to work.
+    pub needs: Option<Needs>,
+    pub effect: Option<Effect>,
     pub(super) run: fn(&mut Session, Call) -> Answer,
 }
 
-/// What a command's arguments are, as far as the prompt cares.
+/// What follows a command's name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Argument {
+    Judgement,
+    /// A judgement whose term is to be given its coercions.
+    Coerced,
+    Definition,
+    Claim,
+    /// A name that is looked up.
+    KnownName,
+    /// A name that is defined.
+    NewName,
+    Item,
+    /// A number, which is 1 if it is left out.
+    Count,
+    /// A part of an `if`, and then a count.
+    PartAndCount,
+    Path,
+    Module,
+    ModuleOrPath,
+    FormatAndPath,
+    Rule,
+    Setting,
+    Checkpoint,
+    Topic,
+    /// Any other words, or none.
+    Words,
+}
+
+/// What a command's arguments are, as far as the end of an item depends on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Takes {
     /// Which may go on over several lines.
     Term,
     Item,
-    Path,
     Words,
+}
+
+impl Argument {
+    const fn takes(self) -> Takes {
+        match self {
+            Self::Judgement | Self::Coerced | Self::Definition | Self::Claim => Takes::Term,
+            Self::Item => Takes::Item,
+            _ => Takes::Words,
+        }
+    }
 }
 
 /// What a command is for, which decides whether `import` and `dlal check` run it.
@@ -42,25 +84,45 @@ pub(super) enum Role {
     Moves,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    Explorer,
+    Proof,
+}
+
+/// What a command does that those who run, record or pass over it must allow for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effect {
+    StartsProof,
+    /// Leaves a proof, and keeps what it proves.
+    EndsProof,
+    /// Leaves any explorer.
+    Leaves,
+    WritesFile,
+    /// Changes how later items are run, or whether they are.
+    Steers,
+    /// Takes a change to the definitions back, or makes it again.
+    Travels,
+    /// Shows items for the user to try.
+    Teaches,
+}
+
 impl Command {
-    pub fn writes(&self) -> bool {
-        matches!(self.name, "save" | "export" | "record" | "edit")
+    pub fn has(&self, effect: Effect) -> bool {
+        self.effect == Some(effect)
     }
 
     pub fn only_shows(&self) -> bool {
-        self.role == Role::Shows
+        self.role == Role::Shows && !self.has(Effect::WritesFile)
     }
 
-    /// Whether it works on an explorer that is open already.
-    pub fn is_move(&self) -> bool {
-        let opens = self.role == Role::Opens || self.name == "prove";
-        self.role == Role::Moves
-            || !opens && matches!(self.topic, "stepping" | "proving" | "explorers")
+    /// Whether it starts a proof, or works only inside one.
+    pub fn is_for_proofs(&self) -> bool {
+        self.has(Effect::StartsProof) || self.needs == Some(Needs::Proof)
     }
 
-    /// Whether its last argument is a number, which is 1 if it is left out.
-    pub fn counts_from_one(&self) -> bool {
-        ["[N]", "[K]", "K…"].iter().any(|it| self.arguments.ends_with(it))
+    pub fn closes_explorer(&self) -> bool {
+        self.has(Effect::EndsProof) || self.has(Effect::Leaves)
     }
 
     pub fn synopsis(&self) -> String {
@@ -68,16 +130,32 @@ impl Command {
     }
 }
 
+macro_rules! optional {
+    () => {
+        None
+    };
+    ($value:expr) => {
+        Some($value)
+    };
+}
+
 macro_rules! commands {
-    ($($topic:literal { $($name:literal $arguments:literal $takes:ident $role:ident $run:expr, $summary:literal, $example:literal;)* })*) => {
+    ($($topic:literal {$(
+        $name:literal $arguments:literal $argument:ident
+        $role:ident $(in $needs:ident)? $(+ $effect:ident)? => $run:expr,
+        $summary:literal, $example:literal;
+    )*})*) => {
         &[$($(Command {
             name: $name,
             arguments: $arguments,
             summary: $summary,
             example: $example,
             topic: $topic,
-            takes: Takes::$takes,
+            argument: Argument::$argument,
+            takes: Argument::$argument.takes(),
             role: Role::$role,
+            needs: optional!($(Needs::$needs)?),
+            effect: optional!($(Effect::$effect)?),
             run: $run,
         },)*)*]
     };
@@ -85,151 +163,151 @@ macro_rules! commands {
 
 pub const COMMANDS: &[Command] = commands! {
     "types" {
-        "type" "t" Term Checks Session::type_of,
+        "type" "t" Judgement Checks => Session::type_of,
             "the type of a term, its depth, and what fits each hole", r":type \f x. f (f x)";
-        "check" "t : A" Term Checks Session::check,
+        "check" "t : A" Judgement Checks => Session::check,
             "whether a judgement holds", r":check \x. x : a => $a";
-        "explain" "t" Term Shows Session::explain,
+        "explain" "t" Judgement Shows => Session::explain,
             "the boxes of a term and each subterm's type, or where its levels clash", r":explain \n. add n n";
-        "coerce" "t" Term Checks Session::coerce,
+        "coerce" "t" Coerced Checks => Session::coerce,
             "places the coercions that a term needs to have a type", r":coerce \n. mult n n";
-        "strat" "t" Term Shows Session::strat,
+        "strat" "t" Judgement Shows => Session::strat,
             "the stratified pure term", ":strat 2 not T";
-        "vect" "[d=K] t" Term Shows Session::vect,
+        "vect" "[d=K] t" Judgement Shows => Session::vect,
             "vect_d: the λ at each depth, and the ifs", ":vect 2 not T";
-        "systemf" "t" Term Shows Session::system_f,
+        "systemf" "t" Judgement Shows => Session::system_f,
             "the term and its type in System F", ":systemf not";
-        "derive" "[t]" Term Opens Session::derive,
+        "derive" "[t]" Judgement Opens => Session::derive,
             "opens the derivation of a term, or of the one being stepped or proved", ":derive succ";
-        "normalize" "" Words Moves Session::normalize,
+        "normalize" "" Words Moves in Explorer => Session::normalize,
             "makes the derivation ∀§-normal", ":normalize";
     }
     "terms" {
-        "eval" "t" Term Shows Session::eval,
+        "eval" "t" Judgement Shows => Session::eval,
             "the normal form of any term, typed or not", r":eval (\x y. x) y";
-        "let" "name = t" Term Defines Session::name_untyped,
+        "let" "name = t" Definition Defines => Session::name_untyped,
             "names a term without typing it", r":let omega = \x. x x";
-        "expand" "t" Term Shows Session::expand,
+        "expand" "t" Judgement Shows => Session::expand,
             "the pure term: no names, literals or sugar", ":expand succ 2";
-        "size" "t" Term Shows Session::size,
+        "size" "t" Judgement Shows => Session::size,
             "|t| and r, of the pure term", ":size 2 not T";
-        "no" "x t" Term Shows Session::no,
+        "no" "x t" Judgement Shows => Session::no,
             "no(x, t), the occurrences of a variable", ":no x if x then x else x y";
-        "spine" "t" Term Shows Session::spine,
+        "spine" "t" Judgement Shows => Session::spine,
             "the canonical composition", ":spine f (g x) y";
-        "reducts" "t" Term Shows Session::reducts,
+        "reducts" "t" Judgement Shows => Session::reducts,
             "every β, δ and δ̄ reduct", ":reducts if not T then x else y";
     }
     "stepping" {
-        "step" "t" Term Opens Session::step,
+        "step" "t" Judgement Opens => Session::step,
             "opens the stepper on any term", ":step 2 not T";
-        "beta" "[K]" Words Moves |it, call| it.reduce(Reduction::Beta, call),
+        "beta" "[K]" Count Moves in Explorer => |it, call| it.reduce(Reduction::Beta, call),
             "takes the Kth β redex", ":beta 1";
-        "delta" "[K]" Words Moves |it, call| it.reduce(Reduction::Delta, call),
+        "delta" "[K]" Count Moves in Explorer => |it, call| it.reduce(Reduction::Delta, call),
             "takes the Kth δ redex", ":delta";
-        "deltabar" "cond|then|else [K]" Words Moves Session::delta_bar,
+        "deltabar" "cond|then|else [K]" PartAndCount Moves in Explorer => Session::delta_bar,
             "keeps one part of the Kth `if` with a closed condition", ":deltabar then";
-        "redexes" "" Words Shows Session::redexes,
+        "redexes" "" Words Shows in Explorer => Session::redexes,
             "lists the redexes", ":redexes";
     }
     "soundness" {
-        "decide" "t" Term Shows Session::decide,
+        "decide" "t" Judgement Shows => Session::decide,
             "the verdict of K_B on a program", ":decide even 3";
-        "machine" "t" Term Opens Session::open_machine,
+        "machine" "t" Judgement Opens => Session::open_machine,
             "opens K_B on a program", ":machine not T";
-        "transform" "t" Term Opens Session::transform,
+        "transform" "t" Judgement Opens => Session::transform,
             "opens the tree T(M), with its measure", ":transform 2 not T";
-        "bound" "t" Term Shows Session::bound,
+        "bound" "t" Judgement Shows => Session::bound,
             "the soundness theorem on a program: measured, and promised", ":bound 2 not T";
     }
     "proving" {
-        "prove" "[t :] A" Term Defines Session::prove,
+        "prove" "[t :] A" Claim Defines + StartsProof => Session::prove,
             "opens a goal", ":prove a * b -o b * a";
-        "rules" "" Words Shows Session::rules,
+        "rules" "" Words Shows in Proof => Session::rules,
             "lists the rules that apply to the goal", ":rules";
-        "rule" "NAME [ARGS]" Words Defines |it, call| it.play(Move::Rule, call),
+        "rule" "NAME [ARGS]" Rule Defines in Proof => |it, call| it.play(Move::Rule, call),
             "applies a rule backwards", ":rule -o i p";
-        "intro" "[x…]" Words Defines |it, call| it.play(Move::Intro, call),
+        "intro" "[x…]" Words Defines in Proof => |it, call| it.play(Move::Intro, call),
             "binds variables, opening ∀ and § on the way", ":intro f x";
-        "apply" "t" Term Defines |it, call| it.play(Move::Apply, call),
+        "apply" "t" Judgement Defines in Proof => |it, call| it.play(Move::Apply, call),
             "applies a function, and opens a goal for each argument", ":apply succ";
-        "exact" "t" Term Defines |it, call| it.play(Move::Exact, call),
+        "exact" "t" Judgement Defines in Proof => |it, call| it.play(Move::Exact, call),
             "closes the goal with a term", ":exact succ n";
-        "refine" "t" Term Defines |it, call| it.play(Move::Refine, call),
+        "refine" "t" Judgement Defines in Proof => |it, call| it.play(Move::Refine, call),
             "gives a term with holes, and opens a goal for each", ":refine ?l * ?r";
-        "auto" "" Words Defines |it, call| it.play(Move::Auto, call),
+        "auto" "" Words Defines in Proof => |it, call| it.play(Move::Auto, call),
             "closes the goal by inference, or by a bounded search", ":auto";
-        "goals" "" Words Shows Session::goals,
+        "goals" "" Words Shows in Proof => Session::goals,
             "shows the goals", ":goals";
-        "goal" "K" Words Defines Session::goal,
+        "goal" "K" Words Defines in Proof => Session::goal,
             "turns to the Kth goal", ":goal 2";
-        "qed" "[NAME]" Words Defines Session::qed,
+        "qed" "[NAME]" NewName Defines in Proof + EndsProof => Session::qed,
             "has the kernel check the proof, and defines NAME with it", ":qed flip";
     }
     "explorers" {
-        "next" "[N]" Words Moves Session::next,
+        "next" "[N]" Count Moves in Explorer => Session::next,
             "goes on; so does an empty line", ":next 3";
-        "back" "[N]" Words Moves Session::back,
+        "back" "[N]" Count Moves in Explorer => Session::back,
             "takes moves back", ":back";
-        "run" "" Words Moves Session::run,
+        "run" "" Words Moves in Explorer => Session::run,
             "goes on to the end", ":run";
-        "go" "K…" Words Moves Session::go,
+        "go" "K…" Count Moves in Explorer => Session::go,
             "goes to the Kth successor, son or premise", ":go 1";
-        "up" "[N]" Words Moves Session::up,
+        "up" "[N]" Count Moves in Explorer => Session::up,
             "goes toward the root", ":up";
-        "show" "" Words Shows Session::show,
+        "show" "" Words Shows in Explorer => Session::show,
             "shows the present state; in a proof, the derivation so far", ":show";
-        "history" "" Words Shows Session::history,
+        "history" "" Words Shows in Explorer => Session::history,
             "lists the moves that led here", ":history";
-        "branches" "" Words Shows Session::branches,
+        "branches" "" Words Shows in Explorer => Session::branches,
             "lists the ways that were tried", ":branches";
-        "switch" "K" Words Moves Session::switch,
+        "switch" "K" Words Moves in Explorer => Session::switch,
             "goes to the tip of a branch", ":switch 1";
-        "export" "[force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]" Path Shows Session::export,
+        "export" "[force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]" FormatAndPath Shows in Explorer + WritesFile => Session::export,
             "writes what is explored as text, latex, svg, dot, html, json or coq", ":export text";
-        "done" "" Words Moves Session::done,
+        "done" "" Words Moves in Explorer + Leaves => Session::done,
             "leaves the explorer", ":done";
     }
     "files" {
-        "load" "[clock=P] [start=S] [accept=S] [blank=C] FILE" Path Defines Session::load,
+        "load" "[clock=P] [start=S] [accept=S] [blank=C] FILE" Path Defines => Session::load,
             "runs a source file, or compiles a formula or a Turing machine", ":load mine.dlal";
-        "reload" "" Words Defines Session::reload,
+        "reload" "" Words Defines => Session::reload,
             "loads the last file again", ":reload";
-        "edit" "[FILE]" Path Shows Session::edit,
+        "edit" "[FILE]" Path Shows + WritesFile => Session::edit,
             "opens a file, by default the last one, in $EDITOR, and then loads it", ":edit mine.dlal";
-        "import" "MODULE|FILE" Path Defines Session::import,
+        "import" "MODULE|FILE" ModuleOrPath Defines => Session::import,
             "adds the definitions of a prelude module or a file, as `import` does", ":import arith";
-        "save" "[force=yes] FILE" Path Shows Session::save,
+        "save" "[force=yes] FILE" Path Shows + WritesFile => Session::save,
             "writes the definitions as source", ":save mine.dlal";
-        "record" "[force=yes] FILE|off" Path Shows Session::record,
+        "record" "[force=yes] FILE|off" Path Shows + WritesFile => Session::record,
             "writes the session as a transcript, as it happens", ":record mine.transcript";
     }
     "session" {
-        "env" "" Words Shows Session::environment,
+        "env" "" Words Shows => Session::environment,
             "lists what is defined", ":env";
-        "browse" "[MODULE]" Words Shows Session::browse,
+        "browse" "[MODULE]" Module Shows => Session::browse,
             "lists the names of a prelude module, or your own, with their types", ":browse list";
-        "info" "NAME" Words Shows Session::info,
+        "info" "NAME" KnownName Shows => Session::info,
             "the type, comment and source of a name, or what a built-in word means", ":info mult";
-        "undo" "[N]" Words Defines Session::undo,
+        "undo" "[N]" Count Defines + Travels => Session::undo,
             "takes back the last change to the definitions", ":undo";
-        "redo" "[N]" Words Defines Session::redo,
+        "redo" "[N]" Count Defines + Travels => Session::redo,
             "makes it again", ":redo";
-        "checkpoint" "NAME" Words Defines Session::checkpoint,
+        "checkpoint" "NAME" Words Defines => Session::checkpoint,
             "names the present definitions", ":checkpoint start";
-        "restore" "NAME" Words Defines Session::restore,
+        "restore" "NAME" Checkpoint Defines => Session::restore,
             "returns to a checkpoint", ":restore start";
-        "diff" "NAME" Words Shows Session::diff,
+        "diff" "NAME" Checkpoint Shows => Session::diff,
             "what has changed since a checkpoint", ":diff start";
-        "set" "[KEY VALUE]" Words Checks Session::set,
+        "set" "[KEY VALUE]" Setting Checks + Steers => Session::set,
             "lists or changes the settings and limits", ":set strategy level";
-        "time" "ITEM" Item Defines Session::time,
+        "time" "ITEM" Item Defines => Session::time,
             "runs an item, and says how long it took", ":time mult 100 100";
-        "help" "[TOPIC]" Words Shows Session::help,
+        "help" "[TOPIC]" Topic Shows => Session::help,
             "explains a topic, a command, a rule or a kind of error", ":help levels";
-        "tutorial" "[PAGE]" Words Shows Session::tutorial,
+        "tutorial" "[PAGE]" Words Shows + Teaches => Session::tutorial,
             "shows the next page of a guided tour", ":tutorial";
-        "quit" "" Words Defines |_, call| call.end().map(|()| Reply::Quit {}),
+        "quit" "" Words Defines + Steers => |_, call| call.end().map(|()| Reply::Quit {}),
             "ends the session; so does Ctrl-D", ":quit";
     }
 };

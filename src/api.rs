@@ -118,7 +118,8 @@ impl Reply {
         if matches!(outcome.result, Ok(session::Reply::Record { path: Some(_), .. })) {
             outcome.result = Err(Diagnostic::usage("only the `dlal` command can record"));
         }
-        let (text, json) = (render::screen(&outcome, Options::PLAIN), render::json(&outcome));
+        let (text, json) =
+            (render::screen(&outcome, Options::PLAIN).into_ansi(), render::json(&outcome));
         Self { text, json, error_kind: outcome.result.err().map(|error| error.kind) }
     }
 

@@ -1,6 +1,5 @@
 //! What a terminal would show, as pieces of text with their looks.
 
-use anstream::adapter::WinconBytes;
 use anstyle::{Color, Effects, Style};
 
 use crate::render::{self, Options};
@@ -10,12 +9,10 @@ use crate::session::Outcome;
 pub type Span = (String, String);
 
 pub fn of(outcome: &Outcome, width: usize, elide: bool) -> Vec<Span> {
-    let screen = render::screen(outcome, Options { width, colour: true, elide, ..Options::PLAIN });
-    let mut parser = WinconBytes::new();
-    parser
-        .extract_next(screen.trim_end().as_bytes())
-        .map(|(style, text)| (text, classes(style)))
-        .collect()
+    let options = Options { width, colour: true, elide, ..Options::PLAIN };
+    let mut screen = render::screen(outcome, options);
+    screen.trim_end(char::is_whitespace);
+    screen.runs().map(|(look, run)| (run.to_owned(), classes(look))).collect()
 }
 
 fn classes(style: Style) -> String {

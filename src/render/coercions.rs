@@ -1,15 +1,13 @@
 //! A coerced term as text, all of which can be pasted back.
 
 use super::Options;
+use super::layout::COMMENT;
 use super::page::Page;
-use super::reply::remark;
+use super::phrases::remark;
 use crate::base::Name;
 use crate::explore::view::Typed;
 use crate::print::Text;
 use crate::session::reply::Coercions;
-
-/// How a line of marks or of reasons starts. No line of the term starts further left.
-pub const COMMENT: &str = "  --";
 
 impl Page {
     pub(super) fn coerced(&mut self, name: Option<Name>, coercions: &Coercions, typed: &Typed) {
@@ -37,6 +35,6 @@ impl Page {
         let width = self.options.width.saturating_sub(COMMENT.len() + 1);
         let mut plain = Page::new(Options { width, colour: false, ..self.options });
         plain.line(Text::prose(text));
-        plain.finish().lines().for_each(|line| self.aside(format!("{COMMENT} {line}")));
+        plain.finish().as_str().lines().for_each(|line| self.aside(format!("{COMMENT} {line}")));
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::page::Page;
-use super::reply::{dim, remark};
+use super::phrases::{dim, remark};
 use super::snippet::printable;
 use crate::print::{Style, Text};
 use crate::session::reply::{Explanation, Node};

@@ -1,7 +1,7 @@
 //! The states of the explorers as text.
 
 use super::page::Page;
-use super::reply::{dim, strong, tuple, verdict};
+use super::phrases::{dim, strong, tuple, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
 use crate::draw::{Edge, Node, Picture, Proof, Step};

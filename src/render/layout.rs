@@ -7,10 +7,13 @@ use anstyle::{AnsiColor, Effects};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Options;
-use super::coercions::COMMENT;
+use super::painted::Painted;
 use crate::base::guard;
 use crate::print::text::Cue;
 use crate::print::{Style, Text};
+
+/// How a line of marks or of reasons starts. No line of the term starts further left.
+pub const COMMENT: &str = "  --";
 
 const DEPTHS: [AnsiColor; 5] =
     [AnsiColor::Blue, AnsiColor::Green, AnsiColor::Magenta, AnsiColor::Cyan, AnsiColor::Red];
@@ -42,11 +45,10 @@ struct Group {
 struct Layout<'a> {
     options: Options,
     text: &'a str,
-    output: &'a mut String,
+    output: &'a mut Painted,
     groups: Vec<Group>,
     /// How the text looks inside each style, and the style around it that needs a mark.
     looks: Vec<(anstyle::Style, Option<Style>)>,
-    painted: anstyle::Style,
     column: usize,
     /// Of the present line.
     indent: usize,
@@ -55,13 +57,11 @@ struct Layout<'a> {
 }
 
 /// Adds `text` to `output`, with its later lines indented by at least `hang`.
-pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) {
+pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut Painted) {
     let (cues, string) = (text.cues(), text.as_str());
     if !options.colour && is_one_plain_line(text, options.width) {
-        output.reserve(string.len() + 1);
         output.push_str(string);
-        output.truncate(output.trim_end_matches(' ').len());
-        output.push('\n');
+        output.end_line();
         return;
     }
     let (mut ends, mut open) = (vec![string.len(); cues.len()], Vec::new());
@@ -73,9 +73,9 @@ pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) 
         }
     }
     let (groups, looks) = (vec![Group { indent: hang, is_flat: false }], vec![Default::default()]);
-    let (painted, column, indent, carets) = Default::default();
+    let (column, indent, carets) = Default::default();
     let mut layout =
-        Layout { options, text: string, output, groups, looks, painted, column, indent, carets };
+        Layout { options, text: string, output, groups, looks, column, indent, carets };
     let mut next = 0;
     for (offset, c) in string.char_indices() {
         guard::tick();
@@ -97,7 +97,7 @@ pub fn lay_out(text: &Text, hang: usize, options: Options, output: &mut String) 
             layout.end_line();
             layout.indent = layout.group().indent;
             layout.column = layout.indent;
-            layout.output.extend(std::iter::repeat_n(' ', layout.indent));
+            layout.output.push_str(&" ".repeat(layout.indent));
         } else {
             layout.put(c);
         }
@@ -182,7 +182,9 @@ impl Layout<'_> {
 
     fn put(&mut self, c: char) {
         let ((look, marked), start) = (self.look(), self.column);
-        self.repaint(look);
+        if self.options.colour {
+            self.output.paint(look);
+        }
         // A control character could make the terminal do anything.
         let c = if c.is_control() { char::REPLACEMENT_CHARACTER } else { c };
         self.output.push(c);
@@ -199,17 +201,8 @@ impl Layout<'_> {
         }
     }
 
-    fn repaint(&mut self, look: anstyle::Style) {
-        if self.options.colour && look != self.painted {
-            self.output.push_str(&format!("{:#}{look}", self.painted));
-            self.painted = look;
-        }
-    }
-
     fn end_line(&mut self) {
-        self.output.truncate(self.output.trim_end_matches(' ').len());
-        self.repaint(anstyle::Style::new());
-        self.output.push('\n');
+        self.output.end_line();
         let carets = std::mem::take(&mut self.carets);
         if !carets.is_empty() && !self.options.colour {
             self.output.push_str(&(carets + "\n"));

@@ -5,8 +5,10 @@ use unicode_width::UnicodeWidthStr;
 use super::Options;
 use super::digest::Digest;
 use super::layout::lay_out;
+use super::painted::Painted;
 use crate::base::diagnostic::grouped;
 use crate::print::{Style, Text};
+use crate::syntax::spelling::ascii;
 
 /// How much of a text, and of a list, a terminal shows.
 const MOST_CHARACTERS: usize = 2_000;
@@ -14,7 +16,7 @@ const MOST_ROWS: usize = 40;
 
 pub struct Page {
     pub options: Options,
-    output: String,
+    output: Painted,
     has_elided: bool,
     /// Of what has been cut, if the page is recorded.
     digest: Option<Digest>,
@@ -22,10 +24,10 @@ pub struct Page {
 
 impl Page {
     pub fn new(options: Options) -> Self {
-        Self { options, output: String::new(), has_elided: false, digest: None }
+        Self { options, output: Painted::default(), has_elided: false, digest: None }
     }
 
-    pub fn finish(mut self) -> String {
+    pub fn finish(mut self) -> Painted {
         if self.has_elided {
             self.aside("cut short; `:set elide off` shows it all");
         }
@@ -37,6 +39,19 @@ impl Page {
 
     pub fn spelled(&self, text: Text) -> Text {
         if self.options.ascii { text.ascii() } else { text }
+    }
+
+    /// A drawing's text, in the spelling that is wanted. Its symbols are all code.
+    pub fn respell(&self, text: &str) -> String {
+        if self.options.ascii {
+            Text::styled(Style::Code, text).ascii().to_string()
+        } else {
+            text.to_owned()
+        }
+    }
+
+    pub fn respell_prose(&self, text: &str) -> String {
+        if self.options.ascii { ascii(text) } else { text.to_owned() }
     }
 
     /// Text whose later lines are indented by `hang`.
@@ -69,7 +84,14 @@ impl Page {
     /// Lines that are laid out already.
     pub fn verbatim(&mut self, text: &str) {
         self.output.push_str(text);
-        self.output.extend((!text.ends_with('\n')).then_some('\n'));
+        if !text.ends_with('\n') {
+            self.output.push('\n');
+        }
+    }
+
+    /// Whole lines that are laid out and painted already.
+    pub fn paste(&mut self, lines: &Painted) {
+        self.output.append(lines);
     }
 
     /// A text that may be too long to show whole.
@@ -95,7 +117,7 @@ impl Page {
         if self.options.recorded && !rest.is_empty() {
             let mut unseen = Self { digest: self.digest.take(), ..Self::new(self.options) };
             show(&mut unseen, rest);
-            self.digest.insert(unseen.digest.unwrap_or_default()).add(&unseen.output);
+            self.digest.insert(unseen.digest.unwrap_or_default()).add(unseen.output.as_str());
         }
     }
 

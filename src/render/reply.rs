@@ -1,37 +1,28 @@
 //! Replies as text.
 
 use super::page::Page;
+use super::phrases::{dim, remark, strong, verdict};
 use crate::base::diagnostic::{counted, grouped};
-use crate::explore::view::{Figure, Typed};
+use crate::explore::view::Figure;
 use crate::kb::Magnitude;
 use crate::print::{Style, Text};
-use crate::session::Reply;
 use crate::session::reply::{Block, Bound, Hole, Info, Reduct, Summary};
-use crate::syntax::spelling::ascii;
-
-pub fn dim(text: impl Into<Text>) -> Text {
-    Text::styled(Style::Dim, text)
-}
-
-pub fn strong(text: impl Into<Text>) -> Text {
-    Text::styled(Style::Strong, text)
-}
-
-pub fn verdict(accepts: bool) -> Text {
-    if accepts { Text::styled(Style::Good, "accepts") } else { Text::styled(Style::Bad, "rejects") }
-}
-
-/// A remark that is also a comment, so that the line before it still parses.
-pub fn remark(text: impl std::fmt::Display) -> Text {
-    Text::from("  ") + dim(format!("-- {text}")).grouped(2)
-}
-
-pub fn tuple(entries: &[u128]) -> Text {
-    Text::from("(") + Text::join(entries.iter().map(|it| it.to_string().into()), ", ") + ")"
-}
+use crate::session::{Outcome, Reply};
 
 impl Page {
-    pub fn reply(&mut self, reply: &Reply) {
+    pub fn answer(&mut self, outcome: &Outcome) {
+        if let Ok(reply) = &outcome.result {
+            self.reply(reply);
+        }
+        self.notes(&outcome.notes);
+        match outcome.seconds {
+            Some(_) if self.options.recorded => self.aside("took … s"),
+            Some(seconds) => self.aside(format!("took {seconds:.3} s")),
+            None => {}
+        }
+    }
+
+    fn reply(&mut self, reply: &Reply) {
         match reply {
             Reply::Skipped { .. }
             | Reply::Quit {}
@@ -153,14 +144,6 @@ impl Page {
     fn term(&mut self, term: &Text, end: Text) {
         let term = self.long(term);
         self.line(term + end);
-    }
-
-    pub(super) fn typed(&mut self, start: Text, typed: &Typed, end: Text) {
-        let ty = self.long(&typed.ty);
-        self.line(start + ty.grouped(2) + end);
-        if typed.starred {
-            self.aside("the derivation uses (§ e*), which Figure 1 lacks");
-        }
     }
 
     fn holes(&mut self, holes: &[Hole]) {
@@ -325,18 +308,5 @@ impl Page {
                     .table(2, rows.iter().map(|(key, text)| (strong(&**key), Text::prose(text)))),
             }
         }
-    }
-
-    /// A drawing's text, in the spelling that is wanted. Its symbols are all code.
-    pub fn respell(&self, text: &str) -> String {
-        if self.options.ascii {
-            Text::styled(Style::Code, text).ascii().to_string()
-        } else {
-            text.to_owned()
-        }
-    }
-
-    pub fn respell_prose(&self, text: &str) -> String {
-        if self.options.ascii { ascii(text) } else { text.to_owned() }
     }
 }

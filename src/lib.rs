@@ -74,8 +74,3 @@ pub use playground::Playground;
 #[cfg(feature = "shell")]
 #[doc(hidden)]
 pub use shell::main as command_line;
-
-#[cfg(feature = "shell")]
-const HOST: base::host::Host = shell::host::NATIVE;
-#[cfg(not(feature = "shell"))]
-const HOST: base::host::Host = base::host::Host::BARE;

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory};
 
-use super::replay;
 use super::setup::{self, Setup};
 use crate::base::{Limit, Limits, guard};
 use crate::foreign::Options;
@@ -65,7 +64,7 @@ pub enum Subcommand {
     /// Replay transcripts, and show where their output differs
     Replay {
         #[command(flatten)]
-        options: replay::Options,
+        options: ReplayFlags,
         /// Transcripts, Markdown files, or folders of them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
@@ -114,6 +113,17 @@ pub enum Subcommand {
         /// The shell that will read it
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub struct ReplayFlags {
+    /// Rewrite the outputs to what they are now
+    #[arg(long)]
+    pub bless: bool,
+
+    /// Compare the text of outputs, and not only their meaning
+    #[arg(long)]
+    pub exact: bool,
 }
 
 #[derive(Clone, clap::Args)]

@@ -7,8 +7,8 @@ use clap::ColorChoice;
 
 use super::arguments::Flags;
 use super::monitor::Terminal;
+use super::status::{CLOSED_PIPE, FAILED};
 use super::system::{self, Descriptor};
-use super::{CLOSED_PIPE, FAILED};
 use crate::base::Diagnostic;
 use crate::render::{self, Options};
 use crate::session::commands::COMMANDS;

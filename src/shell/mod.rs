@@ -5,7 +5,6 @@ mod batch;
 mod console;
 mod disk;
 mod driver;
-pub mod host;
 mod library;
 mod lsp;
 mod markdown;
@@ -16,6 +15,7 @@ mod prompt;
 mod replay;
 mod setup;
 mod single;
+mod status;
 mod system;
 mod transcript;
 mod visual;
@@ -39,13 +39,7 @@ use console::Console;
 use disk::Watched;
 use monitor::Terminal;
 use setup::Setup;
-
-const FAILED: u8 = 1;
-/// The exit statuses with which solvers of formulas answer.
-const TRUE: u8 = 10;
-const FALSE: u8 = 20;
-/// What shells report for a process whose reader has gone.
-const CLOSED_PIPE: u8 = 141;
+use status::{FAILED, FALSE, TRUE};
 
 /// Runs the `dlal` command. `allocated` gives the bytes that the process has allocated.
 pub fn main(arguments: impl IntoIterator<Item = OsString>, allocated: fn() -> usize) -> ExitCode {

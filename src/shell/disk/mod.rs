@@ -1,5 +1,6 @@
 //! Files on disk.
 
+mod paths;
 mod replace;
 mod sandbox;
 mod stream;
@@ -9,16 +10,15 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+pub use paths::is_special;
 pub use replace::replace;
 pub use sandbox::Sandbox;
 pub use stream::StandardInput;
 pub use watched::Watched;
 
 use crate::session::Files;
+use paths::links;
 use stream::Stream;
-
-/// Where Linux takes a chain of links for a loop.
-const MOST_LINKS: usize = 40;
 
 /// The real files.
 pub struct Disk;
@@ -65,22 +65,4 @@ impl Files for Disk {
 pub fn at_most(most: u64, input: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     input.take(most).read_to_end(&mut bytes).map(|_| bytes)
-}
-
-/// Whether this is a pipe, a device or the like.
-pub fn is_special(path: &Path) -> bool {
-    path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
-}
-
-/// The path, and then where each link leads in turn, even if there is nothing there yet.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let next = |link: &PathBuf| Some(in_its_folder(&link.parent()?.join(link.read_link().ok()?)));
-    std::iter::successors(Some(in_its_folder(path)), next).take(MOST_LINKS)
-}
-
-/// The absolute path, with no link in it but for its last part.
-fn in_its_folder(path: &Path) -> PathBuf {
-    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let resolved = || Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?));
-    resolved().unwrap_or(absolute)
 }

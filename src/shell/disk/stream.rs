@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use super::{is_special, links};
+use super::paths::{is_special, links};
 use crate::base::guard;
 use crate::shell::system;
 

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::{fs, io};
 
 use etcetera::BaseStrategy;
+use ls_types::Uri;
 
 use crate::base::decode::with_plain_line_ends;
 use crate::base::{Name, Source};
@@ -75,4 +76,8 @@ pub fn copy_of_module(name: Name) -> Option<(PathBuf, Source)> {
         fs::create_dir_all(folder).and_then(|()| disk::replace(&path, text.as_bytes())).ok()?;
     }
     Some((path, Source::new(name.as_str(), text)))
+}
+
+pub fn path_of(uri: &Uri) -> Option<PathBuf> {
+    uri.to_file_path().filter(|_| uri.scheme().as_str() == "file").map(PathBuf::from)
 }

@@ -23,13 +23,13 @@ use ls_types::{LogMessageParams, MessageType, Uri};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::Value;
 
-use super::FAILED;
 use super::setup::Setup;
+use super::status::FAILED;
 use crate::analysis::Analysis;
 use crate::base::decode::with_padded_line_ends;
 use crate::base::{Diagnostic, Limits, guard};
 use crate::session::{Files, Session, failure};
-use files::Buffers;
+use files::{Buffers, path_of};
 use inbox::Inbox;
 use lines::Lines;
 use requests::Client;
@@ -212,10 +212,6 @@ impl Document {
         self.analysis.edit(with_padded_line_ends(self.lines.text()));
         buffers.0.borrow_mut().insert(self.path.clone(), self.analysis.source().clone());
     }
-}
-
-fn path_of(uri: &Uri) -> Option<PathBuf> {
-    uri.to_file_path().filter(|_| uri.scheme().as_str() == "file").map(PathBuf::from)
 }
 
 fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Diagnostic> {

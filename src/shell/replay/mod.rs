@@ -9,6 +9,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::arguments::ReplayFlags;
 use super::console::Console;
 use super::disk::{self, Disk, Sandbox};
 use super::driver;
@@ -22,18 +23,7 @@ use crate::session::{Files, Mode, failure};
 use meaning::Output;
 use report::{Mismatch, Report};
 
-#[derive(Clone, Copy, clap::Args)]
-pub struct Options {
-    /// Rewrite the outputs to what they are now
-    #[arg(long)]
-    bless: bool,
-
-    /// Compare the text of outputs, and not only their meaning
-    #[arg(long)]
-    exact: bool,
-}
-
-pub fn replay(paths: &[PathBuf], options: Options, setup: &Setup, console: &mut Console) {
+pub fn replay(paths: &[PathBuf], flags: ReplayFlags, setup: &Setup, console: &mut Console) {
     for path in paths {
         let (mut files, mut has_transcript) = (Vec::new(), false);
         if !path.is_dir() {
@@ -42,7 +32,7 @@ pub fn replay(paths: &[PathBuf], options: Options, setup: &Setup, console: &mut 
             console.refuse(error);
         }
         for file in files {
-            match replay_file(&file, options, setup, &console.terminal) {
+            match replay_file(&file, flags, setup, &console.terminal) {
                 Ok(None) => continue,
                 Ok(Some(report)) => report.show(console),
                 Err(error) => console.refuse(error),
@@ -94,7 +84,7 @@ fn list(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Diagnostic> {
 /// `None` for Markdown with no session.
 fn replay_file(
     path: &Path,
-    options: Options,
+    flags: ReplayFlags,
     setup: &Setup,
     terminal: &Rc<Terminal>,
 ) -> Result<Option<Report>, Diagnostic> {
@@ -129,17 +119,17 @@ fn replay_file(
         }
         edits.push(exchange.answered(&actual));
         let Exchange { line, input, output: expected, .. } = exchange;
-        match change(&expected, outputs, options, terminal)? {
+        match change(&expected, outputs, flags, terminal)? {
             Change::Wording => reworded += 1,
             Change::Digest => partial += 1,
             Change::Meaning => mismatches.push(Mismatch { line, input, expected, actual }),
         }
     }
-    let blessed = options.bless && !edits.is_empty();
+    let blessed = flags.bless && !edits.is_empty();
     if blessed {
         rewrite(path, &bytes, &edits).map_err(|error| failure("write", path, &error))?;
     }
-    let ok = options.bless || mismatches.is_empty();
+    let ok = flags.bless || mismatches.is_empty();
     Ok(Some(Report {
         ok,
         file: source.name.clone(),
@@ -163,7 +153,7 @@ enum Change {
 fn change(
     recorded: &str,
     mut outputs: Vec<Output>,
-    options: Options,
+    flags: ReplayFlags,
     terminal: &Rc<Terminal>,
 ) -> Result<Change, Diagnostic> {
     let mut harmless = Change::Wording;
@@ -175,7 +165,7 @@ fn change(
         }
         harmless = Change::Digest;
     }
-    let is_same = !options.exact && meaning::is_same(recorded, &outputs, terminal.clone())?;
+    let is_same = !flags.exact && meaning::is_same(recorded, &outputs, terminal.clone())?;
     Ok(if is_same { harmless } else { Change::Meaning })
 }
 

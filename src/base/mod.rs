@@ -8,6 +8,7 @@ pub mod diagnostic;
 pub mod guard;
 pub mod host;
 pub mod limit;
+pub mod lines;
 pub mod name;
 pub mod persistent;
 #[cfg(test)]

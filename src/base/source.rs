@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::lines::{Encoding, LineIndex};
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -51,13 +53,13 @@ pub struct Source {
     pub text: String,
     /// The number of the first line: above 1 for a later part of piped input.
     first_line: usize,
-    /// Where each line starts. A file may have an error on every one of them.
-    line_starts: OnceCell<Vec<usize>>,
+    /// Kept, as a file may have an error on every line.
+    lines: OnceCell<LineIndex>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into(), first_line: 1, line_starts: OnceCell::new() }
+        Self { name: name.into(), text: text.into(), first_line: 1, lines: OnceCell::new() }
     }
 
     pub fn starting_at(self, first_line: usize) -> Self {
@@ -74,12 +76,9 @@ impl Source {
 
     /// The line and the column of a byte, both from 1, the column in characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let offset = self.text.floor_char_boundary(offset);
-        let starts = self.line_starts.get_or_init(|| {
-            [0].into_iter().chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
-        });
-        let line = starts.partition_point(|&start| start <= offset) - 1;
-        (self.first_line + line, self.text[starts[line]..offset].chars().count() + 1)
+        let lines = self.lines.get_or_init(|| LineIndex::new(&self.text, Encoding::Utf32));
+        let (line, column) = lines.position(offset);
+        (self.first_line + line, column + 1)
     }
 }
 

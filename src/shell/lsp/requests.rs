@@ -8,8 +8,10 @@ use ls_types::{TextDocumentPositionParams, Uri};
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::lines::Encoding;
-use super::{Document, Refusal, Server, path_of, wire, words};
+use super::files::path_of;
+use super::lines::{encoding_named, kind_of};
+use super::{Document, Refusal, Server, wire, words};
+use crate::base::lines::Encoding;
 
 /// What the editor has said of itself. It is read leniently, as editors differ in all the rest.
 #[derive(Default)]
@@ -31,7 +33,7 @@ impl Client {
         roots.dedup();
         let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
         Self {
-            encoding: encodings.find_map(|it| Encoding::named(it.as_str()?)).unwrap_or_default(),
+            encoding: encodings.find_map(|it| encoding_named(it.as_str()?)).unwrap_or_default(),
             reads_markdown: list("/capabilities/textDocument/hover/contentFormat")
                 .any(|it| it == "markdown"),
             roots,
@@ -44,7 +46,7 @@ impl Client {
         json!({
             "serverInfo": { "name": "dlal", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
-                "positionEncoding": self.encoding.kind(),
+                "positionEncoding": kind_of(self.encoding),
                 "textDocumentSync": {
                     "openClose": true,
                     "change": ls_types::TextDocumentSyncKind::INCREMENTAL,

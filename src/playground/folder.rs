@@ -13,6 +13,7 @@ use crate::dialogue::FrontEnd;
 use crate::session::{Files, Session, failure};
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Written {
     name: PathBuf,

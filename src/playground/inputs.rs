@@ -8,6 +8,7 @@ use crate::session::commands::{self, Command, Effect};
 use crate::syntax::{items, lexer};
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Split {
     /// Each with the comment above it.

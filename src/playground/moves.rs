@@ -14,6 +14,7 @@ const GRAPH_FORMATS: &[&str] = &["svg", "latex", "dot", "text"];
 const DERIVATION_FORMATS: &[&str] = &["svg", "latex", "html", "json", "coq", "text"];
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Move {
     label: String,
@@ -32,7 +33,8 @@ pub struct Move {
 }
 
 #[derive(Serialize)]
-struct Blank {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Blank {
     /// What stands for it, at the end of the command.
     text: String,
     advice: &'static str,

@@ -27,6 +27,7 @@ const SOURCE: &str = "session.dlal";
 
 /// Browsers store these, so every later release must read them.
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Step {
     /// The user gave a file, or changed it.
@@ -39,22 +40,50 @@ pub enum Step {
     Slow { item: String, exchange: String, term: Option<String> },
 }
 
+/// What the page must learn after a step.
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Answer {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Effects {
     /// For the next item.
     prompt: &'static str,
+    written: Vec<Written>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Answer {
+    #[serde(flatten)]
+    effects: Effects,
     output: Vec<Span>,
     ok: bool,
     /// Whether the stage shows what the output says.
     is_staged: bool,
     /// With the item, or with what an empty line stood for.
+    #[cfg_attr(test, ts(type = "Extract<Step, { item: string }>"))]
     step: Step,
-    written: Vec<Written>,
     /// The file that the editor is to show.
     edit: Option<PathBuf>,
     /// What a page of the tutorial invites the user to try.
     offers: Vec<Offer>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Repeated {
+    #[serde(flatten)]
+    effects: Effects,
+    /// Whether the step went as it did the first time.
+    is_same: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Completed {
+    /// The end of the line, which any of the words could replace.
+    typed: String,
+    words: Vec<String>,
 }
 
 pub struct Prompt {
@@ -108,7 +137,6 @@ impl Prompt {
                 _ => {}
             }
         });
-        let written = self.folder.take_written();
         let only_shows = command.is_some_and(Command::only_shows);
         // An item that fails may still drop a signature, or choose the file for `:reload`.
         let leaves_a_trace = was_signed || self.folder.was_read.get();
@@ -119,12 +147,26 @@ impl Prompt {
         } else {
             Step::Item { item, ok }
         };
-        let (prompt, edit) = (self.session().prompt(), self.folder.to_edit.take());
-        Answer { prompt, output, ok, is_staged, step, written, edit, offers }
+        let (effects, edit) = (self.take_effects(), self.folder.to_edit.take());
+        Answer { effects, output, ok, is_staged, step, edit, offers }
+    }
+
+    pub fn repeat(&mut self, step: Step) -> Repeated {
+        let is_same = self.take_again(step);
+        Repeated { effects: self.take_effects(), is_same }
+    }
+
+    pub fn complete(&self, before: &str) -> Completed {
+        let (typed, words) = self.session().completions(before);
+        Completed { typed: typed.to_owned(), words }
+    }
+
+    fn take_effects(&self) -> Effects {
+        Effects { prompt: self.session().prompt(), written: self.folder.take_written() }
     }
 
     /// Whether it went as it did the first time.
-    pub fn repeat(&mut self, step: Step) -> bool {
+    fn take_again(&mut self, step: Step) -> bool {
         match step {
             Step::File { name, text } => self.folder.put(&name, text),
             Step::Item { item, ok } => {

@@ -1,18 +1,21 @@
 //! What a terminal would show, as pieces of text with their looks.
 
 use anstyle::{Color, Effects, Style};
+use serde::Serialize;
 
 use crate::render::{self, Options};
 use crate::session::Outcome;
 
 /// Text, and its classes in the page's style sheet.
-pub type Span = (String, String);
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Span(pub String, pub String);
 
 pub fn of(outcome: &Outcome, width: usize, elide: bool) -> Vec<Span> {
     let options = Options { width, colour: true, elide, ..Options::PLAIN };
     let mut screen = render::screen(outcome, options);
     screen.trim_end(char::is_whitespace);
-    screen.runs().map(|(look, run)| (run.to_owned(), classes(look))).collect()
+    screen.runs().map(|(look, run)| Span(run.to_owned(), classes(look))).collect()
 }
 
 fn classes(style: Style) -> String {

@@ -14,6 +14,7 @@ const LIMITS: [(Limit, u64); 2] = [(Limit::Timeout, 2_000), (Limit::Tree, 500_00
 
 /// In pixels, but for the columns of text.
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Panel {
     width: f64,
@@ -23,6 +24,7 @@ pub struct Panel {
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Scene"))]
 pub struct Stage {
     /// The command that opened it.
     title: String,
@@ -43,7 +45,8 @@ pub struct Stage {
 }
 
 #[derive(Serialize)]
-struct Piece {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Piece {
     span: Span,
     /// The commands of the redexes around it.
     redexes: Vec<String>,
@@ -93,18 +96,18 @@ impl Stage {
 /// Cuts the spans of a term wherever a redex starts or ends.
 fn cut(spans: Vec<Span>, redexes: &[Clickable]) -> Vec<Piece> {
     let (mut pieces, mut offset) = (Vec::<Piece>::new(), 0);
-    for (text, classes) in spans {
+    for Span(text, classes) in spans {
         for c in text.chars() {
             let around = redexes.iter().filter(|it| it.place.contains(&offset));
             let commands = around.clone().map(|it| &it.command);
             match pieces.last_mut() {
-                Some(Piece { span: (text, own), redexes, .. })
+                Some(Piece { span: Span(text, own), redexes, .. })
                     if *own == classes && commands.clone().eq(&*redexes) =>
                 {
                     text.push(c);
                 }
                 _ => pieces.push(Piece {
-                    span: (c.to_string(), classes.clone()),
+                    span: Span(c.to_string(), classes.clone()),
                     redexes: commands.cloned().collect(),
                     command: around.rev().find(|it| it.owns_place).map(|it| it.command.clone()),
                 }),

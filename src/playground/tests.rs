@@ -105,6 +105,18 @@ fn text_of(spans: &Value) -> String {
 }
 
 #[test]
+fn an_answer_has_the_colours_of_a_terminal() {
+    let mut page = Page::new(false);
+    let mut output =
+        |item| page.ask(json!({ "ask": "run", "item": item, "columns": 80 }))["output"].take();
+    assert_eq!(output("1"), json!([["1", "cyan"], [" : N", ""]]));
+    let error = output("not nope");
+    for span in [["error[scope]", "bold red"], [" 1 │", "dim"], ["nope", "red"]] {
+        assert!(error.as_array().unwrap().contains(&json!(span)), "{span:?} in {error}");
+    }
+}
+
+#[test]
 fn the_steps_make_the_session_again() {
     for is_slow in [false, true] {
         let mut page = Page::new(is_slow);

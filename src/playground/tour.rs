@@ -9,6 +9,7 @@ use crate::syntax::items;
 
 /// What the page offers to do next. Browsers store these.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub enum Offer {
     /// What the transcript says of the inputs that follow.

@@ -1,8 +1,8 @@
 // The editor's own worker, which answers while the session computes.
 
-import { Core } from "./core";
+import { Core, type Fields } from "./core";
 import type { Files } from "./files";
-import type { Asks } from "./protocol";
+import type { Answers } from "./protocol";
 
 export class Analysis {
   #core: Core | undefined;
@@ -14,7 +14,7 @@ export class Analysis {
     private readonly files: Files,
   ) {}
 
-  async ask<K extends "survey" | "hover" | "suggest">(ask: K, request: Asks[K][0]): Promise<Asks[K][1]> {
+  async ask<K extends "survey" | "hover" | "suggest">(ask: K, request: Fields<K>): Promise<Answers[K]> {
     const module = await this.module;
     if (!this.#core || this.#core.isLost) {
       this.#core = new Core(module);

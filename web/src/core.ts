@@ -1,6 +1,11 @@
 // A worker with the core in it, as the page sees one.
 
-import type { Asks, Response } from "./protocol";
+import type { Answers, Request, Response } from "./protocol";
+
+/** What goes with a request beside its name. */
+export type Fields<K extends keyof Answers> = Omit<Extract<Request, { ask: K }>, "ask">;
+/** What a worker sends back. After a trap it is of no more use. */
+export type Report = Response | { trap: string };
 
 /** The worker has ended, and its session with it. */
 export class Lost extends Error {}
@@ -24,7 +29,7 @@ export class Core {
   constructor(module: WebAssembly.Module) {
     this.#worker.postMessage(module);
     this.#worker.onerror = (): void => this.end(new Lost("the worker could not be started"));
-    this.#worker.onmessage = ({ data }: MessageEvent<Response>): void => {
+    this.#worker.onmessage = ({ data }: MessageEvent<Report>): void => {
       if ("trap" in data) this.end(new Lost(data.trap));
       else if ("error" in data) this.#waiting.shift()?.reject(new Error(data.error));
       else this.#waiting.shift()?.resolve(data.answer);
@@ -35,7 +40,7 @@ export class Core {
     return this.#loss !== undefined;
   }
 
-  ask<K extends keyof Asks>(ask: K, request: Asks[K][0]): Promise<Asks[K][1]> {
+  ask<K extends keyof Answers>(ask: K, request: Fields<K>): Promise<Answers[K]> {
     if (this.#loss) return Promise.reject(this.#loss);
     // JSON in Rust has no place for half a surrogate pair.
     const whole = (_: string, value: unknown): unknown => (typeof value === "string" ? value.toWellFormed() : value);

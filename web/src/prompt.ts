@@ -1,13 +1,13 @@
 // The field that items are typed in.
 
 import { byId, part } from "./dom";
-import type { Asks, Blank } from "./protocol";
+import type { Answers, Blank } from "./protocol";
 import type { Work } from "./work";
 
 export interface Handlers {
   changed(): void;
   submit(text: string): void;
-  complete(before: string): Promise<Asks["complete"][1] | undefined>;
+  complete(before: string): Promise<Answers["complete"] | undefined>;
   stop(): void;
 }
 

@@ -1,5 +1,6 @@
 // Runs the core. The first message is its module, and each later one a request.
 
+import type { Report } from "./core";
 import type { Response } from "./protocol";
 
 interface Exports {
@@ -24,7 +25,7 @@ function serve(core: Exports, request: string): string {
   return new TextDecoder().decode(buffer(core.serve()));
 }
 
-async function respond(request: string): Promise<Response> {
+async function respond(request: string): Promise<Report> {
   try {
     const instance = await started;
     return JSON.parse(serve(instance?.exports as unknown as Exports, request)) as Response;

@@ -1,9 +1,9 @@
 //! A finished derivation, walked premise by premise.
 
+use super::Outcome;
 use super::cursor::{Cursor, Walk};
 use super::drawing::{Drawing, Inference, drawing};
 use super::view::{DeriveState, Typed, View};
-use super::{Outcome, State};
 use crate::base::Diagnostic;
 use crate::certify::explain_rule;
 use crate::explicit::{Declaration, Explicit, rebuild, spelled_out};
@@ -40,17 +40,15 @@ impl Walk for Premise {
     }
 }
 
-impl State {
-    pub fn derive(derivation: Derivation) -> Self {
-        let mut root = Premise(derivation);
-        // Someone who asks about a name alone wants more than the leaf that cites it.
-        if matches!(root.0.rule(), Rule::Def(_))
-            || root.is_constant() && root.0.term().size_hint() <= SHORT_LITERAL
-        {
-            root = root.sons().pop().unwrap_or(root);
-        }
-        Self::Derive(Cursor::new(root))
+pub fn start(derivation: Derivation) -> Cursor<Premise> {
+    let mut root = Premise(derivation);
+    // Someone who asks about a name alone wants more than the leaf that cites it.
+    if matches!(root.0.rule(), Rule::Def(_))
+        || root.is_constant() && root.0.term().size_hint() <= SHORT_LITERAL
+    {
+        root = root.sons().pop().unwrap_or(root);
     }
+    Cursor::new(root)
 }
 
 impl Cursor<Premise> {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Preferences;
 use super::cursor::{Cursor, Walk};
 use super::view::{Assignments, Fork, MachineGoal, MachineState, View};
-use super::{Preferences, State};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Arrow, Term};
 use crate::kb::{Configuration, Subject};
@@ -78,13 +78,11 @@ fn want(yes: bool) -> &'static str {
     if yes { "yes" } else { "no" }
 }
 
-impl State {
-    /// The initial configuration of K_B on a program.
-    pub fn machine(program: &Term) -> Self {
-        let configuration = Configuration::initial(program);
-        let root = Visit { configuration, rule: None, known: [None; 2], verdict: None };
-        Self::Machine(Cursor::new(root))
-    }
+/// The initial configuration of K_B on a program.
+pub fn start(program: &Term) -> Cursor<Visit> {
+    let configuration = Configuration::initial(program);
+    let root = Visit { configuration, rule: None, known: [None; 2], verdict: None };
+    Cursor::new(root)
 }
 
 pub fn view(cursor: &Cursor<Visit>, scope: &Scope, preferences: Preferences) -> View {

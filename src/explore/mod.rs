@@ -91,7 +91,11 @@ impl Explorer {
         let limit = usize::try_from(guard::limit(Limit::RunSteps)).unwrap_or(usize::MAX);
         let most = count.unwrap_or(usize::MAX).min(limit.saturating_add(1));
         let start = self.history.now().moves;
-        stepper::take_steps(self, strategy, most);
+        if let State::Step(reduct) = self.state() {
+            stepper::take_steps(reduct.clone(), strategy, most, |label, next| {
+                self.advance(label, State::Step(next));
+            });
+        }
         let label: Rc<str> = ":next".into();
         while self.history.now().moves - start < most
             && let Some(next) = self.state().walked()

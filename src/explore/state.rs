@@ -5,6 +5,9 @@ use super::view::View;
 use super::{Outcome, Preferences, derive, machine, prove, stepper, transform};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
+use crate::calculus::Term;
+use crate::certify::Theorem;
+use crate::kernel::Derivation;
 use crate::print::{Printer, Text};
 use crate::program::Scope;
 use crate::prove::Proof;
@@ -51,6 +54,18 @@ pub const PROMPTS: [&str; 6] = [
 ];
 
 impl State {
+    pub fn machine(program: &Term) -> Self {
+        Self::Machine(machine::start(program))
+    }
+
+    pub fn transform(theorem: Theorem) -> Self {
+        Self::Transform(transform::start(theorem))
+    }
+
+    pub fn derive(derivation: Derivation) -> Self {
+        Self::Derive(derive::start(derivation))
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Self::Step(_) => Kind::Step,

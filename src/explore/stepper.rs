@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::view::{StepState, View};
-use super::{Explorer, Outcome, Preferences, State};
+use super::{Outcome, Preferences};
 use crate::base::Diagnostic;
 use crate::base::persistent::Stack;
 use crate::calculus::reduction::{Part, Redex, Reduction, Strategy};
@@ -146,10 +146,14 @@ pub fn command(reduction: Reduction, number: usize) -> String {
     }
 }
 
-/// In the stepper, takes up to `most` steps, each of which is a moment of the history.
-pub fn take_steps(explorer: &mut Explorer, strategy: Strategy, mut most: usize) {
-    let State::Step(start) = explorer.state() else { return };
-    let (mut reduct, mut base) = (start.clone(), start.term());
+/// Takes up to `most` steps, and gives each reduct to `visit` with the label of its step.
+pub fn take_steps(
+    mut reduct: Reduct,
+    strategy: Strategy,
+    mut most: usize,
+    mut visit: impl FnMut(Rc<str>, Reduct),
+) {
+    let mut base = reduct.term();
     let labels: [Rc<str>; 2] = [Reduction::Beta, Reduction::Delta].map(|it| it.symbol().into());
     while most > 0 && !base.is_normal() {
         let (end, reductions) = base.run(strategy, most.min(STRIDE));
@@ -158,7 +162,7 @@ pub fn take_steps(explorer: &mut Explorer, strategy: Strategy, mut most: usize) 
             reduct =
                 reduct.after((reduction, Choice::By(strategy)), from.clone(), (strategy, ahead));
             let label = labels[usize::from(reduction == Reduction::Delta)].clone();
-            explorer.advance(label, State::Step(reduct.clone()));
+            visit(label, reduct.clone());
         }
         (base, most) = (end, most - reductions.len());
     }

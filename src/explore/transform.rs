@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use super::Preferences;
 use super::cursor::{Cursor, Walk};
 use super::machine::assignments;
 use super::view::{TransformState, View};
-use super::{Preferences, State};
 use crate::certify::Theorem;
 use crate::kb::{Magnitude, Node, Program, TreeRule};
 use crate::print::{Look, Printer};
@@ -26,12 +26,10 @@ impl Walk for Place {
     }
 }
 
-impl State {
-    /// The root of T(M), for the typing of a program.
-    pub fn transform(theorem: Theorem) -> Self {
-        let program = Rc::new(Program::new(theorem.term().clone(), theorem.depth()));
-        Self::Transform(Cursor::new(Place { node: program.root(), program }))
-    }
+/// The root of T(M), for the typing of a program.
+pub fn start(theorem: Theorem) -> Cursor<Place> {
+    let program = Rc::new(Program::new(theorem.term().clone(), theorem.depth()));
+    Cursor::new(Place { node: program.root(), program })
 }
 
 pub fn view(cursor: &Cursor<Place>, scope: &Scope, preferences: Preferences) -> View {

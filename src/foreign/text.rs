@@ -125,6 +125,11 @@ pub fn single(text: &str) -> Option<char> {
     text.parse().ok()
 }
 
+/// A symbol of a machine's tape.
+pub fn symbol(text: &str, span: Span) -> Result<char, Diagnostic> {
+    single(text).ok_or_else(|| expected("a symbol of one character", text, span))
+}
+
 /// An error's message, and the text that its first label points to.
 #[cfg(test)]
 pub fn located<'a>(error: &Diagnostic, text: &'a str) -> (String, &'a str) {

@@ -3,18 +3,15 @@
 //! These graphs grow exponentially, so each can be drawn in two ways: from its root, or as a
 //! close-up of the place where the user is. Either way, a note says what was left out.
 
+mod captions;
 mod reducts;
 mod trees;
 
+pub use captions::STAY;
 pub use reducts::reduction_graph;
 pub use trees::{computation, measures_so_far, places, transformation};
 
-use crate::base::diagnostic::counted;
-use crate::draw::{Picture, Tone};
-use crate::print::Text;
-
-/// The longest line in a node.
-const WIDTH: usize = 56;
+use crate::draw::Picture;
 
 /// The part of a graph that is drawn.
 #[derive(Clone, Copy)]
@@ -39,35 +36,4 @@ pub fn largest_close_up(
 ) -> Picture {
     let sizes = [30, 22, 16, 12, 9, 7, 5].into_iter().filter(|&it| it > least);
     sizes.map(&draw).find(fits).unwrap_or_else(|| draw(least))
-}
-
-/// The link of the current node.
-pub const STAY: &str = ":show";
-
-/// What usually ends a graph that is drawn from its root.
-const FULL: &str = "`:set picture N` makes room for more";
-
-/// The note for a graph that was drawn from its root and did not end.
-fn stops_early(picture: &Picture, why: &str) -> String {
-    format!("the graph goes on past these {}; {why}", counted(picture.nodes.len(), "node"))
-}
-
-/// The note for a close-up, which shows this `part` of the graph.
-fn close_up(part: &str) -> String {
-    format!("this shows only {part}; `whole=yes` draws the graph from its root")
-}
-
-fn picture(title: String, legend: &[(Tone, &str)]) -> Picture {
-    let legend = legend.iter().map(|&(tone, text)| (tone, text.to_owned())).collect();
-    Picture { title, legend, ..Picture::default() }
-}
-
-fn line(text: Text) -> String {
-    text.clipped(WIDTH).to_string()
-}
-
-/// Keeps the entries of the legend that some node needs.
-fn finished(mut picture: Picture) -> Picture {
-    picture.legend.retain(|(tone, _)| picture.nodes.iter().any(|node| node.tone == *tone));
-    picture
 }

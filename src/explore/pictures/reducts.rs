@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FULL, Frame, STAY, WIDTH, close_up, finished, line, picture, stops_early};
+use super::Frame;
+use super::captions::{FULL, STAY, WIDTH, close_up, finished, line, picture, stops_early};
 use crate::calculus::Term;
 use crate::calculus::reduction::{Reduction, numbered};
 use crate::draw::{Edge, Node, Picture, Stroke, Tone, wrapped};

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{FULL, Frame, STAY, close_up, finished, line, picture, stops_early};
+use super::Frame;
+use super::captions::{FULL, STAY, close_up, finished, line, picture, stops_early};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone, wrapped};

@@ -1,6 +1,7 @@
 //! Which command a word names. A prefix that has named one in a release always will.
 
-use super::{Answer, COMMANDS, Command};
+use super::table::COMMANDS;
+use super::{Answer, Command};
 use crate::base::Diagnostic;
 use crate::base::name::nearest;
 

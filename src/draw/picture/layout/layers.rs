@@ -1,7 +1,10 @@
 //! Puts each node in a layer, and breaks each edge into steps from one layer to the next.
 
-use super::{Item, Link, PORT_SPACING, Size};
+use super::{Item, Link, Size};
 use crate::base::guard;
+
+/// The room between two ends of edges on a box, and between an end and a corner.
+pub const PORT_SPACING: f64 = 14.0;
 
 /// The layers that all edges together may skip. It keeps the work and the output near linear.
 const MOST_SKIPS: usize = 10_000;

@@ -12,6 +12,7 @@ mod route;
 mod tests;
 
 pub use layers::overlong;
+pub use route::ARROW;
 
 use super::scene::{Point, Rect, Segment};
 
@@ -50,11 +51,6 @@ pub struct Layout {
     pub boxes: Vec<Rect>,
     pub routes: Vec<Route>,
 }
-
-/// The room that a route leaves for the head of its arrow.
-pub const ARROW: f64 = 7.0;
-/// The room between two ends of edges on a box, and between an end and a corner.
-const PORT_SPACING: f64 = 14.0;
 
 pub fn layout(items: &[Item], links: &[Link]) -> Layout {
     let mut graph = layers::Graph::new(items, links);

@@ -1,9 +1,12 @@
 //! Gives each layer its height, and draws each edge as a smooth curve through its vertices.
 
-use super::layers::{Chain, Graph};
-use super::{ARROW, Layout, PORT_SPACING, Route, Size, place};
+use super::layers::{Chain, Graph, PORT_SPACING};
+use super::{Layout, Route, Size, place};
 use crate::base::guard;
 use crate::draw::picture::scene::{Point, Rect, Segment, at};
+
+/// The room that a route leaves for the head of its arrow.
+pub const ARROW: f64 = 7.0;
 
 /// The gap between two layers grows with the sideways run of its edges, to keep them apart.
 const LEAST_GAP: f64 = 9.0;

@@ -12,7 +12,7 @@ pub use self::bits::Bits;
 pub use self::fresh::avoiding;
 pub use self::names::Names;
 use self::template::Filling::{self, Text, Words};
-use self::template::fill;
+use self::template::{Holes, fill};
 use self::transitions::{Transitions, transitions};
 use super::clock::Clock;
 use super::rules::Kind;
@@ -60,8 +60,6 @@ pub fn word(table: &Table, names: &Names, word: &[Symbol]) -> String {
     let letters: String = word.iter().map(|&it| format!("(cons_{} ", names.symbols[it])).collect();
     format!("{letters}empty_input{}", ")".repeat(word.len()))
 }
-
-type Holes = Vec<(&'static str, Filling)>;
 
 fn control(table: &Table, names: &Names) -> Holes {
     let bits = Bits::numbering(table.states.len());
@@ -225,12 +223,6 @@ fn arrows(count: usize) -> Filling {
 
 fn repeated(word: &str, count: usize) -> Filling {
     Words(vec![word.into(); count])
-}
-
-fn tensor(parts: Vec<String>) -> Filling {
-    let last = parts.len() - 1;
-    let word = |(place, part)| if place < last { format!("{part} ⊗") } else { part };
-    Words(parts.into_iter().enumerate().map(word).collect())
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> Filling {

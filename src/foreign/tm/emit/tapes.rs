@@ -1,7 +1,7 @@
 //! The parts of the source that are repeated for each tape.
 
 use super::template::Filling::{self, Text, Words};
-use super::{Holes, tensor};
+use super::template::Holes;
 use crate::syntax::spelling::superscript;
 
 /// The variable that holds the symbol read on a tape.
@@ -48,4 +48,10 @@ fn suffix(tape: usize, tapes: usize) -> String {
 
 fn power(ty: &str, count: usize) -> Filling {
     Text(if count == 1 { ty.into() } else { format!("({ty}){}", superscript(count)) })
+}
+
+fn tensor(parts: Vec<String>) -> Filling {
+    let last = parts.len() - 1;
+    let word = |(place, part)| if place < last { format!("{part} ⊗") } else { part };
+    Words(parts.into_iter().enumerate().map(word).collect())
 }

@@ -13,6 +13,8 @@ pub enum Filling {
     Words(Vec<String>),
 }
 
+pub type Holes = Vec<(&'static str, Filling)>;
+
 /// Fills each hole of a template. What is put in is not searched for holes in its turn.
 pub fn fill(template: &str, holes: &[(&str, Filling)]) -> String {
     let template = with_plain_line_ends(template);

@@ -13,11 +13,12 @@
 use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
+use super::states::chosen;
 use super::xml::{Xml, child, children, content, elements};
-use super::{File, Overrides, chosen, symbol};
+use super::{File, Overrides};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
-use crate::foreign::text::{expected, quoted};
+use crate::foreign::text::{expected, quoted, symbol};
 use crate::foreign::tm::rules::{Act, Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
 
 /// As in JFLAP.

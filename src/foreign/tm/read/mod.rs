@@ -2,17 +2,17 @@
 
 mod jflap;
 mod morphett;
+mod states;
 mod turingmachine_io;
 mod xml;
 mod yaml;
 
 use rustc_hash::FxHashMap;
 
-use super::rules::{Kind, Rule, Rules, State};
-use crate::base::name::nearest;
-use crate::base::{Diagnostic, Span, guard};
+use super::rules::{Kind, Rule, Rules};
+use crate::base::{Diagnostic, guard};
 use crate::foreign::Format;
-use crate::foreign::text::{expected, quoted, single};
+use states::chosen;
 
 /// All that a file says.
 #[derive(Debug)]
@@ -76,48 +76,6 @@ impl File {
         self.rules.rules = kept;
         self
     }
-}
-
-/// The states of a format that knows them by name.
-#[derive(Default)]
-struct States {
-    all: Vec<State>,
-    places: FxHashMap<String, usize>,
-}
-
-impl States {
-    /// The place of a state, which is existential if it is new.
-    fn declare(&mut self, name: &str) -> usize {
-        *self.places.entry(name.into()).or_insert_with(|| {
-            self.all.push(State { name: name.into(), kind: Kind::Existential });
-            self.all.len() - 1
-        })
-    }
-
-    fn find(&self, name: &str, span: Span) -> Result<usize, Diagnostic> {
-        self.places.get(name).copied().ok_or_else(|| {
-            let error = Diagnostic::syntax(no_state(name)).label(span, "named here");
-            error.suggest(nearest_state(name, &self.all))
-        })
-    }
-}
-
-/// The place of the state that an option names.
-fn chosen(name: &str, states: &[State]) -> Result<usize, Diagnostic> {
-    let place = states.iter().position(|state| state.name == name);
-    place.ok_or_else(|| Diagnostic::usage(no_state(name)).suggest(nearest_state(name, states)))
-}
-
-fn no_state(name: &str) -> String {
-    format!("the machine has no state {}", quoted(name))
-}
-
-fn nearest_state<'a>(name: &str, states: &'a [State]) -> Option<&'a str> {
-    nearest(name, states.iter().map(|state| state.name.as_str()))
-}
-
-fn symbol(text: &str, span: Span) -> Result<char, Diagnostic> {
-    single(text).ok_or_else(|| expected("a symbol of one character", text, span))
 }
 
 #[cfg(test)]

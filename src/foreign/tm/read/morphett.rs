@@ -6,10 +6,11 @@
 //! ;$UNIVERSAL: state …                    only in .atm
 //! ```
 
-use super::{File, Overrides, States, chosen, symbol};
+use super::states::{States, chosen};
+use super::{File, Overrides};
 use crate::base::name::nearest;
 use crate::base::{Diagnostic, Span};
-use crate::foreign::text::{Piece, quoted};
+use crate::foreign::text::{Piece, quoted, symbol};
 use crate::foreign::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules};
 
 const START: &str = "0";

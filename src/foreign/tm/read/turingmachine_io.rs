@@ -15,10 +15,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::states::{States, chosen};
 use super::yaml::{Entry, Node, Value};
-use super::{File, Overrides, States, chosen, symbol};
+use super::{File, Overrides};
 use crate::base::{Diagnostic, Span, guard};
-use crate::foreign::text::{expected, quoted, single};
+use crate::foreign::text::{expected, quoted, single, symbol};
 use crate::foreign::tm::rules::{Action, Blank, Direction, Kind, Pattern, Rule, Rules, State};
 
 const INSTRUCTION: &str = "`L`, `R`, a synonym, or an instruction such as `{write: x, R: next}`";

@@ -1,7 +1,7 @@
 //! What the suite's modules share.
 
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use dlal::Session;
@@ -13,6 +13,12 @@ pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// A file of the repository, with `\n` for its line ends however it was checked out.
 pub fn read(path: impl AsRef<Path>) -> String {
     std::fs::read_to_string(Path::new(ROOT).join(path)).unwrap().replace("\r\n", "\n")
+}
+
+/// At any depth.
+pub fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
 }
 
 /// The JSON reply to one item, whether it succeeds or not.

@@ -8,6 +8,7 @@ mod common;
 mod compilers;
 mod complete;
 mod coq;
+mod cycles;
 mod explain;
 mod files;
 mod folder;

@@ -1,14 +1,8 @@
 //! The transcripts and the manual are true.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::common::{ROOT, dlal, ok, read, session};
-
-fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
-}
+use crate::common::{ROOT, dlal, files_in, ok, read, session};
 
 /// The words that come after `marker`.
 fn words_after<'a>(text: &'a str, marker: &'a str) -> impl Iterator<Item = &'a str> {

@@ -14,6 +14,7 @@ macro_rules! optional {
     };
 }
 
+/// A row has the fields of a [`Command`]. `in` gives what it needs, and `+` its effect.
 macro_rules! commands {
     ($($topic:literal {$(
         $name:literal $arguments:literal $argument:ident

@@ -7,6 +7,7 @@ use super::spans::{self, Span};
 use crate::base::Limit;
 use crate::explore::{Clickable, Live, Room, State};
 use crate::print::Text;
+use crate::render::Options;
 use crate::session::{Outcome, Reply, Session};
 
 /// A picture is drawn after each move, so it may cost less than an export.
@@ -87,7 +88,7 @@ impl Stage {
         (self.picture, self.legend, self.plot, self.current) = (picture, legend, plot, current);
         self.choices = choices.iter().map(Move::from).collect();
         if let Some(term) = term {
-            let unbroken = spans::of(&Ok(Reply::Term { term }).into(), usize::MAX / 8, false);
+            let unbroken = spans::of(&Ok(Reply::Term { term }).into(), Options::UNBOUNDED, false);
             self.term = cut(unbroken, &choices);
         }
     }

@@ -117,6 +117,12 @@ fn an_answer_has_the_colours_of_a_terminal() {
 }
 
 #[test]
+fn boxes_are_drawn_in_colour_too() {
+    let answer = Page::new(false).run(r":explain \n. add n n");
+    assert!(answer.contains("\\n. add n n\ndepth 1      ╰─────╯"), "{answer}");
+}
+
+#[test]
 fn the_steps_make_the_session_again() {
     for is_slow in [false, true] {
         let mut page = Page::new(is_slow);

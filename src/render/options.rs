@@ -12,6 +12,9 @@ pub struct Options {
 }
 
 impl Options {
+    /// A width at which no line is broken, and whose count in bytes does not overflow.
+    pub const UNBOUNDED: usize = usize::MAX / 8;
+
     /// For output that is not to a terminal.
     pub const PLAIN: Self =
         Self { width: 80, ascii: false, colour: false, elide: false, recorded: false };

@@ -67,7 +67,7 @@ impl Page {
 
     /// A line that is known to fit, and is spelled already.
     pub fn unbroken(&mut self, text: Text) {
-        lay_out(&text, 0, Options { width: usize::MAX / 2, ..self.options }, &mut self.output);
+        lay_out(&text, 0, Options { width: Options::UNBOUNDED, ..self.options }, &mut self.output);
     }
 
     /// Something of less importance.

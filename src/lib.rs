@@ -37,6 +37,7 @@ mod certify;
 mod coerce;
 mod dialogue;
 mod draw;
+mod encode;
 mod eval;
 mod explicit;
 mod explore;

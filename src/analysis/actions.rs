@@ -1,9 +1,15 @@
 //! The changes that an editor can offer to make.
 
+use std::rc::Rc;
+
 use super::{Analysis, Severity};
-use crate::base::{Repair, Span};
-use crate::print::Text;
-use crate::syntax::declared::Kind;
+use crate::base::{Repair, Source, Span};
+use crate::calculus::Term;
+use crate::encode;
+use crate::expr::Judgement;
+use crate::print::{Style, Text};
+use crate::program::{Program, Scope};
+use crate::session::{Question, Script};
 use crate::syntax::items;
 use crate::syntax::lexer::{self, Token};
 
@@ -29,7 +35,7 @@ impl Analysis {
             changes.extend(error.into_iter().flat_map(|it| it.diagnostic.repairs.clone()));
             changes.extend(self.signature(index));
             actions.extend(changes.into_iter().map(|change| {
-                let text = self.spelled(change.text.into());
+                let text = self.spelled(&change.text);
                 Action { change: Repair { text, ..change }, mends }
             }));
         }
@@ -50,44 +56,68 @@ impl Analysis {
 
     /// For an item that `has_failed` without coercions, or that leaves them to `:=`.
     fn coercions(&self, index: usize, has_failed: bool) -> Option<Vec<Repair>> {
-        let (session, source, item) = (self.before(index), self.source(), self.script.items[index]);
-        let (judgement, is_coerced) = session.subject(&self.script, index)?;
+        let (session, source) = (self.before(index), self.source());
+        let Question { posed, is_coerced, definition } = session.question(&self.script, index)?;
         if has_failed == is_coerced {
             return None;
         }
-        let (_, _, coercions) =
-            session.coerced(&judgement, source).ok().filter(|it| it.2.count > 0)?;
+        let coerced = session.coerced(&posed, source).ok().filter(|it| it.count() > 0)?;
+        let (old, new) = (&posed.written, session.printer().spelled_out(&coerced.program, &[]));
+        let wanted = closed(&old.about(new.clone()), session.scope())?;
+
+        // The text is kept if it can be. It cannot where a variable hides a coercion, say.
+        let sign = definition.as_ref().map(|it| it.sign);
+        let amended = session.printer().amended(&old.term, &new, sign, source);
+        let printed = || {
+            let text = session.printer().program(&new);
+            match &definition {
+                Some(it) if it.head == it.sign => (it.head.to(it.end), Text::from("= ") + text),
+                Some(it) => (it.head.to(it.end), Text::from(" = ") + text),
+                None => (old.term.span(), text),
+            }
+        };
+        let is_right =
+            |(span, text): &(Span, Text)| self.reads_as(index, *span, text.as_str(), &wanted);
+        let written = amended.filter(is_right).or_else(|| Some(printed()).filter(is_right));
+
         let title = if has_failed { "Insert the coercions" } else { "Write the coercions out" };
-        let writing = |span: Span, text: Text| {
-            let loses_a_comment =
-                lexer::tokens(&source.text, span).any(|it| it.0 == Token::Comment);
-            (!loses_a_comment).then(|| Repair {
-                title: title.to_owned(),
-                span,
-                text: text.to_string(),
-            })
-        };
-        let Some(name) =
-            self.script.declared(index).into_iter().find(|it| it.kind == Kind::Definition)
-        else {
-            return Some(Vec::from_iter(writing(judgement.term.span(), coercions.term)));
-        };
-        let rest = lexer::tokens(&source.text, Span::new(name.span.end()..item.end()));
-        let rest: Vec<_> = rest.filter(|it| it.0 != Token::Comment).collect();
-        let (sign, end) = (rest.iter().find(|it| it.0.defines())?.1, rest.last()?.1);
-        // The coerced term binds the parameters too.
-        let has_parameters = matches!(rest[0].0, Token::Name | Token::Open);
-        let start = if has_parameters { rest[0].1 } else { sign };
-        let implicit = has_failed.then(|| Repair {
-            title: "Have `:=` place the coercions".to_owned(),
-            span: sign,
-            text: ":=".to_owned(),
-        });
-        Some(
-            writing(start.to(end), Text::from("= ") + coercions.term)
-                .into_iter()
-                .chain(implicit)
-                .collect(),
-        )
+        let repair = |title: &str, span, text| Repair { title: title.to_owned(), span, text };
+        let explicit = written.map(|(span, text)| repair(title, span, text.to_string()));
+        let implicit = sign
+            .filter(|_| has_failed)
+            .map(|it| repair("Have `:=` place the coercions", it, ":=".to_owned()));
+        Some(explicit.into_iter().chain(implicit).collect())
     }
+
+    /// Whether the item, with `text` at `span`, has the `wanted` pure term and all its comments.
+    fn reads_as(&self, index: usize, span: Span, text: &str, wanted: &Term) -> bool {
+        let (source, session, item) =
+            (&self.source().text, self.before(index), self.script.items[index]);
+        let changed =
+            [&source[item.start()..span.start()], text, &source[span.end()..item.end()]].concat();
+        let script = Script::of_file(Rc::new(Source::new("", &changed)));
+        let comments =
+            |text, span| lexer::tokens(text, span).filter(|it| it.0 == Token::Comment).count();
+        let read = || closed(&session.question(&script, 0)?.posed.written, session.scope());
+        script.items.len() == 1
+            && comments(&changed, script.source.whole()) == comments(source, item)
+            && read().is_some_and(|it| it.has_pure_term_of(wanted))
+    }
+
+    /// Text that is to go into the file, in ASCII if its code is. Comments stay as they are.
+    fn spelled(&self, text: &str) -> String {
+        let code = |line: &str| line.find("--").unwrap_or(line.len());
+        if !self.source().text.lines().all(|line| line[..code(line)].is_ascii()) {
+            return text.to_owned();
+        }
+        let spell = |line: &str| {
+            let (code, comment) = line.split_at(code(line));
+            Text::styled(Style::Code, code).ascii().to_string() + comment
+        };
+        text.split_inclusive('\n').map(spell).collect()
+    }
+}
+
+fn closed(judgement: &Judgement<Program>, scope: &Scope) -> Option<Term> {
+    Some(encode::judgement(judgement, scope).ok()?.closed())
 }

@@ -8,7 +8,7 @@ use crate::explore::view::Goal;
 use crate::expr::Judgement;
 use crate::infer::{Anatomy, Typing, dissect, system_f_types};
 use crate::print::{Printer, Text};
-use crate::session::{Home, Key, Named, Session};
+use crate::session::{Home, Key, Named, Question, Session};
 
 /// Longer terms and types are cut short.
 const MOST_OF_A_TERM: usize = 40;
@@ -63,10 +63,9 @@ impl Analysis {
 
     fn subterm_at(&self, index: usize, offset: usize) -> Option<Hover> {
         let session = self.before(index);
-        let (mut judgement, is_coerced) = session.subject(&self.script, index)?;
-        if is_coerced && let Ok((term, ..)) = session.coerced(&judgement, self.source()) {
-            judgement.term = term;
-        }
+        let Question { posed, is_coerced, .. } = session.question(&self.script, index)?;
+        let coerced = is_coerced.then(|| session.coerced(&posed, self.source()).ok()).flatten();
+        let judgement = coerced.map_or(posed.encoded, |it| posed.written.about(it.term));
         let last = self.script.items[index].end() - 1;
         let is_here = |span: Span| span.range().contains(&offset.min(last));
         let mut printer = session.printer();
@@ -89,10 +88,7 @@ impl Analysis {
         mut printer: Printer,
     ) -> Option<Hover> {
         let mut show = |ty: &Type| printer.ty(ty).clipped(MOST_OF_A_TYPE);
-        let mut binders = anatomy.binders.iter().filter(|(span, _)| is_here(*span));
-        if let Some((span, x)) =
-            binders.find(|(span, x)| self.source().slice(*span) == x.var.name().as_str())
-        {
+        if let Some((span, x)) = anatomy.binders.iter().find(|(span, _)| is_here(*span)) {
             let prose = match x.zone {
                 Arrow::Linear => format!("Bound by ⊸ at depth {}: it is linear.", x.depth),
                 Arrow::Bang => {

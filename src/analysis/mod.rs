@@ -5,8 +5,10 @@
 //! again, in the session that came before it.
 
 mod actions;
+mod class;
 mod complete;
 mod hover;
+mod limits;
 mod names;
 mod outline;
 mod problems;
@@ -19,9 +21,10 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
+pub use class::Class;
 pub use complete::Completion;
 pub use hover::Hover;
-pub use names::{Class, Symbol};
+pub use names::Symbol;
 pub use outline::Heading;
 pub use problems::{Problem, Severity};
 
@@ -29,17 +32,10 @@ use crate::base::diagnostic::grouped;
 use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
 use crate::base::{Diagnostic, ErrorKind, Limit, Source};
-use crate::print::{Style, Text};
+use crate::print::Text;
 use crate::session::{Reply, Script, Session};
+use limits::{ITEMS_OF_TIME, MOST_ITEMS, MOST_PROBLEMS, TIME_FOR_AN_ITEM};
 use reads::{Read, ReadOnly};
-
-/// The milliseconds for one item, unless the session has a limit of its own.
-const TIME_FOR_AN_ITEM: u64 = 2_000;
-/// The time for all that an edit makes stale is as much as for this many items.
-const ITEMS_OF_TIME: u32 = 3;
-const MOST_PROBLEMS: usize = 1_000;
-/// No more are checked, listed or coloured.
-const MOST_ITEMS: usize = 20_000;
 
 pub struct Analysis {
     start: Session,
@@ -223,12 +219,5 @@ impl Analysis {
     fn asking<T: Default>(&self, work: impl FnOnce() -> T) -> T {
         let (limits, monitor) = (self.start.settings.limits, self.deadline.monitor.clone());
         guard::run(limits, monitor, || Ok(work())).unwrap_or_default()
-    }
-
-    /// Text that is to go into the file, in ASCII if its code is.
-    fn spelled(&self, text: Text) -> String {
-        let is_plain = |line: &str| line.split("--").next().is_some_and(str::is_ascii);
-        let is_ascii = self.source().text.lines().all(is_plain);
-        if is_ascii { Text::styled(Style::Code, text).ascii() } else { text }.to_string()
     }
 }

@@ -2,32 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::{Analysis, MOST_ITEMS};
+use super::Analysis;
+use super::class::Class;
+use super::limits::MOST_ITEMS;
 use crate::base::{Name, Source, Span};
-use crate::session::commands::{self, Takes};
-use crate::session::{Home, Key, Origin};
-use crate::syntax::declared::{self, Kind};
+use crate::program::{Mention, Reader};
+use crate::session::commands::{self, Argument, Subject};
+use crate::session::{Home, Key, Origin, declared};
+use crate::syntax::items;
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::parser::Mention;
-use crate::syntax::{Parser, items, keywords};
-
-/// What a token is, as far as colours and icons care.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-pub enum Class {
-    Comment,
-    Keyword,
-    Command,
-    Operator,
-    Number,
-    Quoted,
-    Hole,
-    Module,
-    Definition,
-    Constructor,
-    Variable,
-    Type,
-    TypeVariable,
-}
+use crate::syntax::parser::{self, Kind};
 
 /// What a name is, before its definition has been looked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +48,7 @@ impl Symbol {
             Self::Local(_, binder) => *binder,
             Self::Import(_) => Span::at(0),
             Self::Global(key, Origin { item, .. }) => {
-                let names = home.text.get(item.range()).map(|_| declared::names(&home.text, *item));
+                let names = home.text.get(item.range()).map(|_| declared(&home.text, *item));
                 let own = names.into_iter().flatten().find(|&it| Key::of(it) == *key);
                 own.map_or(*item, |it| it.span)
             }
@@ -77,22 +61,18 @@ impl Analysis {
     pub(super) fn tokens(&self, index: usize) -> Vec<(Token, Span, Option<Referent>)> {
         let (text, item, session) =
             (&self.source().text, self.script.items[index], self.before(index));
-        let (command, rest) = items::innermost_command_at(text, item);
-        let command = command.map(commands::find);
-        let parser = || Parser::new(text, rest, session.scope());
-        let mentions = match &command {
-            None => parser().mentions(Parser::item),
-            Some(Ok(command)) => match (command.name, command.takes) {
-                ("let", _) => parser().mentions(Parser::definition),
-                ("prove", _) => parser().mentions(Parser::claim),
-                ("info" | "qed", _) => BTreeMap::new(),
-                (_, Takes::Term) => parser().mentions(Parser::judgement),
-                _ => return Vec::new(),
-            },
-            Some(Err(_)) => return Vec::new(),
+        let Subject { argument, rest, .. } = commands::subject(text, item);
+        let reader = || Reader::new(text, rest, session.scope());
+        let mentions = match argument {
+            None => reader().mentions(Reader::item),
+            Some(Argument::Definition) => reader().mentions(Reader::definition),
+            Some(Argument::Claim) => reader().mentions(Reader::statement),
+            Some(Argument::Judgement | Argument::Coerced) => reader().mentions(Reader::judgement),
+            Some(Argument::KnownName | Argument::NewName) => BTreeMap::new(),
+            Some(_) => return Vec::new(),
         };
-        let (declared, tokens) =
-            (self.script.declared(index), keywords::tokens(text, rest, session.scope()));
+        let declared = self.script.declared(index);
+        let tokens = parser::tokens(text, rest, |name| session.scope().def(name).is_some());
         let is_import = matches!(tokens[..], [(Token::Import, _), ..]);
         let own: BTreeMap<_, _> = declared.iter().map(|&it| (it.span, Key::of(it))).collect();
         let referent = |span: Span| {
@@ -208,7 +188,7 @@ impl Analysis {
                 |gap| lexer::tokens(text, Span::new(gap)).filter(|it| it.0 == Token::Comment);
             for (index, item) in self.script.items.iter().enumerate().take(MOST_ITEMS) {
                 classes.extend(comments(end..item.start()).map(|it| (it.1, Class::Comment)));
-                let (_, rest) = items::innermost_command_at(text, *item);
+                let rest = commands::subject(text, *item).rest;
                 if item.start() < rest.start() {
                     classes.push((Span::new(item.start()..rest.start()), Class::Command));
                 }
@@ -218,7 +198,7 @@ impl Analysis {
                     let class = match referent {
                         Some(Referent::Own(Key::Term(_))) if is_data => Class::Constructor,
                         Some(referent) => self.class(index, referent),
-                        None => class(token)?,
+                        None => Class::of(token)?,
                     };
                     Some((span, class))
                 };
@@ -237,28 +217,11 @@ impl Analysis {
             Referent::Local(_) => Class::TypeVariable,
             Referent::Global(Key::Type(_)) | Referent::Own(Key::Type(_)) => Class::Type,
             Referent::Global(Key::Term(name))
-                if self.before(index).scope().data_type(name).is_some() =>
+                if self.before(index).scope().constructor(name).is_some() =>
             {
                 Class::Constructor
             }
             Referent::Global(_) | Referent::Own(_) => Class::Definition,
         }
     }
-}
-
-fn class(token: Token) -> Option<Class> {
-    use Token::*;
-    Some(match token {
-        Comment => Class::Comment,
-        Number => Class::Number,
-        Quoted => Class::Quoted,
-        Hole => Class::Hole,
-        True | False => Class::Constructor,
-        Bool => Class::Type,
-        Lambda | TypeLambda | Forall | Case | Iterate | Of => Class::Keyword,
-        LinearArrow | BangArrow | OpenArrow | Paragraph | Tensor | Turnstile | And | Or | Bar
-        | Bang => Class::Operator,
-        _ if token.is_keyword() => Class::Keyword,
-        _ => return None,
-    })
 }

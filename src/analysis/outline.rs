@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use super::{Analysis, Class, MOST_ITEMS};
+use super::Analysis;
+use super::class::Class;
+use super::limits::MOST_ITEMS;
 use crate::base::{Name, Span};
 use crate::print::{MOST_OF_A_TYPE, Text};
-use crate::syntax::declared::{Declared, Kind};
 use crate::syntax::lexer::{self, Token};
+use crate::syntax::parser::{Declared, Kind};
 
 pub struct Heading {
     pub name: Name,

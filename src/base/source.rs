@@ -13,6 +13,8 @@ pub struct Span {
 }
 
 impl Span {
+    pub const START: Self = Self { start: 0, end: 0 };
+
     /// Offsets fit, since no source may be as long as 4 GiB.
     pub fn new(range: Range<usize>) -> Self {
         let narrow = |offset| u32::try_from(offset).unwrap_or(u32::MAX);

@@ -110,6 +110,18 @@ impl Constant {
         }
     }
 
+    /// As it is written.
+    pub fn spelling(&self) -> String {
+        match self {
+            Self::Def(definition) => definition.name().to_string(),
+            Self::Numeral(n) => n.to_string(),
+            Self::Word(bits) => {
+                let bits: String = bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect();
+                format!("\"{bits}\"")
+            }
+        }
+    }
+
     /// N or W, for a literal.
     pub fn literal_type(&self) -> Option<Type> {
         thread_local!(static TYPES: [Type; 2] = [1, 2].map(Type::church));

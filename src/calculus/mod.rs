@@ -14,4 +14,4 @@ pub mod variable;
 pub use constant::{Constant, Definition};
 pub use term::{Binder, Mark, Term, TermKind};
 pub use types::{Arrow, Arrows, PartialType, Type, TypeKind};
-pub use variable::{Hint, Sugar, TypeHint, TypeVar, Var};
+pub use variable::{DataId, Hint, Quantifier, Sugar, TypeVar, Var};

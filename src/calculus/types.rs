@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::{TypeHint, TypeVar};
+use super::{DataId, Quantifier, TypeVar};
 use crate::base::host;
 use crate::base::{Limit, Name, guard};
 
@@ -70,7 +70,7 @@ pub enum TypeKind<A = Arrow> {
     Para(u32, Type<A>),
     /// §?A, which only a [`PartialType`] has.
     SomePara(Type<A>),
-    Forall(TypeHint, Type<A>),
+    Forall(Quantifier, Type<A>),
 }
 
 struct Node<A> {
@@ -137,13 +137,19 @@ impl<A: Arrows> Type<A> {
     }
 
     /// ∀ around a body in which index 0 is its variable.
-    pub fn quantified(hint: impl Into<TypeHint>, body: Self) -> Self {
+    pub fn quantified(hint: impl Into<Quantifier>, body: Self) -> Self {
         Self::new(TypeKind::Forall(hint.into(), body))
     }
 
     /// ∀α. A, for a free α.
     pub fn forall(alpha: TypeVar, body: &Self) -> Self {
         Self::quantified(alpha.hint(), body.replace(alpha, 0, &Self::bound))
+    }
+
+    /// With a ∀ for each free variable that is no `?`, as the type of a definition has.
+    pub fn generalised(&self) -> Self {
+        let variables = self.free_variables().into_iter().filter(|alpha| !alpha.is_wildcard());
+        variables.rfold(self.clone(), |ty, alpha| Self::forall(alpha, &ty))
     }
 
     /// A ⊗ B = ∀α. (A ⊸ B ⊸ α) ⊸ α. Neither has a loose index.
@@ -161,7 +167,7 @@ impl<A: Arrows> Type<A> {
     }
 
     /// The hint and the number of constructors, if this is a [Church type](Self::church).
-    pub fn as_church(&self) -> Option<(TypeHint, u32)> {
+    pub fn as_church(&self) -> Option<(Quantifier, u32)> {
         let is_alpha = |ty: &Self| matches!(ty.kind(), TypeKind::Bound(0));
         let is_step =
             |ty: &Self| ty.as_arrow(Arrow::Linear).is_some_and(|(a, b)| is_alpha(a) && is_alpha(b));
@@ -196,7 +202,7 @@ impl<A: Arrows> Type<A> {
     }
 
     /// The data type that this was written as.
-    pub fn declared(&self) -> Option<Name> {
+    pub fn declared(&self) -> Option<DataId> {
         if let TypeKind::Forall(hint, _) = self.kind() { hint.declared } else { None }
     }
 
@@ -373,6 +379,11 @@ impl Type {
 }
 
 impl PartialType {
+    /// `?`
+    pub fn unknown() -> Self {
+        Self::var(TypeVar::wildcard())
+    }
+
     /// §?A
     pub fn some_para(self) -> Self {
         Self::new(TypeKind::SomePara(self))

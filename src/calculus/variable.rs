@@ -90,6 +90,12 @@ impl Var {
         Self { id: fresh_id(), copy: 0, hint: hint.into() }
     }
 
+    /// `x` if there is one, and else `x1`, `x2`, …
+    pub fn several(name: &str, count: usize) -> Vec<Self> {
+        let name = Name::new(name);
+        (1..=count).map(|k| Self::fresh(if count == 1 { name } else { name.numbered(k) })).collect()
+    }
+
     /// The variable that this name stands for where nothing binds it.
     pub fn named(name: Name) -> Self {
         Self { id: NAMED, copy: 0, hint: name.into() }
@@ -122,15 +128,31 @@ impl Var {
     }
 }
 
-/// How a ∀ would like to be printed. It never affects what a type means.
+/// Tells a declared data type from all others. Two may have one name, or one encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct TypeHint {
-    pub name: Name,
-    /// The data type whose encoding the ∀ starts. Two may have one encoding.
-    pub declared: Option<Name>,
+pub struct DataId(Name);
+
+impl DataId {
+    /// For a text that starts with the type's name and a space, and that no other type has.
+    pub fn new(declaration: &str) -> Self {
+        Self(Name::new(declaration))
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.as_str().split(' ').next().unwrap_or_default()
+    }
 }
 
-impl From<Name> for TypeHint {
+/// What a ∀ has beside its body. It never affects what a type means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Quantifier {
+    /// For printing.
+    pub name: Name,
+    /// The data type whose encoding the ∀ starts.
+    pub declared: Option<DataId>,
+}
+
+impl From<Name> for Quantifier {
     fn from(name: Name) -> Self {
         Self { name, declared: None }
     }
@@ -140,12 +162,12 @@ impl From<Name> for TypeHint {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeVar {
     id: u64,
-    hint: TypeHint,
+    hint: Quantifier,
 }
 
 impl TypeVar {
     /// A variable that differs from every other.
-    pub fn fresh(hint: impl Into<TypeHint>) -> Self {
+    pub fn fresh(hint: impl Into<Quantifier>) -> Self {
         Self { id: fresh_id(), hint: hint.into() }
     }
 
@@ -163,7 +185,7 @@ impl TypeVar {
         self.name() == *WILDCARD
     }
 
-    pub fn hint(self) -> TypeHint {
+    pub fn hint(self) -> Quantifier {
         self.hint
     }
 

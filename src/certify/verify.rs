@@ -6,13 +6,14 @@
 use super::certificate::{self, Node};
 use super::{Claim, Theorem, certify, explain_refusal, explain_rule};
 use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, Name, Source, Span, guard};
+use crate::base::{Diagnostic, Name, Source, guard};
 use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeVar, Var};
+use crate::encode;
 use crate::expr::Global;
 use crate::kernel::{Context, Derivation, RuleError, rules};
 use crate::print::{Printer, Text};
 use crate::program::Scope;
-use crate::syntax::Parser;
+use crate::program::{Def, Reader};
 use crate::syntax::rule::RuleName;
 
 /// What a certificate proves.
@@ -27,8 +28,8 @@ pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
     for lemma in &certificate.lemmas {
         let place = format!("the lemma `{}`", lemma.name);
         let refused = |why: &str| Diagnostic::rule(format!("{place} {why}"));
-        let (name, _) =
-            parse(&lemma.name, &scope, Parser::name).map_err(|_| refused("has no valid name"))?;
+        let name =
+            parse(&lemma.name, &scope, Reader::name).map_err(|_| refused("has no valid name"))?;
         if scope.global(name).is_some() {
             return Err(refused("has the name of an earlier one"));
         }
@@ -36,7 +37,7 @@ pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
             Checker { scope: &scope, place: &place, way: Vec::new() }.check(&lemma.derivation)?;
         let lemma =
             theorem.into_lemma(name).map_err(|_| refused("has a context, and must be closed"))?;
-        scope.define(Global::typed(lemma, None));
+        scope.define(Def::new(Global::typed(lemma, None), None));
     }
     let mut checker = Checker { scope: &scope, place: "the derivation", way: Vec::new() };
     Ok(Verified { theorem: checker.check(&certificate.derivation)?, scope })
@@ -45,9 +46,9 @@ pub fn verify(source: &Source) -> Result<Verified, Diagnostic> {
 fn parse<'a, T>(
     text: &'a str,
     scope: &'a Scope,
-    rule: impl FnOnce(&mut Parser<'a>) -> Result<T, Diagnostic>,
+    rule: impl FnOnce(&mut Reader<'a>) -> Result<T, Diagnostic>,
 ) -> Result<T, String> {
-    let parsed = Parser::new(text, Span::new(0..text.len()), scope).untyped(rule);
+    let parsed = rule(&mut Reader::of(text, scope));
     parsed.map_err(|error| {
         format!("`{}` does not parse: {}", Text::from(text).clipped(60), error.message)
     })
@@ -116,13 +117,13 @@ impl Checker<'_> {
 
     fn sequent(&self, node: &Node) -> Result<Sequent, String> {
         let ty = |text: &str| {
-            let partial = parse(text, self.scope, Parser::annotation)?.partial;
+            let partial = parse(text, self.scope, Reader::annotation)?.partial;
             partial.exact().ok_or_else(|| format!("`{text}` has a `->` or a `?`"))
         };
         let mut context = Context::default();
         for (zone, entries) in [(Arrow::Bang, &node.bang), (Arrow::Linear, &node.linear)] {
             for (x, a) in entries {
-                let (name, _) = parse(x, self.scope, Parser::name)?;
+                let name = parse(x, self.scope, Reader::name)?;
                 if self.scope.global(name).is_some() {
                     return Err(format!("the variable `{name}` has the name of a lemma"));
                 }
@@ -132,7 +133,7 @@ impl Checker<'_> {
             }
         }
         // No rule would check an annotation, and a reader might believe it.
-        let term = parse(&node.term, self.scope, Parser::term)?;
+        let term = parse(&node.term, self.scope, |it| encode::term(&it.term()?, self.scope))?;
         if !term.is_plain() {
             return Err("its term has an annotation, a mark or a hole".to_owned());
         }

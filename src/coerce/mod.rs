@@ -1,56 +1,64 @@
-//! Places the coercions that a term needs to have a type.
+//! Places the coercions that a program needs to have a type.
 //!
 //! Lifts are the slack in the constraints on levels, so inference finds them all at once. What
-//! they cannot mend is a conflict, which says where to try a [rewrite]; [`search`] tries those.
-//! The coercions are [derived](derive) from the shapes of data types. None of this is trusted: the
-//! result is an ordinary term, and is typed like any other.
+//! they cannot mend is a conflict, which says where to try a [rewrite](answers); [`search`] tries
+//! those. Each rewrites the program, which is then encoded again. The coercions are
+//! [derived](derive) from the shapes of data types. None of this is trusted: the result is an
+//! ordinary program, and is typed like any other.
 
-mod build;
+mod answers;
 mod derive;
-mod explain;
+mod findings;
+mod impasse;
 mod inline;
-mod lemmas;
+mod insertion;
 mod rewrite;
 mod search;
 mod share;
 mod uses;
 
-pub use explain::{Impasse, purposes};
-pub use lemmas::Derived;
+pub use impasse::Impasse;
 
-use lemmas::Coercions;
-use rewrite::Insertion;
+use insertion::Insertion;
 
 use crate::certify::Theorem;
-use crate::expr::{Annotation, Expr, ExprKind, Global, Judgement};
-use crate::infer::{Effort, PLACINGS, annotated_body, infer};
-use crate::program::Scope;
+use crate::encode::{self, Lemmas};
+use crate::expr::{Expr, Judgement};
+use crate::infer::{Effort, PLACINGS, infer};
+use crate::print::Printer;
+use crate::program::{Def, Kind, Program, Scope};
 
 pub struct Coerced {
+    pub program: Program,
+    /// Its encoding.
     pub term: Expr,
     pub theorem: Theorem,
     /// In the order of the text.
     insertions: Vec<Insertion>,
     /// The coercions in it that have no name in the scope, each after those that it uses.
-    pub derived: Vec<Derived>,
+    pub derived: Vec<Def>,
 }
 
-/// Coerces a term that has no type as it is. If that fails, it may be known what is in the way.
-pub fn coerce(judgement: &Judgement, scope: &Scope) -> Result<Coerced, Option<Impasse>> {
+/// Coerces a program that has no type as it is. If that fails, it may be known what is in the way.
+pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, Option<Impasse>> {
     // Marks leave no room for a coercion, and nothing says what fills a hole.
-    if judgement.term.is_marked() || judgement.term.holes().next().is_some() {
+    let is_hopeless = |it: &Program| {
+        matches!(it.kind(), Kind::Lam(_, Some(_), _) | Kind::Hole(_) | Kind::StandIn(_))
+    };
+    if judgement.term.nodes().any(is_hopeless) {
         return Err(None);
     }
-    let (mut coercions, mut impasse) = (Coercions::new(scope), None);
+    let (mut lemmas, mut impasse) = (Lemmas::new(scope), None);
     for placing in PLACINGS {
-        match search::search(judgement, placing, &mut coercions) {
-            Ok((term, insertions)) => {
-                let coerced = Judgement { term, ..judgement.clone() };
+        match search::search(judgement, placing, &mut lemmas) {
+            Ok((program, insertions)) => {
+                let Ok(encoded) = encode::encoded(&program, &mut lemmas) else { continue };
+                let posed = judgement.about(encoded.term);
                 if let Some(theorem) =
-                    infer(&coerced, Effort::Search).ok().and_then(|it| it.theorem())
+                    infer(&posed, Effort::Search).ok().and_then(|it| it.theorem())
                 {
-                    let derived = coercions.used_by(&coerced.term);
-                    return Ok(Coerced { term: coerced.term, theorem, insertions, derived });
+                    let derived = lemmas.used_by(&program);
+                    return Ok(Coerced { program, term: posed.term, theorem, insertions, derived });
                 }
             }
             Err(found) => impasse = impasse.or(found),
@@ -59,29 +67,29 @@ pub fn coerce(judgement: &Judgement, scope: &Scope) -> Result<Coerced, Option<Im
     Err(impasse)
 }
 
+/// Whether a program is meant for its value more than as a term, so that nobody would place its
+/// coercions by hand: it has an operator that is a function, or a `case` that lays a list open.
+pub fn wants_coercions(program: &Program) -> bool {
+    program.nodes().any(|node| match node.kind() {
+        Kind::Infix(operator, ..) => !operator.is_conditional(),
+        Kind::Match(it) => encode::takes_a_view(it),
+        _ => false,
+    })
+}
+
 impl Coerced {
-    pub fn unchanged(term: Expr, theorem: Theorem) -> Self {
-        Self { term, theorem, insertions: Vec::new(), derived: Vec::new() }
+    pub fn unchanged(program: Program, term: Expr, theorem: Theorem) -> Self {
+        Self { program, term, theorem, insertions: Vec::new(), derived: Vec::new() }
     }
 
     pub fn count(&self) -> usize {
         self.insertions.iter().map(Insertion::count).sum()
     }
-}
 
-/// The term with each definition that has no name in `scope` written out. Those that were
-/// `derived` keep their names if they are `shown_apart`.
-pub fn spelled_out(term: &Expr, derived: &[Derived], shown_apart: bool, scope: &Scope) -> Expr {
-    let body = |global: &Global, node: &Expr| match derived.iter().find(|it| it.is(global)) {
-        Some(_) if shown_apart => None,
-        Some(it) => Some(it.body.refreshed()),
-        None => annotated_body(node),
-    };
-    term.replace(&mut |node| {
-        let ExprKind::Global(global) = node.kind() else { return None };
-        let lemma = global.lemma().filter(|it| !scope.sees(it.definition()))?;
-        let body = spelled_out(&body(global, node)?, derived, shown_apart, scope);
-        let annotation = Annotation { partial: lemma.ty().partial(), span: node.span() };
-        Some(Expr::new(node.span(), ExprKind::Annotated(body, annotation)))
-    })
+    /// A line for each insertion. `printer` has printed the program, and so named its variables.
+    pub fn purposes(&self, printer: &Printer) -> Vec<String> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let purposes = self.insertions.iter().filter_map(|it| it.purpose(printer));
+        purposes.filter(|it| seen.insert(it.clone())).collect()
+    }
 }

@@ -7,22 +7,24 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::explain::Impasse;
-use super::lemmas::Coercions;
-use super::rewrite::{Insertion, Kind, Rewrite, Rewriter};
-use crate::expr::{Expr, ExprKind, Judgement};
-use crate::infer::{Fit, Placing, survey};
+use super::findings::Findings;
+use super::impasse::Impasse;
+use super::insertion::{Coercion, Insertion};
+use super::rewrite::{Rewrite, Rewriter};
+use crate::encode::Lemmas;
+use crate::expr::Judgement;
+use crate::infer::{Fit, Placing};
+use crate::program::{Kind, Program};
 
 /// For the first way, and for all others together. A step is a node that is decorated.
 const MOST_STEPS: [usize; 2] = [2_000_000, 30_000];
 
 pub fn search(
-    judgement: &Judgement,
+    judgement: &Judgement<Program>,
     placing: Placing,
-    coercions: &mut Coercions,
-) -> Result<(Expr, Vec<Insertion>), Option<Impasse>> {
-    // A survey knows nodes by their identity, so none may stand in two places.
-    let start = Rewrite { term: judgement.term.refreshed(), insertions: Vec::new() };
+    lemmas: &mut Lemmas,
+) -> Result<(Program, Vec<Insertion>), Option<Impasse>> {
+    let start = Rewrite { program: judgement.term.clone(), insertions: Vec::new() };
     // By how many likelier answers they have passed over, and then by age.
     let mut waiting = BTreeMap::from([((0, 0), start)]);
     let (mut seen, mut steps) = (FxHashSet::default(), [0; 2]);
@@ -32,10 +34,10 @@ pub fn search(
         if steps[budget] > MOST_STEPS[budget] {
             break;
         }
-        let posed = Judgement { term: state.term.clone(), ..judgement.clone() };
-        let Some(survey) = survey(&posed, placing, coercions.scope) else { continue };
-        steps[budget] += survey.steps + std::mem::take(&mut coercions.steps);
-        let conflict = match survey.outcome {
+        let posed = judgement.about(state.program.clone());
+        let Some(findings) = Findings::of(&posed, placing, lemmas) else { continue };
+        steps[budget] += findings.steps + std::mem::take(&mut lemmas.steps);
+        let conflict = match findings.outcome {
             Ok(fit) => {
                 let cost = (fit.depth, state.insertions.len() + fit.count());
                 if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
@@ -45,47 +47,46 @@ pub fn search(
             }
             Err(ref conflict) => conflict,
         };
-        let answers = Rewriter { term: &state.term, survey: &survey, coercions }.answers(conflict);
+        let answers =
+            Rewriter { program: &state.program, findings: &findings, lemmas }.answers(conflict);
         if answers.is_empty() && impasse.is_none() {
-            impasse = Impasse::of(conflict, &survey);
+            impasse = Impasse::of(conflict, &findings, lemmas.scope);
         }
         let mut rank = 0;
-        for Rewrite { term, insertions } in answers {
+        for Rewrite { program, insertions } in answers {
             let insertions = [&state.insertions[..], &insertions].concat();
             let mut key: Vec<_> = insertions.iter().map(Insertion::key).collect();
             key.sort();
-            if seen.insert((key, term.size())) {
-                waiting.insert((detours + rank, seen.len()), Rewrite { term, insertions });
+            if seen.insert((key, program.size())) {
+                waiting.insert((detours + rank, seen.len()), Rewrite { program, insertions });
                 rank += 1;
             }
         }
     }
-    let (_, Rewrite { term, mut insertions }, fit) = best.ok_or(impasse)?;
-    let term = lifted(&term, &fit, coercions, &mut insertions).ok_or(None)?;
+    let (_, Rewrite { program, mut insertions }, fit) = best.ok_or(impasse)?;
+    let program = lifted(&program, &fit, lemmas, &mut insertions).ok_or(None)?;
     insertions.sort_by_key(|it| it.subject.span().start());
-    Ok((term, insertions))
+    Ok((program, insertions))
 }
 
 fn lifted(
-    t: &Expr,
+    t: &Program,
     fit: &Fit,
-    coercions: &mut Coercions,
+    lemmas: &mut Lemmas,
     insertions: &mut Vec<Insertion>,
-) -> Option<Expr> {
+) -> Option<Program> {
     let mut is_whole = true;
     let subject = t.map(|child| {
-        lifted(child, fit, coercions, insertions).unwrap_or_else(|| {
+        lifted(child, fit, lemmas, insertions).unwrap_or_else(|| {
             is_whole = false;
             child.clone()
         })
     });
     let subject = is_whole.then_some(subject)?;
-    let Some(lift) = fit.lifts.get(&t.id()) else { return Some(subject) };
-    let new = coercions.lifted(subject.clone(), &lift.from.partial(), &lift.to.partial())?;
-    let coercion = match new.spine().0.kind() {
-        ExprKind::Global(global) => Some(global.clone()),
-        _ => None,
-    };
-    insertions.push(Insertion { kind: Kind::Lift(coercion, lift.count()), subject: t.clone() });
+    let Some(lift) = fit.lifts.get(&t.anchor()) else { return Some(subject) };
+    let new = lemmas.lifted(subject, &lift.from.partial(), &lift.to.partial())?;
+    let function = if let Kind::Def(def) = new.spine().0.kind() { Some(def.clone()) } else { None };
+    insertions
+        .push(Insertion { coercion: Coercion::Lift(function, lift.count()), subject: t.clone() });
     Some(new)
 }

@@ -1,14 +1,15 @@
 //! Sharing: data is taken out of a ⇒ argument, and comes back as a variable that ⇒ binds.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::build::{At, value};
-use super::explain::User;
-use super::rewrite::{Insertion, Kind, Rewrite, Rewriter, under_parameters};
-use super::uses::{bound_in, free_in, no};
-use crate::calculus::{PartialType, Sugar};
-use crate::expr::{Expr, ExprKind};
-use crate::syntax::sugar::{self, Parameter};
+use super::derive::share;
+use super::findings::Argument;
+use super::insertion::{Coercion, Insertion, User};
+use super::rewrite::{Rewrite, Rewriter};
+use super::uses::{bound_in, free_in, in_order, no};
+use crate::calculus::{PartialType, Var};
+use crate::expr::Origin;
+use crate::program::{Kind, Pattern, Place, Program};
 
 /// What is taken out of a ⇒ argument, to be shared.
 #[derive(Clone, Copy)]
@@ -18,115 +19,89 @@ pub enum Hoist {
     Variables,
 }
 
+/// An argument of an application, or a branch of a loop with its pattern.
+type Operand<'t> = (&'t Program, Option<&'t Pattern>);
+
 impl<'t> Rewriter<'t, '_> {
     /// `f u[e]` becomes `share (λk. f u[k]) e`. Several e are packed in a tuple, and the ⇒ arguments
     /// beside u share it too, since they stand at one depth. Says how many there were.
-    pub fn shared(&mut self, application: &Expr, hoist: Hoist) -> Option<(usize, Rewrite)> {
-        let (whole, applications) = self.spine_around(application)?;
-        self.hoisted(application.argument()?, hoist)
-            .filter(|it| !it.is_empty() && !self.is_shared(whole))?;
-        let mut runs = applications.split(|it| !self.survey.boxed.contains(&it.id()));
-        let mut arguments = Vec::new();
-        for &neighbour in runs.find(|run| run.iter().any(|it| it.id() == application.id()))? {
-            let parts = self.hoisted(neighbour.argument()?, hoist).filter(|it| !it.is_empty());
-            arguments.extend(parts.map(|parts| (neighbour, parts)));
+    pub fn shared(&mut self, argument: &Argument, hoist: Hoist) -> Option<(usize, Rewrite)> {
+        let whole = self.application_around(&argument.owner).filter(|it| !self.is_shared(it))?;
+        let operands = operands(whole);
+        let is_own = |term: &Program| argument.terms.iter().any(|it| it.anchor() == term.anchor());
+        let mut runs = operands.split(|(term, _)| !self.findings.boxed.contains(&term.anchor()));
+        let mut users = Vec::new();
+        for &operand in runs.find(|run| run.iter().any(|it| is_own(it.0)))? {
+            match self.hoisted(operand, hoist) {
+                None if is_own(operand.0) => return None,
+                Some(parts) if !parts.is_empty() => users.push((operand.0, parts)),
+                _ => {}
+            }
         }
-        // Each use of one variable is the same part.
-        let same = |a: &Expr, b: &Expr| {
-            a.id() == b.id() || a.as_var().is_some_and(|x| b.as_var() == Some(x))
-        };
-        let mut parts: Vec<&Expr> = Vec::new();
-        for &part in arguments.iter().flat_map(|(_, parts)| parts) {
-            if !parts.iter().any(|known| same(known, part)) {
+        users.iter().find(|(term, _)| is_own(term))?;
+        let mut parts: Vec<&Program> = Vec::new();
+        for &part in users.iter().flat_map(|(_, parts)| parts) {
+            if !parts.iter().any(|known| is_same(known, part)) {
                 parts.push(part);
             }
         }
-        let types = parts.iter().rev().map(|part| self.survey.data[&part.id()].clone());
-        let coercion =
-            self.coercions.share(&types.reduce(|rest, first| PartialType::tensor(first, rest))?)?;
+        let types = parts.iter().rev().map(|part| self.findings.data[&part.anchor()].clone());
+        let share =
+            share(self.lemmas, &types.reduce(|rest, first| PartialType::tensor(first, rest))?)?;
 
-        let at = At::start_of(whole);
-        let shared = at.parameter(if parts.len() == 1 { "k" } else { "p" });
-        let mut changes = FxHashMap::default();
-        for (neighbour, uses) in &arguments {
-            let ExprKind::App(_, argument, pin) = neighbour.kind() else { continue };
-            let (body, at) = (
-                under_parameters(argument, pin.encoded.unwrap_or(0).into()),
-                At::start_of(argument),
-            );
-            let name = |part: &&Expr| match part.as_var() {
-                _ if parts.len() == 1 => shared.clone(),
-                _ if !uses.iter().any(|it| same(it, part)) => at.parameter("_"),
-                Some(x) => Parameter::named(x.name(), at.0),
-                None => at.parameter("k"),
-            };
-            let names: Vec<_> = parts.iter().map(name).collect();
-            let inside = body.replace(&mut |node| {
-                Some(
-                    At::start_of(node)
-                        .var(names[parts.iter().position(|it| same(it, node))?].binder.var),
-                )
-            });
-            changes.insert(
-                body.id(),
-                if parts.len() == 1 {
-                    inside
-                } else {
-                    At::start_of(body).unpacked(names, value(&shared), inside)
-                },
-            );
-        }
-        let body = whole.replace(&mut |node| changes.remove(&node.id()));
-        let subject = sugar::tuple(parts.iter().map(|&it| it.clone()).collect());
-        let new = at.call(coercion.clone(), [abstracted(shared, body), subject.clone()]);
-        let kind =
-            Kind::Share { coercion, user: User::of(application, self.survey), parts: parts.len() };
-        Some((parts.len(), self.replaced(whole, new, vec![Insertion { kind, subject }])?))
+        let (at, shared) =
+            (Place::inserted(whole.span()), Var::fresh(if parts.len() == 1 { "k" } else { "p" }));
+        let change =
+            |(term, own): &(&Program, Vec<_>)| (term.anchor(), taking(shared, &parts, term, own));
+        let mut changes: FxHashMap<_, _> = users.iter().map(change).collect();
+        let body = whole.replace(&mut |node| changes.remove(&node.anchor()));
+        let subject =
+            Place::inserted(parts[0].span()).tuple(parts.iter().map(|&it| it.clone()).collect());
+        let new = at.call(share.clone(), [abstracted(at, shared, body), subject.clone()]);
+        let user = User::of(&argument.owner, self.findings);
+        let coercion = Coercion::Share { share, user, parts: parts.len() };
+        Some((parts.len(), self.replaced(whole, new, vec![Insertion { coercion, subject }])?))
     }
 
-    /// The whole application of which this is a part, and each of its parts from the first.
-    fn spine_around(&self, application: &Expr) -> Option<(&'t Expr, Vec<&'t Expr>)> {
-        let functions = |t: &'t Expr| {
-            let function = |t: &&'t Expr| match t.kind() {
-                ExprKind::App(function, ..) | ExprKind::TypeApp(function, _) => Some(function),
-                _ => None,
-            };
-            std::iter::successors(Some(t), function)
-                .take_while(|it| it.argument().is_none_or(|it| it.sugar() != Sugar::Split))
-        };
-        let whole =
-            self.term.nodes().find(|node| functions(node).any(|it| it.id() == application.id()))?;
-        let mut applications: Vec<_> = functions(whole).collect();
-        applications.reverse();
-        Some((whole, applications))
+    /// The whole application that this is the head or a part of, and else the node itself.
+    fn application_around(&self, part: &Program) -> Option<&'t Program> {
+        self.program.nodes().find(|&node| {
+            std::iter::successors(Some(node), |it| it.function())
+                .any(|it| it.anchor() == part.anchor())
+        })
     }
 
     /// Whether this application is what a `share` is around. A second would move it from the
     /// depth of the first.
-    fn is_shared(&self, whole: &Expr) -> bool {
-        self.term.nodes().any(|node| match node.kind() {
-            ExprKind::App(share, function, _) if share.is_inserted() => {
-                function.as_lam().is_some_and(|(_, body)| body.id() == whole.id())
+    fn is_shared(&self, whole: &Program) -> bool {
+        self.program.nodes().any(|node| match node.kind() {
+            Kind::App([share, function], _) if share.origin() == Origin::Inserted => {
+                matches!(function.kind(), Kind::Lam(.., body) if body.anchor() == whole.anchor())
             }
             _ => false,
         })
     }
 
     /// Subterms that hold every free variable of a ⇒ argument, if data can.
-    fn hoisted<'u>(&self, argument: &'u Expr, hoist: Hoist) -> Option<Vec<&'u Expr>> {
-        let (inner, mut todo, mut parts): (FxHashSet<_>, _, _) =
-            (bound_in(argument), vec![argument], Vec::new());
+    fn hoisted(&self, (argument, pattern): Operand<'t>, hoist: Hoist) -> Option<Vec<&'t Program>> {
+        let (mut inner, mut todo, mut parts) = (bound_in(argument), vec![argument], Vec::new());
+        inner.extend(pattern.into_iter().flat_map(Pattern::variables));
+        // A closed argument gains only by being computed outside.
+        let is_computed = pattern.is_none_or(|it| it.fields().is_empty())
+            && matches!(
+                argument.kind(),
+                Kind::App(..) | Kind::Infix(..) | Kind::Let(..) | Kind::Match(_)
+            );
         while let Some(t) = todo.pop() {
             let free = free_in(t);
-            let is_outer = |it: &&Expr| it.as_var().is_some_and(|x| !inner.contains(&x));
+            let is_outer = |it: &&Program| it.as_var().is_some_and(|x| !inner.contains(&x));
             let is_part = match hoist {
                 Hoist::Values => free.iter().all(is_outer),
                 Hoist::Variables => t.as_var().is_some(),
             };
             let has_outer = free.iter().any(is_outer);
-            // A closed argument gains only by being computed outside.
-            let is_needed = has_outer || t.id() == argument.id() && t.argument().is_some();
-            if is_needed && is_part && self.survey.data.contains_key(&t.id()) {
+            let is_needed = has_outer || is_computed && t.anchor() == argument.anchor();
+            if is_needed && is_part && self.findings.data.contains_key(&t.anchor()) {
                 parts.push(t);
             } else if has_outer && t.as_var().is_some() {
                 return None;
@@ -138,15 +113,49 @@ impl<'t> Rewriter<'t, '_> {
     }
 }
 
-/// `λx. t`, or `f` if t is `f x`.
-fn abstracted(x: Parameter, body: Expr) -> Expr {
-    let var = x.binder.var;
-    match body.kind() {
-        ExprKind::App(f, u, pin)
-            if u.as_var() == Some(var) && no(var, f) == 0 && pin.encoded.is_none() =>
-        {
-            f.clone()
+/// In the order in which the pure term takes them.
+fn operands(whole: &Program) -> Vec<Operand<'_>> {
+    let (head, arguments) = whole.spine();
+    let mut operands = match head.kind() {
+        Kind::Match(it) => {
+            in_order(it).into_iter().map(|it| (&it.body, Some(&it.pattern))).collect()
         }
-        _ => sugar::abstraction(vec![x], body),
+        Kind::Infix(.., sides) => sides.iter().map(|it| (it, None)).collect(),
+        Kind::Let(_, [bound, _]) => vec![(bound, None)],
+        _ => Vec::new(),
+    };
+    operands.extend(arguments.into_iter().map(|it| (it, None)));
+    operands
+}
+
+/// Each use of one variable is the same part.
+fn is_same(a: &Program, b: &Program) -> bool {
+    a.anchor() == b.anchor() || a.as_var().is_some_and(|x| b.as_var() == Some(x))
+}
+
+/// The term with its `own` parts taken from `shared`, which is the tuple of all `parts`.
+fn taking(shared: Var, parts: &[&Program], term: &Program, own: &[&Program]) -> Program {
+    let variable = |part: &&Program| match part.as_var() {
+        _ if parts.len() == 1 => shared,
+        _ if !own.iter().any(|it| is_same(it, part)) => Var::fresh("_"),
+        Some(x) => Var::fresh(x.name()),
+        None => Var::fresh("k"),
+    };
+    let (at, variables) =
+        (Place::inserted(term.span()), parts.iter().map(variable).collect::<Vec<_>>());
+    let inside = term.replace(&mut |node| {
+        Some(
+            Place::inserted(node.span())
+                .var(variables[parts.iter().position(|it| is_same(it, node))?]),
+        )
+    });
+    if parts.len() == 1 { inside } else { at.unpacked(&variables, at.var(shared), inside) }
+}
+
+/// `λx. t`, or `f` if t is `f x`.
+fn abstracted(at: Place, x: Var, body: Program) -> Program {
+    match body.kind() {
+        Kind::App([f, u], _) if u.as_var() == Some(x) && no(x, f) == 0 => f.clone(),
+        _ => at.function(&[x], body),
     }
 }

@@ -1,19 +1,24 @@
-//! Terms as they were written: with spans and annotations, and with every name looked up.
+//! What inference reads: λ-terms with spans and annotations, in which every name is looked up.
 //!
-//! Each binder has a variable of its own, so nothing can be captured. Sugar is expanded, and
-//! leaves its trace in the [`Sugar`](crate::calculus::Sugar) of the λ that it made.
+//! Each binder has a variable of its own, so nothing can be captured. Each node says where it came
+//! from, and a span says only where to point.
 
+mod copy;
+mod erase;
 mod global;
+mod unfold;
 
 pub use global::Global;
+pub use unfold::Types;
 
+use std::num::NonZeroUsize;
 use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
 
 use crate::base::host;
 use crate::base::{Limit, Name, Span, guard};
-use crate::calculus::{self, Arrow, Constant, Mark, PartialType, Term, TermKind, TypeVar, Var};
+use crate::calculus::{Arrow, Constant, PartialType, TypeVar, Var};
+use crate::syntax::Operator;
+use crate::syntax::surface::MatchKind;
 
 #[derive(Clone, Debug)]
 pub struct Expr(Rc<Node>);
@@ -27,9 +32,25 @@ struct Node {
     span: Span,
     height: u32,
     size: u32,
-    is_written: bool,
+    origin: Origin,
+    anchor: Option<Anchor>,
     kind: ExprKind,
 }
+
+/// Where a node or a binder came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The text at its span is this very term.
+    Written,
+    /// It is part of an encoding, or of what an abbreviation stands for.
+    Implied,
+    /// It is part of a coercion.
+    Inserted,
+}
+
+/// The node of a program that a node is the encoding of. A branch that is copied has it twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Anchor(pub NonZeroUsize);
 
 #[derive(Clone, Debug)]
 pub enum ExprKind {
@@ -53,16 +74,46 @@ pub struct Binder {
     pub span: Span,
     pub annotation: Option<Annotation>,
     pub pin: Pin,
+    pub origin: Origin,
+    pub role: Role,
 }
 
-/// What stratified marks or sugar have settled about a λ or an application.
+/// What a λ is there for, if it is part of an encoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Function,
+    /// It is a pair.
+    Pair,
+    /// It takes the parts of the pair that it is given to.
+    Split,
+    /// It is applied to what a `let` binds.
+    Let,
+    /// Its variable stands for a use of one that the branches of a `case` share.
+    Passed(Var),
+}
+
+/// What stratified marks or an encoding have settled about a λ or an application.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pin {
     pub depth: Option<u32>,
     pub arrow: Option<Arrow>,
-    /// If the application is part of an encoding, and only its argument was written: the number of
-    /// λ that the encoding has put around that.
-    pub encoded: Option<u16>,
+    pub encoded: Option<Encoded>,
+}
+
+/// An application of which only the argument was written.
+#[derive(Clone, Copy, Debug)]
+pub struct Encoded {
+    pub construct: Construct,
+    /// The number of λ that the encoding has put around what was written.
+    pub binders: u16,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Construct {
+    Pair,
+    List,
+    Match(MatchKind),
+    Operator(Operator),
 }
 
 #[derive(Clone, Debug)]
@@ -73,8 +124,9 @@ pub struct Annotation {
 
 #[derive(Clone, Debug)]
 pub struct Hole {
-    /// With its `?`, unless the hole stands in for a definition that failed.
     pub name: Name,
+    /// Whether it takes the place of a definition that failed, and so has that name.
+    pub is_stand_in: bool,
     /// The term that must go here, when a proof is about a given term.
     pub content: Option<Expr>,
 }
@@ -90,10 +142,32 @@ pub struct Hypothesis {
 
 /// `Γ; Δ ⊢ t : A`, of which all but the term may be left out.
 #[derive(Clone, Debug)]
-pub struct Judgement {
+pub struct Judgement<T = Expr> {
     pub context: Vec<Hypothesis>,
-    pub term: Expr,
+    pub term: T,
     pub ty: Option<Annotation>,
+}
+
+/// `Γ; Δ ⊢ t : A`, of which all but the type may be left out.
+pub struct Statement<T = Expr> {
+    pub context: Vec<Hypothesis>,
+    pub term: Option<T>,
+    pub ty: Annotation,
+}
+
+impl<T> Judgement<T> {
+    /// The same claim of another term.
+    pub fn about<U>(&self, term: U) -> Judgement<U> {
+        Judgement { context: self.context.clone(), term, ty: self.ty.clone() }
+    }
+}
+
+impl Binder {
+    /// One that nobody wrote.
+    pub fn new(span: Span, var: Var) -> Self {
+        let (pin, origin, role) = (Pin::default(), Origin::Implied, Role::Function);
+        Self { var, span, annotation: None, pin, origin, role }
+    }
 }
 
 impl ExprKind {
@@ -119,34 +193,38 @@ impl Expr {
             guard::exceeded(Limit::Nesting);
         }
         let size = kind.children().map(Expr::size).fold(1, u32::saturating_add);
-        Self(Rc::new(Node { span, height, size, is_written: false, kind }))
+        Self(Rc::new(Node { span, height, size, origin: Origin::Implied, anchor: None, kind }))
     }
 
-    /// Says that the text at its span is this very term.
-    pub fn written(mut self) -> Self {
-        Rc::make_mut(&mut self.0).is_written = true;
+    /// Says which node of a program this is the encoding of.
+    pub fn encoding(mut self, anchor: Anchor, span: Span, origin: Origin) -> Self {
+        let node = Rc::make_mut(&mut self.0);
+        (node.anchor, node.span, node.origin) = (Some(anchor), span, origin);
         self
     }
 
-    /// The nodes that sugar makes are not: they only borrow a place.
-    pub fn is_written(&self) -> bool {
-        self.0.is_written
+    pub fn anchor(&self) -> Option<Anchor> {
+        self.0.anchor
     }
 
-    /// Another node that stands for the same text.
+    pub fn is_written(&self) -> bool {
+        self.0.origin == Origin::Written
+    }
+
+    /// Another node from the same place.
     pub fn with(&self, kind: ExprKind) -> Self {
-        let node = Self::new(self.span(), kind);
-        if self.is_written() { node.written() } else { node }
+        let mut new = Self::new(self.span(), kind);
+        let node = Rc::make_mut(&mut new.0);
+        (node.anchor, node.origin) = (self.0.anchor, self.0.origin);
+        new
     }
 
     pub fn var(span: Span, x: Var) -> Self {
         Self::new(span, ExprKind::Var(x))
     }
 
-    /// An abstraction with no annotation, whose binder is at `span`.
-    pub fn lam(span: Span, var: Var, body: Expr) -> Self {
-        let binder = Binder { var, span, annotation: None, pin: Pin::default() };
-        Self::new(span.to(body.span()), ExprKind::Lam(Box::new(binder), body))
+    pub fn lam(binder: Binder, body: Expr) -> Self {
+        Self::new(binder.span.to(body.span()), ExprKind::Lam(Box::new(binder), body))
     }
 
     pub fn app(function: Expr, argument: Expr) -> Self {
@@ -154,15 +232,8 @@ impl Expr {
         Self::new(span, ExprKind::App(function, argument, Pin::default()))
     }
 
-    /// `t ⊗ u`, which is `λk. k t u`.
-    pub fn pair(t: Expr, u: Expr) -> Self {
-        let k = Var::fresh(calculus::Hint { name: Name::new("k"), sugar: calculus::Sugar::Pair });
-        let span = t.span().to(u.span());
-        Self::lam(span, k, Self::app(Self::app(Self::var(span, k), t), u))
-    }
-
     pub fn hole(span: Span, name: Name, content: Option<Expr>) -> Self {
-        Self::new(span, ExprKind::Hole(Rc::new(Hole { name, content })))
+        Self::new(span, ExprKind::Hole(Rc::new(Hole { name, is_stand_in: false, content })))
     }
 
     pub fn span(&self) -> Span {
@@ -175,12 +246,7 @@ impl Expr {
 
     /// Whether it is the hole that takes the place of a definition that failed.
     pub fn is_stand_in(&self) -> bool {
-        matches!(self.kind(), ExprKind::Hole(hole) if !hole.name.as_str().starts_with('?'))
-    }
-
-    /// Whether nobody wrote it.
-    pub fn is_inserted(&self) -> bool {
-        self.span().range().is_empty()
+        matches!(self.kind(), ExprKind::Hole(hole) if hole.is_stand_in)
     }
 
     pub fn kind(&self) -> &ExprKind {
@@ -192,44 +258,8 @@ impl Expr {
         self.0.size
     }
 
-    pub fn at(&self, span: Span) -> Self {
-        Self::new(span, self.kind().clone())
-    }
-
-    /// The whole term placed at `span`, for one that was read from other text.
-    pub fn moved(&self, span: Span) -> Self {
-        let annotation = |it: &Annotation| Annotation { span, ..it.clone() };
-        let kind = match self.map(|child| child.moved(span)).kind().clone() {
-            ExprKind::Lam(mut binder, body) => {
-                (binder.span, binder.annotation) =
-                    (span, binder.annotation.as_ref().map(annotation));
-                ExprKind::Lam(binder, body)
-            }
-            ExprKind::Annotated(t, it) => ExprKind::Annotated(t, annotation(&it)),
-            ExprKind::TypeApp(t, it) => ExprKind::TypeApp(t, annotation(&it)),
-            other => other,
-        };
-        Self::new(span, kind)
-    }
-
-    /// A copy with binders of its own, so that the two can stand in one term.
-    pub fn refreshed(&self) -> Self {
-        fn copy(t: &Expr, copies: &mut FxHashMap<Var, Var>) -> Expr {
-            match t.kind() {
-                ExprKind::Var(x) => t.with(ExprKind::Var(*copies.get(x).unwrap_or(x))),
-                ExprKind::Lam(x, body) => {
-                    let binder = Binder { var: Var::fresh(x.var.hint()), ..*x.clone() };
-                    copies.insert(x.var, binder.var);
-                    t.with(ExprKind::Lam(Box::new(binder), copy(body, copies)))
-                }
-                _ => t.map(|child| copy(child, copies)),
-            }
-        }
-        copy(self, &mut FxHashMap::default())
-    }
-
-    pub fn annotated(self, partial: PartialType, span: Span) -> Self {
-        Self::new(self.span(), ExprKind::Annotated(self, Annotation { partial, span }))
+    pub fn annotated(self, annotation: Annotation) -> Self {
+        Self::new(self.span(), ExprKind::Annotated(self, annotation))
     }
 
     /// The term without the annotations at its root.
@@ -240,17 +270,6 @@ impl Expr {
             }
             _ => self,
         }
-    }
-
-    /// The head of an application and its arguments. Any other term is its own head.
-    pub fn spine(&self) -> (&Self, Vec<&Self>) {
-        let (mut head, mut arguments) = (self, Vec::new());
-        while let ExprKind::App(function, ..) | ExprKind::TypeApp(function, _) = head.kind() {
-            arguments.extend(head.argument());
-            head = function;
-        }
-        arguments.reverse();
-        (head, arguments)
     }
 
     pub fn argument(&self) -> Option<&Self> {
@@ -265,9 +284,9 @@ impl Expr {
         if let ExprKind::Var(x) = self.kind() { Some(*x) } else { None }
     }
 
-    /// The notation that made this λ.
-    pub fn sugar(&self) -> calculus::Sugar {
-        self.as_lam().map_or(calculus::Sugar::None, |(x, _)| x.var.hint().sugar)
+    /// That of its binder, if it is a λ.
+    pub fn role(&self) -> Role {
+        self.as_lam().map_or(Role::Function, |(x, _)| x.role)
     }
 
     /// The name or the literal that this node is.
@@ -344,51 +363,5 @@ impl Expr {
     /// Replaces the outermost subterms for which `replace` gives a term, from left to right.
     pub fn replace(&self, replace: &mut impl FnMut(&Expr) -> Option<Expr>) -> Self {
         replace(self).unwrap_or_else(|| self.map(|child| child.replace(replace)))
-    }
-
-    /// The term of the calculus, with the marks that were written. A hole is a free variable.
-    pub fn erase(&self) -> Term {
-        Eraser::default().erase(self, 0)
-    }
-}
-
-#[derive(Default)]
-struct Eraser {
-    /// For each variable in scope, the number of λ around its binder.
-    binders: FxHashMap<Var, u32>,
-}
-
-impl Eraser {
-    /// A name or an `if` has no mark, and takes `depth` from the marks around it.
-    fn erase(&mut self, t: &Expr, depth: u32) -> Term {
-        let binders = self.binders.len() as u32;
-        Term::new(match t.kind() {
-            ExprKind::Var(x) => match self.binders.get(x) {
-                Some(outside) => TermKind::Bound(binders - 1 - outside),
-                None => TermKind::Free(*x),
-            },
-            ExprKind::Hole(hole) => TermKind::Free(Var::named(hole.name)),
-            ExprKind::Global(it) => TermKind::Const(Constant::Def(it.definition().clone()), depth),
-            ExprKind::Literal(literal) => TermKind::Const(literal.clone(), depth),
-            ExprKind::Bool(value) => TermKind::Bool(*value),
-            ExprKind::Lam(binder, body) => {
-                let Pin { depth: own, arrow, .. } = binder.pin;
-                self.binders.insert(binder.var, binders);
-                let body = self.erase(body, own.unwrap_or(depth));
-                self.binders.remove(&binder.var);
-                let mark = own.zip(arrow).map(|(depth, arrow)| Mark { depth, arrow });
-                TermKind::Lam(calculus::Binder { hint: binder.var.hint(), mark }, body)
-            }
-            ExprKind::App(t, u, pin) => {
-                let arrow = pin.arrow.unwrap_or(Arrow::Linear);
-                TermKind::App(self.erase(t, depth), self.erase(u, depth + arrow.depth()), arrow)
-            }
-            ExprKind::If(parts) => {
-                TermKind::If(parts.each_ref().map(|part| self.erase(part, depth)), depth)
-            }
-            ExprKind::Annotated(t, _) | ExprKind::TypeLam(_, t) | ExprKind::TypeApp(t, _) => {
-                return self.erase(t, depth);
-            }
-        })
     }
 }

@@ -15,7 +15,7 @@ use crate::expr::Judgement;
 pub struct Anatomy {
     /// From left to right, and each before its parts.
     pub subterms: Vec<Subterm>,
-    /// What each λ declares, by the place of its variable.
+    /// What each written binder declares, by the place of its variable.
     pub binders: Vec<(Span, Declaration)>,
 }
 

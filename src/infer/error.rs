@@ -3,10 +3,10 @@
 use super::Anatomy;
 use super::skeleton::Clash;
 use super::tree::Slot;
-use crate::base::Span;
+use crate::base::{Name, Span};
 use crate::calculus::{PartialType, Type, Var};
 use crate::certify::Refusal;
-use crate::expr::Expr;
+use crate::expr::{Construct, Expr, Pin, Role};
 use crate::kernel::RuleError;
 
 /// Why the term as written has no type, and how much further inference looked.
@@ -108,10 +108,6 @@ pub struct Story {
     pub agreements: Vec<Agreement>,
     /// The variables in the story that are bound by ⇒, each with what forces that.
     pub copied: Vec<(Use, Option<Reason>)>,
-    /// The functions in it that are only the `case`, `iterate` or `[` of an encoding.
-    pub keywords: Vec<Span>,
-    /// The λ that only stand for a `let`, a pattern or a pair, each with its binder.
-    pub locals: Vec<(Span, Use)>,
     /// The typing that the mismatch is taken from, if it was asked for.
     pub anatomy: Anatomy,
 }
@@ -140,12 +136,41 @@ pub struct Use {
     pub span: Span,
 }
 
+/// The function of an application.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Callee {
+    pub span: Span,
+    pub kind: CalleeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CalleeKind {
+    Term,
+    /// The λ that stands for a `let`, with the name and the place of its variable.
+    Let(Name, Span),
+    /// A pair that is taken apart, with the place of the first variable for it.
+    Split(Span),
+    Encoded(Construct),
+}
+
+impl Callee {
+    pub fn of(function: &Expr, argument: &Expr, pin: Pin) -> Self {
+        let kind = match (pin.encoded, function.as_lam(), argument.as_lam()) {
+            (Some(encoded), ..) => CalleeKind::Encoded(encoded.construct),
+            (_, _, Some((x, _))) if x.role == Role::Split => CalleeKind::Split(x.span),
+            (_, Some((x, _)), _) if x.role == Role::Let => CalleeKind::Let(x.var.name(), x.span),
+            _ => CalleeKind::Term,
+        };
+        Self { span: function.span(), kind }
+    }
+}
+
 /// A place where two types must be the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Equation {
     /// With the argument's variable, if it has just one.
     Argument {
-        function: Span,
+        function: Callee,
         argument: Span,
         only: Option<Use>,
     },
@@ -172,7 +197,7 @@ impl Equation {
     /// What asks for the type.
     pub fn other_side(self) -> Span {
         match self {
-            Self::Argument { function, .. } => function,
+            Self::Argument { function, .. } => function.span,
             Self::Branches { then, .. } => then,
             Self::Annotation { annotation, .. } => annotation,
         }
@@ -190,17 +215,17 @@ pub enum Reason {
     Linear(Use),
     /// A ⇒ argument has at most one use of a variable.
     Crowded {
-        function: Span,
+        function: Callee,
         uses: [Use; 2],
     },
     /// The variable of a ⇒ argument is bound by ⇒, at the depth of the application.
     Promoted {
-        function: Span,
+        function: Callee,
         used: Use,
     },
     /// Everything in a ⇒ argument is deeper than the application.
     Inside {
-        function: Span,
+        function: Callee,
         argument: Span,
     },
     /// A term is at least as deep as the binders of its variables.

@@ -26,19 +26,19 @@ pub use anatomy::{Anatomy, Subterm, system_f_types};
 pub use error::{TypeError, Untypable};
 pub use explain::Explainer;
 pub use levels::{Fit, Link, Survey};
-pub use open::body as annotated_body;
 
 use elaborate::{Fork, Plan, elaborate};
 use error::{Searched, SkeletonError};
 use levels::Reading;
 use limits::Budget;
+use rustc_hash::FxHashSet;
 use tree::Tree;
 
 use crate::base::guard;
 use crate::calculus::TypeVar;
 use crate::certify::{Claim, Theorem, certify};
 use crate::explicit::{Declaration, Explicit, rebuild};
-use crate::expr::{Annotation, Expr, Hypothesis, Judgement};
+use crate::expr::{Anchor, Annotation, Expr, Hypothesis, Judgement};
 use crate::kernel::Derivation;
 use crate::program::Scope;
 
@@ -191,11 +191,16 @@ pub const PLACINGS: [Placing; 2] =
 #[derive(Clone, Copy)]
 pub struct Placing(&'static [Fork]);
 
-/// Stages 1 and 2 where data may be lifted. `None` if stage 1 fails.
-pub fn survey(judgement: &Judgement, Placing(habit): Placing, scope: &Scope) -> Option<Survey> {
+/// Stages 1 and 2 where data may be lifted, but for what is `fixed`. `None` if stage 1 fails.
+pub fn survey(
+    judgement: &Judgement,
+    Placing(habit): Placing,
+    scope: &Scope,
+    fixed: &FxHashSet<Anchor>,
+) -> Option<Survey> {
     posed(judgement, |problem| {
         let mut tree = elaborate(problem, &Plan::habit(habit)).0.ok()?;
-        Some(levels::survey(problem, &mut tree, scope))
+        Some(levels::survey(problem, &mut tree, scope, fixed))
     })
 }
 

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 
 use super::limits::LONGEST_LITERAL;
 use super::tree::constant_type;
-use crate::base::{Span, guard};
+use crate::base::guard;
 use crate::calculus::{Constant, Type};
 use crate::certify::second_lemma;
 use crate::explicit::{Declaration, Explicit, Kind, rebuild};
-use crate::expr::{Annotation, Binder, Expr, ExprKind, Global, Pin};
+use crate::expr::{Expr, Types};
 use crate::kernel::Lemma;
 
 /// The term of a constant with every type written, unless it is a literal that is too long.
@@ -20,37 +20,11 @@ pub fn body(constant: &Expr) -> Option<Expr> {
     if constant.constant()?.literal_shape().is_some_and(is_long) {
         return None;
     }
-    Some(annotated(&leaf(constant, 0).unfold()?, constant.span()))
+    constant.unfolded(Types::All)
 }
 
 pub fn leaf(constant: &Expr, depth: u32) -> Explicit {
-    let kind = match constant.kind() {
-        ExprKind::Global(it) => Kind::Def(it.lemma().expect("the parser checked it").clone()),
-        ExprKind::Literal(literal) => Kind::Literal(literal.clone()),
-        _ => unreachable!("it is a constant"),
-    };
-    Explicit::new(depth, kind, [])
-}
-
-fn annotated(t: &Explicit, span: Span) -> Expr {
-    let child = |k: usize| annotated(&t.children()[k], span);
-    let annotation = |ty: &Type| Annotation { partial: ty.partial(), span };
-    let kind = match t.kind() {
-        Kind::Var(x) => ExprKind::Var(*x),
-        Kind::Bool(value) => ExprKind::Bool(*value),
-        Kind::Literal(literal) => ExprKind::Literal(literal.clone()),
-        Kind::Def(lemma) => ExprKind::Global(Global::typed(lemma.clone(), None)),
-        Kind::Lam(x) => {
-            let (annotation, pin) = (Some(annotation(&x.ty)), Pin::default());
-            ExprKind::Lam(Box::new(Binder { var: x.var, span, annotation, pin }), child(0))
-        }
-        Kind::App(_) => ExprKind::App(child(0), child(1), Pin::default()),
-        Kind::If => ExprKind::If([0, 1, 2].map(child)),
-        Kind::TypeLam(alpha) => ExprKind::TypeLam(*alpha, child(0)),
-        Kind::TypeApp(b) => ExprKind::TypeApp(child(0), annotation(b)),
-        Kind::Extra(_) => unreachable!("a lemma has no hole"),
-    };
-    Expr::new(span, kind)
+    constant.as_leaf(depth).expect("it is a constant that has a type")
 }
 
 /// The second lemmas of one derivation, so that each is proved once.

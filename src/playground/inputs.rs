@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
+use crate::base::Span;
 use crate::base::decode::with_plain_line_ends;
 use crate::session::Script;
 use crate::session::commands::{self, Command, Effect};
-use crate::syntax::{items, lexer};
+use crate::syntax::lexer;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -35,6 +36,6 @@ pub fn split(text: &str) -> Split {
 /// With its arguments.
 pub fn command_of(item: &str) -> Option<(&'static Command, &str)> {
     let (_, first) = lexer::meaningful(item).next()?;
-    let (name, arguments) = items::innermost_command(&item[first.start()..]);
-    Some((commands::find(name?).ok()?, arguments.trim()))
+    let subject = commands::subject(item, Span::new(first.start()..item.len()));
+    Some((subject.command?, item[subject.rest.range()].trim()))
 }

@@ -1,15 +1,18 @@
-//! Terms, types and sequents as text that parses back to the same thing.
+//! Programs, values, terms, types and sequents as text that parses back to the same thing.
 
 mod binders;
-mod expr;
+mod program;
 pub mod sequent;
 mod term;
 pub mod text;
 mod types;
+mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use program::can_be_written;
 pub use term::Look;
+pub use value::Lists;
 
 pub use text::{Style, Text};
 

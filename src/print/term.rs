@@ -1,12 +1,13 @@
 //! Terms as text.
 
 use super::Printer;
-use crate::base::{Name, Span, guard};
+use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Binder, Constant, Sugar, Term, TermKind};
 use crate::print::text::Cue;
 use crate::print::{Style, Text};
+use crate::program::Reader;
 use crate::program::Scope;
-use crate::syntax::Parser;
+use crate::syntax::Precedence;
 use crate::syntax::spelling::superscript;
 
 /// How to show a term.
@@ -29,19 +30,20 @@ impl Look<'_> {
 
 impl Printer<'_> {
     pub fn term_as(&mut self, t: &Term, look: Look) -> Text {
-        let t = self.prepared(t);
-        let mut writer = Writer { printer: self, look, text: Text::default(), binders: Vec::new() };
-        writer.term(Part { term: &t, redex: look.redex }, Tightness::Loose);
-        Text::styled(Style::Code, writer.text)
+        let mut text = Text::default();
+        self.write_term(t, look, Precedence::Open, &mut text);
+        Text::styled(Style::Code, text)
     }
-}
 
-/// How tightly a form holds together, or a place needs it to.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
-    Loose,
-    Application,
-    Atom,
+    pub(super) fn write_term(&mut self, t: &Term, look: Look, place: Precedence, text: &mut Text) {
+        let is_literal = matches!(
+            t.kind(),
+            TermKind::Bool(_) | TermKind::Const(Constant::Numeral(_) | Constant::Word(_), _)
+        );
+        let t = if is_literal { t.clone() } else { self.prepared(t) };
+        Writer { printer: self, look, text, binders: Vec::new() }
+            .term(Part { term: &t, redex: look.redex }, place);
+    }
 }
 
 /// A subterm, with what is left of the path to the redex if that goes through it.
@@ -85,7 +87,7 @@ enum Form<'a> {
 struct Writer<'a, 'b> {
     printer: &'a mut Printer<'b>,
     look: Look<'a>,
-    text: Text,
+    text: &'a mut Text,
     binders: Vec<Name>,
 }
 
@@ -102,17 +104,17 @@ impl Writer<'_, '_> {
     }
 
     /// Every bracket is placed here.
-    fn term(&mut self, t: Part, place: Tightness) {
+    fn term(&mut self, t: Part, place: Precedence) {
         guard::tick();
         let form = self.form(t);
-        let (tightness, indent) = match form {
+        let (precedence, indent) = match form {
             Form::Leaf => return self.leaf(t.term),
-            Form::App => (Tightness::Application, 2),
-            Form::List { .. } => (Tightness::Atom, 1),
-            Form::Lam => (Tightness::Loose, 2),
-            Form::If | Form::Pair { .. } | Form::Let { .. } => (Tightness::Loose, 0),
+            Form::App => (Precedence::Application, 2),
+            Form::List { .. } => (Precedence::Atom, 1),
+            Form::Lam => (Precedence::Open, 2),
+            Form::If | Form::Pair { .. } | Form::Let { .. } => (Precedence::Open, 0),
         };
-        let (open, close) = if tightness < place { ("(", ")") } else { ("", "") };
+        let (open, close) = if precedence < place { ("(", ")") } else { ("", "") };
         self.text.cue(Cue::Open(indent.max(open.len() as u8)));
         self.text.push(open);
         if t.is_redex() {
@@ -126,7 +128,7 @@ impl Writer<'_, '_> {
         self.text.cue(Cue::Close);
     }
 
-    fn inside(&mut self, t: Part, form: Form, place: Tightness) {
+    fn inside(&mut self, t: Part, form: Form, place: Precedence) {
         let outside = self.binders.len();
         match form {
             Form::Leaf => self.leaf(t.term),
@@ -139,46 +141,42 @@ impl Writer<'_, '_> {
                     }
                     self.styled(Style::Keyword, keyword);
                     self.text.push(" ");
-                    self.term(t.child(position), Tightness::Loose);
+                    self.term(t.child(position), Precedence::Open);
                 }
             }
             Form::Pair { k, left, right } => {
                 self.binders.push(k);
-                self.term(left, Tightness::Application);
+                self.term(left, Precedence::Application);
                 self.text.push(" ⊗ ");
-                self.term(right, Tightness::Loose);
+                self.term(right, Precedence::Open);
             }
             Form::List { names, elements } => {
                 self.binders.extend(names);
-                self.list(&elements, place == Tightness::Atom);
+                self.list(&elements, place);
             }
             Form::Let { names, bound, body } => {
                 self.styled(Style::Keyword, "let");
                 let pattern: Vec<_> = names.iter().map(|name| name.as_str()).collect();
                 self.text.push(&format!(" {} = ", pattern.join(" ⊗ ")));
-                self.term(bound, Tightness::Loose);
+                self.term(bound, Precedence::Open);
                 self.text.push(" ");
                 self.styled(Style::Keyword, "in");
                 self.new_line();
                 self.binders.extend(names);
-                self.term(body, Tightness::Loose);
+                self.term(body, Precedence::Open);
             }
         }
         self.binders.truncate(outside);
     }
 
-    /// After a function, a bracket that reads as a type is one, unless it has a comma.
-    fn list(&mut self, elements: &[Part], is_argument: bool) {
+    fn list(&mut self, elements: &[Part], place: Precedence) {
         self.text.push("[");
         let start = self.text.as_str().len();
         for (position, element) in elements.iter().enumerate() {
             self.text.push(if position > 0 { ", " } else { "" });
-            self.term(*element, Tightness::Loose);
+            self.term(*element, Precedence::Open);
         }
-        if is_argument && reads_as_type(&self.text.as_str()[start..], self.printer.scope) {
-            self.text.push(",");
-        }
-        self.text.push("]");
+        close_list(self.text, start, place, self.printer.scope);
     }
 
     fn abstraction(&mut self, t: Part) {
@@ -200,7 +198,7 @@ impl Writer<'_, '_> {
             body = rest;
         }
         self.text.push(". ");
-        self.term(body, Tightness::Loose);
+        self.term(body, Precedence::Open);
         if mark.is_some() {
             self.text.cue(Cue::Pop);
         }
@@ -211,11 +209,11 @@ impl Writer<'_, '_> {
         match self.form(function) {
             // The whole spine is one group.
             Form::App if !function.is_redex() => self.application(function),
-            _ => self.term(function, Tightness::Application),
+            _ => self.term(function, Precedence::Application),
         }
         let is_bang = matches!(t.term.kind(), TermKind::App(_, _, Arrow::Bang));
         self.text.push(if is_bang && self.look.marks { " ! " } else { " " });
-        self.term(t.child(1), Tightness::Atom);
+        self.term(t.child(1), Precedence::Atom);
     }
 
     fn leaf(&mut self, t: &Term) {
@@ -225,13 +223,7 @@ impl Writer<'_, '_> {
             TermKind::Const(Constant::Def(it), _) => {
                 self.printer.definition(it).unwrap_or(it.name())
             }
-            TermKind::Const(Constant::Numeral(n), _) => {
-                return self.styled(Style::Literal, &n.to_string());
-            }
-            TermKind::Const(Constant::Word(bits), _) => {
-                let bits: String = bits.iter().map(|&bit| if bit { '1' } else { '0' }).collect();
-                return self.styled(Style::Literal, &format!("\"{bits}\""));
-            }
+            TermKind::Const(literal, _) => return self.styled(Style::Literal, &literal.spelling()),
             TermKind::Bool(value) => {
                 return self.styled(Style::Literal, if *value { "T" } else { "F" });
             }
@@ -295,9 +287,13 @@ fn listed(t: Part) -> Option<Form> {
         .then_some(Form::List { names: [c.hint.name, z.hint.name], elements })
 }
 
-pub(super) fn reads_as_type(text: &str, scope: &Scope) -> bool {
+/// Ends the list whose elements start at `start`. After a function, a bracket that reads as a type
+/// is one, unless it has a comma.
+pub(super) fn close_list(text: &mut Text, start: usize, place: Precedence, scope: &Scope) {
+    let inside = &text.as_str()[start..];
     // Most text is ruled out at once, which keeps nested lists linear.
-    let is_possible = text.chars().all(|c| !"[\",λ".contains(c));
-    is_possible
-        && Parser::new(text, Span::new(0..text.len()), scope).untyped(Parser::annotation).is_ok()
+    let reads_as_type = place == Precedence::Atom
+        && inside.chars().all(|c| !"[\",λ".contains(c))
+        && Reader::of(inside, scope).annotation().is_ok();
+    text.push(if reads_as_type { ",]" } else { "]" });
 }

@@ -65,10 +65,10 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn form(&self, ty: &PartialType) -> Form {
         // A data type goes only by the name that it was written with.
-        let declared = ty.declared().and_then(|name| self.scope.alias(name));
-        let plain = self.scope.aliases().filter(|alias| alias.constructors.is_empty());
-        let mut visible =
-            declared.into_iter().chain(plain).filter(|it| !self.owners.contains_key(&it.name));
+        let data = ty.declared().and_then(|id| self.scope.data_type(id));
+        let declared = data.and_then(|it| self.scope.alias(it.alias.name));
+        let aliases = declared.into_iter().chain(self.scope.aliases());
+        let mut visible = aliases.filter(|it| !self.owners.contains_key(&it.name));
         visible.find_map(|alias| folded(alias, ty)).unwrap_or_else(|| plain_form(ty))
     }
 

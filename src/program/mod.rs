@@ -1,5 +1,18 @@
-//! What the tree means.
+//! What the tree means: programs, in which every name is looked up and nothing is encoded yet.
 
+mod data;
+pub mod decision;
+#[cfg(test)]
+pub mod interpreter;
+mod pattern;
+mod read;
 mod scope;
+mod tree;
+mod value;
 
-pub use scope::{Alias, Constructor, Field, Scope};
+pub use data::{Alias, Constructor, DataType, Declaration, Family, Field};
+pub use pattern::{Pattern, PatternKind, Piece, Spelling};
+pub use read::{Defined, Item, Mention, Reader};
+pub use scope::{Library, Scope, TypeName};
+pub use tree::{Branch, Def, Kind, Match, Place, Program};
+pub use value::Value;

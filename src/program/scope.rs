@@ -1,91 +1,65 @@
-//! What names mean: the definitions and the type aliases in force.
+//! What names mean: the definitions and the types in force.
 
 use std::rc::Rc;
 
+use super::data::{Alias, DataType};
+use super::tree::Def;
+use super::value::Value;
 use crate::base::Name;
 use crate::base::persistent::{LargeMap, Map, Seq, large_map};
-use crate::calculus::{Definition, PartialType, Term, Type, TypeKind, TypeVar};
-use crate::expr::Global;
+use crate::calculus::{DataId, Definition, PartialType, Type};
+use crate::expr::{Global, Judgement};
+use crate::kernel::Lemma;
 
-/// `type Name α β = A`, or a data type with A for its encoding.
-#[derive(Clone, Debug)]
-pub struct Alias {
-    pub name: Name,
-    pub parameters: Vec<TypeVar>,
-    pub body: PartialType,
-    /// None for a plain alias.
-    pub constructors: Vec<Constructor>,
+/// What an encoding may use whatever has been defined or imported.
+pub trait Library {
+    /// A definition in a module of the prelude.
+    fn definition(&self, module: &str, name: &str) -> Option<Def>;
+
+    /// Names a closed judgement, if it holds.
+    fn lemma(&self, name: Name, judgement: &Judgement) -> Option<Lemma>;
 }
 
-#[derive(Clone, Debug)]
-pub struct Constructor {
-    pub name: Name,
-    pub fields: Vec<Field>,
+/// What a name means in a type.
+#[derive(Clone)]
+pub enum TypeName {
+    Alias(Rc<Alias>),
+    Data(Rc<DataType>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Field {
-    /// The data type itself, at its own parameters.
-    Recursive,
-    Other(PartialType),
-}
-
-impl Alias {
-    /// What each parameter stands for, if `ty` is an instance. One that the body lacks is `None`.
-    pub fn arguments(&self, ty: &PartialType) -> Option<Vec<Option<PartialType>>> {
-        let mut arguments = vec![None; self.parameters.len()];
-        matches(&self.body, ty, &self.parameters, &mut arguments).then_some(arguments)
-    }
-
-    pub fn apply(&self, arguments: &[PartialType]) -> PartialType {
-        self.substituted(&self.body, arguments)
-    }
-
-    /// A part of the body, with these types for the parameters.
-    pub fn substituted(&self, part: &PartialType, arguments: &[PartialType]) -> PartialType {
-        let pairs = self.parameters.iter().zip(arguments);
-        pairs.fold(part.clone(), |part, (&alpha, argument)| part.substitute(alpha, argument))
-    }
-}
-
-fn matches(
-    body: &PartialType,
-    ty: &PartialType,
-    parameters: &[TypeVar],
-    found: &mut [Option<PartialType>],
-) -> bool {
-    match (body.kind(), ty.kind()) {
-        _ if body.youngest() == 0 => body.size() == ty.size() && body == ty,
-        (TypeKind::Free(alpha), _) => parameters
-            .iter()
-            .position(|it| it == alpha)
-            .is_some_and(|k| ty.loose() == 0 && found[k].get_or_insert_with(|| ty.clone()) == ty),
-        (TypeKind::Para(n, a), _) => {
-            ty.unpara(*n).is_some_and(|b| matches(a, &b, parameters, found))
+impl TypeName {
+    pub fn alias(&self) -> &Alias {
+        match self {
+            Self::Alias(alias) => alias,
+            Self::Data(data) => &data.alias,
         }
-        (TypeKind::Arrow(k, a, b), TypeKind::Arrow(l, c, d)) => {
-            k == l && matches(a, c, parameters, found) && matches(b, d, parameters, found)
-        }
-        (TypeKind::SomePara(a), TypeKind::SomePara(b))
-        | (TypeKind::Forall(_, a), TypeKind::Forall(_, b)) => matches(a, b, parameters, found),
-        _ => false,
     }
 }
 
 #[derive(Clone)]
 pub struct Scope {
-    globals: LargeMap<Name, Global>,
-    /// In the order in which the printer tries them: N and W, then the newest first.
-    aliases: Seq<Rc<Alias>>,
-    /// The data type of each name that is a constructor.
-    data_types: Map<Name, Rc<Alias>>,
+    definitions: LargeMap<Name, Def>,
+    /// Most items leave these as they are, and then share them.
+    types: Rc<Types>,
     /// What the prelude has defined, whatever the names have come to mean since.
-    standard: Map<Name, Global>,
+    standard: Map<Name, Def>,
     /// The names whose definitions have failed, each with its type if that is known.
     failed: Map<Name, Option<PartialType>>,
-    failed_types: Map<Name, ()>,
+    /// None for a certificate, and for the prelude itself.
+    pub library: Option<Rc<dyn Library>>,
     /// The value that `it` stands for, and its type.
-    pub last_value: Option<(Term, Type)>,
+    pub last_value: Option<Rc<(Value, Type)>>,
+}
+
+#[derive(Clone)]
+struct Types {
+    names: LargeMap<Name, TypeName>,
+    /// In the order in which the printer tries them: N and W, then the newest first.
+    aliases: Seq<Rc<Alias>>,
+    /// Each data type and each of its constructors, though they may have lost their names.
+    declared: LargeMap<DataId, Rc<DataType>>,
+    constructors: LargeMap<(DataId, usize), Def>,
+    failed: Map<Name, ()>,
 }
 
 /// N and W, and how many constructors each has.
@@ -95,34 +69,35 @@ impl Default for Scope {
     fn default() -> Self {
         let aliases = BUILT_IN.map(|(name, constructors)| {
             let (name, body) = (Name::new(name), PartialType::church(constructors));
-            Rc::new(Alias { name, parameters: Vec::new(), body, constructors: Vec::new() })
+            Rc::new(Alias { name, parameters: Vec::new(), body })
         });
-        let (data_types, standard, failed, failed_types, last_value) = Default::default();
-        let aliases = aliases.into_iter().collect();
-        Self {
-            globals: large_map(),
-            aliases,
-            data_types,
-            standard,
-            failed,
-            failed_types,
-            last_value,
-        }
+        let named = |names: LargeMap<_, _>, it: &Rc<Alias>| {
+            names.insert(it.name, TypeName::Alias(it.clone()))
+        };
+        let types = Rc::new(Types {
+            names: aliases.iter().fold(large_map(), named),
+            aliases: aliases.into_iter().collect(),
+            declared: large_map(),
+            constructors: large_map(),
+            failed: Map::default(),
+        });
+        let (standard, failed, library, last_value) = Default::default();
+        Self { definitions: large_map(), types, standard, failed, library, last_value }
     }
 }
 
 impl Scope {
-    pub fn is_built_in(alias: Name) -> bool {
-        BUILT_IN.iter().any(|&(name, _)| name == alias.as_str())
+    pub fn def(&self, name: Name) -> Option<&Def> {
+        self.definitions.get(&name)
     }
 
     pub fn global(&self, name: Name) -> Option<&Global> {
-        self.globals.get(&name)
+        self.def(name).map(Def::global)
     }
 
     /// In no particular order.
     pub fn names(&self) -> impl Iterator<Item = Name> {
-        self.globals.keys().copied()
+        self.definitions.keys().copied()
     }
 
     /// Whether the definition's name still means it.
@@ -130,61 +105,97 @@ impl Scope {
         self.global(definition.name()).is_some_and(|global| global.definition() == definition)
     }
 
-    pub fn define(&mut self, global: Global) {
-        self.globals.insert_mut(global.definition().name(), global);
+    pub fn define(&mut self, def: Def) {
+        if let Some((data, position)) = def.as_constructor() {
+            Rc::make_mut(&mut self.types).constructors.insert_mut((data.id, position), def.clone());
+        }
+        self.definitions.insert_mut(def.name(), def);
+    }
+
+    pub fn define_standard(&mut self, def: Def) {
+        self.standard.insert(def.name(), def.clone());
+        self.define(def);
+    }
+
+    /// The prelude's definition of a name, if its module has been imported.
+    pub fn standard(&self, name: &str) -> Option<&Def> {
+        self.standard.get(&Name::new(name))
     }
 
     /// Keeps the name of a definition that failed. Terms get a hole in its place, so none that
     /// uses it becomes a theorem.
     pub fn assume(&mut self, name: Name, ty: Option<PartialType>) {
-        self.globals.remove_mut(&name);
+        self.definitions.remove_mut(&name);
         self.failed.insert(name, ty);
     }
 
     /// The type that is assumed for a name, if its latest definition failed.
     pub fn assumed(&self, name: Name) -> Option<Option<&PartialType>> {
-        self.failed.get(&name).filter(|_| self.global(name).is_none()).map(Option::as_ref)
+        self.failed.get(&name).filter(|_| self.def(name).is_none()).map(Option::as_ref)
+    }
+
+    /// The data type that has a constructor of this name, and its position there.
+    pub fn constructor(&self, name: Name) -> Option<(&Rc<DataType>, usize)> {
+        self.def(name)?.as_constructor()
+    }
+
+    /// The constructor at a position, though it may have lost its name.
+    pub fn constructor_at(&self, data: &DataType, position: usize) -> Option<&Def> {
+        self.types.constructors.get(&(data.id, position))
+    }
+
+    /// Whether the name of the constructor at a position still means it.
+    pub fn sees_constructor(&self, data: &DataType, position: usize) -> bool {
+        self.constructor(data.constructors[position].name).is_some_and(|it| it.0.id == data.id)
+    }
+
+    pub fn data_type(&self, id: DataId) -> Option<&Rc<DataType>> {
+        self.types.declared.get(&id)
+    }
+
+    /// Whether the name of a data type still means it.
+    pub fn sees_type(&self, data: &DataType) -> bool {
+        matches!(self.types.names.get(&data.alias.name), Some(TypeName::Data(it)) if it.id == data.id)
+    }
+
+    pub fn is_built_in(alias: Name) -> bool {
+        BUILT_IN.iter().any(|&(name, _)| name == alias.as_str())
+    }
+
+    /// What a name stands for in a type.
+    pub fn alias(&self, name: Name) -> Option<&Alias> {
+        self.types.names.get(&name).map(TypeName::alias)
+    }
+
+    /// In no particular order.
+    pub fn type_names(&self) -> impl Iterator<Item = Name> {
+        self.types.names.keys().copied()
+    }
+
+    /// Those that are no data types.
+    pub fn aliases(&self) -> impl Iterator<Item = &Alias> {
+        self.types.aliases.iter().map(Rc::as_ref)
+    }
+
+    pub fn define_type(&mut self, meaning: TypeName) {
+        let (types, name) = (Rc::make_mut(&mut self.types), meaning.alias().name);
+        if let Some(TypeName::Alias(_)) = types.names.get(&name) {
+            types.aliases.retain(|old| old.name != name);
+        }
+        match &meaning {
+            TypeName::Alias(alias) => types.aliases.insert(BUILT_IN.len(), alias.clone()),
+            TypeName::Data(data) => types.declared.insert_mut(data.id, data.clone()),
+        }
+        types.failed.remove(&name);
+        types.names.insert_mut(name, meaning);
     }
 
     /// Keeps the name of a type that failed. Nothing can stand in for that.
     pub fn assume_type(&mut self, name: Name) {
-        self.failed_types.insert(name, ());
+        Rc::make_mut(&mut self.types).failed.insert(name, ());
     }
 
     pub fn is_failed_type(&self, name: Name) -> bool {
-        self.failed_types.contains_key(&name)
-    }
-
-    pub fn define_standard(&mut self, global: Global) {
-        self.standard.insert(global.definition().name(), global.clone());
-        self.define(global);
-    }
-
-    /// The prelude's definition of a name, if its module has been imported.
-    pub fn standard(&self, name: &str) -> Option<&Global> {
-        self.standard.get(&Name::new(name))
-    }
-
-    /// The data type that has this constructor.
-    pub fn data_type(&self, constructor: Name) -> Option<&Alias> {
-        self.global(constructor).filter(|global| global.is_constructor())?;
-        self.data_types.get(&constructor).map(Rc::as_ref)
-    }
-
-    pub fn alias(&self, name: Name) -> Option<&Alias> {
-        self.aliases().find(|alias| alias.name == name)
-    }
-
-    pub fn aliases(&self) -> impl Iterator<Item = &Alias> {
-        self.aliases.iter().map(Rc::as_ref)
-    }
-
-    pub fn define_alias(&mut self, alias: Rc<Alias>) {
-        if let Some(old) = self.aliases.iter().position(|old| old.name == alias.name) {
-            self.aliases.remove(old);
-        }
-        self.failed_types.remove(&alias.name);
-        self.data_types.extend(alias.constructors.iter().map(|it| (it.name, alias.clone())));
-        self.aliases.insert(BUILT_IN.len(), alias);
+        self.types.failed.contains_key(&name)
     }
 }

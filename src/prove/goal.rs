@@ -5,12 +5,13 @@ use super::situation::Situation;
 use super::sketch::{Manual, Sketch};
 use super::{Proof, Task};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
-use crate::calculus::{Arrow, Sugar, Term, Type, TypeHint, TypeVar, Var};
+use crate::calculus::{Arrow, Quantifier, Sugar, Term, Type, TypeVar, Var};
+use crate::encode;
 use crate::explicit::{Declaration, Kind};
 use crate::expr::Expr;
 use crate::print::{Printer, Text};
+use crate::program::Reader;
 use crate::program::Scope;
-use crate::syntax::Parser;
 
 pub struct GoalView {
     pub variables: Vec<Variable>,
@@ -178,19 +179,19 @@ impl<'a> Focus<'a> {
     /// Parses the arguments, in the goal's scope. No argument at all gives `None`.
     pub fn parse<T>(
         &mut self,
-        rule: impl FnOnce(&mut Parser<'a>) -> Outcome<T>,
+        rule: impl FnOnce(&mut Reader<'a>) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
-        let mut parser = Parser::new(&self.source.text, self.arguments, self.scope);
+        let mut reader = Reader::new(&self.source.text, self.arguments, self.scope).for_a_proof();
         for resource in &self.situation.resources {
-            parser.bind(self.printer.variable(resource.declaration.var), resource.declaration.var);
+            reader.bind(self.printer.variable(resource.declaration.var), resource.declaration.var);
         }
         for alpha in type_variables(&self.situation) {
-            parser.bind_type(self.printer.type_variable(alpha), alpha);
+            reader.bind_type(self.printer.type_variable(alpha), alpha);
         }
-        if parser.is_at_end() {
+        if reader.is_empty() {
             return Ok(None);
         }
-        parser.without_stand_ins().typed(rule).map(Some).map_err(|error| match error.labels[..] {
+        rule(&mut reader).map(Some).map_err(|error| match error.labels[..] {
             [(span, _)]
                 if error.kind == ErrorKind::Scope
                     && let Some(lost) = self.lost(Name::new(self.source.slice(span))) =>
@@ -199,6 +200,10 @@ impl<'a> Focus<'a> {
             }
             _ => error,
         })
+    }
+
+    pub fn parse_term(&mut self) -> Outcome<Option<Expr>> {
+        self.parse(Reader::term)?.map(|it| encode::term(&it, self.scope)).transpose()
     }
 
     /// Where the variable of this name has gone, if one is bound around the goal.
@@ -215,14 +220,7 @@ impl<'a> Focus<'a> {
     }
 
     pub fn names(&mut self) -> Outcome<Vec<Name>> {
-        let names = self.parse(|parser| {
-            let mut names = Vec::new();
-            while !parser.is_at_end() {
-                names.push(parser.name()?.0);
-            }
-            Ok(names)
-        });
-        names.map(Option::unwrap_or_default)
+        self.parse(Reader::names).map(Option::unwrap_or_default)
     }
 
     /// The variable of the goal that has this name, if it is not spent.
@@ -254,10 +252,10 @@ impl<'a> Focus<'a> {
         Ok(name)
     }
 
-    pub fn fresh_type_variable(&self, wish: impl Into<TypeHint>) -> TypeVar {
+    pub fn fresh_type_variable(&self, wish: impl Into<Quantifier>) -> TypeVar {
         let used = type_variables(&self.situation);
         let wish = wish.into();
-        TypeVar::fresh(TypeHint {
+        TypeVar::fresh(Quantifier {
             name: wish.name.avoiding(|name| used.iter().any(|alpha| alpha.name() == name)),
             ..wish
         })

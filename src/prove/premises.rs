@@ -7,11 +7,12 @@ use super::rules::refused;
 use super::subject::{exposed, variables};
 use crate::base::{Diagnostic, Span, guard};
 use crate::calculus::{Arrow, Type, Var};
+use crate::encode;
 use crate::explicit::Declaration;
 use crate::expr::{Annotation, Expr, ExprKind, Hypothesis, Judgement};
 use crate::infer::{Effort, infer};
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::Parser;
+use crate::program::Reader;
 use crate::syntax::rule::RuleName;
 
 impl Focus<'_> {
@@ -21,18 +22,19 @@ impl Focus<'_> {
     }
 
     pub fn no_argument(&mut self) -> Outcome<()> {
-        self.parse(|_| Ok(())).map(drop)
+        self.parse(Reader::nothing).map(drop)
     }
 
     pub fn type_argument(&mut self) -> Outcome<Option<Type>> {
-        self.parse(Parser::annotation)?.as_ref().map(exact).transpose()
+        self.parse(Reader::annotation)?.as_ref().map(exact).transpose()
     }
 
     /// `u`, `u : A` or `(u : A)`.
     pub fn typed_term_argument(&mut self) -> Outcome<Option<(Expr, Option<Type>)>> {
-        let Some(Judgement { term, ty, .. }) = self.parse(Parser::judgement)? else {
+        let Some(Judgement { term, ty, .. }) = self.parse(Reader::judgement)? else {
             return Ok(None);
         };
+        let term = encode::term(&term, self.scope)?;
         let (term, ty) = match (term.kind(), &ty) {
             (ExprKind::Annotated(inner, written), None) => (inner, Some(written)),
             _ => (&term, ty.as_ref()),
@@ -42,7 +44,7 @@ impl Focus<'_> {
 
     /// The goal's term, or else the one that is the argument.
     pub fn term_argument(&mut self) -> Outcome<Option<Expr>> {
-        match (self.subject, self.parse(Parser::term)?) {
+        match (self.subject, self.parse_term()?) {
             (Some(own), Some(given)) if own.erase() != given.erase() => Err(self.other_term(own)),
             (own, given) => Ok(own.cloned().or(given)),
         }

@@ -9,7 +9,7 @@ use crate::explicit::{Declaration, Kind};
 use crate::expr::{Annotation, Expr, ExprKind, Judgement, Pin};
 use crate::infer::{Effort, infer};
 use crate::kernel::{Lemma, Rule};
-use crate::syntax::Parser;
+use crate::program::Reader;
 use crate::syntax::rule::RuleName;
 
 impl Focus<'_> {
@@ -100,7 +100,7 @@ impl Focus<'_> {
         let (ty, rule) = (self.ty(), RuleName::Intro(arrow));
         let shape = format!("`A {} B`", arrow.symbol());
         let (a, b) = ty.as_arrow(arrow).ok_or_else(|| self.wrong_type(rule, &shape))?;
-        let (asked, subject) = (self.parse(Parser::name)?.map(|it| it.0), self.subject.cloned());
+        let (asked, subject) = (self.parse(Reader::name)?, self.subject.cloned());
         let (x, body) = self.binder(asked, subject, (arrow, a, self.depth()))?;
         Ok(Sketch::lam(x, self.open(body, b.clone(), self.depth())))
     }
@@ -194,7 +194,7 @@ impl Focus<'_> {
             return Err(self.wrong_type(RuleName::ForallIntro, "`∀α. A`"));
         };
         let (mut wish, subject) = under_forall(self.subject.cloned(), *hint);
-        if let Some((name, _)) = self.parse(Parser::name)? {
+        if let Some(name) = self.parse(Reader::name)? {
             wish.name = name;
         }
         let alpha = self.fresh_type_variable(wish);

@@ -12,9 +12,11 @@ use super::sketch::Sketch;
 use crate::base::host::Stopwatch;
 use crate::base::persistent::Stack;
 use crate::base::{Diagnostic, Limit, Span, guard};
-use crate::calculus::{Arrow, Hint, Sugar, Type, TypeKind, TypeVar, Var};
+use crate::calculus::{Arrow, Type, TypeKind, TypeVar, Var};
+use crate::encode;
 use crate::explicit::Declaration;
-use crate::expr::{Expr, ExprKind};
+use crate::expr::{Binder, Expr, ExprKind};
+use crate::program::Place;
 
 const MOST_STEPS: u32 = 40;
 /// Work is counted too, so that the search gives up at the same place on every machine that is
@@ -157,7 +159,7 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
             }
             TypeKind::Bool => self.take(Step::True, Vec::new(), rest, fuel),
             TypeKind::Arrow(zone, a, b) => {
-                let (x, scope) = declare(scope, *zone, a, Sugar::None);
+                let (x, scope) = declare(scope, *zone, a);
                 self.take(Step::Lam(x), vec![wanted(b, &scope)], rest, fuel)
             }
             TypeKind::Forall(name, a) => {
@@ -192,8 +194,8 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
             }
             if let Some((a, b)) = result.as_tensor() {
                 instance.values.clear();
-                let (x, scope) = declare(&goal.scope, Arrow::Linear, &instance.of(a), Sugar::Split);
-                let (y, scope) = declare(&scope, Arrow::Linear, &instance.of(b), Sugar::None);
+                let (x, scope) = declare(&goal.scope, Arrow::Linear, &instance.of(a));
+                let (y, scope) = declare(&scope, Arrow::Linear, &instance.of(b));
                 let mut new = instance.arguments(&domains, goal);
                 new.push(Wanted { ty: goal.ty.clone(), scope });
                 return self.take(Step::Split { head, arguments, parts: [x, y] }, new, rest, fuel);
@@ -233,14 +235,9 @@ impl<F: Fn(&Expr) -> Option<Sketch>> Search<F> {
     }
 }
 
-fn declare(
-    scope: &Stack<Hypothesis>,
-    zone: Arrow,
-    ty: &Type,
-    sugar: Sugar,
-) -> (Var, Stack<Hypothesis>) {
+fn declare(scope: &Stack<Hypothesis>, zone: Arrow, ty: &Type) -> (Var, Stack<Hypothesis>) {
     let name = name_for(ty, |name| scope.iter().any(|it| it.var.name() == name));
-    let var = Var::fresh(Hint { name, sugar });
+    let var = Var::fresh(name);
     (var, scope.push_front(Hypothesis { var, zone, ty: ty.clone() }))
 }
 
@@ -252,11 +249,12 @@ fn term(steps: &mut impl Iterator<Item = Step>, span: Span) -> Expr {
     match step {
         Step::True => Expr::new(span, ExprKind::Bool(true)),
         Step::Use { head, arguments } => applied(head, arguments),
-        Step::Split { head, arguments, parts: [x, y] } => {
-            Expr::app(applied(head, arguments), Expr::lam(span, x, Expr::lam(span, y, next())))
+        Step::Split { head, arguments, parts } => {
+            let parts = parts.map(|x| Place::implied(span).pattern(x));
+            encode::split(parts.each_ref(), applied(head, arguments), next())
         }
-        Step::Lam(x) => Expr::lam(span, x, next()),
-        Step::Pair => Expr::pair(next(), next()),
+        Step::Lam(x) => Expr::lam(Binder::new(span, x), next()),
+        Step::Pair => encode::pair(next(), next()),
     }
 }
 

@@ -2,11 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::{Span, guard};
+use crate::base::guard;
 use crate::calculus::occurrences::free_variables;
-use crate::calculus::{Sugar, TypeHint, Var};
-use crate::explicit::{Explicit, Kind};
-use crate::expr::{Annotation, Binder, Expr, ExprKind, Global};
+use crate::calculus::{Quantifier, Var};
+use crate::expr::{Expr, ExprKind, Role, Types};
 
 pub fn variables(term: &Expr) -> Vec<Var> {
     free_variables(&term.erase())
@@ -14,51 +13,23 @@ pub fn variables(term: &Expr) -> Vec<Var> {
 
 /// The term without annotations or a name at its root.
 pub fn exposed(term: &Expr) -> Expr {
-    let leaf = match term.bare().kind() {
-        ExprKind::Global(global) => global.lemma().cloned().map(Kind::Def),
-        ExprKind::Literal(literal) => Some(Kind::Literal(literal.clone())),
-        _ => None,
-    };
-    match leaf.and_then(|leaf| Explicit::new(0, leaf, []).unfold()) {
-        Some(body) => exposed(&written(&body, term.span())),
+    match term.bare().unfolded(Types::Needed) {
+        Some(body) => exposed(&body),
         None => term.bare().clone(),
     }
 }
 
 /// The name for the variable of (∀ i), which is `wish` unless the term has a Λ, and the premise's term.
-pub fn under_forall(term: Option<Expr>, wish: TypeHint) -> (TypeHint, Option<Expr>) {
+pub fn under_forall(term: Option<Expr>, wish: Quantifier) -> (Quantifier, Option<Expr>) {
     match term.as_ref().map(Expr::kind) {
         Some(ExprKind::TypeLam(alpha, body)) => {
-            (TypeHint { name: alpha.name(), ..wish }, Some(body.clone()))
+            (Quantifier { name: alpha.name(), ..wish }, Some(body.clone()))
         }
         Some(ExprKind::Annotated(inner, _) | ExprKind::TypeApp(inner, _)) => {
             under_forall(Some(inner.clone()), wish)
         }
         _ => (wish, term),
     }
-}
-
-/// The body of a definition as source, placed at `span`. Polymorphic binders get annotations,
-/// which inference could not do without.
-fn written(t: &Explicit, span: Span) -> Expr {
-    let child = |k: usize| written(&t.children()[k], span);
-    let kind = match t.kind() {
-        Kind::Var(x) => ExprKind::Var(*x),
-        Kind::Bool(value) => ExprKind::Bool(*value),
-        Kind::Literal(literal) => ExprKind::Literal(literal.clone()),
-        Kind::Def(lemma) => ExprKind::Global(Global::typed(lemma.clone(), None)),
-        Kind::Lam(x) => {
-            let is_needed = x.ty.youngest() == 0 && !x.ty.is_boolean();
-            let partial = is_needed.then(|| x.ty.paragraphs().1.partial());
-            let annotation = partial.map(|partial| Annotation { partial, span });
-            let binder = Binder { var: x.var, span, annotation, pin: Default::default() };
-            ExprKind::Lam(Box::new(binder), child(0))
-        }
-        Kind::App(_) => return Expr::app(child(0), child(1)),
-        Kind::If => ExprKind::If([0, 1, 2].map(child)),
-        _ => return child(0),
-    };
-    Expr::new(span, kind)
 }
 
 /// Replaces each occurrence of x. `by` is given its number, from 1.
@@ -79,8 +50,7 @@ pub fn as_pair(term: &Expr) -> Option<[&Expr; 2]> {
     let ExprKind::App(head, first, _) = start.bare().kind() else { return None };
     let is_consumer = matches!(head.bare().kind(), ExprKind::Var(k) if *k == binder.var);
     let is_apart = || [first, second].iter().all(|part| !variables(part).contains(&binder.var));
-    (is_consumer && (binder.var.hint().sugar == Sugar::Pair || is_apart()))
-        .then_some([first, second])
+    (is_consumer && (binder.role == Role::Pair || is_apart())).then_some([first, second])
 }
 
 /// `u`, the two variables and `t`, if the term is `let x₁ ⊗ x₂ = u in t`.

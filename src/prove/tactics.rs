@@ -11,7 +11,6 @@ use crate::calculus::{Type, TypeKind};
 use crate::explicit::Kind;
 use crate::expr::{Annotation, Expr, ExprKind, Hypothesis};
 use crate::infer::{Effort, Explainer, Given, Problem, Solution, TypeError, Untypable};
-use crate::syntax::Parser;
 
 /// `:apply` tries up to this many arguments.
 const MOST_ARGUMENTS: usize = 16;
@@ -133,7 +132,7 @@ impl Focus<'_> {
     }
 
     fn term(&mut self, tactic: &str) -> Outcome<Expr> {
-        let term = self.parse(Parser::term)?;
+        let term = self.parse_term()?;
         let term = term.ok_or_else(|| Diagnostic::usage(format!("`:{tactic}` needs a term")))?;
         let is_local = |x: &_| self.situation.resources.iter().any(|it| it.declaration.var == *x);
         let used: Vec<_> = variables(&term).into_iter().filter(is_local).collect();

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::commands::{self, Command};
 use super::{Answer, Script};
 use crate::base::{Diagnostic, Source, Span};
+use crate::program::Reader;
 use crate::program::Scope;
-use crate::syntax::Parser;
 use crate::syntax::items::{self, Word};
 
 /// The options that are `yes` or `no`. `:export` takes them all.
@@ -146,12 +146,12 @@ impl<'a> Call<'a> {
         if path.is_empty() { Err(self.misused("needs a file")) } else { Ok(path.into()) }
     }
 
-    /// A parser for all that is left, which must not be nothing.
-    pub fn parser<'b>(&self, scope: &'b Scope) -> Answer<Parser<'b>>
+    /// A reader for all that is left, which must not be nothing.
+    pub fn reader<'b>(&self, scope: &'b Scope) -> Answer<Reader<'b>>
     where
         'a: 'b,
     {
-        let parser = Parser::new(&self.source().text, self.arguments, scope);
-        if parser.is_at_end() { Err(self.misused("needs more")) } else { Ok(parser) }
+        let reader = Reader::new(&self.source().text, self.arguments, scope);
+        if reader.is_empty() { Err(self.misused("needs more")) } else { Ok(reader) }
     }
 }

@@ -1,14 +1,14 @@
 //! `:coerce` and `:=`, and what they add to the refusal of a plain term.
 
 use super::reply::Coercions;
-use super::typing::refuse_holes;
+use super::typing::{Posed, refuse_holes};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, Source, guard};
-use crate::certify::Theorem;
-use crate::coerce::{Coerced, Derived, coerce, purposes, spelled_out};
-use crate::expr::{Annotation, Expr, Judgement};
+use crate::coerce::{Coerced, coerce};
+use crate::expr::{Annotation, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
 use crate::print::{MOST_OF_A_TYPE, Text};
+use crate::program::{Def, Program};
 
 /// The error for a larger term does not try its coercions, and a longer one is cut.
 const MOST_NODES_TRIED: u32 = 500;
@@ -17,57 +17,52 @@ const MOST_OF_A_TERM: usize = 400;
 impl Session {
     /// `:coerce t`
     pub(super) fn coerce(&mut self, call: Call) -> Answer {
-        let (_, theorem, coercions) = self.coerced(&self.judgement(call)?, call.source())?;
-        Ok(Reply::Coerced { name: None, coercions, typed: self.typed(theorem.derivation()) })
+        let coerced = self.coerced(&self.judgement(call)?, call.source())?;
+        let (coercions, typed) =
+            (self.coercions(&coerced), self.typed(coerced.theorem.derivation()));
+        Ok(Reply::Coerced { name: None, coercions, typed })
     }
 
-    pub fn coerced(
-        &self,
-        judgement: &Judgement,
-        source: &Source,
-    ) -> Answer<(Expr, Theorem, Box<Coercions>)> {
-        refuse_holes(&judgement.term)?;
-        let coerced = match infer(judgement, Effort::Search) {
+    pub fn coerced(&self, Posed { written, encoded }: &Posed, source: &Source) -> Answer<Coerced> {
+        refuse_holes(&encoded.term)?;
+        let error = match infer(encoded, Effort::Search) {
             Ok(typing) => {
                 let theorem = typing.theorem().expect("it has no hole");
-                Coerced::unchanged(judgement.term.clone(), theorem)
+                return Ok(Coerced::unchanged(written.term.clone(), encoded.term.clone(), theorem));
             }
-            Err(error) => coerce(judgement, self.scope()).map_err(|impasse| {
-                let refusal = self.refusal(&error, judgement, source);
-                match (self.looser(judgement), impasse) {
-                    (Some(advice), _) => refusal.help(advice),
-                    _ if matches!(error.error, TypeError::Skeleton(_)) => refusal,
-                    (_, Some(impasse)) => impasse.diagnostic(refusal.kind, &mut self.printer()),
-                    _ => refusal.note("no coercions were found that mend it: they lift and copy data, and never a function"),
-                }
-            })?,
+            Err(error) => error,
         };
-        let coercions = self.coercions(&coerced);
-        Ok((coerced.term, coerced.theorem, Box::new(coercions)))
+        coerce(written, self.scope()).map_err(|impasse| {
+            let refusal = self.refusal(&error, encoded, source);
+            match (self.looser(written), impasse) {
+                (Some(advice), _) => refusal.help(advice),
+                _ if matches!(error.error, TypeError::Skeleton(_)) => refusal,
+                (_, Some(impasse)) => impasse.diagnostic(refusal.kind, source),
+                _ => refusal.note("no coercions were found that mend it: they lift and copy data, and never a function"),
+            }
+        })
     }
 
-    fn coercions(&self, coerced: &Coerced) -> Coercions {
-        let spelled = |term: &Expr, shown_apart| {
-            spelled_out(term, &coerced.derived, shown_apart, self.scope())
-        };
-        let definition = |Derived { global, body, .. }: &Derived| {
-            let (mut printer, lemma) = (self.printer(), global.lemma().expect("it was typed"));
-            let head = Text::from(lemma.definition().name()) + " : " + printer.ty(lemma.ty());
-            head.grouped(2) + " = " + printer.expr(&spelled(body, true))
+    pub(super) fn coercions(&self, coerced: &Coerced) -> Box<Coercions> {
+        let spelled = |program: &Program| self.printer().spelled_out(program, &coerced.derived);
+        let definition = |def: &Def| {
+            let (mut printer, lemma) = (self.printer(), def.global().lemma()?);
+            let head = Text::from(def.name()) + " : " + printer.ty(lemma.ty());
+            Some(head.grouped(2) + " = " + printer.program(&spelled(def.program()?)))
         };
         let (mut printer, context) = (self.printer(), coerced.theorem.derivation().context());
-        Coercions {
-            term: self.printer().expr(&spelled(&coerced.term, false)),
+        Box::new(Coercions {
+            term: self.printer().program(&printer.spelled_out(&coerced.program, &[])),
             count: coerced.count(),
             context: printer.context(context),
-            marked: printer.expr_with_marks(&spelled(&coerced.term, true)),
-            derived: coerced.derived.iter().map(definition).collect(),
-            purposes: purposes(coerced, &mut printer),
-        }
+            marked: printer.program_with_marks(&spelled(&coerced.program)),
+            derived: coerced.derived.iter().filter_map(definition).collect(),
+            purposes: coerced.purposes(&printer),
+        })
     }
 
     /// The type that coercions give a term, which they cannot bring to its signature.
-    fn looser(&self, judgement: &Judgement) -> Option<String> {
+    fn looser(&self, judgement: &Judgement<Program>) -> Option<String> {
         let written = judgement.ty.as_ref()?;
         let ty = Some(Annotation { partial: written.partial.loosened(), ..*written });
         let coerced = coerce(&Judgement { ty, ..judgement.clone() }, self.scope()).ok()?;
@@ -80,12 +75,13 @@ impl Session {
         &self,
         refusal: Diagnostic,
         error: &Untypable,
-        judgement: &Judgement,
+        Posed { written, encoded }: &Posed,
+        source: &Source,
     ) -> Diagnostic {
         if matches!(error.error, TypeError::Refused(_) | TypeError::Strayed(_)) {
             return refusal;
         }
-        if judgement.term.size() > MOST_NODES_TRIED {
+        if encoded.term.size() > MOST_NODES_TRIED {
             return match error.error {
                 TypeError::Skeleton(_) => refusal,
                 _ => refusal
@@ -93,19 +89,22 @@ impl Session {
             };
         }
         let mut printer = self.printer();
-        match guard::attempt(|| coerce(judgement, self.scope())) {
+        match guard::attempt(|| coerce(written, self.scope())) {
             Some(Ok(coerced)) => {
-                let term = spelled_out(&coerced.term, &coerced.derived, true, self.scope());
-                let term = printer.expr(&term).clipped(MOST_OF_A_TERM);
+                let term = printer.spelled_out(&coerced.program, &coerced.derived);
+                let term = printer.program(&term).clipped(MOST_OF_A_TERM);
                 let ty = printer.ty(coerced.theorem.ty()).clipped(MOST_OF_A_TYPE);
-                let derived = coerced.derived.last().map(|it| it.global.definition().name());
-                let derived = derived.map(|it| format!(", and derive `{it}`")).unwrap_or_default();
-                refusal
-                    .help(format!("with coercions it is `{term}`, of type `{ty}`"))
-                    .help(format!("`name := t` and `:coerce t` place them for you{derived}"))
+                let derived =
+                    coerced.derived.last().map(|it| format!(", and derive `{}`", it.name()));
+                refusal.help(format!("with coercions it is `{term}`, of type `{ty}`")).help(
+                    format!(
+                        "`name := t` and `:coerce t` place them for you{}",
+                        derived.unwrap_or_default()
+                    ),
+                )
             }
             Some(Err(Some(impasse))) => {
-                refusal.note(format!("`:=` does not mend it: {}", impasse.summary(&mut printer)))
+                refusal.note(format!("`:=` does not mend it: {}", impasse.summary(source)))
             }
             _ => refusal,
         }

@@ -15,8 +15,9 @@ use crate::eval;
 use crate::explore::view::Typed;
 use crate::foreign::{Ending, Format, Formula, Machine, Options, Program, Run};
 use crate::print::{Printer, Text};
+use crate::program::Reader;
 use crate::syntax::parser::NOT_BINARY;
-use crate::syntax::{Parser, items, lexer};
+use crate::syntax::{items, lexer};
 
 /// One mistake can be repeated on every line of a file.
 const MOST_WARNINGS: usize = 20;
@@ -87,7 +88,7 @@ impl Session {
     fn checked(&mut self, original: &Source, text: String) -> Answer<Env> {
         let source = Rc::new(Source::new(format!("{} (compiled)", original.name), text));
         let reading = Reading { home: Home::Compiled, ..Reading::new(Mode::Import, Path::new("")) };
-        self.read(Env::default(), reading, source)
+        self.read(self.prelude.empty_env(), reading, source)
     }
 
     fn formula(&mut self, source: &Rc<Source>) -> Answer<Formula> {
@@ -123,8 +124,8 @@ impl Session {
     /// A program goes through inference and the kernel like any other.
     fn certified(&self, text: &str) -> Answer<Theorem> {
         let source = Rc::new(Source::new("the compiled program", text));
-        let judgement = Parser::new(text, source.whole(), self.scope()).typed(Parser::judgement);
-        judgement.and_then(|it| self.proved(&it, &source)).map_err(placed(&source))
+        let posed = Reader::of(text, self.scope()).judgement().and_then(|it| self.posed(it));
+        posed.and_then(|it| self.proved(&it, &source)).map_err(placed(&source))
     }
 
     /// The reply has the type of `M w`, also where a term that gives the tapes runs in its place.

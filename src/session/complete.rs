@@ -107,8 +107,7 @@ impl Session {
                 among(rest.trim_start(), &mut RuleName::ALL.map(RuleName::typed).into_iter())
             }
             _ => {
-                let names =
-                    self.scope().names().chain(self.scope().aliases().map(|alias| alias.name));
+                let names = self.scope().names().chain(self.scope().type_names());
                 let names = names.chain(self.env.failures.keys().map(|key| key.name()));
                 among(
                     word,

@@ -6,103 +6,124 @@ use super::env::{Entry, Meaning, Origin};
 use super::signature::{Signature, two_signatures};
 use super::{Answer, Call, Mode, Reply, Script, Session};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
-use crate::calculus::Definition;
 use crate::calculus::occurrences::free_variables;
+use crate::calculus::{Definition, TypeKind};
 use crate::certify::{Theorem, explain_rule};
-use crate::eval;
-use crate::explore::view::Typed;
-use crate::expr::{Global, Judgement};
+use crate::encode;
+use crate::expr::{Annotation, Global, Judgement};
 use crate::infer::Typing;
 use crate::kernel::Lemma;
-use crate::print::Look;
-use crate::program::Alias;
-use crate::syntax::parser::{Defined, Item};
-use crate::syntax::{Parser, advice, items, sugar};
+use crate::program::{Declaration, Def, Defined, Item, Place, Program, Reader, TypeName};
+use crate::syntax::{advice, items};
 
 impl Session {
     pub(super) fn declaration(&mut self, script: &Script, index: usize, item: Span) -> Answer {
         let source = &script.source;
-        let mut parser = Parser::new(&source.text, item, self.scope());
-        let skips_terms = self.reading.mode == Mode::Import;
-        let parsed = parser.recalling().untyped(Parser::item)?;
-        if skips_terms && matches!(parsed, Item::Term(_)) {
+        let mut reader = Reader::new(&source.text, item, self.scope()).recalling();
+        let read = reader.item()?;
+        if self.reading.mode == Mode::Import && matches!(read, Item::Term(_)) {
             return Ok(Reply::Skipped { skipped: true });
         }
-        parser.typed(|_| Ok(()))?;
-        let text = parser.text_to_keep(item);
-        let reply = match parsed {
+        reader.has_types()?;
+        let remarks = reader.remarks;
+        let text = self.text_to_keep(source, item, &remarks.recalled);
+        self.warnings.extend(remarks.warnings);
+        let reply = match read {
             Item::ImportModule(name, span) => {
                 self.import_module(name).map_err(|it| it.label(span, "here"))
             }
             Item::ImportFile(path, span) => self.import_file(path.as_ref(), source, span),
             Item::Alias(alias) => {
-                let (name, meaning) = (alias.name, Meaning::Type(Rc::new(alias)));
+                let (name, meaning) = (alias.name, Meaning::Type(TypeName::Alias(alias.into())));
                 let entry = self.add(self.entry(meaning, source, item));
                 Ok(Reply::Named { name, message: self.summary(&entry).line })
             }
-            Item::DataType(data) => self.data_type(data, source, item),
+            Item::DataType(declaration) => self.data_type(declaration, source, item),
             Item::Signature(name, annotation) => {
-                let signature = Signature { annotation, source: source.clone(), item };
-                if script.is_whole && !script.defines_after(index, name) {
-                    return Err(self.undefined(name, &signature));
-                }
-                let ty = self.printer().partial(&signature.annotation.partial);
-                self.sign(name, signature, script);
-                Ok(Reply::Signature { name, ty })
+                self.signature(name, annotation, script, index, item)
             }
-            Item::Definition(defined) => self.definition(defined, &text, source, item),
-            Item::Term(judgement) => self.evaluate(&judgement, source),
+            Item::Definition(defined) => self.definition(&defined, &text, source, item),
+            Item::Term(judgement) => self.evaluate(&self.posed(judgement)?, source),
+        }?;
+        self.notes.extend(remarks.suspects_a_product.then(|| advice::PRODUCT.to_owned()));
+        self.notes.extend(advice::definition(&text));
+        Ok(reply)
+    }
+
+    fn signature(
+        &mut self,
+        name: Name,
+        annotation: Annotation,
+        script: &Script,
+        index: usize,
+        item: Span,
+    ) -> Answer {
+        let signature = Signature { annotation, source: script.source.clone(), item };
+        let as_list = match signature.annotation.partial.kind() {
+            TypeKind::Free(rest) if self.scope().def(rest.name()).is_some() => Some(format!(
+                "this is a signature: the list is written `({name} :: {})`",
+                rest.name()
+            )),
+            _ => None,
         };
-        // A pair of numerals in brackets is likely meant, unless it gets the wrong type.
-        match reply {
-            Ok(_) => self.notes.extend(advice::product(&text, 0).or(advice::definition(&text))),
-            Err(error) if error.kind == ErrorKind::Skeleton => {
-                return Err(advice::product(&text, isize::MAX)
-                    .into_iter()
-                    .fold(error, Diagnostic::note));
-            }
-            Err(_) => {}
+        if script.is_whole && !script.defines_after(index, name) {
+            return Err(as_list
+                .into_iter()
+                .fold(self.undefined(name, &signature), Diagnostic::note));
         }
-        reply
+        let ty = self.printer().partial(&signature.annotation.partial);
+        self.sign(name, signature, script);
+        self.notes.extend(as_list);
+        Ok(Reply::Signature { name, ty })
+    }
+
+    /// What a definition says, with its own signature or the one that waits for it.
+    pub(super) fn claim_of(&self, defined: &Defined, source: &Source) -> Judgement<Program> {
+        let earlier = self.reading.signatures.get(&defined.name);
+        let ty =
+            defined.signature.clone().or(earlier.map(|it| it.placed(source, defined.name_span)));
+        Judgement { context: Vec::new(), term: defined.body.clone(), ty }
     }
 
     fn definition(
         &mut self,
-        Defined { name, name_span, signature: own, body, is_coerced }: Defined,
+        defined: &Defined,
         text: &str,
         source: &Rc<Source>,
         item: Span,
     ) -> Answer {
+        let (name, claim) = (defined.name, self.claim_of(defined, source));
         let earlier = self.reading.signatures.get(&name).cloned();
         self.reading.signatures.remove_mut(&name);
-        if let (Some(own), Some(earlier)) = (&own, &earlier)
+        if let (Some(own), Some(earlier)) = (&defined.signature, &earlier)
             && own.partial != earlier.annotation.partial
         {
             return Err(two_signatures(name).label(own.span, "this differs from the one before"));
         }
-        self.must_be_whole(&body)?;
-        let ty = own.or(earlier.as_ref().map(|it| it.placed(source, name_span)));
-        let judgement = Judgement { context: Vec::new(), term: body, ty };
-        let (term, theorem, coercions) = if is_coerced {
-            let (term, theorem, coercions) = self.coerced(&judgement, source)?;
-            (term, theorem, Some(coercions))
+        let posed = self.posed(claim)?;
+        self.must_be_whole(&posed.encoded.term)?;
+        let is_signed = posed.written.ty.is_some();
+        let (program, term, theorem, coercions) = if defined.is_coerced {
+            let coerced = self.coerced(&posed, source)?;
+            let coercions = self.coercions(&coerced);
+            (coerced.program, coerced.term, coerced.theorem, Some(coercions))
         } else {
-            match self.infer(&judgement, source)? {
-                Typing::Proved(theorem) => (judgement.term, theorem, None),
+            match self.infer(&posed, source)? {
+                Typing::Proved(theorem) => (posed.written.term, posed.encoded.term, theorem, None),
                 Typing::Open(solution, derivation) => {
                     let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
-                    self.keep_open(name, &judgement, &derivation, source, item);
+                    self.keep_open(name, &posed.encoded, &derivation, source, item);
                     return Ok(Reply::Definition { name, typed, holes });
                 }
             }
         };
-        if judgement.ty.is_none() && !is_coerced {
+        if !is_signed && !defined.is_coerced {
             self.note_other_type(&term, &theorem, source);
         }
-        let unfolding = judgement.ty.is_none().then_some(term);
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
-        let mut entry = self.entry(Meaning::Term(Global::typed(lemma, unfolding)), source, item);
+        let def = Def::new(Global::typed(lemma, (!is_signed).then_some(term)), Some(program));
+        let mut entry = self.entry(Meaning::Term(def), source, item);
         entry.text = indented(text);
         if let Some(Signature { source, item, .. }) = earlier {
             entry.text = format!("{}\n{}", indented(source.slice(item)), entry.text);
@@ -119,23 +140,29 @@ impl Session {
     }
 
     /// Defines a data type and its constructors, as one change.
-    fn data_type(&mut self, data: Alias, source: &Source, item: Span) -> Answer {
-        let (data, mut env) = (Rc::new(data), self.env.clone());
-        let declaration = Rc::new(self.entry(Meaning::Type(data.clone()), source, item));
+    fn data_type(&mut self, declaration: Declaration, source: &Source, item: Span) -> Answer {
+        let (data, mut env) = (Rc::new(encode::data_type(declaration)), self.env.clone());
+        let name = data.alias.name;
+        let declaration =
+            Rc::new(self.entry(Meaning::Type(TypeName::Data(data.clone())), source, item));
         env.add(declaration.clone());
         let mut entries = Vec::new();
         for (position, constructor) in data.constructors.iter().enumerate() {
-            let theorem = self.proved(&sugar::constructor(&data, position, item), source)?;
+            let claim = encode::constructor(
+                (&data.alias, &data.constructors),
+                position,
+                Place::implied(item),
+            );
+            let lemma = self.lemma(constructor.name, self.proved(&self.posed(claim)?, source)?)?;
             let meaning =
-                Meaning::Term(Global::constructor(self.lemma(constructor.name, theorem)?));
-            let doc = format!("A constructor of `{}`.", data.name);
-            let origin = self.origin(item);
+                Meaning::Term(Def::constructor(Global::constructor(lemma), data.clone(), position));
+            let (doc, origin) = (format!("A constructor of `{name}`."), self.origin(item));
             entries.push(Rc::new(Entry { meaning, text: String::new(), doc, origin }));
         }
         entries.iter().for_each(|entry| env.add(entry.clone()));
         self.advance(env);
         Ok(Reply::Declared {
-            name: data.name,
+            name,
             message: self.summary(&declaration).line,
             constructors: entries.iter().map(|entry| self.summary(entry)).collect(),
         })
@@ -149,11 +176,12 @@ impl Session {
 
     /// `:let name = t`
     pub(super) fn name_untyped(&mut self, call: Call) -> Answer {
-        let Item::Definition(Defined { name, signature: None, body, is_coerced: false, .. }) =
-            call.parser(self.scope())?.untyped(Parser::definition)?
+        let Defined { name, signature: None, body: program, is_coerced: false, .. } =
+            call.reader(self.scope())?.definition()?
         else {
             return Err(call.misused("takes no signature and no `:=`"));
         };
+        let body = encode::term(&program, self.scope())?;
         let term = body.erase();
         if let Some(&x) = free_variables(&term).first() {
             let place = body.uses(x).next().or_else(|| body.holes().next()).unwrap_or(&body);
@@ -165,7 +193,8 @@ impl Session {
                 .suggest_at(place.span(), x.name().nearest(self.scope().names()))
                 .note("a name stands for a closed term, and is not recursive"));
         }
-        let meaning = Meaning::Term(Global::untyped(Definition::new(name, term)));
+        let meaning =
+            Meaning::Term(Def::new(Global::untyped(Definition::new(name, term)), Some(program)));
         let entry = self.add(self.entry(meaning, call.source(), call.item));
         Ok(Reply::Named { name, message: self.summary(&entry).line })
     }
@@ -185,31 +214,6 @@ impl Session {
         env.add(entry.clone());
         self.advance(env);
         entry
-    }
-
-    fn evaluate(&mut self, judgement: &Judgement, source: &Source) -> Answer {
-        self.must_be_whole(&judgement.term)?;
-        match self.infer(judgement, source)? {
-            Typing::Proved(theorem) if self.reading.mode == Mode::Run => self.value(&theorem),
-            typing => Ok(self.type_reply(&typing, None)),
-        }
-    }
-
-    fn value(&mut self, theorem: &Theorem) -> Answer {
-        let normal = eval::value(theorem.term(), theorem.ty())?;
-        let (written, mut printer) =
-            (sugar::folded(&normal, theorem.ty(), self.scope()), self.printer());
-        let has_declared = !written.definitions().is_empty();
-        let plain = Look { lists: false, ..Look::SUGARED };
-        let reply = Reply::Value {
-            value: printer.term_as(if has_declared { &written } else { &normal }, plain),
-            literal: printer.term(&written),
-            typed: Typed::of(&mut printer, theorem.derivation()),
-        };
-        if written.is_closed() {
-            self.env.scope.last_value = Some((written, theorem.ty().clone()));
-        }
-        Ok(reply)
     }
 }
 

@@ -5,10 +5,9 @@ use std::rc::Rc;
 
 use crate::base::persistent::{Map, Stack};
 use crate::base::{Name, Source, Span};
-use crate::expr::Global;
 use crate::foreign::Program;
-use crate::program::{Alias, Scope};
-use crate::syntax::declared::{Declared, Kind};
+use crate::program::{Def, Scope, TypeName};
+use crate::syntax::parser::{Declared, Kind};
 
 #[derive(Clone, Default)]
 pub struct Env {
@@ -67,8 +66,8 @@ pub struct Entry {
 }
 
 pub enum Meaning {
-    Term(Global),
-    Type(Rc<Alias>),
+    Term(Def),
+    Type(TypeName),
 }
 
 impl Key {
@@ -89,13 +88,13 @@ impl Key {
 impl Entry {
     pub fn name(&self) -> Name {
         match &self.meaning {
-            Meaning::Term(global) => global.definition().name(),
-            Meaning::Type(alias) => alias.name,
+            Meaning::Term(def) => def.name(),
+            Meaning::Type(it) => it.alias().name,
         }
     }
 
     pub fn is_constructor(&self) -> bool {
-        matches!(&self.meaning, Meaning::Term(global) if global.is_constructor())
+        matches!(&self.meaning, Meaning::Term(def) if def.as_constructor().is_some())
     }
 
     /// The prelude module that it is from.
@@ -114,11 +113,11 @@ impl Entry {
 impl Env {
     pub fn add(&mut self, entry: Rc<Entry>) {
         match &entry.meaning {
-            Meaning::Term(global) if entry.module().is_some() => {
-                self.scope.define_standard(global.clone())
+            Meaning::Term(def) if entry.module().is_some() => {
+                self.scope.define_standard(def.clone())
             }
-            Meaning::Term(global) => self.scope.define(global.clone()),
-            Meaning::Type(alias) => self.scope.define_alias(alias.clone()),
+            Meaning::Term(def) => self.scope.define(def.clone()),
+            Meaning::Type(it) => self.scope.define_type(it.clone()),
         }
         if !self.failures.is_empty() {
             self.failures.remove(&entry.key());

@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use super::reply::{Explanation, Node};
+use super::typing::Posed;
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Span, guard};
-use crate::expr::Judgement;
 use crate::infer::{Anatomy, Explainer, Subterm, TypeError, Untypable, dissect, system_f_types};
 use crate::print::Text;
 
 impl Session {
     /// `:explain t`
     pub(super) fn explain(&mut self, call: Call) -> Answer {
-        let judgement = self.judgement(call)?;
-        let explanation = match dissect(&judgement) {
+        let posed = self.judgement(call)?;
+        let explanation = match dissect(&posed.encoded) {
             Ok((typing, anatomy)) => {
                 let (mut printer, place) = (self.printer(), places(call));
                 let ty = printer.ty(typing.derivation().ty());
@@ -33,17 +33,13 @@ impl Session {
                     conflict: None,
                 }
             }
-            Err(error) => self.explain_failure(&error, &judgement, call)?,
+            Err(error) => self.explain_failure(&error, &posed, call)?,
         };
         Ok(Reply::Explained(Box::new(explanation)))
     }
 
-    fn explain_failure(
-        &self,
-        error: &Untypable,
-        judgement: &Judgement,
-        call: Call,
-    ) -> Answer<Explanation> {
+    fn explain_failure(&self, error: &Untypable, posed: &Posed, call: Call) -> Answer<Explanation> {
+        let judgement = &posed.encoded;
         let mut conflict = self.refusal(error, judgement, call.source());
         match &error.error {
             TypeError::Refused(_) | TypeError::Strayed(_) => return Err(conflict),
@@ -52,7 +48,7 @@ impl Session {
             }
             TypeError::Skeleton(_) | TypeError::Duplication(_) => {}
         }
-        let conflict = self.with_coercions(conflict, error, judgement);
+        let conflict = self.with_coercions(conflict, error, posed, call.source());
         let (mut printer, place) = (self.printer(), places(call));
         let nodes = system_f_types(judgement, |_| true).into_iter().map(|(span, ty)| {
             let ty: Option<Text> = ty.map(|it| printer.partial(&it));

@@ -4,10 +4,10 @@ use super::proving::unfinished;
 use super::{Answer, Call, Purpose, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
+use crate::encode;
 use crate::explore::{self, Direction, Explorer, Kind, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
 use crate::print::Look;
-use crate::syntax::Parser;
 
 /// An explorer that has not been left.
 #[derive(Clone)]
@@ -109,11 +109,11 @@ impl Session {
 
     /// `:step t`
     pub(super) fn step(&mut self, call: Call) -> Answer {
-        let mut parser = call.parser(self.scope())?;
-        let judgement = parser.untyped(Parser::judgement)?;
+        let mut reader = call.reader(self.scope())?;
+        let judgement = encode::judgement(&reader.judgement()?, self.scope())?;
         let theorem = if judgement.ty.is_some() || !judgement.context.is_empty() {
             Some(self.theorem(call)?)
-        } else if parser.is_typable() {
+        } else if reader.has_types().is_ok() {
             guard::attempt(|| infer(&judgement, Effort::Search).ok()?.theorem()).flatten()
         } else {
             None

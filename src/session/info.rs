@@ -35,7 +35,7 @@ impl Session {
         };
         call.end()?;
         let name = Name::new(&word.text);
-        let env = self.module(name).map_err(|it| it.label(word.span, "here"))?;
+        let env = self.prelude.module(name).map_err(|it| it.label(word.span, "here"))?;
         if !self.env.imported.contains_key(&Import::Module(name)) {
             self.notes.push(format!("`import {name}` defines these names"));
         }
@@ -55,7 +55,7 @@ impl Session {
         let name = lexer::name(&word.text);
         if let Some(entry) = self.env.visible().into_iter().rfind(|entry| entry.name() == name) {
             let lemma =
-                if let Meaning::Term(global) = &entry.meaning { global.lemma() } else { None };
+                if let Meaning::Term(def) = &entry.meaning { def.global().lemma() } else { None };
             let (doc, source) = (entry.doc.clone(), self.source_of(entry));
             let depth = lemma.map(|lemma| lemma.derivation().depth());
             return Ok(Reply::Info(Box::new(Info {
@@ -89,14 +89,15 @@ impl Session {
         if MODULES.iter().any(|(module, _)| *module == word.text) {
             return error.help(format!("`:browse {name}` lists the names of that module"));
         }
-        let known = self.scope().names().chain(self.scope().aliases().map(|it| it.name));
+        let known = self.scope().names().chain(self.scope().type_names());
         error.suggest(name.nearest(known))
     }
 
     /// The definition as it was written. A constructor shows its term instead, and so does a
     /// definition in which a name has come to mean something else.
     fn source_of(&self, entry: &Entry) -> String {
-        let Meaning::Term(global) = &entry.meaning else { return entry.text.clone() };
+        let Meaning::Term(def) = &entry.meaning else { return entry.text.clone() };
+        let global = def.global();
         let body = global.definition().body();
         let is_seen = |used: &Definition| match used.original() {
             Some(Constant::Def(original)) => self.scope().sees(original),
@@ -112,8 +113,8 @@ impl Session {
     pub(super) fn summary(&self, entry: &Entry) -> Summary {
         let (name, module) = (entry.name(), entry.module());
         let global = match &entry.meaning {
-            Meaning::Term(global) => global,
-            Meaning::Type(alias) => return self.alias_summary(alias, module),
+            Meaning::Term(def) => def.global(),
+            Meaning::Type(it) => return self.alias_summary(it.alias(), module),
         };
         let ty = global.lemma().map(|lemma| self.printer().ty(lemma.ty()));
         let (kind, rest) = ty.as_ref().map_or(("untyped", " has no type".into()), |ty| {

@@ -4,16 +4,22 @@ use super::reply::{Bound, Reduct};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard, host};
 use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
-use crate::calculus::{Term, Var, occurrences, stratified, system_f};
+use crate::calculus::{Term, occurrences, stratified, system_f};
+use crate::encode;
 use crate::eval;
+use crate::expr::Expr;
 use crate::kb::{self, Configuration, Measurement, Program};
 use crate::print::{Look, Printer, Style, Text};
-use crate::syntax::Parser;
 
 impl Session {
     /// The argument of a command that needs no typing.
     fn untyped(&self, call: Call) -> Answer<Term> {
-        Ok(call.parser(self.scope())?.untyped(Parser::judgement)?.term.erase())
+        Ok(self.as_written(call)?.erase())
+    }
+
+    /// The same, with its spans.
+    fn as_written(&self, call: Call) -> Answer<Expr> {
+        encode::term(&call.reader(self.scope())?.judgement()?.term, self.scope())
     }
 
     /// `:eval t`
@@ -38,13 +44,8 @@ impl Session {
 
     /// `:no x t`
     pub(super) fn no(&mut self, call: Call) -> Answer {
-        let (x, t) = call.parser(self.scope())?.untyped(|parser| {
-            // The variable is free in t even if a definition has its name.
-            let x = Var::named(parser.name()?.0);
-            parser.bind(x.name(), x);
-            Ok((x, parser.term()?))
-        })?;
-        Ok(Reply::Count { count: occurrences::no(x, &t.erase()) })
+        let (x, t) = call.reader(self.scope())?.variable_and_term()?;
+        Ok(Reply::Count { count: occurrences::no(x, &encode::term(&t, self.scope())?.erase()) })
     }
 
     /// `:spine t`
@@ -83,8 +84,7 @@ impl Session {
                     .label(word.span, "here")
             })
         });
-        let (d, written) =
-            (d.transpose()?, call.parser(self.scope())?.untyped(Parser::judgement)?.term);
+        let (d, written) = (d.transpose()?, self.as_written(call)?);
         let (vect, own) = if written.is_marked() {
             if let Some(bare) = written.unmarked() {
                 return Err(Diagnostic::new(
@@ -105,7 +105,7 @@ impl Session {
 
     /// `:reducts t`
     pub(super) fn reducts(&mut self, call: Call) -> Answer {
-        let written = call.parser(self.scope())?.untyped(Parser::judgement)?.term;
+        let written = self.as_written(call)?;
         let (t, look) = (written.erase(), Look { marks: written.is_marked(), ..Look::PLAIN });
         let delta_bars = t.delta_bar_redexes(Part::Condition).flat_map(|Redex { path, .. }| {
             Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })

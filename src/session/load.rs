@@ -8,9 +8,8 @@ use rustc_hash::FxHashSet;
 use super::env::{Env, Home, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
 use super::{Answer, Call, Mode, Purpose, Reading, Reply, Script, Session};
-use crate::base::decode::with_plain_line_ends;
 use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, ErrorKind, Name, Source, Span, guard};
+use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::foreign::{Format, Options};
 
 /// A file with more errors than this is given up on.
@@ -28,44 +27,17 @@ pub struct LastLoad {
 impl Session {
     /// Defines the default modules, in a way that `:undo` does not take back.
     pub fn load_prelude(&mut self) -> Answer<()> {
-        guard::run(Default::default(), Rc::new(guard::Unattended), || {
-            // The user's limits are not meant for this.
-            let settings = std::mem::take(&mut self.settings);
-            for (name, _) in &MODULES[..LOADED_BY_DEFAULT] {
-                let module = self.module(Name::new(name))?;
-                self.env.merge(&module);
-            }
-            self.settings = settings;
-            Ok(())
-        })
-    }
-
-    /// A module is checked on its own, so the user's definitions cannot change what it means.
-    pub(super) fn module(&mut self, name: Name) -> Answer<Env> {
-        if let Some(env) = self.modules.get(&name) {
-            return Ok(env.clone());
+        for (name, _) in &MODULES[..LOADED_BY_DEFAULT] {
+            self.env.merge(&self.prelude.module(Name::new(name))?);
         }
-        let Some((_, text)) = MODULES.iter().find(|(known, _)| *known == name.as_str()) else {
-            let known = MODULES.map(|(name, _)| Name::new(name));
-            return Err(Diagnostic::new(ErrorKind::Scope, format!("there is no module `{name}`"))
-                .suggest(name.nearest(known))
-                .note(format!("the modules are {}", known.map(Name::as_str).join(", "))));
-        };
-        let source =
-            Rc::new(Source::new(format!("prelude/{name}.dlal"), with_plain_line_ends(text)));
-        let reading =
-            Reading { home: Home::Module(name), ..Reading::new(Mode::Import, Path::new("")) };
-        let mut env = self.read(Env::default(), reading, source)?;
-        env.imported.insert(Import::Module(name), ());
-        self.modules.insert(name, env.clone());
-        Ok(env)
+        Ok(())
     }
 
     pub(super) fn import_module(&mut self, name: Name) -> Answer {
         if !self.env.imported.contains_key(&Import::Module(name)) {
             let mut env = self.env.clone();
             let as_file = format!("to import a file, quote its path: `import \"{name}.dlal\"`");
-            let module = self.module(name);
+            let module = self.prelude.module(name);
             env.merge(
                 &module.map_err(
                     |it| if it.kind == ErrorKind::Scope { it.help(as_file) } else { it },
@@ -282,8 +254,7 @@ impl Session {
             self.salvage = (self.purpose != Purpose::Use).then_some(inner.env);
             return Err(Diagnostic::new(first.kind, message).caused_by(errors));
         }
-        (self.modules, self.written, self.checkpoints) =
-            (inner.modules, inner.written, inner.checkpoints);
+        (self.written, self.checkpoints) = (inner.written, inner.checkpoints);
         self.settings = inner.settings;
         Ok(inner.env)
     }

@@ -1,13 +1,14 @@
 //! What an editor asks of a session: what a name means, and what an item is about.
 
-use super::commands::{self, Takes};
+use super::Session;
+use super::commands::{self, Argument, Subject};
 use super::env::{Entry, Failure, Key, Origin};
-use super::{Script, Session};
+use super::script::Script;
+use super::typing::Posed;
 use crate::base::Name;
-use crate::expr::Judgement;
+use crate::coerce::wants_coercions;
 use crate::print::Text;
-use crate::syntax::parser::Item;
-use crate::syntax::{Parser, items};
+use crate::program::{Defined, Item, Reader};
 
 /// What a name has been defined as, or has failed to be.
 pub struct Named<'a> {
@@ -73,27 +74,34 @@ impl Session {
         }
     }
 
-    /// What an item asks to be typed, if it parses, and whether it asks for coercions.
-    pub fn subject(&self, script: &Script, index: usize) -> Option<(Judgement, bool)> {
-        let (source, item) = (&script.source, script.items[index]);
-        let (command, rest) = items::innermost_command_at(&source.text, item);
-        let mut parser = Parser::new(&source.text, rest, self.scope());
-        if let Some(name) = command {
-            let command = commands::find(name).ok().filter(|it| it.takes == Takes::Term)?;
-            return Some((parser.typed(Parser::judgement).ok()?, command.name == "coerce"));
-        }
-        match parser.typed(Parser::item).ok()? {
-            Item::Term(judgement) => Some((judgement, false)),
-            Item::Definition(defined) => {
-                let earlier = self.reading.signatures.get(&defined.name);
-                let ty =
-                    defined.signature.or(earlier.map(|it| it.placed(source, defined.name_span)));
-                Some((
-                    Judgement { context: Vec::new(), term: defined.body, ty },
-                    defined.is_coerced,
-                ))
-            }
-            _ => None,
-        }
+    /// What an item asks to be typed, if it parses.
+    pub fn question(&self, script: &Script, index: usize) -> Option<Question> {
+        let source = &script.source;
+        let Subject { argument, rest, .. } = commands::subject(&source.text, script.items[index]);
+        let mut reader = Reader::new(&source.text, rest, self.scope()).typed();
+        let (judgement, is_coerced, definition) = match argument {
+            Some(Argument::Judgement | Argument::Claim) => (reader.judgement().ok()?, false, None),
+            Some(Argument::Coerced) => (reader.judgement().ok()?, true, None),
+            Some(_) => return None,
+            None => match reader.item().ok()? {
+                Item::Term(judgement) => {
+                    let is_coerced = wants_coercions(&judgement.term);
+                    (judgement, is_coerced, None)
+                }
+                Item::Definition(defined) => {
+                    (self.claim_of(&defined, source), defined.is_coerced, Some(defined))
+                }
+                _ => return None,
+            },
+        };
+        Some(Question { posed: self.posed(judgement).ok()?, is_coerced, definition })
     }
+}
+
+pub struct Question {
+    pub posed: Posed,
+    /// Whether it gets its coercions.
+    pub is_coerced: bool,
+    /// The item, if it is one.
+    pub definition: Option<Defined>,
 }

@@ -31,6 +31,7 @@ mod signature;
 mod spoiled;
 mod travel;
 mod typing;
+mod values;
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -40,10 +41,10 @@ pub use complete::symbol;
 pub use env::{Home, Key, Origin};
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;
-pub use lookup::Named;
+pub use lookup::{Named, Question};
 pub use modules::MODULES;
 pub use reply::{Outcome, Reply};
-pub use script::{INPUT, Script, Unfinished};
+pub use script::{INPUT, Script, Unfinished, declared};
 pub use settings::Settings;
 
 use crate::base::guard::{self, Monitor};
@@ -56,6 +57,7 @@ use call::Call;
 use commands::{Effect, Role};
 use env::Env;
 use explorers::Open;
+use modules::Prelude;
 use signature::Signature;
 
 type Answer<T = Reply> = Result<T, Diagnostic>;
@@ -87,8 +89,7 @@ pub struct Session {
     past: Stack<Env>,
     future: Stack<Env>,
     checkpoints: Map<Name, Env>,
-    /// The prelude modules that have been checked, each in an environment of its own.
-    modules: Map<Name, Env>,
+    prelude: Rc<Prelude>,
     pub settings: Settings,
     /// The files that this session wrote, and so may write again.
     written: Map<PathBuf, files::Written>,
@@ -157,12 +158,16 @@ impl Reading {
 impl Session {
     /// A session with nothing defined.
     pub fn new(files: Rc<dyn Files>, monitor: Rc<dyn Monitor>) -> Self {
+        Self::with(Prelude::new(), files, monitor)
+    }
+
+    fn with(prelude: Rc<Prelude>, files: Rc<dyn Files>, monitor: Rc<dyn Monitor>) -> Self {
         Self {
-            env: Env::default(),
+            env: prelude.empty_env(),
             past: Stack::new(),
             future: Stack::new(),
             checkpoints: Map::default(),
-            modules: Map::default(),
+            prelude,
             settings: Settings::default(),
             written: Map::default(),
             last_load: None,

@@ -7,16 +7,18 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
 use crate::certify::{certify, explain_refusal};
+use crate::encode;
 use crate::explore::{self, Kind, State};
 use crate::expr::Global;
 use crate::print::Text;
+use crate::program::Def;
 use crate::prove::{GoalView, Move, Origin, Proof};
-use crate::syntax::Parser;
 
 impl Session {
     /// `:prove [t :] A`
     pub(super) fn prove(&mut self, call: Call) -> Answer {
-        let claim = call.parser(self.scope())?.without_stand_ins().typed(Parser::claim)?;
+        let claim =
+            encode::statement(call.reader(self.scope())?.for_a_proof().statement()?, self.scope())?;
         let proof = Proof::new(&claim, self.scope(), (call.source().clone(), call.arguments))?;
         self.open(call, State::Prove(proof))
     }
@@ -77,10 +79,8 @@ impl Session {
 
     /// `:qed [NAME]`
     pub(super) fn qed(&mut self, call: Call) -> Answer {
-        let name = (!call.is_empty())
-            .then(|| call.parser(self.scope())?.untyped(Parser::name))
-            .transpose()?;
-        let (name, proof) = (name.map(|(name, _)| name), self.proof()?);
+        let name = (!call.is_empty()).then(|| call.reader(self.scope())?.name()).transpose()?;
+        let proof = self.proof()?;
         if proof.goal_count() > 0 {
             let open = counted(proof.goal_count(), "open goal");
             return Err(
@@ -108,7 +108,11 @@ impl Session {
             let moves: Vec<_> =
                 self.explorer()?.labels().into_iter().map(|it| indented(it) + "\n").collect();
             let Origin { source, span, .. } = proof.origin();
-            let entry = self.entry(Meaning::Term(Global::typed(lemma, None)), source, *span);
+            let entry = self.entry(
+                Meaning::Term(Def::new(Global::typed(lemma, None), None)),
+                source,
+                *span,
+            );
             let text = format!("{}:qed {name}", moves.concat());
             self.add(Entry { text, origin: self.origin(call.item), ..entry });
         }

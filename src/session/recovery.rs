@@ -6,14 +6,16 @@
 
 use std::rc::Rc;
 
+use super::commands;
 use super::env::{Failure, Key};
 use super::{Outcome, Purpose, Reply, Script, Session};
 use crate::base::{ErrorKind, Name, Source, Span};
 use crate::calculus::PartialType;
-use crate::expr::Judgement;
+use crate::expr::{Expr, ExprKind, Judgement};
 use crate::kernel::Derivation;
-use crate::syntax::declared::{Declared, Kind};
-use crate::syntax::{Parser, items, lexer};
+use crate::program::Reader;
+use crate::syntax::items;
+use crate::syntax::parser::{Declared, Kind};
 
 impl Session {
     pub(super) fn recover(&mut self, script: &Script, index: usize, outcome: &mut Outcome) {
@@ -34,7 +36,7 @@ impl Session {
     /// Keeps the names of an item that has defined nothing.
     pub(super) fn keep_names(&mut self, script: &Script, index: usize) {
         let (source, item) = (&script.source, script.items[index]);
-        for declared @ Declared { kind, name, span } in script.declared(index) {
+        for declared @ Declared { kind, name, .. } in script.declared(index) {
             let has_another =
                 || self.scope().global(name).is_some() || script.defines_after(index, name);
             if kind == Kind::Signature && has_another() {
@@ -44,8 +46,8 @@ impl Session {
             let earlier =
                 self.reading.signatures.get(&name).map(|it| it.annotation.partial.clone());
             self.reading.signatures.remove_mut(&name);
-            let rest = Span::new(span.end()..item.end());
-            let own = || Parser::new(&source.text, rest, self.scope()).declared_type();
+            let rest = commands::subject(&source.text, item).rest;
+            let own = || Reader::new(&source.text, rest, self.scope()).declared_type();
             let ty = earlier.or_else(own).filter(|_| has_type);
             self.keep(Key::of(declared), ty, source, item);
         }
@@ -64,9 +66,8 @@ impl Session {
             return;
         }
         // What inference finds around a hole of no known type is only a guess.
-        let is_known =
-            |hole: Span| self.scope().assumed(lexer::name(source.slice(hole))).flatten().is_some();
-        let ty = match judgement.term.holes().all(|hole| is_known(hole.span())) {
+        let is_known = |hole: &Expr| matches!(hole.kind(), ExprKind::Hole(it) if self.scope().assumed(it.name).flatten().is_some());
+        let ty = match judgement.term.holes().all(is_known) {
             true => Some(derivation.ty().partial()),
             false => judgement.ty.as_ref().map(|it| it.partial.clone()),
         };
@@ -76,17 +77,11 @@ impl Session {
     fn keep(&mut self, key: Key, ty: Option<PartialType>, source: &Source, item: Span) {
         let mut env = self.env.clone();
         match key {
-            Key::Term(name) => env.scope.assume(name, ty.as_ref().map(generalised)),
+            Key::Term(name) => env.scope.assume(name, ty.as_ref().map(PartialType::generalised)),
             Key::Type(name) => env.scope.assume_type(name),
         }
         let doc = items::comment_above(&source.text, item.start());
         env.failures.insert(key, Rc::new(Failure { origin: self.origin(item), doc }));
         self.advance(env);
     }
-}
-
-/// As the type of a definition is.
-fn generalised(ty: &PartialType) -> PartialType {
-    let variables = ty.free_variables().into_iter().filter(|alpha| !alpha.is_wildcard());
-    variables.rfold(ty.clone(), |ty, alpha| PartialType::forall(alpha, &ty))
 }

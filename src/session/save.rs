@@ -28,7 +28,7 @@ impl Session {
         let reading = Reading::new(Mode::Import, Path::new(""));
         let warning =
             |what: String| Some(Diagnostic::usage(format!("{what} when the file is loaded")));
-        let copy = match self.clone().read(Env::default(), reading, source) {
+        let copy = match self.clone().read(self.prelude.empty_env(), reading, source) {
             Ok(copy) => copy,
             Err(error) if error.causes.is_empty() => return Err(error),
             Err(error) => {
@@ -41,7 +41,8 @@ impl Session {
         let mut counter = Counter::default();
         let mut fingerprint = |entry: &Entry| match &entry.meaning {
             Meaning::Type(_) => None,
-            Meaning::Term(global) => {
+            Meaning::Term(def) => {
+                let global = def.global();
                 let body = global.definition().body();
                 let vect = (body.size_hint() < u32::MAX).then(|| counter.vect(body, 0, &|_| None));
                 Some((global.lemma().map(|it| it.ty().clone()), body.size_hint(), vect))

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::commands::{self, Takes};
+use super::commands::{self, Argument, Subject, Takes};
 use crate::base::{Name, Source, Span};
-use crate::syntax::declared::{self, Declared, Kind};
+use crate::syntax::Parser;
 use crate::syntax::items;
+use crate::syntax::parser::{Declared, Kind};
 use crate::syntax::unfinished::{Openings, Progress};
 
 /// The name of every source that is not a file.
@@ -73,12 +74,12 @@ impl Script {
 
     /// The names that an item introduces.
     pub fn declared(&self, index: usize) -> Vec<Declared> {
-        declared::names(&self.source.text, self.items[index])
+        declared(&self.source.text, self.items[index])
     }
 
     /// The name of an item that is no command, if it is of this kind.
     fn name_of(&self, index: usize, kind: Kind) -> Option<Name> {
-        let (command, _) = items::innermost_command(self.source.slice(self.items[index]));
+        let command = commands::subject(&self.source.text, self.items[index]).argument;
         let first = *self.declared(index).first()?;
         (command.is_none() && first.kind == kind).then_some(first.name)
     }
@@ -94,6 +95,18 @@ impl Script {
     pub fn defines_after(&self, index: usize, name: Name) -> bool {
         let all = || (0..self.items.len()).filter_map(|k| Some((self.defined_by(k)?, k))).collect();
         self.definitions.get_or_init(all).get(&name).is_some_and(|&last| last > index)
+    }
+}
+
+/// The names that an item of `text` introduces, whether or not it parses.
+pub fn declared(text: &str, item: Span) -> Vec<Declared> {
+    let Subject { argument, rest, .. } = commands::subject(text, item);
+    match argument {
+        None => Parser::new(text, rest).declared(),
+        Some(Argument::Definition | Argument::NewName) => {
+            Vec::from_iter(Parser::new(text, rest).declared_first())
+        }
+        Some(_) => Vec::new(),
     }
 }
 

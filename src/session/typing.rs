@@ -4,19 +4,39 @@ use super::reply::Hole;
 use super::{Answer, Call, Mode, Purpose, Reply, Session};
 use crate::base::{Diagnostic, Name, Source};
 use crate::certify::Theorem;
+use crate::coerce::wants_coercions;
+use crate::encode;
 use crate::explore::view::{Goal, Typed};
 use crate::expr::{Expr, Judgement};
 use crate::infer::{Effort, Explainer, Solution, Typing, Untypable, infer};
 use crate::kernel::Derivation;
 use crate::print::Text;
+use crate::program::Program;
 use crate::prove;
-use crate::syntax::Parser;
+
+/// A judgement about a program, and the same about its encoding.
+pub struct Posed {
+    pub written: Judgement<Program>,
+    pub encoded: Judgement,
+}
 
 impl Session {
-    pub(super) fn infer(&self, judgement: &Judgement, source: &Source) -> Answer<Typing> {
-        infer(judgement, Effort::Search).map_err(|error| {
-            self.with_coercions(self.refusal(&error, judgement, source), &error, judgement)
+    pub(super) fn posed(&self, written: Judgement<Program>) -> Answer<Posed> {
+        Ok(Posed { encoded: encode::judgement(&written, self.scope())?, written })
+    }
+
+    pub(super) fn infer(&self, posed: &Posed, source: &Source) -> Answer<Typing> {
+        infer(&posed.encoded, Effort::Search).map_err(|error| {
+            self.with_coercions(self.refusal(&error, &posed.encoded, source), &error, posed, source)
         })
+    }
+
+    /// The same for a term whose value is asked for, which may get its coercions unasked.
+    pub(super) fn infer_to_run(&self, posed: &Posed, source: &Source) -> Answer<Typing> {
+        if !wants_coercions(&posed.written.term) || posed.encoded.term.holes().next().is_some() {
+            return self.infer(posed, source);
+        }
+        Ok(Typing::Proved(self.coerced(posed, source)?.theorem))
     }
 
     pub(super) fn refusal(
@@ -37,10 +57,9 @@ impl Session {
     }
 
     /// Infers a judgement that may have no hole.
-    pub(super) fn proved(&self, judgement: &Judgement, source: &Source) -> Answer<Theorem> {
-        refuse_holes(&judgement.term)?;
-        let theorem = self.infer(judgement, source)?.theorem();
-        theorem.ok_or_else(|| Diagnostic::internal("a term with no hole has an open goal"))
+    pub(super) fn proved(&self, posed: &Posed, source: &Source) -> Answer<Theorem> {
+        refuse_holes(&posed.encoded.term)?;
+        Ok(self.infer(posed, source)?.theorem().expect("it has no hole"))
     }
 
     /// Under `dlal check`, a hole is a claim that nothing proves.
@@ -51,8 +70,8 @@ impl Session {
         }
     }
 
-    pub(super) fn judgement(&self, call: Call) -> Answer<Judgement> {
-        call.parser(self.scope())?.typed(Parser::judgement)
+    pub(super) fn judgement(&self, call: Call) -> Answer<Posed> {
+        self.posed(call.reader(self.scope())?.typed().judgement()?)
     }
 
     /// The argument of a command that needs a finished typing.
@@ -62,7 +81,9 @@ impl Session {
 
     /// The argument of a command that needs a program (Definition 12).
     pub(super) fn program(&self, call: Call) -> Answer<Theorem> {
-        let theorem = self.theorem(call)?;
+        let posed = self.judgement(call)?;
+        refuse_holes(&posed.encoded.term)?;
+        let theorem = self.infer_to_run(&posed, call.source())?.theorem().expect("it has no hole");
         let is_closed = theorem.derivation().context().is_empty();
         if is_closed && theorem.ty().is_boolean() {
             return Ok(theorem);
@@ -76,8 +97,8 @@ impl Session {
 
     /// `:type t`
     pub(super) fn type_of(&mut self, call: Call) -> Answer {
-        let judgement = self.judgement(call)?;
-        let typing = self.infer(&judgement, call.source())?;
+        let posed = self.judgement(call)?;
+        let (typing, judgement) = (self.infer(&posed, call.source())?, &posed.encoded);
         if let (Typing::Proved(theorem), [], None) =
             (&typing, &judgement.context[..], &judgement.ty)
         {
@@ -88,9 +109,9 @@ impl Session {
 
     /// `:check t : A`
     pub(super) fn check(&mut self, call: Call) -> Answer {
-        let judgement = self.judgement(call)?;
-        self.must_be_whole(&judgement.term)?;
-        let typing = self.infer(&judgement, call.source())?;
+        let posed = self.judgement(call)?;
+        self.must_be_whole(&posed.encoded.term)?;
+        let typing = self.infer(&posed, call.source())?;
         let (mut printer, derivation) = (self.printer(), typing.derivation());
         let context = printer.context(derivation.context());
         let sequent = context + " ⊢ " + printer.term(&derivation.term()).clipped(160);

@@ -28,23 +28,6 @@ pub fn command(text: &str) -> Option<(&str, &str)> {
     (length > 0).then(|| text.split_at(length))
 }
 
-/// The command of an item, if it has one, and its arguments. A `:time` before it is passed over.
-pub fn innermost_command(mut text: &str) -> (Option<&str>, &str) {
-    while let Some((name, rest)) = command(text) {
-        if name != "time" {
-            return (Some(name), rest);
-        }
-        text = rest;
-    }
-    (None, text)
-}
-
-/// The same for an item of `text`, with the place of its arguments.
-pub fn innermost_command_at(text: &str, item: Span) -> (Option<&str>, Span) {
-    let (command, rest) = innermost_command(&text[item.range()]);
-    (command, Span::new(item.end() - rest.len()..item.end()))
-}
-
 /// Whether, in a file, this line would belong to the item before it.
 pub fn continues(line: &str) -> bool {
     let line = line.trim_start_matches('\u{feff}');

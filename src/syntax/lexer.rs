@@ -2,6 +2,7 @@
 
 use logos::Logos;
 
+use super::Operator;
 use crate::base::{Name, Span, guard};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,9 +37,23 @@ pub enum Token {
     #[token("§")] #[token("$")] Paragraph,
     #[token("⊗")] #[token("*")] Tensor,
     #[token("⊢")] #[token("|-")] Turnstile,
-    #[token("∧")] #[token("&&")] And,
-    #[token("∨")] #[token("||")] Or,
+    #[regex(r"∨|\|\|", |_| Operator::Or)]
+    #[regex("∧|&&", |_| Operator::And)]
+    #[token("==", |_| Operator::Equal)]
+    #[regex("≠|!=", |_| Operator::Unequal)]
+    #[token("<", |_| Operator::Less)]
+    #[regex("≤|<=", |_| Operator::AtMost)]
+    #[token(">", |_| Operator::Greater)]
+    #[regex("≥|>=", |_| Operator::AtLeast)]
+    #[token("++", |_| Operator::Concat)]
+    #[token("+", |_| Operator::Plus)]
+    #[token("-", |_| Operator::Minus)]
+    #[regex(r"×|\*\.", |_| Operator::Times)]
+    #[token("/", |_| Operator::Quotient)]
+    #[token("%", |_| Operator::Remainder)]
+    Infix(Operator),
     #[token("|")] Bar,
+    /// An operator too, but in a signature.
     #[token("::")] DoubleColon,
     #[token("^")] Caret,
     #[token("!")] Bang,
@@ -52,7 +67,7 @@ pub enum Token {
     #[token(";")] Semicolon,
     #[token("=")] Equals,
     #[token(":=")] ColonEquals,
-    /// These three are names, but where [`super::keywords`] finds otherwise.
+    /// These three are names, but where [`super::parser::tokens`] finds otherwise.
     Case, Iterate, Of,
     /// A character that starts no token.
     Unknown,
@@ -74,8 +89,23 @@ impl Token {
     pub fn only_continues(self) -> bool {
         use Token::*;
         self.defines()
-            || matches!(self, Then | Else | Be | In | Dot | Comma | Tensor | And | Or)
+            || matches!(self, Then | Else | Be | In | Dot | Comma | Tensor | Infix(_))
             || matches!(self, LinearArrow | BangArrow | OpenArrow)
+    }
+
+    pub fn operator(self) -> Option<Operator> {
+        match self {
+            Self::Infix(operator) => Some(operator),
+            Self::DoubleColon => Some(Operator::Cons),
+            _ => None,
+        }
+    }
+
+    /// Whether a pattern can have it outside its brackets, or as one of them.
+    pub fn is_in_patterns(self) -> bool {
+        use Token::*;
+        self.brackets() != 0
+            || matches!(self, Name | Number | Quoted | True | False | Tensor | DoubleColon)
     }
 
     /// Whether it can stand between a name and its definition.

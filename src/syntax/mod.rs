@@ -1,14 +1,14 @@
-//! From text to trees with spans, and from terms and types back to text.
+//! From text to a tree of what was written. No name has a meaning here.
 
 pub mod advice;
-pub mod declared;
 pub mod items;
-pub mod keywords;
 pub mod lexer;
+mod operator;
 pub mod parser;
 pub mod rule;
 pub mod spelling;
-pub mod sugar;
+pub mod surface;
 pub mod unfinished;
 
+pub use operator::{Operator, Precedence};
 pub use parser::Parser;

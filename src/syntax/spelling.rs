@@ -43,6 +43,7 @@ impl Speller {
             'λ' if code || before_a_word || next.and_then(superscript_digit).is_some() => {
                 Some("\\")
             }
+            '×' if code => Some("*."),
             'Λ' if !code => Some("/\\"),
             '∀' if before_a_word => Some("forall "),
             _ => symbol(c).or_else(|| if code { None } else { letter(c) }),
@@ -59,7 +60,7 @@ fn symbol(c: char) -> Option<&'static str> {
     Some(match c {
         '⊸' => "-o", '⇒' => "=>", '→' => "->", '§' => "$", '∀' => "forall", '∃' => "exists",
         '⊗' => "*", '⊢' => "|-", '…' => "...", '⟦' => "[[", '⟧' => "]]", '∅' => "{}", '≤' => "<=",
-        '≥' => ">=", '×' => "x", '·' => "*", '−' => "-", '°' => "o", '∧' => "and", '∨' => "or",
+        '≥' => ">=", '≠' => "!=", '×' => "x", '·' => "*", '−' => "-", '°' => "o", '∧' => "and", '∨' => "or",
         '▸' => ">", '─' => "-", '✓' => "ok", '✗' => "no", '⋮' => ":", '∪' => "+", '∩' => "&",
         _ => return None,
     })

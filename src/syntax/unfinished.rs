@@ -1,8 +1,15 @@
 //! Whether an item that arrives line by line has come to its end.
 
-use super::items;
-use super::keywords::may_define;
+use std::rc::Rc;
+
 use super::lexer::{self, Token};
+use super::parser::may_define;
+use super::{Parser, items};
+use crate::base::guard::{self, Unattended};
+use crate::base::{Limits, Span};
+
+/// A longer item is parsed again only when it has doubled, or reading it would be quadratic.
+const LONGEST_REPARSED: usize = 4_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Progress {
@@ -28,13 +35,10 @@ pub struct Openings {
     keywords: isize,
     has_equals: bool,
     has_case: bool,
-    /// Each λ, Λ and ∀ without its dot.
-    binders: isize,
-    /// Whether the variables of a λ are being read.
-    is_binding: bool,
-    /// Whether a `let` or a context has begun, in which a `;` has a place.
-    takes_semicolon: bool,
     has_branch_lines: bool,
+    text: String,
+    /// How much of the text the parser has seen.
+    parsed: usize,
     /// Nothing that follows could make it parse.
     is_hopeless: bool,
 }
@@ -56,34 +60,17 @@ impl Openings {
                     - isize::from(matches!(token, Else | In));
                 self.has_equals |= token.defines();
                 self.has_branch_lines |= position == 0 && token == Bar;
-                self.is_hopeless |= self.brackets < 0 || self.cannot_follow(token, last_word);
                 self.last = Some(token);
                 if self.start.len() < 3 {
                     self.start.push(token);
                 }
             }
             self.has_branch_lines |= self.has_case && last_word == "of";
+            self.text.extend([line, "\n"]);
         }
-    }
-
-    /// Takes in a token that is spelled `word`, and says whether it is sure to be an error.
-    fn cannot_follow(&mut self, token: Token, word: &str) -> bool {
-        use Token::*;
-        let opens = matches!(token, Lambda | TypeLambda | Forall) || word.starts_with('Λ');
-        self.binders += isize::from(opens) - isize::from(token == Dot);
-        self.takes_semicolon |=
-            matches!(token, Let | Colon) || self.last.is_none() && token == Semicolon;
-        let was_binding = self.is_binding;
-        self.is_binding =
-            token == Lambda || was_binding && matches!(token, Name | Open | Comma | Close);
-        match token {
-            Unknown => true,
-            Dot => self.binders < 0,
-            Semicolon => !self.takes_semicolon || self.last == Some(Semicolon),
-            Equals => {
-                matches!(self.last, Some(If | Then | Else | Let | Be | In | Type | Import | Equals))
-            }
-            _ => was_binding && token != Lambda && token.is_reserved(word),
+        let is_due = self.text.len() <= LONGEST_REPARSED || self.text.len() >= 2 * self.parsed;
+        if is_due && self.progress() != Progress::Finished {
+            (self.is_hopeless, self.parsed) = (!could_parse(&self.text), self.text.len());
         }
     }
 
@@ -132,12 +119,26 @@ impl Openings {
     }
 }
 
+/// Whether the text is an item or the argument of a command, or the start of one.
+fn could_parse(text: &str) -> bool {
+    let rules: [fn(&mut Parser); 3] =
+        [|it| _ = it.item(), |it| _ = it.statement(), |it| _ = it.context()];
+    let mut parser = Parser::new(text, Span::new(0..text.len()));
+    let starts = |rule| {
+        let parsed = parser.whole(rule);
+        parsed.error.is_none() || parsed.wants_more
+    };
+    // A limit is reported when the item is run.
+    guard::run(Limits::default(), Rc::new(Unattended), || Ok(rules.into_iter().any(starts)))
+        .unwrap_or(true)
+}
+
 /// Whether the line makes sense only as more of a `let`.
 fn closes_a_let(line: &str) -> bool {
     use Token::*;
     let tokens: Vec<_> = lexer::meaningful(line).map(|(token, _)| token).collect();
     let count = |wanted| tokens.iter().filter(|&&token| token == wanted).count();
-    count(In) > count(Let) || matches!(tokens[..], [Semicolon | Tensor | And | Or, ..])
+    count(In) > count(Let) || matches!(tokens[..], [Semicolon | Tensor | Infix(_), ..])
 }
 
 #[cfg(test)]
@@ -161,8 +162,11 @@ mod tests {
                 Progress::Finished,
                 &["", "f = x", "a) (", r"\x x", "(¬", r"\if. x", "case b of T -> 1"],
             ),
-            (Progress::Finished, &["succ 1.", "succ 1;", r"\(x, if). x", "let type = 3 in type"]),
-            (Progress::Open, &["Λa.", "f : forall a.", "x : a;", ";", "let x = y;"]),
+            (
+                Progress::Finished,
+                &["succ 1.", "succ 1;", r"\(x, if). x", "let type = 3 in type", "(1 + +"],
+            ),
+            (Progress::Open, &["Λa.", "f : forall a.", "x : a;", ";", "let x = y;", "1 +", "x ::"]),
             (Progress::Let, &["let x = y", "let f x = let y = x in y"]),
             (Progress::Branches, &["f n = case n of", "type C =\n  | Red"]),
         ];

@@ -15,14 +15,15 @@ use proptest::strategy::Strategy;
 
 use crate::base::guard::Unattended;
 use crate::base::host::with_deep_stack;
-use crate::base::{self, Source, Span};
+use crate::base::{self, Source};
 use crate::certify::Theorem;
+use crate::encode;
 use crate::expr::Judgement;
 use crate::infer::{Effort, TypeError, infer};
+use crate::program::Reader;
 use crate::program::Scope;
 use crate::prove::Proof;
 use crate::session::{NoFiles, Session};
-use crate::syntax::Parser;
 
 /// Runs `property` on the same values each time, with the prelude in scope. It says whether the
 /// value was of any use, and most must be.
@@ -51,7 +52,7 @@ fn with_prelude(test: impl FnOnce(&Scope)) {
 }
 
 fn parse(scope: &Scope, text: &str) -> Judgement {
-    let parsed = Parser::new(text, Span::new(0..text.len()), scope).untyped(Parser::judgement);
+    let parsed = Reader::of(text, scope).judgement().and_then(|it| encode::judgement(&it, scope));
     parsed.unwrap_or_else(|error| panic!("{text}: {}", error.message))
 }
 
@@ -66,7 +67,9 @@ fn typing(scope: &Scope, text: &str) -> Option<Theorem> {
 /// The proof that `:prove` opens.
 fn proof(scope: &Scope, claim: &str) -> Proof {
     let claim = Rc::new(source(claim));
-    let parsed = Parser::new(&claim.text, claim.whole(), scope).typed(Parser::claim).unwrap();
+    let parsed =
+        encode::statement(Reader::of(&claim.text, scope).typed().statement().unwrap(), scope)
+            .unwrap();
     Proof::new(&parsed, scope, (claim.clone(), claim.whole())).unwrap()
 }
 

@@ -8,12 +8,13 @@ mod plan;
 mod polymorphism;
 mod spine;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 pub use plan::{Choice, Fork, Plan, Trail};
 
 use agenda::{Agenda, Guess, Turn};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use spine::Spine;
 
 use super::Problem;
@@ -22,8 +23,8 @@ use super::skeleton::{Clash, Shape, Skeleton, Skeletons, Unknowns};
 use super::tree::{Node, Slot, Tree, constant_type};
 use crate::base::guard;
 use crate::base::persistent::SmallMap;
-use crate::calculus::{Constant, PartialType, Sugar, TypeVar, Var};
-use crate::expr::{Annotation, Expr, ExprId, ExprKind};
+use crate::calculus::{Constant, PartialType, TypeVar, Var};
+use crate::expr::{Annotation, Expr, ExprId, ExprKind, Role};
 
 type Outcome<T = ()> = Result<T, Box<SkeletonError>>;
 
@@ -71,6 +72,8 @@ struct Elaborator<'a> {
     constants: FxHashMap<Constant, Skeleton>,
     /// The preorder positions at which each variable occurs.
     occurrences: FxHashMap<Var, Vec<u32>>,
+    /// The whole term, and those of its variables that a polymorphic `let` may use.
+    copied: Option<(&'a Expr, OnceCell<FxHashSet<Var>>)>,
     /// The occurrences of the variables whose types may still have a meta.
     unsettled: BTreeMap<u32, Skeleton>,
     types: Option<FxHashMap<ExprId, Skeleton>>,
@@ -111,11 +114,13 @@ impl<'a> Elaborator<'a> {
             constants,
             occurrences,
             unsettled,
+            copied: None,
             types: None,
         }
     }
 
     fn judgement(&mut self, problem: &Problem<'a>) -> Outcome<Slot> {
+        self.copied = Some((problem.term, OnceCell::new()));
         for (position, node) in problem.term.nodes().enumerate() {
             if let ExprKind::Var(x) = node.kind() {
                 self.occurrences.entry(*x).or_default().push(position as u32);
@@ -220,9 +225,7 @@ impl<'a> Elaborator<'a> {
                     continue;
                 }
                 (_, _, Some(meta)) => (meta, Guess::Polymorphic),
-                (ExprKind::Lam(..), Shape::Meta { .. }, _)
-                    if self.sugar(site.term) != Sugar::Pair =>
-                {
+                (ExprKind::Lam(..), Shape::Meta { .. }, _) if site.term.role() != Role::Pair => {
                     (want, Guess::Abstracted)
                 }
                 (_, Shape::Meta { .. }, _) => (want, Guess::Infer),
@@ -258,13 +261,16 @@ impl<'a> Elaborator<'a> {
             let spine = self.head(&site)?;
             return self.feed(spine, site);
         };
-        let is_pair = self.sugar(site.term) == Sugar::Pair;
+        let is_pair = site.term.role() == Role::Pair;
         if is_pair && matches!(self.tree.skeletons.shape(site.want), Shape::Meta { .. }) {
             let tensor = self.tree.skeletons.tensor(site.scope);
             self.unify(tensor, tensor, &site)?;
             return self.check(site);
         }
-        let Some((domain, codomain)) = self.as_arrow(site.want, site.scope) else {
+        let arrow = self.as_arrow(site.want, site.scope);
+        // A pair would fail inside its encoding, and the error would be about a part of it.
+        let Some((domain, codomain)) = arrow.filter(|it| !is_pair || !self.takes_only_one(it.0))
+        else {
             let skeletons = &mut self.tree.skeletons;
             let function = Shape::Arrow(skeletons.meta(0), skeletons.meta(0));
             let found = if is_pair { skeletons.tensor(0) } else { skeletons.add(function) };
@@ -292,6 +298,12 @@ impl<'a> Elaborator<'a> {
         let body = self.site(&site, body, site.position + 1, codomain);
         self.tree.nodes.set(site.slot, Node::Lam { domain, annotation, body: body.slot });
         self.check(body)
+    }
+
+    /// Whether this is the type of a function that cannot take a second argument.
+    fn takes_only_one(&mut self, ty: Skeleton) -> bool {
+        let Shape::Arrow(_, result) = self.tree.skeletons.shape(ty) else { return false };
+        matches!(self.tree.skeletons.shape(result), Shape::Rigid(_) | Shape::Bool)
     }
 
     /// The site of a subterm.
@@ -358,14 +370,6 @@ impl<'a> Elaborator<'a> {
         });
         let skeleton = self.tree.skeletons.of(&partial, false, site.scope);
         (skeleton, (!self.is_opening).then_some(Annotation { partial, span: annotation.span }))
-    }
-
-    /// An opened constant has its types written out, so its sugar must not suggest any.
-    fn sugar(&self, term: &Expr) -> Sugar {
-        match term.kind() {
-            ExprKind::Lam(binder, _) if !self.is_opening => binder.var.hint().sugar,
-            _ => Sugar::None,
-        }
     }
 
     /// `shown` is `have` as the user knows it.

@@ -1,9 +1,11 @@
 //! Where a Λ goes: around a term that is checked against a ∀, where one is written, and at a `let`.
 
+use rustc_hash::FxHashSet;
+
 use super::agenda::Agenda;
 use super::plan::Fork;
 use super::{Elaborator, Outcome, Site};
-use crate::calculus::TypeVar;
+use crate::calculus::{TypeVar, Var};
 use crate::expr::{Expr, ExprKind};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot};
@@ -68,6 +70,16 @@ impl<'a> Elaborator<'a> {
         Ok(self.abstracted(typed, alpha, around.scope, term))
     }
 
+    /// Whether x is used twice, or once by a `let` that may itself be polymorphic.
+    pub(super) fn may_have_two_types(&self, x: Var) -> bool {
+        match (self.occurrences.get(&x).map_or(0, Vec::len), &self.copied) {
+            (1, Some((term, copied))) => {
+                copied.get_or_init(|| used_by_copied_lets(term)).contains(&x)
+            }
+            (uses, _) => uses > 1,
+        }
+    }
+
     /// The type of the term that a `let` binds, with a ∀ for each meta that is its own.
     pub(super) fn generalised(
         &mut self,
@@ -108,4 +120,26 @@ impl<'a> Elaborator<'a> {
         let forall = self.tree.skeletons.close(ty, alpha, scope);
         (self.tree.nodes.add(Node::TypeLam { alpha, forall, body }, source), forall)
     }
+}
+
+/// The variables in what is bound to a variable that is used twice, or that is one of these.
+fn used_by_copied_lets(term: &Expr) -> FxHashSet<Var> {
+    let (mut seen, mut repeated, mut found) =
+        <(FxHashSet<_>, FxHashSet<_>, FxHashSet<_>)>::default();
+    // Each node comes with the variable that it is bound to, and is visited after the uses of that.
+    let mut todo = vec![(term, None, false)];
+    while let Some((node, bound_to, is_in_one)) = todo.pop() {
+        let is_in_one =
+            is_in_one || bound_to.is_some_and(|x| repeated.contains(&x) || found.contains(&x));
+        match node.kind() {
+            ExprKind::Var(x) if is_in_one => _ = found.insert(*x),
+            ExprKind::Var(x) if !seen.insert(*x) => _ = repeated.insert(*x),
+            ExprKind::App(function, argument, _) => {
+                todo.push((argument, function.as_lam().map(|(x, _)| x.var), is_in_one));
+                todo.push((function, None, is_in_one));
+            }
+            kind => todo.extend(kind.children().map(|child| (child, None, is_in_one))),
+        }
+    }
+    found
 }

@@ -4,8 +4,8 @@ use super::agenda::Guess;
 use super::plan::Fork;
 use super::{Elaborator, Goal, Outcome, Site};
 use crate::base::guard;
-use crate::calculus::{Constant, Sugar};
-use crate::expr::{Expr, ExprKind};
+use crate::calculus::Constant;
+use crate::expr::{Construct, Expr, ExprKind, Role};
 use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot, constant_type};
@@ -30,8 +30,7 @@ impl<'a> Elaborator<'a> {
         while let (false, ExprKind::App(function, ..) | ExprKind::TypeApp(function, _)) =
             (is_split, term.kind())
         {
-            is_split =
-                matches!(term.kind(), ExprKind::App(_, u, _) if self.sugar(u) == Sugar::Split);
+            is_split = term.argument().is_some_and(|it| it.role() == Role::Split);
             rest.push((term, position));
             (term, position) = (function, position + 1);
         }
@@ -91,8 +90,10 @@ impl<'a> Elaborator<'a> {
         else {
             return Ok(None);
         };
-        let is_repeated = self.occurrences.get(&x.var).is_some_and(|uses| uses.len() > 1);
-        if x.annotation.is_some() || !is_repeated || !self.deviates(Fork::Generalise, head) {
+        if x.annotation.is_some()
+            || !self.may_have_two_types(x.var)
+            || !self.deviates(Fork::Generalise, head)
+        {
             return Ok(None);
         }
         let (slot, ty) = self.generalised(head, (argument, head.position + head.term.size()))?;
@@ -216,7 +217,8 @@ impl<'a> Elaborator<'a> {
             Some(slot) => slot,
             None => {
                 let argument = self.site(site, argument, position + 1 + function.size(), domain);
-                let is_written = pin.encoded.is_none();
+                let is_written =
+                    pin.encoded.is_none_or(|it| matches!(it.construct, Construct::Operator(_)));
                 self.part(argument, is_written.then(|| Demand::Function(function.span())))?
             }
         };

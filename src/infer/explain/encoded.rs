@@ -2,41 +2,41 @@
 //! their encodings.
 
 use super::Explainer;
-use super::story::local;
-use crate::base::{Diagnostic, ErrorKind, Span};
-use crate::calculus::{Sugar, TypeKind};
-use crate::expr::{Expr, ExprKind};
-use crate::infer::error::{Equation, Reason, Story};
+use crate::base::{Diagnostic, ErrorKind};
+use crate::calculus::TypeKind;
+use crate::expr::{Construct, Expr, ExprKind};
+use crate::infer::error::{Callee, CalleeKind, Equation, Reason, Story};
+use crate::syntax::surface::MatchKind;
 
 const ONE_VARIABLE: &str = "a branch of `iterate` may run many times, so it may use just one \
                             variable from outside, once, and that must be bound by ⇒";
 
 const LINEAR_PATTERN: &str = "but the variables of a pattern are linear";
 
-impl Explainer<'_> {
-    pub(super) fn construct(&self, keyword: Span) -> String {
-        match self.source.slice(keyword) {
-            "[" => "a list".to_owned(),
-            word => format!("this `{word}`"),
-        }
+/// What to call a `case`, an `iterate` or a list, if the function only stands for one.
+pub(super) fn construct(function: Callee) -> Option<String> {
+    match function.kind {
+        CalleeKind::Encoded(Construct::List) => Some("a list".to_owned()),
+        CalleeKind::Encoded(Construct::Match(kind)) => Some(format!("this `{}`", kind.keyword())),
+        _ => None,
     }
+}
 
+fn is_loop(function: &Callee) -> bool {
+    function.kind == CalleeKind::Encoded(Construct::Match(MatchKind::Iterate))
+}
+
+impl Explainer<'_> {
     /// The heading and the rule, if a branch of `iterate` is to blame.
-    pub(super) fn encoded_duplication(
-        &self,
-        story: &Story,
-        reasons: &[Reason],
-    ) -> Option<(String, &'static str)> {
+    pub(super) fn encoded_duplication(&self, reasons: &[Reason]) -> Option<(String, &'static str)> {
         let message = match (reasons.first()?, reasons.last()?) {
-            (_, Reason::Crowded { function, uses: [x, y] })
-                if story.keywords.contains(function) =>
-            {
+            (_, Reason::Crowded { function, uses: [x, y] }) if is_loop(function) => {
                 let [x, y] = [x, y].map(|used| used.var.name());
                 let what =
                     if x == y { format!("`{x}` twice") } else { format!("both `{x}` and `{y}`") };
                 format!("a branch of `iterate` uses {what}")
             }
-            (Reason::Promoted { function, used }, _) if story.keywords.contains(function) => {
+            (Reason::Promoted { function, used }, _) if is_loop(function) => {
                 format!("a branch of `iterate` uses `{}`, but that must be linear", used.var.name())
             }
             _ => return None,
@@ -63,7 +63,7 @@ impl Explainer<'_> {
         else {
             return None;
         };
-        let construct = story.keywords.contains(&function).then(|| self.construct(function))?;
+        let construct = construct(function)?;
         let mismatch = story.mismatch.as_ref().filter(|it| Reason::Equation(it.equation) == reason);
         let error = error.clone();
         Some(match (reason, mismatch) {
@@ -72,7 +72,10 @@ impl Explainer<'_> {
             }
             (Reason::Equation(equation), Some(mismatch)) => error
                 .label(equation.place(), format!("this gives {}", self.ty(&mismatch.found)))
-                .label(function, format!("but {construct} needs {}", self.ty(&mismatch.expected))),
+                .label(
+                    function.span,
+                    format!("but {construct} needs {}", self.ty(&mismatch.expected)),
+                ),
             (Reason::Equation(equation), None) => {
                 let text = match self.linked_type(story, equation) {
                     Some(ty) => format!("{construct} takes this at type {ty}"),
@@ -81,7 +84,7 @@ impl Explainer<'_> {
                 error.label(equation.place(), text)
             }
             (Reason::Crowded { uses: [x, y], .. }, _) => error
-                .label(function, "this repeats its branches")
+                .label(function.span, "this repeats its branches")
                 .label(x.span, format!("but one uses `{}`", x.var.name()))
                 .label(y.span, format!("and `{}`", y.var.name())),
             (Reason::Promoted { used, .. }, _) => error.label(
@@ -107,19 +110,20 @@ impl Explainer<'_> {
         equation: Equation,
     ) -> Option<Diagnostic> {
         let Equation::Argument { function, argument, .. } = equation else { return None };
-        let first = local(story, argument, Sugar::Split)?;
+        let CalleeKind::Split(first) = function.kind else { return None };
         let error = error.clone();
         if error.kind == ErrorKind::Duplication {
-            return Some(error.label(first.span, LINEAR_PATTERN));
+            return Some(error.label(first, LINEAR_PATTERN));
         }
         let body = |ty| format!("as a function of the pair's two parts, this has type {ty}");
         let mismatch = story.mismatch.as_ref().filter(|it| it.equation == equation);
         Some(match (mismatch, self.linked_type(story, equation)) {
-            (Some(mismatch), _) => error
-                .label(argument, body(self.ty(&mismatch.found)))
-                .label(function, format!("but this pair needs {}", self.ty(&mismatch.expected))),
+            (Some(mismatch), _) => error.label(argument, body(self.ty(&mismatch.found))).label(
+                function.span,
+                format!("but this pair needs {}", self.ty(&mismatch.expected)),
+            ),
             (None, Some(ty)) => error.label(argument, body(ty)),
-            (None, None) => error.label(function, "the parts are no shallower than this pair"),
+            (None, None) => error.label(function.span, "the parts are no shallower than this pair"),
         })
     }
 

@@ -93,8 +93,9 @@ impl<'a> Explainer<'a> {
     fn quote(&self, span: Span, otherwise: &str) -> String {
         let text = self.source.slice(span);
         let is_short = text.chars().take(MOST_OF_A_TERM + 1).count() <= MOST_OF_A_TERM;
-        let parser = || Parser::new(text, Span::new(0..text.len()), self.scope);
-        if is_short && !text.contains('\n') && parser().untyped(Parser::term).is_ok() {
+        let is_term =
+            || Parser::new(text, Span::new(0..text.len())).whole(Parser::term).error.is_none();
+        if is_short && !text.contains('\n') && is_term() {
             format!("`{text}`")
         } else {
             otherwise.to_owned()

@@ -7,7 +7,7 @@ use super::Explainer;
 use super::repair::{holds, places_tried};
 use crate::base::{Diagnostic, Span};
 use crate::calculus::{PartialType, Type, TypeKind};
-use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement};
+use crate::expr::{Annotation, Expr, ExprKind, Judgement};
 use crate::print::MOST_OF_A_TYPE;
 use crate::syntax::lexer;
 
@@ -64,7 +64,8 @@ fn mended(judgement: &Judgement, old: &PartialType) -> Option<(PartialType, Type
     let type_with = |new: &PartialType| {
         let change =
             |it: &Annotation| Annotation { partial: replaced(&it.partial, old, new), ..*it };
-        let (term, ty) = (reannotated(&judgement.term, &change), judgement.ty.as_ref().map(change));
+        let (term, ty) =
+            (judgement.term.copy(None, &|it| Some(change(it))), judgement.ty.as_ref().map(change));
         holds(&Judgement { context: judgement.context.clone(), term, ty })
     };
     let found = type_with(&left_open(old)).filter(|it| it.size() <= MOST_NODES)?.partial();
@@ -78,18 +79,6 @@ fn annotation(node: &Expr) -> Option<&Annotation> {
         ExprKind::Annotated(_, annotation) => Some(annotation),
         _ => None,
     }
-}
-
-fn reannotated(term: &Expr, change: &impl Fn(&Annotation) -> Annotation) -> Expr {
-    let kind = match term.map(|child| reannotated(child, change)).kind().clone() {
-        ExprKind::Lam(x, body) => {
-            let annotation = x.annotation.as_ref().map(change);
-            ExprKind::Lam(Box::new(Binder { annotation, ..*x }), body)
-        }
-        ExprKind::Annotated(t, annotation) => ExprKind::Annotated(t, change(&annotation)),
-        other => other,
-    };
-    Expr::new(term.span(), kind)
 }
 
 /// The closed ∀ types in `ty`, the outer ones first.

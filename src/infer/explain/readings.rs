@@ -4,7 +4,7 @@
 
 use super::Explainer;
 use super::repair::{holds, places_tried};
-use super::search::{annotated, parsed};
+use super::search::{annotated, is_bare_binder, parsed};
 use crate::calculus::{Type, Var};
 use crate::expr::{Expr, ExprKind, Judgement};
 
@@ -20,7 +20,7 @@ impl Explainer<'_> {
             ExprKind::Lam(_, body) => Some(body),
             _ => None,
         });
-        for lam in parameters.filter(|it| self.is_bare_binder(it)).take(places_tried(term)) {
+        for lam in parameters.filter(|it| is_bare_binder(it)).take(places_tried(term)) {
             let ExprKind::Lam(x, body) = lam.kind() else { continue };
             let so_far = best.as_ref().map_or(term, |(term, _)| term);
             let found = candidates(x.var, body).iter().find_map(|text| {

@@ -2,15 +2,15 @@
 
 use super::Explainer;
 use super::repair::{holds, places_tried};
+use crate::base::Repair;
 use crate::base::diagnostic::grouped;
-use crate::base::{Repair, Span};
 use crate::calculus::PartialType;
-use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement};
+use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement, Origin};
 use crate::infer::error::{Searched, Stop};
 use crate::infer::limits::{LONGEST_LITERAL, MOST_PLANS, MOST_ROWS, MOST_STEPS, MOST_TYPINGS};
 use crate::infer::{TypeError, Untypable};
+use crate::program::Reader;
 use crate::program::Scope;
-use crate::syntax::Parser;
 
 /// The polymorphic types that terms most often lack.
 const ANNOTATIONS: [&str; 5] = ["N", "W", "List ?", "? ⊗ ?", "∀a. a ⊸ a"];
@@ -54,7 +54,7 @@ impl Explainer<'_> {
             return None;
         }
         let term = &judgement.term;
-        let mut places: Vec<_> = term.nodes().filter(|node| self.is_bare_binder(node)).collect();
+        let mut places: Vec<_> = term.nodes().filter(|node| is_bare_binder(node)).collect();
         if has_stopped {
             places.extend(term.nodes().filter(|node| matches!(node.kind(), ExprKind::App(..))));
         }
@@ -87,18 +87,16 @@ impl Explainer<'_> {
         let advice = "no one annotation that was tried is enough: name parts of the term, and give them signatures";
         found.or_else(|| has_stopped.then(|| (advice.to_owned(), None)))
     }
+}
 
-    /// Whether it is a λ that the user wrote, with no annotation.
-    pub(super) fn is_bare_binder(&self, node: &Expr) -> bool {
-        let ExprKind::Lam(x, _) = node.kind() else { return false };
-        x.annotation.is_none() && self.source.slice(x.span) == x.var.name().as_str()
-    }
+/// Whether it is a λ that the user wrote, with no annotation.
+pub(super) fn is_bare_binder(node: &Expr) -> bool {
+    node.as_lam().is_some_and(|(x, _)| x.annotation.is_none() && x.origin == Origin::Written)
 }
 
 /// `None` if it names an alias that is not there.
 pub(super) fn parsed(text: &str, scope: &Scope) -> Option<PartialType> {
-    let mut parser = Parser::new(text, Span::new(0..text.len()), scope);
-    Some(parser.untyped(Parser::annotation).ok()?.partial)
+    Some(Reader::of(text, scope).annotation().ok()?.partial)
 }
 
 /// A λ with this type for its variable, or any other term with this type.

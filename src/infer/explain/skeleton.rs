@@ -2,15 +2,19 @@
 
 use super::Explainer;
 use crate::base::{Diagnostic, ErrorKind};
+use crate::calculus::PartialType;
 use crate::expr::{Expr, ExprKind};
 use crate::infer::error::{Demand, SkeletonError};
 use crate::infer::skeleton::Clash;
+use crate::syntax::advice;
 
 impl Explainer<'_> {
     pub(super) fn skeleton(&mut self, error: &SkeletonError) -> Diagnostic {
         let new = |message: String| Diagnostic::new(ErrorKind::Skeleton, message);
         match error {
             SkeletonError::Clash { clash, term, found, expected, demand } => {
+                let is_product = found.as_tensor().is_some()
+                    && *expected.paragraphs().1 == PartialType::church(1);
                 let (found, expected) = (self.partial(found), self.partial(expected));
                 let what = self.quote(term.span(), "this term");
                 // A constant is as polymorphic as it will ever be.
@@ -36,6 +40,7 @@ impl Explainer<'_> {
                     }
                 };
                 match clash {
+                    Clash::Mismatch if is_product => error.help(advice::PRODUCT),
                     Clash::Mismatch => error,
                     Clash::Cyclic | Clash::Escape => error.help(annotate(term)),
                 }

@@ -1,9 +1,11 @@
 //! Duplication and levels errors, told one reason at a time.
 
 use super::Explainer;
+use super::encoded::construct;
 use crate::base::{Diagnostic, ErrorKind, Span};
-use crate::calculus::{Arrow, Sugar};
-use crate::infer::error::{Equation, Mismatch, Reason, Story, Use};
+use crate::calculus::Arrow;
+use crate::expr::Construct;
+use crate::infer::error::{Callee, CalleeKind, Equation, Mismatch, Reason, Story, Use};
 use crate::syntax::lexer::{self, Token};
 
 /// A longer story loses its middle.
@@ -49,21 +51,21 @@ impl Explainer<'_> {
                 "no rule turns ⇒ into ⊸: iterating a function that copies would take exponential time",
             ),
         };
-        let (message, rule) = self.encoded_duplication(story, reasons).unwrap_or((message, rule));
+        let (message, rule) = self.encoded_duplication(reasons).unwrap_or((message, rule));
         self.tell(Diagnostic::new(ErrorKind::Duplication, message), story, reasons).note(rule)
     }
 
     pub(super) fn levels(&mut self, story: &Story) -> Diagnostic {
         let (message, rule) = match story.mismatch.as_ref().map(|mismatch| mismatch.equation) {
-            Some(Equation::Argument { function, .. }) if story.keywords.contains(&function) => (
-                format!("the parts of {} cannot have the same §", self.construct(function)),
+            Some(Equation::Argument { function, .. }) if let Some(it) = construct(function) => (
+                format!("the parts of {it} cannot have the same §"),
                 "they must have one type, § for §, and so must a recursive field of an `iterate`",
             ),
             Some(Equation::Argument { function, argument, .. }) => (
                 format!(
                     "{} cannot have the § that {} needs",
                     self.quote(argument, "an argument"),
-                    self.callee(story, function)
+                    self.callee(function)
                 ),
                 "an argument must have exactly the type that its function takes, § for §",
             ),
@@ -145,7 +147,7 @@ impl Explainer<'_> {
                     error.label(annotation, text)
                 }
                 _ if let Some(told) = self.encoded(&error, story, *reason) => told,
-                (_, Some(mismatch)) => self.mismatch(error, story, mismatch),
+                (_, Some(mismatch)) => self.mismatch(error, mismatch),
                 _ => self.reason(error, story, *reason),
             };
             has_clashed |= mismatch.is_some();
@@ -156,18 +158,19 @@ impl Explainer<'_> {
         }
     }
 
-    fn mismatch(&mut self, error: Diagnostic, story: &Story, mismatch: &Mismatch) -> Diagnostic {
+    fn mismatch(&mut self, error: Diagnostic, mismatch: &Mismatch) -> Diagnostic {
         // Where the arrows differ, the § in front would only distract.
         let is_about_arrows = error.kind == ErrorKind::Duplication;
         let [found, expected] = [&mismatch.found, &mismatch.expected]
             .map(|ty| self.ty(if is_about_arrows { ty.paragraphs().1 } else { ty }));
         let error = error.label(mismatch.equation.place(), format!("this has type {found}"));
         match mismatch.equation {
-            Equation::Argument { function, .. } => match local(story, function, Sugar::Let) {
-                Some(x) => error.label(x.span, format!("but this is used at type {expected}")),
-                None => {
-                    error.label(function, format!("but this needs an argument of type {expected}"))
+            Equation::Argument { function, .. } => match function.kind {
+                CalleeKind::Let(_, x) => {
+                    error.label(x, format!("but this is used at type {expected}"))
                 }
+                _ => error
+                    .label(function.span, format!("but this needs an argument of type {expected}")),
             },
             Equation::Branches { then, .. } => {
                 error.label(then, format!("but this has type {expected}"))
@@ -186,7 +189,7 @@ impl Explainer<'_> {
                 (equation.place(), "the type of this passes that ⇒ on".to_owned())
             }
             (Equation::Argument { function, argument, .. }, ty) => {
-                let callee = self.callee(story, function);
+                let callee = self.callee(function);
                 match ty {
                     Some(ty) => (argument, format!("{callee} takes this at type {ty}")),
                     None => (argument, format!("this is at the level where {callee} takes it")),
@@ -215,17 +218,18 @@ impl Explainer<'_> {
     }
 
     /// What to call the function of an application.
-    fn callee(&self, story: &Story, function: Span) -> String {
-        match local(story, function, Sugar::Let) {
-            Some(x) => format!("`let {}`", x.var.name()),
-            None if local(story, function, Sugar::Pair).is_some() => "the pair".to_owned(),
-            None => self.quote(function, "its function"),
+    fn callee(&self, function: Callee) -> String {
+        match function.kind {
+            CalleeKind::Let(x, _) => format!("`let {x}`"),
+            CalleeKind::Encoded(Construct::Pair) => "the pair".to_owned(),
+            CalleeKind::Encoded(Construct::Operator(it)) => format!("`{}`", it.symbol()),
+            _ => self.quote(function.span, "its function"),
         }
     }
 
     fn reason(&mut self, error: Diagnostic, story: &Story, reason: Reason) -> Diagnostic {
         let name = |used: Use| used.var.name();
-        let callee = |function| self.callee(story, function);
+        let callee = |function| self.callee(function);
         match reason {
             Reason::Structure | Reason::Constant(_) => error,
             Reason::Data(span) => {
@@ -240,9 +244,13 @@ impl Explainer<'_> {
             ),
             Reason::Crowded { function, uses } => {
                 let [x, y] = if uses[0].span <= uses[1].span { uses } else { [uses[1], uses[0]] };
-                let (error, argument) = match local(story, function, Sugar::Let) {
-                    Some(z) => (error.label(z.span, "this is copied, so bound by ⇒"), "its value"),
-                    None => (error.label(function, "this takes its argument by ⇒"), "the argument"),
+                let (error, argument) = match function.kind {
+                    CalleeKind::Let(_, z) => {
+                        (error.label(z, "this is copied, so bound by ⇒"), "its value")
+                    }
+                    _ => {
+                        (error.label(function.span, "this takes its argument by ⇒"), "the argument")
+                    }
                 };
                 error.label(x.span, format!("but {argument} uses `{}`", name(x))).label(
                     y.span,
@@ -260,7 +268,8 @@ impl Explainer<'_> {
                 );
                 // Then only the level of the function can stand against it, as in `n (add n)`.
                 if error.kind == ErrorKind::Levels && story.reasons == [reason] {
-                    return error.label(function, "but this is a level deeper than that, or more");
+                    return error
+                        .label(function.span, "but this is a level deeper than that, or more");
                 }
                 error
             }
@@ -284,12 +293,6 @@ impl Explainer<'_> {
     }
 }
 
-/// The binder of the λ at `span`, if that only stands for this sugar.
-pub(super) fn local(story: &Story, span: Span, sugar: Sugar) -> Option<Use> {
-    let found = story.locals.iter().find(|(lam, x)| *lam == span && x.var.hint().sugar == sugar);
-    found.map(|&(_, x)| x)
-}
-
 /// Where a reason's label starts.
 fn place(reason: &Reason) -> usize {
     match *reason {
@@ -298,7 +301,7 @@ fn place(reason: &Reason) -> usize {
         Reason::UsedTwice([used, _]) | Reason::Linear(used) | Reason::Promoted { used, .. } => {
             used.span.start()
         }
-        Reason::Crowded { function: span, .. }
+        Reason::Crowded { function: Callee { span, .. }, .. }
         | Reason::Inside { argument: span, .. }
         | Reason::Scope { term: span, .. }
         | Reason::Condition(span)

@@ -6,7 +6,7 @@ use super::constraints::Constraints;
 use crate::base::guard;
 use crate::calculus::Var;
 use crate::explicit::Declaration;
-use crate::expr::ExprKind;
+use crate::expr::{ExprKind, Origin};
 use crate::infer::tree::{Node, Slot};
 use crate::infer::{Anatomy, Given, Subterm};
 
@@ -44,7 +44,9 @@ impl Constraints<'_> {
                 let ty = self.types.solution(domain, floor.into());
                 found.floors.insert(x.var, floor);
                 let declaration = Declaration { var: x.var, zone: arrow, ty, depth };
-                found.anatomy.binders.push((x.span, declaration));
+                if x.origin == Origin::Written {
+                    found.anatomy.binders.push((x.span, declaration));
+                }
             }
             _ => {}
         }

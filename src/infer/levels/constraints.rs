@@ -11,7 +11,7 @@ use super::uses::Uses;
 use crate::base::{Span, guard};
 use crate::calculus::{Arrow, Constant, TypeVar, Var};
 use crate::expr::{Annotation, ExprKind, Pin};
-use crate::infer::error::{Equation, Reason, Use};
+use crate::infer::error::{Callee, Equation, Reason, Use};
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
 use crate::infer::{Given, Problem, roomy};
@@ -64,8 +64,6 @@ pub struct Constraints<'a> {
     pub problem: &'a Problem<'a>,
     pub reading: Reading<'a>,
     pub types: Types<'a>,
-    /// Where `case`, `iterate` or `[` stands for a function.
-    pub keywords: Vec<Span>,
     /// Whether some type was read as data.
     pub has_data: bool,
     /// The type of each constant that is opened.
@@ -111,7 +109,6 @@ impl<'a> Constraints<'a> {
             nodes,
             problem,
             reading,
-            keywords: Vec::new(),
             has_data: false,
             opened: FxHashMap::default(),
             types,
@@ -358,11 +355,11 @@ impl<'a> Constraints<'a> {
         };
         let (depth, mut shown) =
             (self.types.level(arrow), [self.own_type(argument, found), expected]);
-        if let Some(binders) = pin.encoded {
-            self.keywords.push(self.nodes.source(function).span());
-            shown = shown.map(|ty| self.types.result(ty, binders));
+        if let Some(encoded) = pin.encoded {
+            shown = shown.map(|ty| self.types.result(ty, encoded.binders));
         }
-        let [function, argument] = [function, argument].map(|it| self.nodes.source(it).span());
+        let [function, argument] = [function, argument].map(|it| self.nodes.source(it));
+        let (function, argument) = (Callee::of(function, argument, pin), argument.span());
         let first_reason = self.reasons.len();
         let first_uses = inside.first_two();
         let only = if let [Some((_, used)), None] = first_uses { Some(used) } else { None };
@@ -370,7 +367,7 @@ impl<'a> Constraints<'a> {
             Equation::Argument { function, argument, only },
             Sides { found, expected, shown, depth, flag },
         );
-        self.pin(pin, function.to(argument), depth, flag);
+        self.pin(pin, function.span.to(argument), depth, flag);
         match first_uses {
             _ if flag == Arrow::Linear.into() => {}
             [Some((_, first)), Some((_, second))] => {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::flags::{Flag, Flags};
 use super::graph::{Because, Graph, Level};
 use crate::base::guard;
-use crate::calculus::{Arrow, Type, TypeHint, TypeVar};
+use crate::calculus::{Arrow, Quantifier, Type, TypeVar};
 use crate::infer::roomy;
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
@@ -47,7 +47,7 @@ pub enum Form {
     /// This type, with all its levels raised by an offset that is not known yet.
     Raised(Decorated, Level),
     Arrow(Flag, Decorated, Decorated),
-    Forall(TypeHint, Decorated),
+    Forall(Quantifier, Decorated),
     Bound {
         index: u32,
         offset: Level,
@@ -83,7 +83,7 @@ pub struct Types<'a> {
     /// The written ∀ types that leave an offset open, since this was last emptied.
     pub open_foralls: Vec<Decorated>,
     /// N and W as seen from depth 0, which all their uses share.
-    pub churches: FxHashMap<(TypeHint, u32), Decorated>,
+    pub churches: FxHashMap<(Quantifier, u32), Decorated>,
     /// What each `?` stands for, and the level from which it was first seen.
     pub wildcards: FxHashMap<TypeVar, (Decorated, Level)>,
 }

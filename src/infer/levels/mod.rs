@@ -5,6 +5,7 @@
 //! least solution first, and then the levels do.
 
 mod anatomy;
+mod classes;
 mod constraints;
 mod data;
 mod decorated;
@@ -31,7 +32,7 @@ use decorated::{Decorated, Types};
 use graph::{Because, Graph, Level};
 use programme::Objective;
 
-use super::error::{Reason, Stop};
+use super::error::{Callee, Reason, Stop};
 use super::limits::Budget;
 use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution, roomy};
@@ -180,10 +181,11 @@ impl Constraints<'_> {
             }
         }
         match (node, decoration.depth) {
-            (&Node::App { function, argument, .. }, Some(depth)) if is_bang => {
+            (&Node::App { function, argument, pin }, Some(depth)) if is_bang => {
                 self.floors(function, floor, ceilings);
-                let [outside, inside] = [function, argument].map(|it| self.nodes.source(it).span());
-                let why = self.because(Reason::Inside { function: outside, argument: inside });
+                let [outside, inside] = [function, argument].map(|it| self.nodes.source(it));
+                let function = Callee::of(outside, inside, pin);
+                let why = self.because(Reason::Inside { function, argument: inside.span() });
                 self.floors(argument, (depth + 1, why), ceilings);
             }
             _ => node.children().for_each(|child| self.floors(child, floor, ceilings)),

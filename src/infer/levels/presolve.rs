@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::classes::Classes;
 use super::graph::{Graph, Level};
-use super::offsets::Classes;
 use crate::base::guard;
 
 /// Constraints `to ≥ from + weight`, of which only the strongest is kept for each pair.

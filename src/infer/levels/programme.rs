@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, Variable};
 
+use super::classes::Classes;
 use super::graph::{Graph, Level, Sum};
-use super::offsets::Classes;
 use super::presolve::{Differences, Linear, Substitution};
 use crate::base::guard;
 use crate::infer::error::Stop;

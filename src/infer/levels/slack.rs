@@ -5,18 +5,24 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decorated::{Decorated, Form, Types};
 use super::flags::Flag;
 use super::graph::{Because, Level};
 use crate::calculus::{PartialType, TypeKind, TypeVar};
+use crate::encode::{Inductive, is_data};
+use crate::expr::Anchor;
 use crate::infer::tree::{Node, Nodes, Slot};
+use crate::program::Family;
 use crate::program::Scope;
-use crate::syntax::sugar::{Family, Inductive};
 
 pub struct Slack<'a> {
     scope: &'a Scope,
+    /// The nodes of the program around which no lift can go.
+    fixed: &'a FxHashSet<Anchor>,
+    /// The first gap for each node.
+    first: FxHashMap<Anchor, usize>,
     /// Each after those inside it.
     pub gaps: Vec<Gap>,
     /// Each with the reasons that it gave, and the type of its argument.
@@ -26,6 +32,7 @@ pub struct Slack<'a> {
 /// A subterm, between the type that it has and the one at which it is used.
 pub struct Gap {
     pub slot: Slot,
+    pub anchor: Anchor,
     pub made: Decorated,
     pub used: Decorated,
     /// The levels in which the two may differ.
@@ -38,8 +45,14 @@ pub struct Gap {
 type Arguments = FxHashMap<TypeVar, Decorated>;
 
 impl<'a> Slack<'a> {
-    pub fn new(scope: &'a Scope) -> Self {
-        Self { scope, gaps: Vec::new(), applications: Vec::new() }
+    pub fn new(scope: &'a Scope, fixed: &'a FxHashSet<Anchor>) -> Self {
+        Self {
+            scope,
+            fixed,
+            first: FxHashMap::default(),
+            gaps: Vec::new(),
+            applications: Vec::new(),
+        }
     }
 
     /// The type at which a node of type `made` is used. Its variables are bound down to `floor`.
@@ -51,17 +64,28 @@ impl<'a> Slack<'a> {
         made: Decorated,
         floor: Level,
     ) -> Decorated {
-        if !matches!(
+        let is_value = matches!(
             nodes.node(slot),
             Node::Leaf | Node::App { .. } | Node::If(_) | Node::Annotated(..)
-        ) {
-            return made;
-        }
+        );
+        // A lift goes into the program, so there is no room for one inside an encoding.
+        let Some(anchor) = nodes.source(slot).anchor().filter(|_| is_value) else { return made };
         let mut levels = Vec::new();
         let Some((used, plain)) = self.stretched(types, made, floor, &mut levels) else {
             return made;
         };
-        self.gaps.push(Gap { slot, made, used, levels, plain });
+        let mut equal = |a, b| types.graph.equal(a, b, Because::STRUCTURE);
+        if self.fixed.contains(&anchor) {
+            levels.iter().for_each(|&(from, to)| equal(from, to));
+        }
+        // All copies of a branch get the same lifts.
+        if let Some(first) = self.gaps.get(*self.first.entry(anchor).or_insert(self.gaps.len())) {
+            for (own, other) in levels.iter().zip(&first.levels) {
+                equal(own.0, other.0);
+                equal(own.1, other.1);
+            }
+        }
+        self.gaps.push(Gap { slot, anchor, made, used, levels, plain });
         used
     }
 
@@ -103,18 +127,19 @@ impl<'a> Slack<'a> {
         &self,
         types: &mut Types,
         ty: Decorated,
-    ) -> Option<(Inductive<'a>, PartialType, Arguments)> {
+    ) -> Option<(Inductive, PartialType, Arguments)> {
         let families = match types.form(ty) {
             Form::Bool => vec![Family::Bool],
             Form::Forall(hint, _) => match hint.declared {
-                Some(name) => {
-                    vec![Family::declared(name, self.scope).filter(|it| it.is_data(self.scope))?]
+                Some(id) => {
+                    let family = Family::Declared(self.scope.data_type(id)?.clone());
+                    vec![Some(family).filter(|it| is_data(it, self.scope))?]
                 }
                 None => Family::BUILT_IN.into(),
             },
             _ => return None,
         };
-        families.into_iter().map(Family::open).find_map(|data| {
+        families.into_iter().map(Inductive::open).find_map(|data| {
             let (partial, mut matcher) = (
                 data.partial(),
                 Matcher { types, binders: Vec::new(), arguments: Arguments::default() },

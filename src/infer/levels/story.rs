@@ -8,9 +8,8 @@ use super::constraints::Constraints;
 use super::decorated::Types;
 use super::graph::Because;
 use super::{Failure, Reading};
-use crate::base::{Span, guard};
-use crate::calculus::{Sugar, Type};
-use crate::expr::{Expr, ExprKind};
+use crate::base::guard;
+use crate::calculus::Type;
 use crate::infer::error::{Agreement, Equation, Mismatch, Reason, Story, TypeError, Use};
 use crate::infer::limits::Budget;
 use crate::infer::tree::Tree;
@@ -134,21 +133,6 @@ fn blame(
     false
 }
 
-/// The λ in `term` that only stand for a `let`, a pattern or a pair.
-fn locals(term: &Expr) -> Vec<(Span, Use)> {
-    let local = |node: &Expr| {
-        let ExprKind::Lam(x, _) = node.kind() else { return None };
-        let span = match x.var.hint().sugar {
-            Sugar::Let | Sugar::Split => node.span(),
-            // What takes the parts of a pair is its variable.
-            Sugar::Pair => x.span,
-            _ => return None,
-        };
-        Some((span, Use { var: x.var, span: x.span }))
-    };
-    term.nodes().filter_map(local).collect()
-}
-
 impl Constraints<'_> {
     /// The two sides of an equation in the solution, and the depth from which they are seen. That
     /// is no more than `deepest`, unless one of them is written.
@@ -216,8 +200,7 @@ impl Constraints<'_> {
                 copied.push((used, causes.map(|why| self.reasons[why.0 as usize]).next_back()));
             }
         }
-        let (keywords, locals) = (self.keywords.clone(), locals(self.problem.term));
         let (mismatch, agreements, anatomy) = Default::default();
-        Story { reasons, mismatch, agreements, copied, keywords, locals, anatomy }
+        Story { reasons, mismatch, agreements, copied, anatomy }
     }
 }

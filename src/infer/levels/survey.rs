@@ -10,7 +10,7 @@ use super::graph::{Because, Level};
 use super::slack::{Gap, Slack};
 use super::{Ceilings, Reading};
 use crate::calculus::{Arrow, PartialType, Type, Var};
-use crate::expr::{Expr, ExprId};
+use crate::expr::{Anchor, Expr};
 use crate::infer::Problem;
 use crate::infer::error::Reason;
 use crate::infer::limits::Budget;
@@ -19,9 +19,9 @@ use crate::program::Scope;
 
 pub struct Survey {
     /// The type of each subterm, but for a λ, that is data, without its §.
-    pub data: FxHashMap<ExprId, PartialType>,
+    pub data: FxHashMap<Anchor, PartialType>,
     /// The applications by (⇒ e).
-    pub boxed: FxHashSet<ExprId>,
+    pub boxed: Vec<Expr>,
     pub outcome: Result<Fit, Vec<Link>>,
     /// What it cost, in nodes that were decorated.
     pub steps: usize,
@@ -31,7 +31,7 @@ pub struct Survey {
 pub struct Fit {
     /// Of its derivation, without those of the lifts.
     pub depth: i64,
-    pub lifts: FxHashMap<ExprId, Lift>,
+    pub lifts: FxHashMap<Anchor, Lift>,
 }
 
 pub struct Lift {
@@ -66,16 +66,21 @@ pub enum Link {
 /// How many times faster a solved graph is solved again than made.
 const RESOLVED_PER_STEP: usize = 32;
 
-pub fn survey(problem: &Problem, tree: &mut Tree, scope: &Scope) -> Survey {
+pub fn survey(
+    problem: &Problem,
+    tree: &mut Tree,
+    scope: &Scope,
+    fixed: &FxHashSet<Anchor>,
+) -> Survey {
     let mut types = Types::new(&mut tree.skeletons);
     types.shortcuts = false;
     let mut constraints = Constraints::new(&tree.nodes, problem, Reading::default(), types, &[]);
-    constraints.slack = Some(Slack::new(scope));
+    constraints.slack = Some(Slack::new(scope, fixed));
     constraints.judgement();
     let solved = constraints.least(Vec::new(), &mut Budget::default());
     let slack = constraints.slack.take().expect("it was given one");
 
-    let (source, mut steps) = (|slot| tree.nodes.source(slot).id(), tree.nodes.len());
+    let (source, mut steps) = (|slot| tree.nodes.source(slot).clone(), tree.nodes.len());
     let outcome = match solved {
         Ok(ceilings) => Ok(constraints.fit(&slack, &ceilings, &mut steps)),
         Err(conflict) => Err(constraints.links(&slack, &conflict.chain)),
@@ -86,11 +91,7 @@ pub fn survey(problem: &Problem, tree: &mut Tree, scope: &Scope) -> Survey {
             .is_some_and(|it| constraints.types.flags.arrow(it) == Arrow::Bang)
     };
     Survey {
-        data: slack
-            .gaps
-            .iter()
-            .filter_map(|it| Some((source(it.slot), it.plain.clone()?)))
-            .collect(),
+        data: slack.gaps.iter().filter_map(|it| Some((it.anchor, it.plain.clone()?))).collect(),
         boxed: slack.applications.iter().map(|it| it.0).filter(is_boxed).map(source).collect(),
         outcome,
         steps,
@@ -118,7 +119,7 @@ impl Constraints<'_> {
             let value = |level| self.types.graph.value(level);
             if gap.levels.iter().any(|&(from, to)| value(from) != value(to)) {
                 let [from, to] = [gap.made, gap.used].map(|ty| self.types.solution(ty, 0));
-                lifts.insert(self.nodes.source(gap.slot).id(), Lift { from, to });
+                lifts.insert(gap.anchor, Lift { from, to });
             }
         }
         Fit { depth, lifts }

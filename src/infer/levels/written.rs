@@ -2,10 +2,10 @@
 
 use super::decorated::{Decorated, Form, Types};
 use super::graph::{Because, Level, Sum};
-use crate::calculus::{Arrows, Type, TypeHint, TypeKind, TypeVar};
+use crate::calculus::{Arrows, Quantifier, Type, TypeKind, TypeVar};
 
 /// A ∀ around the present part.
-struct Quantifier {
+struct Enclosing {
     level: Level,
     /// Whether a `→` or a `§?` stands between it and an occurrence of its variable.
     is_open: bool,
@@ -21,7 +21,7 @@ impl Types<'_> {
         &mut self,
         ty: &Type<A>,
         level: Level,
-        binders: &mut Vec<Quantifier>,
+        binders: &mut Vec<Enclosing>,
     ) -> Decorated {
         let form = match ty.kind() {
             TypeKind::Para(n, a) => return self.written_under(a, level + *n, binders),
@@ -67,12 +67,12 @@ impl Types<'_> {
 
     fn forall<A: Arrows>(
         &mut self,
-        hint: TypeHint,
+        hint: Quantifier,
         body: &Type<A>,
         level: Level,
-        binders: &mut Vec<Quantifier>,
+        binders: &mut Vec<Enclosing>,
     ) -> Decorated {
-        binders.push(Quantifier { level, is_open: false });
+        binders.push(Enclosing { level, is_open: false });
         let body = self.written_under(body, level, binders);
         let forall = self.add(level, Form::Forall(hint, body));
         if binders.pop().is_some_and(|binder| binder.is_open) {
@@ -82,7 +82,7 @@ impl Types<'_> {
     }
 
     /// How far a variable at `level` is above its ∀.
-    fn offset(&mut self, level: Level, binder: &mut Quantifier) -> Level {
+    fn offset(&mut self, level: Level, binder: &mut Enclosing) -> Level {
         if let Some(known) = level.above(binder.level) {
             return Level::exactly(0) + known;
         }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::roomy;
 use crate::base::{Limit, Name, guard};
-use crate::calculus::{PartialType, TypeHint, TypeVar};
+use crate::calculus::{PartialType, Quantifier, TypeVar};
 
 /// A type with its § and the kinds of its arrows forgotten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +28,7 @@ pub enum Shape {
     Arrow(Skeleton, Skeleton),
     /// If `nameable`, annotations in the term that is checked against it may use the name.
     Forall {
-        hint: TypeHint,
+        hint: Quantifier,
         nameable: bool,
         body: Skeleton,
     },
@@ -73,7 +73,7 @@ pub struct Skeletons {
     /// How each outermost ∀ type was written. Only a message asks, so it is converted late.
     written: FxHashMap<Skeleton, Box<dyn Fn() -> Option<PartialType>>>,
     /// N and W fill most types, so each is converted once, nameable or not.
-    churches: FxHashMap<((TypeHint, u32), bool), Skeleton>,
+    churches: FxHashMap<((Quantifier, u32), bool), Skeleton>,
     variables: FxHashMap<Skeleton, Vec<TypeVar>>,
     /// The meta for each `?`.
     wildcards: FxHashMap<TypeVar, Skeleton>,
@@ -113,7 +113,7 @@ impl Skeletons {
     }
 
     /// A variable for the Λ that makes the scope this deep.
-    pub fn rigid(&mut self, hint: impl Into<TypeHint>, scope: u32) -> (TypeVar, Skeleton) {
+    pub fn rigid(&mut self, hint: impl Into<Quantifier>, scope: u32) -> (TypeVar, Skeleton) {
         let alpha = TypeVar::fresh(hint);
         self.scopes.insert(alpha, scope);
         (alpha, self.add(Shape::Rigid(alpha)))

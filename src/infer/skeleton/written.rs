@@ -2,7 +2,7 @@
 
 use super::{Shape, Skeleton, Skeletons};
 use crate::base::{Limit, guard};
-use crate::calculus::{Arrows, Type, TypeHint, TypeKind, TypeVar};
+use crate::calculus::{Arrows, Quantifier, Type, TypeKind, TypeVar};
 
 /// Where a node stands in a written type.
 #[derive(Clone, Copy, Default)]
@@ -67,7 +67,7 @@ impl Converter<'_> {
         self.skeletons.add(shape)
     }
 
-    fn forall<A: Arrows>(&mut self, hint: TypeHint, body: &Type<A>, at: Height) -> Skeleton {
+    fn forall<A: Arrows>(&mut self, hint: Quantifier, body: &Type<A>, at: Height) -> Skeleton {
         self.binders.push(at);
         let body = self.convert(body, at);
         self.binders.pop();

@@ -1,9 +1,10 @@
 //! Which command a word names. A prefix that has named one in a release always will.
 
 use super::table::COMMANDS;
-use super::{Answer, Command};
-use crate::base::Diagnostic;
+use super::{Answer, Argument, Command};
 use crate::base::name::nearest;
+use crate::base::{Diagnostic, Span};
+use crate::syntax::items;
 
 /// The commands that each release added. Any other is newer than all of these.
 const RELEASES: [&str; 2] = [
@@ -66,6 +67,27 @@ fn oldest<'a>(names: &[&'a str]) -> Option<&'a str> {
     let first = names.iter().map(|it| release(it)).min()?;
     let mut earliest = names.iter().filter(|it| release(it) == first);
     earliest.next().filter(|_| earliest.next().is_none()).copied()
+}
+
+/// What an item of a text is about, once a command such as `:time` before it is passed over.
+pub struct Subject {
+    pub command: Option<&'static Command>,
+    /// What its command takes, unless it has none. One that is unknown takes any words.
+    pub argument: Option<Argument>,
+    /// What follows the command.
+    pub rest: Span,
+}
+
+pub fn subject(text: &str, mut item: Span) -> Subject {
+    while let Some((name, rest)) = items::command(&text[item.range()]) {
+        item = Span::new(item.end() - rest.len()..item.end());
+        let command = find(name).ok();
+        match command.map_or(Argument::Words, |it| it.argument) {
+            Argument::Item => {}
+            argument => return Subject { command, argument: Some(argument), rest: item },
+        }
+    }
+    Subject { command: None, argument: None, rest: item }
 }
 
 #[cfg(test)]

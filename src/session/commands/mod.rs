@@ -3,7 +3,7 @@
 mod abbreviations;
 mod table;
 
-pub use abbreviations::{find, named};
+pub use abbreviations::{Subject, find, named, subject};
 pub use table::COMMANDS;
 
 use super::{Answer, Call, Session};

@@ -7,9 +7,10 @@ use anstyle::{AnsiColor, Style};
 use rustyline::highlight::{CmdKind, Highlighter};
 
 use super::Assistant;
+use crate::analysis::Class;
 use crate::base::Span;
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::{items, keywords};
+use crate::syntax::{items, parser};
 
 /// The line is coloured again at each key, which a long paste would make slow.
 const LONGEST_COLOURED: usize = 20_000;
@@ -20,7 +21,8 @@ impl Highlighter for Assistant {
             return line.into();
         }
         let scope = self.session.scope();
-        let tokens = keywords::tokens(line, Span::new(0..line.len()), scope);
+        let tokens =
+            parser::tokens(line, Span::new(0..line.len()), |name| scope.def(name).is_some());
         let pair = brackets(&tokens, cursor).filter(|_| !self.is_final.get());
         let commands = command_names(line);
         let (mut coloured, mut end) = (String::new(), 0);
@@ -30,10 +32,10 @@ impl Highlighter for Assistant {
                 _ if commands.iter().any(|name| name.contains(&span.start())) => {
                     AnsiColor::Blue.on_default().bold()
                 }
-                Token::Name if scope.data_type(lexer::name(&line[span.range()])).is_some() => {
-                    style(Token::True)
+                Token::Name if scope.constructor(lexer::name(&line[span.range()])).is_some() => {
+                    style(Class::Constructor)
                 }
-                _ => style(token),
+                _ => Class::of(token).map_or(Style::new(), style),
             };
             let start = span.start().max(end);
             coloured += &format!(
@@ -72,18 +74,13 @@ fn command_names(text: &str) -> Vec<Range<usize>> {
     text.split_inclusive('\n').filter_map(name).collect()
 }
 
-fn style(token: Token) -> Style {
-    use Token::*;
-    match token {
-        Comment => Style::new().dimmed(),
-        Number | Quoted | True | False => AnsiColor::Cyan.on_default(),
-        LinearArrow | BangArrow | OpenArrow | Paragraph | Forall | Tensor | Bool | Turnstile => {
-            AnsiColor::Magenta.on_default()
-        }
-        Hole => AnsiColor::Yellow.on_default(),
-        _ if matches!(token, Lambda | TypeLambda | Case | Iterate | Of) || token.is_keyword() => {
-            Style::new().bold()
-        }
+fn style(class: Class) -> Style {
+    match class {
+        Class::Comment => Style::new().dimmed(),
+        Class::Number | Class::Quoted | Class::Constructor => AnsiColor::Cyan.on_default(),
+        Class::Operator | Class::Type => AnsiColor::Magenta.on_default(),
+        Class::Hole => AnsiColor::Yellow.on_default(),
+        Class::Keyword => Style::new().bold(),
         _ => Style::new(),
     }
 }

@@ -1,13 +1,12 @@
 //! Whether two texts give the same answer, as the parser reads them.
 
 use super::screen::split_before;
-use crate::base::{Diagnostic, Span};
-use crate::calculus::{PartialType, Term};
-use crate::expr::{Expr, Hypothesis, Judgement};
-use crate::program::Scope;
-use crate::syntax::Parser;
+use crate::base::{Diagnostic, Name, Span};
+use crate::calculus::{Arrow, PartialType, Term};
+use crate::encode;
+use crate::expr::{Hypothesis, Judgement};
+use crate::program::{Item, Reader, Scope};
 use crate::syntax::lexer::{self, Token};
-use crate::syntax::parser::Item;
 
 /// How the rows of variables under a hole start.
 const ROWS: [&str; 4] = ["  Γ ", "  Δ ", "  outside the door:", "  spent:"];
@@ -37,8 +36,8 @@ pub enum Form {
     Equation,
     /// `type Name a b = A`
     Alias,
-    /// Any code, of which the tokens count and the comments do not.
-    Tokens,
+    /// A definition, a signature or a judgement, with comments that do not count.
+    Coerced,
 }
 
 pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
@@ -59,7 +58,7 @@ pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
         Form::Hole => same_code(|it| it.same_hole()),
         Form::Equation => same_code(|it| it.same_equation()),
         Form::Alias => same_code(|it| it.same_alias()),
-        Form::Tokens => spelled(old).eq(spelled(new)),
+        Form::Coerced => spelled(old).eq(spelled(new)) || texts.same_item(),
     }
 }
 
@@ -92,9 +91,8 @@ fn at_equals(text: &str) -> (&str, &str) {
     text.split_once('=').unwrap_or((text, ""))
 }
 
-/// The term of a judgement, with a λ for each variable of its context.
-fn closed(Judgement { context, term, .. }: &Judgement) -> Term {
-    context.iter().rfold(term.clone(), |body, x| Expr::lam(x.span, x.var, body)).erase()
+fn declared(x: &Hypothesis) -> (Name, Arrow, PartialType) {
+    (x.var.name(), x.zone, x.annotation.partial.clone())
 }
 
 /// The same part of a recorded answer and of the present one.
@@ -120,14 +118,13 @@ impl<'a> Texts<'a> {
         self.same_words() || is_same(self)
     }
 
-    fn parsed<T>(self, rule: fn(&mut Parser<'a>) -> Result<T, Diagnostic>) -> Option<(T, T)> {
-        let parse =
-            |text: &'a str| Parser::new(text, Span::new(0..text.len()), self.scope).untyped(rule);
-        parse(self.old).ok().zip(parse(self.new).ok())
+    fn read<T>(self, rule: impl Fn(&mut Reader) -> Result<T, Diagnostic>) -> Option<(T, T)> {
+        let read = |text| rule(&mut Reader::of(text, self.scope)).ok();
+        read(self.old).zip(read(self.new))
     }
 
     fn terms(self) -> Option<(Term, Term)> {
-        self.parsed(Parser::term).map(|(old, new)| (old.erase(), new.erase()))
+        self.read(|it| Ok(encode::term(&it.term()?, self.scope)?.erase()))
     }
 
     fn same_term(self) -> bool {
@@ -141,7 +138,7 @@ impl<'a> Texts<'a> {
     }
 
     fn same_type(self) -> bool {
-        self.parsed(Parser::annotation).is_some_and(|(old, new)| old.partial == new.partial)
+        self.read(|it| it.annotation()).is_some_and(|(old, new)| old.partial == new.partial)
     }
 
     fn same_judgement(self) -> bool {
@@ -151,11 +148,13 @@ impl<'a> Texts<'a> {
 
     /// `t` or `Γ; Δ ⊢ t`
     fn same_subject(self) -> bool {
-        let Some((old, new)) = self.parsed(Parser::judgement) else { return false };
-        let declared = |x: &Hypothesis| (x.var.name(), x.zone, x.annotation.partial.clone());
+        let Some((old, new)) = self.read(|it| encode::judgement(&it.judgement()?, self.scope))
+        else {
+            return false;
+        };
         old.ty.is_none()
             && old.context.iter().map(declared).eq(new.context.iter().map(declared))
-            && closed(&old).has_pure_term_of(&closed(&new))
+            && old.closed().has_pure_term_of(&new.closed())
     }
 
     fn same_declaration(self) -> bool {
@@ -181,8 +180,26 @@ impl<'a> Texts<'a> {
         names.same_words() && terms.same_term()
     }
 
+    /// A program may be written in several ways that have one pure term.
+    fn same_item(self) -> bool {
+        let claim = |reader: &mut Reader| {
+            let (name, judgement) = match reader.item()? {
+                Item::Definition(it) => (
+                    Some(it.name),
+                    Judgement { context: Vec::new(), term: it.body, ty: it.signature },
+                ),
+                Item::Term(judgement) => (None, judgement),
+                _ => return Ok(None),
+            };
+            let context: Vec<_> = judgement.context.iter().map(declared).collect();
+            let term = encode::judgement(&judgement, self.scope)?.closed();
+            Ok(Some(((name, context, judgement.ty.map(|it| it.partial)), term)))
+        };
+        matches!(self.read(claim), Some((Some(old), Some(new))) if old.0 == new.0 && old.1.has_pure_term_of(&new.1))
+    }
+
     fn same_alias(self) -> bool {
-        let Some((Item::Alias(old), Item::Alias(new))) = self.parsed(Parser::item) else {
+        let Some((Item::Alias(old), Item::Alias(new))) = self.read(|it| it.item()) else {
             return false;
         };
         let parameters: Vec<_> = new.parameters.iter().copied().map(PartialType::var).collect();

@@ -1,7 +1,7 @@
 //! What to say where the text does not parse.
 
-use super::{Parsed, Parser, Token};
-use crate::base::{Diagnostic, ErrorKind, Name, Span};
+use super::{Parser, Token};
+use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::syntax::{advice, lexer};
 
 impl Parser<'_> {
@@ -47,8 +47,13 @@ impl Parser<'_> {
             }
             Token::True | Token::False if what == "a type" => error
                 .note(format!("`{found}` is a boolean, so no type variable can have that name")),
+            _ if what == "a term"
+                && let Some(advice) = advice::before_a_term(token, next) =>
+            {
+                error.help(advice)
+            }
             _ if what == "the end"
-                && let Some(advice) = advice::operator(token, next) =>
+                && let Some(advice) = advice::after_a_term(token, next) =>
             {
                 error.help(advice)
             }
@@ -90,44 +95,36 @@ impl Parser<'_> {
 
     /// Refuses a reserved word that stands among variables to be bound: a run of words after which
     /// only a body or a type can come.
-    pub(super) fn refuse_reserved(&self) -> Parsed<()> {
+    pub(super) fn refuse_reserved(&mut self) {
         use Token::*;
         let is_word = |&(token, span): &(Token, Span)| token.is_reserved(self.slice(span));
         let rest = &self.tokens[self.at..];
         // In `λf fun x. t` and `∀a. …`, the word starts a binder of its own.
         let binds = matches!(rest, [(Lambda | Forall, _), (Name | Open, _), ..]);
         if !is_word(&rest[0]) || binds {
-            return Ok(());
+            return;
         }
-        match rest.iter().find(|it| it.0 != Name && !is_word(it)) {
-            Some((Dot | Equals | ColonEquals | Colon | OpenArrow | BangArrow, _)) => {
-                Err(self.reserved())
-            }
-            _ => Ok(()),
+        let after = rest.iter().find(|it| it.0 != Name && !is_word(it));
+        if matches!(after, Some((Dot | Equals | ColonEquals | Colon | OpenArrow | BangArrow, _))) {
+            self.fail(Self::reserved);
         }
     }
 
     /// The same where a term could start with a reserved word, and only a `=` after it tells.
-    pub(super) fn refuse_reserved_name(&self) -> Parsed<()> {
-        if self.ahead().nth(1) == Some(Token::Equals) { self.refuse_reserved() } else { Ok(()) }
+    pub(super) fn refuse_reserved_name(&mut self) {
+        if self.ahead().nth(1) == Some(Token::Equals) {
+            self.refuse_reserved();
+        }
     }
 
-    /// A syntax error with the advice for another language, if the text looks like one.
-    pub(super) fn with_foreign_advice(&self, error: Diagnostic) -> Diagnostic {
-        if error.kind != ErrorKind::Syntax {
-            return error;
-        }
-        if let Some((span, advice)) = advice::symbol(self.text, &self.tokens) {
-            let message = format!("`{}` is not part of the language", self.slice(span));
-            return Diagnostic::syntax(message).label(span, "here").help(advice);
-        }
-        let keyword = self.tokens.iter().find_map(|&(_, span)| {
-            let (word, advice) = (self.slice(span), advice::keyword(self.slice(span))?);
-            self.scope.global(Name::new(word)).is_none().then_some(advice)
-        });
-        match keyword {
-            Some(advice) => error.without_help().help(advice),
-            None => error,
+    /// A syntax error with the advice for another language, if the text has a symbol of one.
+    pub(super) fn with_symbol_advice(&self, error: Diagnostic) -> Diagnostic {
+        match advice::symbol(self.text, &self.tokens) {
+            Some((span, advice)) if error.kind == ErrorKind::Syntax => {
+                let message = format!("`{}` is not part of the language", self.slice(span));
+                Diagnostic::syntax(message).label(span, "here").help(advice)
+            }
+            _ => error,
         }
     }
 }

@@ -1,226 +1,148 @@
-//! A recursive-descent parser, which looks names up as it goes.
+//! A recursive-descent parser.
 //!
 //! ```text
 //! item      ::= import (name | "path") | type name name* = type
-//!             | (type | data) name name* = |? name modal* (| name modal*)*
-//!             | name (: | ::) type | let? name binder* (: type)? (= | :=) term | judgement
+//!             | (type | data) name name* = |? name piece* (| name piece*)*
+//!             | name (: | ::) type | let? name atomic* (: type)? (= | :=) term | judgement
 //! judgement ::= (context ; context ⊢)? term (: type)?
 //! context   ::= (name : type), …
 //!
-//! term      ::= λ binder+ (: type)? . term | λ depth !? name . term | Λ name+ . term
+//! term      ::= λ atomic+ (: type)? . term | λ depth !? name . term | Λ name+ . term
 //!             | if term then term else term | let binding; … in term
-//!             | (case | iterate) term of |? branch (| branch)* | either (⊗ term)?
-//! either    ::= both (|| either)?
-//! both      ::= spine (&& both)?
+//!             | (case | iterate) term of |? branch (| branch)* | operation (⊗ term)?
+//! operation ::= spine (operator spine)*         grouped by precedence
 //! spine     ::= atom (!? atom | [type])*        the last argument may start with a keyword
 //! atom      ::= name | T | F | number | "bits" | ?name | (term (: type)?, …) | [term, …]
-//! binding   ::= pattern binder* (: type)? = term | term be pattern
-//! branch    ::= constructor binder* → term | (pattern, …) → term | _ → term
-//! binder    ::= name | (name+ : type) | (pattern (: type)?, …)
-//! pattern   ::= binder ⊗ … ⊗ binder
+//! binding   ::= pattern atomic* (: type)? = term | term be pattern
+//! branch    ::= pattern → term
 //!
-//! type      ::= ∀ name+ . type | product ((⊸ | ⇒ | →) type)?
-//! product   ::= modal (⊗ product)?
-//! modal     ::= § (power | ?)? modal | alias simple* power? | simple power?
-//! simple    ::= Bool | name | ? | (type, …)
+//! pattern   ::= (name atomic* | atomic) ((:: | ⊗) pattern)?
+//! atomic    ::= name | T | F | number | "bits" | (pattern (: type)?, …) | [pattern, …]
+//!
+//! type      ::= product ((⊸ | ⇒ | →) type)?
+//! product   ::= piece+ (⊗ product)?
+//! piece     ::= name | Bool | ? | (type, …) | ∀ name+ . type | § (power | ?)? | power
 //! ```
+//!
+//! No rule fails. The first error is kept and ends the input, so each rule that has begun returns
+//! what it has read.
 
-mod binders;
-mod case;
-mod data;
 mod errors;
+mod heading;
 mod item;
-mod names;
+mod keywords;
+mod pattern;
 mod term;
 mod types;
 
-pub use item::{Defined, Item, Statement};
+pub use heading::{Declared, Kind};
+pub use keywords::{may_define, tokens};
 pub use term::NOT_BINARY;
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
-
-use super::keywords;
 use super::lexer::{self, Token};
+use super::surface::{Ident, Type};
 use crate::base::host;
-use crate::base::{Diagnostic, ErrorKind, Limit, Name, Span, guard};
-use crate::calculus::{TypeVar, Var};
-use crate::expr::Annotation;
-use crate::program::{Alias, Scope};
-
-type Parsed<T> = Result<T, Diagnostic>;
+use crate::base::{Diagnostic, Limit, Name, Span, guard};
 
 pub struct Parser<'a> {
     text: &'a str,
-    scope: &'a Scope,
     /// Ends with [`Token::End`].
     tokens: Vec<(Token, Span)>,
     at: usize,
-    locals: Locals<Var>,
-    type_locals: Locals<TypeVar>,
     nesting: u32,
-    /// The name being defined, which its own body cannot use.
-    defining: Option<Name>,
-    /// The data type being declared, as its own fields see it.
-    declaring: Option<Alias>,
-    /// About the first name that has no type. Only some commands mind.
-    untypable: Option<Diagnostic>,
-    /// Whether a hole may stand in for a name whose definition has failed.
-    takes_stand_ins: bool,
-    /// Whether an unknown `it` is the last value. Where any name will do, it is a free variable.
-    recalls: bool,
-    /// The places where it was, each with the text that it stood for.
-    recalled: Vec<(Span, String)>,
-    /// Kept only for those who ask.
-    mentions: Option<BTreeMap<Span, Mention>>,
+    failure: Option<Failure>,
 }
 
-/// What a name is that only the grammar can tell from the name of a definition.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Mention {
-    Variable(Var),
-    TypeVariable(TypeVar),
-    Type,
+struct Failure {
+    error: Diagnostic,
+    /// The token that could not be read.
+    at: usize,
 }
 
-/// Variables in scope. Looking one up takes constant time however many there are.
-struct Locals<V> {
-    innermost: FxHashMap<Name, V>,
-    /// Each binder, with the variable that it hides.
-    binders: Vec<(Name, Option<V>)>,
-}
-
-impl<V: Copy> Locals<V> {
-    fn new() -> Self {
-        Self { innermost: FxHashMap::default(), binders: Vec::new() }
-    }
-
-    fn push(&mut self, name: Name, var: V) {
-        self.binders.push((name, self.innermost.insert(name, var)));
-    }
-
-    fn pop(&mut self, count: usize) {
-        for (name, hidden) in self.binders.split_off(self.binders.len() - count).into_iter().rev() {
-            match hidden {
-                Some(var) => self.innermost.insert(name, var),
-                None => self.innermost.remove(&name),
-            };
-        }
-    }
+pub struct Parsed<T> {
+    /// It has invalid nodes if there is an error.
+    pub tree: T,
+    pub error: Option<Diagnostic>,
+    /// Whether the error is only that the text ends too soon.
+    pub wants_more: bool,
 }
 
 impl<'a> Parser<'a> {
     /// A parser for a part of `text`.
-    pub fn new(text: &'a str, part: Span, scope: &'a Scope) -> Self {
-        let mut tokens = keywords::tokens(text, part, scope);
+    pub fn new(text: &'a str, part: Span) -> Self {
+        Self::among(text, part, |_| false)
+    }
+
+    /// The same, where `case` or `iterate` may be a name that `is_defined`. That matters only
+    /// where two of these words could open one `of`.
+    pub fn among(text: &'a str, part: Span, is_defined: impl Fn(Name) -> bool) -> Self {
+        let mut tokens = tokens(text, part, is_defined);
         tokens.retain(|&(token, _)| token != Token::Comment);
-        let depths = tokens.iter().scan(0, |open, (token, _)| {
+        let end = tokens.last().map_or(part.start(), |(_, span)| span.end());
+        tokens.push((Token::End, Span::at(end)));
+        Self { text, tokens, at: 0, nesting: 0, failure: None }
+    }
+
+    /// Parses all of the text by one rule of the grammar.
+    pub fn whole<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> Parsed<T> {
+        let depths = self.ahead().scan(0, |open, token| {
             *open += token.brackets();
             Some(*open)
         });
         guard::within(Limit::Nesting, depths.max().unwrap_or(0).max(0) as u64);
-        let end = tokens.last().map_or(part.start(), |(_, span)| span.end());
-        tokens.push((Token::End, Span::new(end..end)));
-        let (locals, type_locals) = (Locals::new(), Locals::new());
-        let (defining, untypable) = (None, None);
-        Self {
-            text,
-            scope,
-            tokens,
-            at: 0,
-            locals,
-            type_locals,
-            nesting: 0,
-            defining,
-            untypable,
-            declaring: None,
-            takes_stand_ins: true,
-            recalls: false,
-            recalled: Vec::new(),
-            mentions: None,
+        let tree = rule(self);
+        match self.peek() {
+            Token::End => {}
+            Token::Close | Token::CloseSquare => self.fail(|it| {
+                Diagnostic::syntax("this bracket closes nothing").label(it.span(), "here")
+            }),
+            _ => self.fail(|it| it.expected("the end")),
         }
-    }
-
-    /// The mentions that a rule of the grammar meets, until it ends or fails. A variable's first
-    /// is its binder.
-    pub fn mentions<T>(
-        mut self,
-        rule: impl FnOnce(&mut Self) -> Parsed<T>,
-    ) -> BTreeMap<Span, Mention> {
-        self.mentions = Some(BTreeMap::new());
-        _ = rule(&mut self);
-        self.mentions.unwrap_or_default()
-    }
-
-    fn note(&mut self, span: Span, mention: Mention) {
-        if let Some(mentions) = &mut self.mentions {
-            mentions.insert(span, mention);
+        let failure = self.failure.take();
+        self.at = 0;
+        Parsed {
+            tree,
+            wants_more: failure.as_ref().is_some_and(|it| self.tokens[it.at].0 == Token::End),
+            error: failure.map(|it| self.with_symbol_advice(it.error)),
         }
-    }
-
-    /// Puts a variable in scope, under this name.
-    pub fn bind(&mut self, name: Name, x: Var) {
-        self.locals.push(name, x);
-    }
-
-    pub fn bind_type(&mut self, name: Name, alpha: TypeVar) {
-        self.type_locals.push(name, alpha);
-    }
-
-    /// Parses all of the text by one rule of the grammar. Names need no type, or no meaning.
-    pub fn untyped<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let parsed = rule(self).and_then(|parsed| match self.peek() {
-            Token::End => Ok(parsed),
-            Token::Close | Token::CloseSquare => {
-                Err(Diagnostic::syntax("this bracket closes nothing").label(self.span(), "here"))
-            }
-            _ => Err(self.expected("the end")),
-        });
-        parsed.map_err(|error| self.with_foreign_advice(error))
-    }
-
-    /// Parses all of the text by one rule of the grammar. Each name must have a type.
-    pub fn typed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let parsed = self.recalling().untyped(rule)?;
-        self.untypable.take().map_or(Ok(parsed), Err)
-    }
-
-    /// For a proof, where a hole would be taken for a goal.
-    pub fn without_stand_ins(&mut self) -> &mut Self {
-        self.takes_stand_ins = false;
-        self
-    }
-
-    /// Lets `it` stand for the last value.
-    pub fn recalling(&mut self) -> &mut Self {
-        self.recalls = true;
-        self
-    }
-
-    /// The text at `span`, with the value written in place of each `it`.
-    pub fn text_to_keep(&self, span: Span) -> String {
-        let (mut text, mut end) = (String::new(), span.start());
-        for (place, value) in &self.recalled {
-            text.extend([&self.text[end..place.start()], value]);
-            end = place.end();
-        }
-        text + &self.text[end..span.end()]
-    }
-
-    /// Whether each name so far has a type.
-    pub fn is_typable(&self) -> bool {
-        self.untypable.is_none()
     }
 
     pub fn is_at_end(&self) -> bool {
         self.peek() == Token::End
     }
 
-    pub fn name(&mut self) -> Parsed<(Name, Span)> {
-        let span = self.expect(Token::Name, "a name")?;
-        let name = lexer::name(self.slice(span));
-        Ok((name, span))
+    pub fn name(&mut self) -> Ident {
+        if self.peek() != Token::Name {
+            self.fail(|it| it.expected("a name"));
+        }
+        let span = self.advance();
+        Ident { name: lexer::name(self.slice(span)), span }
+    }
+
+    /// Any number of names.
+    pub fn names(&mut self) -> Vec<Ident> {
+        let mut names = Vec::new();
+        while self.peek() == Token::Name {
+            names.push(self.name());
+        }
+        self.refuse_reserved();
+        names
+    }
+
+    /// Keeps the error, unless one came before, and goes to the end.
+    fn fail(&mut self, error: impl FnOnce(&Self) -> Diagnostic) {
+        if self.failure.is_none() {
+            self.failure = Some(Failure { error: error(self), at: self.at });
+        }
+        self.at = self.tokens.len() - 1;
+    }
+
+    /// What a rule reads from here and where it ends, unless it fails. Nothing is taken.
+    fn attempt<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> Option<(T, usize)> {
+        let (start, earlier) = (self.at, self.failure.take());
+        let tree = rule(self);
+        let end = std::mem::replace(&mut self.at, start);
+        std::mem::replace(&mut self.failure, earlier).is_none().then_some((tree, end))
     }
 
     fn peek(&self) -> Token {
@@ -245,9 +167,13 @@ impl<'a> Parser<'a> {
         self.tokens[self.at].1
     }
 
+    fn last_taken(&self) -> Span {
+        self.tokens[self.at.saturating_sub(1)].1
+    }
+
     /// From `start` to the last token taken.
     fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.at.saturating_sub(1)].1)
+        start.to(self.last_taken())
     }
 
     fn slice(&self, span: Span) -> &'a str {
@@ -260,18 +186,6 @@ impl<'a> Parser<'a> {
         span
     }
 
-    /// Takes the first character of the present token, and leaves the rest as a token of its own.
-    fn split_off(&mut self, first: char) -> Span {
-        let whole = self.span();
-        let rest = Span::new(whole.start() + first.len_utf8()..whole.end());
-        match lexer::tokens(self.text, rest).next() {
-            Some((token, span)) if span == rest => self.tokens[self.at] = (token, rest),
-            Some(_) => self.tokens[self.at] = (Token::Unknown, rest),
-            None => self.at += 1,
-        }
-        Span::new(whole.start()..rest.start())
-    }
-
     fn eat(&mut self, token: Token) -> bool {
         let found = self.peek() == token;
         if found {
@@ -280,63 +194,107 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn expect(&mut self, token: Token, what: &str) -> Parsed<Span> {
-        if self.peek() == token { Ok(self.advance()) } else { Err(self.expected(what)) }
+    fn expect(&mut self, token: Token, what: &str) {
+        if !self.eat(token) {
+            self.fail(|it| it.expected(what));
+        }
     }
 
     /// Expects the token that completes what was opened at `opener`.
-    fn complete(&mut self, opener: Span, token: Token, what: &str) -> Parsed<Span> {
-        let opened = self.slice(opener);
-        self.expect(token, what).map_err(|it| it.label(opener, format!("this `{opened}` needs it")))
+    fn complete(&mut self, opener: Span, token: Token, what: &str) {
+        if !self.eat(token) {
+            self.fail(|it| {
+                it.expected(what).label(opener, format!("this `{}` needs it", it.slice(opener)))
+            });
+        }
     }
 
-    /// One or more of something, with commas between, up to and including the `closer` of `opener`.
-    fn separated<T>(
-        &mut self,
-        opener: Span,
-        closer: Token,
-        mut rule: impl FnMut(&mut Self) -> Parsed<T>,
-    ) -> Parsed<Vec<T>> {
-        let mut parts = vec![rule(self)?];
-        while self.eat(Token::Comma) && self.peek() != Token::CloseSquare {
-            parts.push(rule(self)?);
+    /// One or more of something in round brackets, with commas between.
+    fn bracketed<T>(&mut self, mut rule: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        let opener = self.advance();
+        let mut parts = vec![rule(self)];
+        while self.eat(Token::Comma) {
+            parts.push(rule(self));
         }
-        self.complete(opener, closer, if closer == Token::Close { "`)`" } else { "`]`" })?;
-        Ok(parts)
+        self.complete(opener, Token::Close, "`)`");
+        parts
+    }
+
+    /// Any number of something in square brackets. The last may have a comma too.
+    fn listed<T>(&mut self, mut rule: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        let (opener, mut parts) = (self.advance(), Vec::new());
+        while self.peek() != Token::CloseSquare && (parts.is_empty() || self.eat(Token::Comma)) {
+            if self.peek() != Token::CloseSquare {
+                parts.push(rule(self));
+            }
+        }
+        self.complete(opener, Token::CloseSquare, "`]`");
+        parts
     }
 
     /// `: type`, if that comes next.
-    fn signature(&mut self) -> Parsed<Option<Annotation>> {
-        if self.eat(Token::Colon) { self.annotation().map(Some) } else { Ok(None) }
+    fn signature(&mut self) -> Option<Type> {
+        self.eat(Token::Colon).then(|| self.ty())
     }
 
     /// Runs a rule of the grammar one level further in.
-    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.nesting;
+        self.deepen();
+        let parsed = rule(self);
+        self.nesting = outside;
+        parsed
+    }
+
+    fn deepen(&mut self) {
         // A level may be written with brackets around it, and they count here too.
         if self.nesting > 2 * host::nesting() + 1 {
             guard::exceeded(Limit::Nesting);
         }
         self.nesting += 1;
-        let parsed = rule(self);
-        self.nesting -= 1;
-        parsed
     }
 
     /// `³` or `^3`, if one comes next.
-    fn power(&mut self) -> Parsed<Option<u32>> {
-        let span = match self.peek() {
-            Token::Superscript => self.advance(),
-            _ if self.eat(Token::Caret) => self.expect(Token::Number, "a number")?,
-            _ => return Ok(None),
-        };
-        let power =
-            super::spelling::number(self.slice(span)).filter(|&it| it <= host::nesting().into());
-        let too_large =
-            || Limit::Nesting.passed(host::nesting().into()).label(span, "this is too large");
-        power.map(|power| Some(power as u32)).ok_or_else(too_large)
+    fn power(&mut self) -> Option<u32> {
+        if self.peek() != Token::Superscript {
+            if !self.eat(Token::Caret) {
+                return None;
+            }
+            if self.peek() != Token::Number {
+                self.fail(|it| it.expected("a number"));
+            }
+        }
+        Some(self.number(Limit::Nesting, host::nesting().into()))
     }
-}
 
-fn unknown(what: &str, name: Name, span: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Scope, format!("unknown {what} `{name}`")).label(span, "not defined")
+    /// Takes the present token as a number, which a limit holds to at `most`.
+    fn number(&mut self, limit: Limit, most: u64) -> u32 {
+        let number = super::spelling::number(self.slice(self.span())).filter(|&it| it <= most);
+        if number.is_none() {
+            self.fail(|it| limit.passed(most).label(it.span(), "this is too large"));
+        }
+        self.advance();
+        number.unwrap_or(1) as u32
+    }
+
+    /// What follows the first character of the present token, which is `Λ` or `?`.
+    fn rest_of_token(&self) -> Option<(Token, Span)> {
+        let whole = self.span();
+        let rest = Span::new(self.text.ceil_char_boundary(whole.start() + 1)..whole.end());
+        let (token, span) = lexer::tokens(self.text, rest).next()?;
+        Some((if span == rest { token } else { Token::Unknown }, rest))
+    }
+
+    /// Runs a rule on what follows the first character of the present token.
+    fn split_off<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let (at, whole) = (self.at, self.tokens[self.at]);
+        match self.rest_of_token() {
+            Some(rest) => self.tokens[at] = rest,
+            None => self.at += 1,
+        }
+        let parsed = rule(self);
+        // The text may be read again in another way.
+        self.tokens[at] = whole;
+        parsed
+    }
 }

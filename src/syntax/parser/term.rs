@@ -1,30 +1,33 @@
 //! The grammar of terms.
 
-use super::binders::annotate;
-use super::{Parsed, Parser, Token};
+use super::{Parser, Token};
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
-use crate::calculus::{Arrow, Constant, TypeVar};
-use crate::expr::{Annotation, Expr, ExprKind, Pin};
-use crate::syntax::{spelling, sugar};
+use crate::calculus::{Arrow, Constant, Mark};
+use crate::syntax::Precedence;
+use crate::syntax::surface::{Argument, Function, MatchKind, Pattern, Term, TermKind, Type};
 
+pub const NOT_BINARY: &str = "a word is made of `0` and `1`";
+const NO_MODALITY: &str = "terms carry no §: inference places it, and `(t : §A)` asks for it";
+
+// The rules that are not inlined would put their locals on the stack for each level of a term.
 impl Parser<'_> {
-    pub fn term(&mut self) -> Parsed<Expr> {
-        let term = self.nested(|parser| match parser.peek() {
+    pub fn term(&mut self) -> Term {
+        self.nested(|parser| match parser.peek() {
             Token::Lambda => parser.abstraction(),
             Token::If => parser.conditional(),
             Token::Let => parser.local_names(),
-            Token::Case | Token::Iterate => parser.matching(),
+            Token::Case => parser.matching(MatchKind::Case),
+            Token::Iterate => parser.matching(MatchKind::Iterate),
             _ if parser.is_at_type_lambda() => parser.type_abstraction(),
             _ => {
-                let (start, left) = (parser.span(), parser.either()?);
-                if parser.eat(Token::Tensor) {
-                    Ok(Expr::pair(left, parser.term()?).at(parser.since(start)))
-                } else {
-                    Ok(left)
+                let (start, left) = (parser.span(), parser.operation(Precedence::Or));
+                if parser.peek() != Token::Tensor {
+                    return left;
                 }
+                let (symbol, sides) = (parser.advance(), [left, parser.term()]);
+                Term::new(parser.since(start), TermKind::Tensor { sides, symbol })
             }
-        });
-        term.map(Expr::written)
+        })
     }
 
     /// Whether a term starts here that extends as far right as it can.
@@ -33,59 +36,54 @@ impl Parser<'_> {
         matches!(self.peek(), Lambda | If | Let | Case | Iterate) || self.is_at_type_lambda()
     }
 
-    fn either(&mut self) -> Parsed<Expr> {
-        let (start, left) = (self.span(), self.both()?);
-        if self.peek() != Token::Or {
-            return Ok(left);
+    /// A term with no operator at its root that is looser than `loosest`.
+    fn operation(&mut self, loosest: Precedence) -> Term {
+        let (start, outside) = (self.span(), self.nesting);
+        let mut term = if self.is_at_keyword() { self.term() } else { self.spine() };
+        let mut precedence = Precedence::Application;
+        while let Some(operator) = self.peek().operator().filter(|it| it.precedence() >= loosest) {
+            let [left, right] = operator.operands();
+            if precedence < left {
+                self.fail(Self::chained_comparison);
+            }
+            self.deepen();
+            let (symbol, sides) = (self.advance(), [term, self.operation(right)]);
+            term = Term::new(self.since(start), TermKind::Infix { operator, symbol, sides });
+            precedence = operator.precedence();
         }
-        Ok(sugar::or(left, self.advance(), self.nested(Self::either)?)
-            .at(self.since(start))
-            .written())
+        self.nesting = outside;
+        term
     }
 
-    fn both(&mut self) -> Parsed<Expr> {
-        let start = self.span();
-        let left = if self.is_at_keyword() { self.term()? } else { self.spine()? };
-        if self.peek() != Token::And {
-            return Ok(left);
-        }
-        Ok(sugar::and(left, self.advance(), self.nested(Self::both)?)
-            .at(self.since(start))
-            .written())
+    fn chained_comparison(&self) -> Diagnostic {
+        Diagnostic::syntax("comparisons do not chain")
+            .label(self.span(), "this is the second")
+            .help("write `a < b && b < c` for a < b < c")
     }
 
-    fn abstraction(&mut self) -> Parsed<Expr> {
+    #[inline(never)]
+    fn abstraction(&mut self) -> Term {
         let start = self.advance();
-        let depth = self.power()?;
-        let arrow = depth.map(|_| if self.eat(Token::Bang) { Arrow::Bang } else { Arrow::Linear });
-        let mut binders = self.binders()?;
-        match &mut binders[..] {
-            [] => return Err(self.expected("the name of a variable")),
-            [only] => only.binder.pin = Pin { depth, arrow, encoded: None },
-            [_, second, ..] if depth.is_some() => {
-                let error = Diagnostic::syntax("a λ with a depth binds one variable");
-                return Err(error.label(second.binder.span, "this needs a λ of its own"));
-            }
-            _ => {}
+        let mark = self.power().map(|depth| Mark {
+            depth,
+            arrow: if self.eat(Token::Bang) { Arrow::Bang } else { Arrow::Linear },
+        });
+        let parameters = self.parameters();
+        if parameters.is_empty() {
+            self.fail(|it| it.expected("the name of a variable"));
         }
-        if let Some(annotation) = self.signature()? {
-            // It is for the variables that have no type of their own, if there are any.
-            let is_spare = binders.iter().all(|it| it.binder.annotation.is_some());
-            for parameter in &mut binders {
-                if is_spare || parameter.binder.annotation.is_none() {
-                    annotate(parameter, annotation.clone())?;
-                }
-            }
-        }
+        let ty = self.signature();
         let has_dot =
             [Token::Dot, Token::OpenArrow, Token::BangArrow].iter().any(|&it| self.eat(it));
         if !has_dot && self.peek() != Token::Lambda {
-            let error = Diagnostic::syntax("this λ has no dot")
-                .label(self.since(start), "these are all read as its variables");
-            return Err(error.help("a dot goes between the variables and the body: `λx y. t`"));
+            self.fail(|it| {
+                Diagnostic::syntax("this λ has no dot")
+                    .label(it.since(start), "these are all read as its variables")
+                    .help("a dot goes between the variables and the body: `λx y. t`")
+            });
         }
-        let body = self.term()?;
-        Ok(self.abstracted(binders, body).at(self.since(start)))
+        let body = self.term();
+        Term::new(self.since(start), TermKind::Lam { mark, parameters, ty, body })
     }
 
     /// `Λ` is a letter, so only the dot after its variables tells it from the start of a name.
@@ -99,135 +97,198 @@ impl Parser<'_> {
         }
     }
 
-    /// Its variables are known by name, like those of a signature.
-    fn type_abstraction(&mut self) -> Parsed<Expr> {
-        let start = if self.peek() == Token::Name { self.split_off('Λ') } else { self.advance() };
-        let variables = self.quantifier(start, TypeVar::named)?;
-        let body = self.term()?;
-        self.type_locals.pop(variables.len());
-        let span = self.since(start);
-        Ok(variables
-            .into_iter()
-            .rfold(body, |t, alpha| Expr::new(span, ExprKind::TypeLam(alpha, t))))
-    }
-
-    fn conditional(&mut self) -> Parsed<Expr> {
-        let start = self.advance();
-        let condition = self.term()?;
-        self.complete(start, Token::Then, "`then`")?;
-        let then = self.term()?;
-        self.complete(start, Token::Else, "`else`")?;
-        let parts = [condition, then, self.term()?];
-        Ok(Expr::new(self.since(start), ExprKind::If(parts)))
-    }
-
-    fn spine(&mut self) -> Parsed<Expr> {
-        use Token::*;
+    #[inline(never)]
+    fn type_abstraction(&mut self) -> Term {
         let start = self.span();
-        let mut term = self.atom()?.written();
-        loop {
-            let pin = Pin { arrow: self.eat(Bang).then_some(Arrow::Bang), ..Pin::default() };
-            let kind = match self.peek() {
-                _ if self.is_at_keyword() => ExprKind::App(term, self.term()?, pin),
-                OpenSquare if pin.arrow.is_none() => self.square_argument(term)?,
-                Name | Hole | Number | Quoted | True | False | Open | OpenSquare => {
-                    ExprKind::App(term, self.atom()?.written(), pin)
-                }
-                _ if pin.arrow.is_some() => return Err(self.expected("an argument")),
-                _ => return Ok(term),
-            };
-            term = Expr::new(self.since(start), kind).written();
-        }
+        let variables = if self.eat(Token::TypeLambda) {
+            self.type_variables(start)
+        } else {
+            self.split_off(|parser| parser.type_variables(start))
+        };
+        let body = self.term();
+        Term::new(self.since(start), TermKind::TypeLam(variables, body))
     }
 
-    /// After a function, a bracket that reads as a type is one. Any other is a list.
-    fn square_argument(&mut self, function: Expr) -> Parsed<ExprKind> {
-        let (start, types, was_typable) =
-            (self.at, self.type_locals.binders.len(), self.is_typable());
-        let opener = self.advance();
-        let as_type = self.annotation().and_then(|annotation| {
-            self.complete(opener, Token::CloseSquare, "`]`").map(|_| annotation)
+    #[inline(never)]
+    fn conditional(&mut self) -> Term {
+        let (start, condition) = (self.advance(), self.term());
+        self.complete(start, Token::Then, "`then`");
+        let then = self.term();
+        self.complete(start, Token::Else, "`else`");
+        let parts = [condition, then, self.term()];
+        Term::new(self.since(start), TermKind::If(parts))
+    }
+
+    #[inline(never)]
+    fn local_names(&mut self) -> Term {
+        self.refuse_reserved_name();
+        let start = self.advance();
+        let mut bindings = vec![self.binding(start)];
+        while self.eat(Token::Semicolon) && self.peek() != Token::In {
+            bindings.push(self.binding(start));
+        }
+        self.complete(start, Token::In, "`in`");
+        let body = self.term();
+        Term::new(self.since(start), TermKind::Let(bindings, body))
+    }
+
+    fn binding(&mut self, start: Span) -> (Pattern, Function) {
+        self.refuse_reserved_name();
+        let mut brackets = 0;
+        let after_pattern = self.ahead().find(|token| {
+            brackets += token.brackets();
+            brackets < 0 || brackets == 0 && !token.is_in_patterns() || *token == Token::Let
         });
-        let (not_a_type, reached) = match as_type {
-            Ok(annotation) => return Ok(ExprKind::TypeApp(function, annotation)),
-            Err(error) => (error, std::mem::replace(&mut self.at, start)),
-        };
-        self.type_locals.pop(self.type_locals.binders.len() - types);
-        match self.list() {
-            // One word that names neither a type nor a term is likelier a slip in a type.
-            Ok(_) if self.at == start + 3 && was_typable && !self.is_typable() => Err(not_a_type),
-            Ok(list) => Ok(ExprKind::App(function, list.written(), Pin::default())),
-            Err(_) if reached > self.at => Err(not_a_type),
-            Err(not_a_list) => Err(not_a_list),
+        if !after_pattern.is_some_and(|it| it.defines() || it == Token::Colon) {
+            let body = self.term();
+            self.complete(start, Token::Be, "`=` or `be`");
+            return (self.bound_pattern(), Function { parameters: Vec::new(), ty: None, body });
+        }
+        let (pattern, parameters, ty) = (self.bound_pattern(), self.parameters(), self.signature());
+        self.equals();
+        (pattern, Function { parameters, ty, body: self.term() })
+    }
+
+    /// The `=` after the parameters of a definition.
+    pub(super) fn equals(&mut self) {
+        if !self.eat(Token::Equals) {
+            self.fail(|it| match it.peek() {
+                Token::ColonEquals => {
+                    it.expected("`=`").help("a `let` takes `=`: only a whole definition is coerced")
+                }
+                token if token.is_in_patterns() => it.expected("`=`").help(
+                    "only variables and tuples can stand here: a `case` takes the rest apart",
+                ),
+                _ => it.expected("`=`"),
+            });
         }
     }
 
-    fn list(&mut self) -> Parsed<Expr> {
-        let opener = self.advance();
-        let elements = match self.eat(Token::CloseSquare) {
-            true => Vec::new(),
-            false => self.separated(opener, Token::CloseSquare, Self::term)?,
-        };
-        Ok(sugar::list(elements, self.since(opener)))
+    #[inline(never)]
+    fn matching(&mut self, kind: MatchKind) -> Term {
+        let (keyword, scrutinee) = (self.advance(), self.term());
+        self.complete(keyword, Token::Of, "`of`");
+        self.eat(Token::Bar);
+        let mut branches = Vec::new();
+        while branches.is_empty() || self.eat(Token::Bar) {
+            let pattern = self.pattern();
+            if !self.eat(Token::BangArrow) {
+                self.expect(Token::OpenArrow, "`->`");
+            }
+            branches.push((pattern, self.term()));
+        }
+        Term::new(self.since(keyword), TermKind::Match { kind, keyword, scrutinee, branches })
     }
 
-    fn atom(&mut self) -> Parsed<Expr> {
+    fn spine(&mut self) -> Term {
+        let (start, head, mut arguments) = (self.span(), self.atom(), Vec::new());
+        while let Some(argument) = self.argument() {
+            arguments.push((self.since(start), argument));
+        }
+        if arguments.is_empty() {
+            return head;
+        }
+        Term::new(self.since(start), TermKind::Apply(head, arguments))
+    }
+
+    fn argument(&mut self) -> Option<Argument> {
+        use Token::*;
+        let arrow = self.eat(Bang).then_some(Arrow::Bang);
+        match self.peek() {
+            _ if self.is_at_keyword() => Some(Argument::Term(self.term(), arrow)),
+            OpenSquare if arrow.is_none() => Some(self.square_argument()),
+            Name | Hole | Number | Quoted | True | False | Open | OpenSquare => {
+                Some(Argument::Term(self.atom(), arrow))
+            }
+            _ => {
+                if arrow.is_some() {
+                    self.fail(|it| it.expected("an argument"));
+                }
+                None
+            }
+        }
+    }
+
+    /// After a function, a bracket may be a type or a list.
+    #[inline(never)]
+    fn square_argument(&mut self) -> Argument {
+        if !self.is_type_until(self.at + 1, Token::CloseSquare) {
+            return Argument::Term(self.atom(), None);
+        }
+        match (self.attempt(Self::type_argument), self.attempt(Self::atom)) {
+            (Some((ty, end)), Some((list, _))) => {
+                self.at = end;
+                Argument::TypeOrList(ty, list)
+            }
+            (None, Some(_)) => Argument::Term(self.atom(), None),
+            (_, None) => Argument::Type(self.type_argument()),
+        }
+    }
+
+    fn type_argument(&mut self) -> Type {
+        let (opener, ty) = (self.advance(), self.ty());
+        self.complete(opener, Token::CloseSquare, "`]`");
+        ty
+    }
+
+    fn atom(&mut self) -> Term {
+        let start = self.span();
+        let kind = match self.peek() {
+            Token::Open => {
+                let mut parts = self.bracketed(|parser| (parser.term(), parser.signature()));
+                if let [(_, None)] = parts[..] {
+                    return parts.remove(0).0;
+                }
+                TermKind::Tuple(parts)
+            }
+            Token::OpenSquare => TermKind::List(self.listed(Self::term)),
+            _ => return self.leaf(),
+        };
+        Term::new(self.since(start), kind)
+    }
+
+    #[inline(never)]
+    fn leaf(&mut self) -> Term {
         let span = self.span();
         let kind = match self.peek() {
-            Token::Open => return self.bracketed(),
-            Token::OpenSquare => return self.list(),
-            Token::Name => return self.name().map(|(name, _)| self.look_up(name, span)),
+            Token::Name => TermKind::Name(self.name().name),
             Token::Hole => {
                 self.advance();
-                return Ok(Expr::hole(span, Name::new(self.slice(span)), None));
+                TermKind::Hole(Name::new(self.slice(span)))
             }
-            Token::True => ExprKind::Bool(true),
-            Token::False => ExprKind::Bool(false),
-            Token::Number => ExprKind::Literal(self.numeral(span)?),
-            Token::Quoted => ExprKind::Literal(self.word(span)?),
-            Token::Paragraph => return Err(self.expected("a term").help(NO_MODALITY)),
-            _ => return Err(self.expected("a term")),
+            Token::True | Token::False => TermKind::Bool(self.boolean()),
+            Token::Number | Token::Quoted => TermKind::Literal(self.literal()),
+            token => {
+                self.fail(|it| match token {
+                    Token::Paragraph => it.expected("a term").help(NO_MODALITY),
+                    _ => it.expected("a term"),
+                });
+                TermKind::Invalid
+            }
         };
+        Term::new(span, kind)
+    }
+
+    pub(super) fn boolean(&mut self) -> bool {
+        let value = self.peek() == Token::True;
         self.advance();
-        Ok(Expr::new(span, kind))
+        value
     }
 
-    fn bracketed(&mut self) -> Parsed<Expr> {
-        let opener = self.advance();
-        let part = |parser: &mut Self| Ok((parser.term()?, parser.signature()?));
-        let parts = self.separated(opener, Token::Close, part)?;
-        let annotated = |(term, annotation): (Expr, Option<Annotation>)| match annotation {
-            Some(it) => Expr::new(term.span().to(it.span), ExprKind::Annotated(term, it)),
-            None => term,
-        };
-        let is_plain = matches!(parts[..], [(_, None)]);
-        let term = sugar::tuple(parts.into_iter().map(annotated).collect());
-        Ok(if is_plain { term } else { term.at(self.since(opener)) })
-    }
-
-    fn numeral(&self, span: Span) -> Parsed<Constant> {
-        let limit = guard::limit(Limit::Numeral);
-        match spelling::number(self.slice(span)).filter(|&n| n <= limit) {
-            Some(n) => Ok(Constant::Numeral(n as u32)),
-            None => Err(Limit::Numeral.passed(limit).label(span, "this is too large")),
+    /// A numeral or a word.
+    pub(super) fn literal(&mut self) -> Constant {
+        if self.peek() == Token::Number {
+            return Constant::Numeral(self.number(Limit::Numeral, guard::limit(Limit::Numeral)));
         }
-    }
-
-    fn word(&self, span: Span) -> Parsed<Constant> {
-        let mut letters = self.slice(span).char_indices();
+        let (span, mut letters) = (self.span(), self.slice(self.span()).char_indices());
         letters.next();
         letters.next_back();
-        let bits = letters.map(|(at, letter)| match letter {
-            '0' | '1' => Ok(letter == '1'),
-            _ => {
-                let at = span.start() + at;
-                let error = Diagnostic::syntax(NOT_BINARY);
-                Err(error.label(Span::new(at..at + letter.len_utf8()), "this is neither"))
-            }
-        });
-        bits.collect::<Parsed<_>>().map(Constant::Word)
+        if let Some((at, letter)) = letters.clone().find(|(_, it)| !matches!(it, '0' | '1')) {
+            let at = span.start() + at;
+            let place = Span::new(at..at + letter.len_utf8());
+            self.fail(|_| Diagnostic::syntax(NOT_BINARY).label(place, "this is neither"));
+        }
+        self.advance();
+        Constant::Word(letters.map(|(_, letter)| letter == '1').collect())
     }
 }
-
-pub const NOT_BINARY: &str = "a word is made of `0` and `1`";
-const NO_MODALITY: &str = "terms carry no §: inference places it, and `(t : §A)` asks for it";

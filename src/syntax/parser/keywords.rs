@@ -3,12 +3,12 @@
 //! `case`, `iterate` and `of` are not reserved. But a term is never followed by `->` or `|`, so
 //! `case … of P ->` and `case … of |` have no other reading.
 
-use super::lexer::{self, Token};
 use crate::base::{Name, Span};
-use crate::program::Scope;
+use crate::syntax::lexer::{self, Token};
 
-/// The tokens in a part of `text`, comments included, with those words marked.
-pub fn tokens(text: &str, part: Span, scope: &Scope) -> Vec<(Token, Span)> {
+/// The tokens in a part of `text`, comments included, with those words marked. Of two that could
+/// open one `of`, the nearer does, unless only the other is not a name that `is_defined`.
+pub fn tokens(text: &str, part: Span, is_defined: impl Fn(Name) -> bool) -> Vec<(Token, Span)> {
     // Room for most items, which then never move.
     let mut tokens = Vec::with_capacity(64);
     tokens.extend(lexer::tokens(text, part));
@@ -17,9 +17,11 @@ pub fn tokens(text: &str, part: Span, scope: &Scope) -> Vec<(Token, Span)> {
         let (token, span) = tokens[at];
         match (token, &text[span.range()]) {
             (Token::Name, "case" | "iterate") if level.reads_terms() => level.openers.push(at),
-            (Token::Name, "of") if level.reads_terms() && starts_branches(&tokens[at + 1..]) => {
+            (Token::Name, "of")
+                if level.reads_terms() && starts_branches(text, &tokens[at + 1..]) =>
+            {
                 let word = |at: usize| &text[tokens[at].1.range()];
-                let is_undefined = |&at: &usize| scope.global(Name::new(word(at))).is_none();
+                let is_undefined = |&at: &usize| !is_defined(Name::new(word(at)));
                 let nearest = level.openers.len().checked_sub(1);
                 if let Some(chosen) = level.openers.iter().rposition(is_undefined).or(nearest) {
                     let opener = level.openers[chosen];
@@ -59,7 +61,7 @@ impl Level {
         use Token::*;
         match token {
             Lambda => self.in_binders = true,
-            Colon | DoubleColon => self.in_type = true,
+            Colon => self.in_type = true,
             Type => self.in_alias = true,
             Dot if self.in_binders => (self.in_binders, self.in_type) = (false, false),
             OpenArrow | BangArrow if !self.in_type => self.in_binders = false,
@@ -69,18 +71,19 @@ impl Level {
     }
 }
 
-fn starts_branches(tokens: &[(Token, Span)]) -> bool {
+fn starts_branches(text: &str, tokens: &[(Token, Span)]) -> bool {
     use Token::*;
-    let mut tokens = tokens.iter().map(|&(token, _)| token).filter(|&it| it != Comment).peekable();
+    // Stopping at a far `of` keeps a run of them linear.
+    let near =
+        tokens.iter().enumerate().take_while(|(k, it)| *k < 2_000 || &text[it.1.range()] != "of");
+    let mut tokens = near.map(|(_, it)| it.0).filter(|&it| it != Comment).peekable();
     if matches!(tokens.peek(), Some(OpenArrow | BangArrow)) {
         return false;
     }
     let mut brackets = 0;
-    // No pattern is this long, and the bound keeps a run of `of` linear.
-    let after_pattern = tokens.take(2_000).find(|token| {
+    let after_pattern = tokens.find(|token| {
         brackets += token.brackets();
-        let is_part = matches!(token, Name | Number | Quoted | True | False | Close | CloseSquare);
-        brackets < 0 || brackets == 0 && !is_part
+        brackets < 0 || brackets == 0 && !token.is_in_patterns()
     });
     matches!(after_pattern, Some(Bar | OpenArrow | BangArrow))
 }
@@ -89,21 +92,4 @@ fn starts_branches(tokens: &[(Token, Span)]) -> bool {
 pub fn may_define(start: &[Token]) -> bool {
     use Token::*;
     matches!(start, [Let, Name, Equals | ColonEquals | Name | Open | Colon, ..])
-}
-
-/// Whether these are the tokens of `let name … = t`.
-pub fn is_let_definition(tokens: &[Token]) -> bool {
-    let count = |wanted| tokens.iter().filter(|&&token| token == wanted).count();
-    let has_sign = tokens.iter().any(|token| token.defines());
-    may_define(tokens) && has_sign && count(Token::Let) > count(Token::In)
-}
-
-/// Whether a `=` or a `:=` comes before any `let`, which would take it for its own.
-pub fn has_own_sign(tokens: &[Token]) -> bool {
-    tokens.iter().find(|it| it.defines() || **it == Token::Let).is_some_and(|it| it.defines())
-}
-
-/// Whether these are the tokens of a data type, where the first spells `word`.
-pub fn is_declaration(word: &str, tokens: &[Token]) -> bool {
-    matches!(word, "type" | "data") && tokens.contains(&Token::Bar) && !tokens.contains(&Token::Of)
 }

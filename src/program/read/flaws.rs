@@ -1,0 +1,129 @@
+//! What to say of patterns that make no `case` or `iterate`.
+
+use super::Reader;
+use crate::base::{Diagnostic, ErrorKind, Span};
+use crate::program::data::Family;
+use crate::program::decision::Flaw;
+use crate::program::pattern::{Pattern, PatternKind, Piece, Spelling};
+use crate::syntax::Precedence;
+
+/// So many missing values are shown, each up to so many characters.
+const MOST_SHOWN: usize = 5;
+const LONGEST_SHOWN: usize = 100;
+
+impl Reader<'_> {
+    pub(super) fn flawed(&self, flaw: &Flaw, keyword: Span, patterns: &[Pattern]) -> Diagnostic {
+        match flaw {
+            Flaw::Clash { first, second } => self.clash(first, second, patterns),
+            Flaw::Missing(values) => {
+                let mut shown: Vec<_> = values.iter().take(MOST_SHOWN).map(quoted).collect();
+                if values.len() > MOST_SHOWN {
+                    shown[MOST_SHOWN - 1] += &format!(" and {} more", values.len() - MOST_SHOWN);
+                }
+                let what = match patterns[0].family() {
+                    Some(Family::Tuple) | None => "tuple".to_owned(),
+                    Some(family) => format!("`{}`", family.name()),
+                };
+                Diagnostic::syntax(format!("there is no branch for {}", shown.join(", ")))
+                    .label(keyword, format!("this takes apart a {what}"))
+                    .help("a last branch `_ -> …` takes all that is left")
+            }
+            &Flaw::Unreachable { branch, instead } => {
+                let (pattern, first) = (&patterns[branch], &patterns[instead]);
+                let error = Diagnostic::syntax(format!(
+                    "the branch for {} can never be taken",
+                    quoted(pattern)
+                ))
+                .label(pattern.span, "the branches before it take all that this matches");
+                let is_misleading = |it: &&Pattern| {
+                    it.as_var().is_some_and(|x| {
+                        self.scope.def(x.name()).is_some()
+                            || x.name().as_str().starts_with(char::is_uppercase)
+                    })
+                };
+                match first.parts().find(is_misleading) {
+                    Some(it) => {
+                        error.label(it.span, "this is a new variable, and matches any value")
+                    }
+                    None if !first.is_refutable() => {
+                        error.label(first.span, "this matches any value")
+                    }
+                    None => error,
+                }
+            }
+        }
+    }
+
+    fn clash(&self, first: &Pattern, second: &Pattern, patterns: &[Pattern]) -> Diagnostic {
+        let [(own, one), (other, two)] = [first, second].map(|pattern| {
+            let family = pattern.family().expect("it takes a value apart");
+            let name = match &pattern.kind {
+                PatternKind::Constructor { position, spelling: Spelling::Prefix, .. }
+                    if family != Family::Tuple =>
+                {
+                    family.constructor(*position)
+                }
+                _ => self.slice(pattern.span),
+            };
+            (family, name)
+        });
+        // A later declaration has taken the name of a constructor.
+        let taken = [(first, one, &own, &other), (second, two, &other, &own)];
+        if let Some((pattern, name, now, before)) =
+            taken.into_iter().find(|it| it.3.position_of(it.1).is_some())
+        {
+            let message = format!("`{name}` is no longer a constructor of `{}`", before.name());
+            return Diagnostic::new(ErrorKind::Scope, message)
+                .label(pattern.span, format!("a later declaration made it one of `{}`", now.name()))
+                .help("give the constructors of the two types different names, or use `_` for it");
+        }
+        let message = format!("`{}` is not a constructor of `{}`", clipped(two), own.name());
+        let error = Diagnostic::new(ErrorKind::Scope, message)
+            .label(second.span, format!("it is one of `{}`", other.name()));
+        if self.branches > 0 && patterns.iter().any(|it| it.span == second.span) {
+            error
+                .help("a `case` inside a branch takes every `|` after it, unless it is in brackets")
+        } else {
+            error.label(first.span, format!("but this takes apart a `{}`", own.name()))
+        }
+    }
+
+    /// A fold sees one constructor at a time, and has results in place of what is behind it.
+    pub(super) fn refuse_look_ahead(&mut self, patterns: &[Pattern]) {
+        let looks_ahead = |pattern: &&Pattern| match &pattern.kind {
+            PatternKind::Var { .. } => true,
+            PatternKind::Literal(it) => it.literal_shape().is_some_and(|(_, length)| length > 0),
+            PatternKind::Constructor { spelling, fields, .. } => {
+                *spelling == Spelling::Bracketed && !fields.is_empty()
+            }
+            PatternKind::Wildcard => false,
+        };
+        let is_fold = patterns.iter().filter_map(Pattern::family).any(|it| it.is_recursive());
+        if let Some(pattern) = patterns.iter().find(looks_ahead).filter(|_| is_fold) {
+            self.fail(|_| {
+                Diagnostic::syntax("a branch of `iterate` is for one constructor, or is `_`")
+                    .label(pattern.span, "this is about the whole value")
+                    .note("a recursive field holds the result for that field, and not the field")
+            });
+        }
+    }
+}
+
+fn quoted(pattern: &Pattern) -> String {
+    let mut text = String::new();
+    pattern.spell(Precedence::Open, &mut |piece| {
+        text += match piece {
+            Piece::Text(text) => text,
+            Piece::Variable(x, _) => x.name().as_str(),
+            Piece::Type(_) => "…",
+        }
+    });
+    format!("`{}`", clipped(&text))
+}
+
+fn clipped(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_SHOWN) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

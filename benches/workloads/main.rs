@@ -103,6 +103,9 @@ fn growth(bench: &Bench) {
     }
     compare("a list's elements", [1_000, 10_000], |n| bench.source(&sources::list(n), "T"));
     compare("a type's constructors", [20, 200], |n| bench.source(&sources::declaration(n), "C0"));
+    for (name, n, program) in sources::PROGRAMS {
+        compare(name, [n / 10, n], |n| bench.source(&program(n), "T"));
+    }
     compare("a formula's clauses", [500, 5_000], |n| {
         bench.load("f.qdimacs", &sources::formula(20, n))
     });

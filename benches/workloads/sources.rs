@@ -89,6 +89,31 @@ pub fn declaration(n: usize) -> String {
     format!("type C = {constructors}\nnext c = case c of {branches}\nnext C{}", n - 1)
 }
 
+/// Each has n of something, and ends in `T`. It is tried with the number beside it, and a tenth.
+pub const PROGRAMS: [(&str, usize, Shape); 9] = [
+    ("declarations", 8_000, |n| each(n, |k| format!("type D{k} = A{k} | B{k} N\n")) + "T"),
+    ("aliases", 8_000, |n| each(n, |k| format!("type D{k} a = a -o Bool^{}\n", k % 5 + 1)) + "T"),
+    ("branches, on numerals", 3_000, |n| {
+        format!("f n = case n of {} _ -> F\nf 7", each(n, |k| format!("{k} -> T | ")))
+    }),
+    ("branches, on pairs", 3_000, |n| {
+        let branches = each(n, |k| format!("({}, {}) -> T | ", k / 10, k % 10));
+        format!("f p = case p of {branches} _ -> F\nf (1, 7)")
+    }),
+    ("nested `case` with `_`", 600, |n| {
+        let cases = each(n, |k| format!("case x{k} of C0 -> F | _ -> "));
+        let (constructors, variables) =
+            (each(10, |k| format!("| C{k} ")), each(n, |k| format!("x{k} ")));
+        format!("type C = {constructors}\nf {variables} = {cases} T\nf {}", "C1 ".repeat(n))
+    }),
+    ("nested `Just`", 4_000, |n| format!("import maybe\nt = {}\nT", nested("Just (", "T", n))),
+    ("a nested pattern", 2_000, |n| {
+        format!("import maybe\nf m = case m of {} -> x | _ -> F\nT", nested("Just (", "x", n))
+    }),
+    ("operators", 10_000, |n| format!("0 < {}1", "1 + ".repeat(n))),
+    ("a list's value", 1_000_000, |n| format!("{n} (cons T) []\nT")),
+];
+
 /// Three literals to a clause, from a fixed linear congruential sequence.
 pub fn formula(variables: usize, clauses: usize) -> String {
     let mut state = 2011u64;

@@ -215,7 +215,12 @@ fn each_action_leaves_a_file_without_errors() {
         (
             "s n = mult n n -- why",
             "Insert the coercions",
-            "s = \\n. share_nat (\\k. mult k (lift n)) n -- why",
+            "s n = share_nat (\\k. mult k (lift n)) n -- why",
+        ),
+        (
+            "g r p = case p of -- two\n  [] -> (let (r,k)=(r,T) in r)\n  | x::_ -> r×r",
+            "Insert the coercions",
+            "",
         ),
         ("λn. mult n n", "Insert the coercions", "λn. share_nat (λk. mult k (lift n)) n"),
         ("s : N -o $N := \\n. n", "Write the coercions out", "s : N -o $N = \\n. lift n"),

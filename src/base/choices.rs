@@ -1,5 +1,6 @@
 //! The randomness of a generated test case: a list of numbers, which shrinks and mutates well.
 
+#[derive(Debug)]
 pub struct Choices(std::vec::IntoIter<u16>);
 
 impl Choices {

@@ -113,7 +113,8 @@ impl Diagnostic {
             .note("this is a fault in dlal, not in your input")
     }
 
-    /// For the use of a name whose definition has failed, where nothing can stand in for it.
+    /// An echo only repeats the failure of an earlier item. It is for the use of a name whose
+    /// definition has failed, where nothing can stand in for it.
     pub fn echo(name: Span) -> Self {
         let mut echo = Self::new(ErrorKind::Scope, "the definition of this name has failed");
         echo.0.is_echo = true;

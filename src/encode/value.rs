@@ -2,6 +2,7 @@
 
 use crate::base::guard;
 use crate::calculus::{Term, TermKind, Type, TypeKind};
+use crate::eval::pieces;
 use crate::program::{DataType, Field, Scope, Value};
 
 pub fn value(normal: &Term, ty: &Type, scope: &Scope) -> Value {
@@ -14,7 +15,7 @@ pub fn value(normal: &Term, ty: &Type, scope: &Scope) -> Value {
             (.., Some((a, b))) => pair(normal, [a, b], scope),
             _ => None,
         };
-    data.unwrap_or_else(|| Value::Term(normal.clone()))
+    data.unwrap_or_else(|| Value::Term(pieces::joined(normal)))
 }
 
 /// The body under this many λ, which η adds where they are missing.
@@ -39,14 +40,18 @@ fn pair(normal: &Term, [a, b]: [&Type; 2], scope: &Scope) -> Option<Value> {
 
 fn list(normal: &Term, element: &Type, scope: &Scope) -> Option<Value> {
     let (body, mut elements) = (under(2, normal), Vec::new());
-    let mut rest = &body;
-    while *rest != Term::bound(0) {
-        let (head, arguments) = rest.spine();
-        let (TermKind::Bound(1), &[first, tail]) = (head.kind(), &arguments[..]) else {
-            return None;
-        };
-        elements.push(part(first, element, scope)?);
-        rest = tail;
+    let mut todo = vec![&body];
+    while let Some(cells) = todo.pop() {
+        let (head, arguments) = cells.spine();
+        match (head.kind(), &arguments[..]) {
+            (TermKind::Bound(0), []) => {}
+            (TermKind::Bound(1), &[first, tail]) => {
+                elements.push(part(first, element, scope)?);
+                todo.push(tail);
+            }
+            (_, &[_, rest]) => todo.extend([rest, pieces::piece(head)?]),
+            _ => return None,
+        }
     }
     Some(Value::List(elements))
 }

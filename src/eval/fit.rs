@@ -3,7 +3,7 @@
 //! This is bidirectional checking in System F, without unification. Where a variable's ∀ would be
 //! instantiated, anything is taken to fit. So it refuses no normal form that has the type.
 
-use super::shape;
+use super::{pieces, shape};
 use crate::base::guard;
 use crate::base::persistent::SmallMap;
 use crate::calculus::{Term, TermKind, Type, TypeKind, TypeVar};
@@ -98,6 +98,9 @@ impl<'a> Checker<'a> {
             TermKind::Free(_) => None,
             TermKind::Bound(index) => {
                 self.binders[self.binders.len() - 1 - *index as usize].clone()
+            }
+            TermKind::App(head, ..) if let Some(cells) = pieces::piece(head) => {
+                return self.infer(cells).map(|_| Root::Unknown);
             }
             TermKind::App(head, argument, _) => {
                 let (domain, codomain) = function(self.infer(head)?)?;

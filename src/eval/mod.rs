@@ -19,6 +19,7 @@ mod letters;
 mod machine;
 #[cfg(any(test, fuzzing))]
 pub mod oracle;
+pub mod pieces;
 mod read_back;
 mod registers;
 mod shape;
@@ -40,7 +41,7 @@ pub fn normal_form(t: &Term) -> Term {
 }
 
 /// The normal form of a term of type `ty`, with its numerals and words folded into literals and
-/// its pairs marked as such, wherever the type shows them.
+/// its pairs marked as such, wherever the type shows them. A long list is in [`pieces`].
 pub fn value(t: &Term, ty: &Type) -> Result<Term, Diagnostic> {
     let normal = evaluate(t, Some(ty), u64::MAX, Tuning::FAST);
     if !fit::fits(&normal, ty) {

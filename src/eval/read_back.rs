@@ -2,14 +2,13 @@
 //!
 //! Types flow as in bidirectional checking: inwards through a λ, and from a variable out to its
 //! arguments. Where the type is N or W, a loop counts the constructors and keeps nothing behind
-//! it. Elsewhere recursion follows the result, which the nesting limit bounds.
+//! it. Another goes along a list. Elsewhere recursion follows the result, which the nesting limit bounds.
 
 use super::letters::Letters;
 use super::machine::{Head, Machine};
-use super::shape;
 use super::value::Value;
-use crate::base::host;
-use crate::base::{Limit, guard};
+use super::{pieces, shape};
+use crate::base::{Limit, guard, host};
 use crate::calculus::{Hint, Sugar, Term, TermKind, Type};
 
 /// The normal form of `root`, folded according to its type if that is given.
@@ -31,6 +30,14 @@ struct Binder<'a> {
     hint: Hint,
     ty: Option<&'a Type>,
     occurrences: u64,
+    /// Whether it is the first λ of a list.
+    is_cons: bool,
+}
+
+impl<'a> Binder<'a> {
+    fn new(hint: Hint, ty: Option<&'a Type>) -> Self {
+        Self { hint, ty, occurrences: 0, is_cons: false }
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -87,13 +94,32 @@ impl<'a> Reader<'a> {
 
     fn function(&mut self, function: Value, hint: Hint, ty: Option<&'a Type>) -> Term {
         let (domain, codomain) = ty.and_then(shape::function).unzip();
-        let body = self.open(function, hint, domain);
-        let body = self.read(body, codomain).0;
+        let follows_cons = self.binders.last().is_some_and(|it| it.is_cons);
+        let is_cons = ty.is_some_and(|it| it.paragraphs().1.as_list().is_some());
+        let body = self.open(function, Binder { is_cons, ..Binder::new(hint, domain) });
+        let body =
+            if follows_cons { self.cells(body, codomain) } else { self.read(body, codomain).0 };
         let Binder { mut hint, occurrences, .. } = self.binders.pop().expect("it was opened");
         if ty.is_some_and(shape::is_tensor) && occurrences == 1 && is_pair_body(&body) {
             hint.sugar = Sugar::Pair;
         }
         Term::lam(hint, body)
+    }
+
+    /// The body of a list, under its two λs.
+    fn cells(&mut self, mut rest: Value, ty: Option<&'a Type>) -> Term {
+        let (cons, mut cells) = (self.next_variable() - 2, Vec::new());
+        while let Head::App(cell, tail) = self.machine.head(rest)
+            && let Head::App(head, _) = self.machine.head(cell)
+            && head.as_variable() == Some(cons)
+        {
+            self.count_node();
+            self.machine.hold(tail);
+            cells.push(self.read(cell, None).0);
+            let tail = self.machine.release();
+            rest = self.machine.force(tail, None);
+        }
+        pieces::body(&cells, self.read(rest, ty).0)
     }
 
     /// A function of type N or W.
@@ -107,7 +133,7 @@ impl<'a> Reader<'a> {
         while self.binders.len() <= outside + constructors
             && let Head::Lam(hint) = self.machine.head(value)
         {
-            value = self.open(value, hint, None);
+            value = self.open(value, Binder::new(hint, None));
         }
         let opened = self.binders.len() - outside;
 
@@ -139,9 +165,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Goes under a λ. Gives the weak head normal form of its body.
-    fn open(&mut self, function: Value, hint: Hint, ty: Option<&'a Type>) -> Value {
+    fn open(&mut self, function: Value, binder: Binder<'a>) -> Value {
         let variable = Value::variable(self.next_variable());
-        self.binders.push(Binder { hint, ty, occurrences: 0 });
+        self.binders.push(binder);
         self.machine.force(function, Some(variable))
     }
 

@@ -11,6 +11,7 @@ use crate::calculus::{PartialType, Type, TypeKind};
 use crate::explicit::Declaration;
 use crate::expr::Judgement;
 
+/// The depth and the type of each subterm that was written.
 #[derive(Debug, Default)]
 pub struct Anatomy {
     /// From left to right, and each before its parts.

@@ -240,18 +240,18 @@ impl Builder {
             keeps_part: false,
         });
         let (groups, rest) = grouped(entries);
+        // The default is tried first, as a value that is missed there is the smaller one.
+        let heads = remaining(&switch.family, groups.iter().map(|it| &it.0).collect());
+        if !heads.is_empty() {
+            let known = Known { family: switch.family.clone(), heads, fields: Vec::new() };
+            self.known.insert(part, known);
+            switch.keeps_part = rest.iter().any(|row| row.needs.contains(&part));
+            switch.default = Some(self.decision(rest, Some(part))?);
+        }
         for (head, entries) in groups {
             let case = self.case(&switch, head, entries)?;
             switch.cases.push(case);
         }
-        let heads = remaining(&switch);
-        if heads.is_empty() {
-            return Ok(switch);
-        }
-        switch.keeps_part = rest.iter().any(|row| row.needs.contains(&part));
-        self.known.insert(part, Known { family: switch.family.clone(), heads, fields: Vec::new() });
-        switch.default = Some(self.decision(rest, Some(part))?);
-        self.known.remove(&part);
         Ok(switch)
     }
 
@@ -355,15 +355,14 @@ fn grouped(entries: Vec<Entry>) -> (Vec<(Head, Vec<Entry>)>, Vec<Row>) {
 }
 
 /// What the part could be in the default. Of the literals, that is the shortest one.
-fn remaining(switch: &Switch) -> Vec<Head> {
-    let taken: FxHashSet<_> = switch.cases.iter().map(|it| &it.head).collect();
-    if let Head::Constructor(_) = switch.cases[0].head {
-        let all = switch.family.positions().map(Head::Constructor);
+fn remaining(family: &Family, taken: FxHashSet<&Head>) -> Vec<Head> {
+    if taken.iter().any(|it| matches!(it, Head::Constructor(_))) {
+        let all = family.positions().map(Head::Constructor);
         return all.filter(|it| !taken.contains(it)).collect();
     }
     // The words are counted by their binary digits after the first.
     let word = |n: u32| (0..(n + 1).ilog2()).rev().map(|bit| (n + 1) >> bit & 1 == 1).collect();
-    let literal = |n| match switch.family {
+    let literal = |n| match family {
         Family::Numeral => Head::Literal(Constant::Numeral(n)),
         _ => Head::Literal(Constant::Word(word(n))),
     };

@@ -27,9 +27,9 @@ impl Session {
         let (value, mut printer) =
             (encode::value(&normal, theorem.ty(), self.scope()), self.printer());
         let reply = Reply::Value {
-            value: match data_types(&value).next() {
-                Some(_) => printer.value(&value, Lists::Encoded),
-                None => printer.term_as(&normal, Look { lists: false, ..Look::SUGARED }),
+            value: match data_types(&value).next().is_some() || eval::pieces::has_pieces(&normal) {
+                true => printer.value(&value, Lists::Encoded),
+                false => printer.term_as(&normal, Look { lists: false, ..Look::SUGARED }),
             },
             literal: printer.value(&value, Lists::Written),
             typed: Typed::of(&mut printer, theorem.derivation()),

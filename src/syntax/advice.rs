@@ -2,9 +2,10 @@
 
 use super::Operator;
 use super::lexer::{self, Token};
-use crate::base::Span;
+use crate::base::{Diagnostic, Span};
 
-pub const PRODUCT: &str = "`*` makes a pair: to multiply, write `×`, which is also spelled `*.`";
+pub const PRODUCT: &str =
+    "`*` makes a pair: to multiply, write `mult m n` or `m × n`, with `*.` as its sign in ASCII";
 const COMMENT: &str = "a comment starts with `--`, and ends with its line";
 const DIFFERS: &str = "write `m != n` for numerals, and `xor a b` for booleans";
 
@@ -90,4 +91,19 @@ pub fn definition(text: &str) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// The error for a reserved word where a name is bound.
+pub fn reserved(token: Token, word: &str, span: Span) -> Diagnostic {
+    let meaning = match token {
+        Token::True => "the boolean true",
+        Token::False => "the boolean false",
+        Token::Bool => "the type of the booleans",
+        Token::Lambda => "a spelling of λ",
+        Token::Forall => "a spelling of ∀",
+        _ => "a keyword",
+    };
+    Diagnostic::syntax(format!("`{word}` is a reserved word, so it cannot be a name"))
+        .label(span, format!("this is {meaning}"))
+        .help(format!("choose another name, such as `{word}'`"))
 }

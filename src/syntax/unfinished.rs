@@ -121,8 +121,8 @@ impl Openings {
 
 /// Whether the text is an item or the argument of a command, or the start of one.
 fn could_parse(text: &str) -> bool {
-    let rules: [fn(&mut Parser); 3] =
-        [|it| _ = it.item(), |it| _ = it.statement(), |it| _ = it.context()];
+    let rules: [fn(&mut Parser); 4] =
+        [|it| _ = it.item(), |it| _ = it.term(), |it| _ = it.statement(), |it| _ = it.context()];
     let mut parser = Parser::new(text, Span::new(0..text.len()));
     let starts = |rule| {
         let parsed = parser.whole(rule);

@@ -3,8 +3,10 @@
 mod completeness;
 mod derivations;
 mod generate;
+mod matching;
 mod moves;
 mod printing;
+mod programs;
 mod proofs;
 mod semantics;
 mod top_down;
@@ -20,8 +22,7 @@ use crate::certify::Theorem;
 use crate::encode;
 use crate::expr::Judgement;
 use crate::infer::{Effort, TypeError, infer};
-use crate::program::Reader;
-use crate::program::Scope;
+use crate::program::{Reader, Scope};
 use crate::prove::Proof;
 use crate::session::{NoFiles, Session};
 

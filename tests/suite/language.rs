@@ -51,11 +51,10 @@ fn no_new_word_is_reserved() {
 fn an_error_names_what_was_written() {
     let mut session = declaring(&TYPES);
     for (item, words) in [
-        ("f m = case m of Nothing -> 0", "no branch for `Just`"),
+        ("f m = case m of Nothing -> 0", "no branch for `Just _`"),
         ("f m = case m of Nothing -> 0 | Nothing -> 1", "`Nothing` has two branches"),
         ("f m = case m of Just -> 0 | _ -> 1", "`Just` has 1 field"),
         ("f m = case m of Nothing -> 0 | Leaf -> 1", "`Leaf` is not a constructor of `Maybe`"),
-        ("f t = case t of Node l _ _ -> 1 | _ -> 0", "recursive field of `Node`"),
         ("f (a, a) = a", "`a` is in this pattern twice"),
         ("f a b t = iterate t of Leaf -> 0 | _ -> add a b", "uses both `a` and `b`"),
         ("f l = case l of [] -> 0 | cons x r -> f r", "`iterate l of [] -> ... | cons x r -> ...`"),

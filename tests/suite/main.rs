@@ -31,3 +31,4 @@ mod replies;
 mod teaching;
 mod terminal;
 mod waiting;
+mod written;

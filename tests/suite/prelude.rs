@@ -17,7 +17,7 @@ fn value(session: &mut Session, term: &str) -> String {
 }
 
 /// The modules that are not loaded at the start. `maybe` and `completeness` both have a `Left`.
-const IMPORTED: [&str; 4] = ["completeness", "maybe", "arith", "sort"];
+const IMPORTED: [&str; 5] = ["completeness", "maybe", "arith", "sort", "operators"];
 
 fn importing(module: &str) -> Session {
     let mut session = session();

@@ -82,7 +82,9 @@ fn replies_keep_their_fields_and_each_subcommand_its_status() {
 fn transcripts_replay() {
     // A wrong result that is corrected is no break.
     let wrongly_refused = [r"id : forall a. a -> a = \x. x"];
-    for (release, count, corrected) in [(1, 8, &wrongly_refused[..]), (2, 16, &[])] {
+    // Nor is text that was refused, and has come to mean something.
+    let operators = ["1 + 2", "1 == 1"];
+    for (release, count, corrected) in [(1, 8, &wrongly_refused[..]), (2, 16, &operators)] {
         let run = dlal(folder(release), &["--json", "replay", "."]);
         let reports: Vec<_> = run.stdout.lines().map(json).collect();
         assert_eq!(reports.len(), count, "{}", run.stderr);

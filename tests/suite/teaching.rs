@@ -196,12 +196,13 @@ fn a_reserved_word_is_refused_as_one_wherever_it_would_be_bound() {
         "@ = 1",
         "f @ = 1",
         "let @ = 1 in 2",
-        "case 1 of 0 -> 1 | succ @ -> 2",
         "type A @ = Bool",
         "f : forall a @. a",
     ];
     for word in "if then else let be in fun forall type import T F Bool".split(' ') {
-        for place in places {
+        // In a branch, `T` and `F` are patterns.
+        let branch = (word.len() > 1).then_some("case 1 of 0 -> 1 | succ @ -> 2");
+        for place in places.into_iter().chain(branch) {
             let error = error(&[&place.replace('@', word)]);
             let expected = format!("`{word}` is a reserved word, so it cannot be a name");
             assert_eq!(error["message"], expected, "{place}");
@@ -215,26 +216,22 @@ fn the_habits_of_other_languages_get_the_spelling_of_this_one() {
     for (item, advice) in [
         ("succ 1.", "leave out the `.`"),
         ("succ 1;;", "ends with its line"),
-        ("1 + 2", "`add m n`"),
-        ("f n = n - 1", "`sub m n`"),
-        ("1 == 1", "`equal m n`"),
-        ("succ 1 == 2", "`equal m n`"),
-        ("if 1 <= 2 then T else F", "`leq m n`"),
-        ("1 :: [2]", "`cons x r`"),
+        ("1 /= 2", "`m != n`"),
+        ("(+) 1 2", "an operator is no term"),
         ("f x = y where y = x", "`let y = u in t`"),
         ("{- why -} 1", "`--`"),
         ("(* why *) 1", "`--`"),
     ] {
         assert_says(&error(&[item])["help"], advice);
     }
-    assert_says(&error(&["succ (2 * 3)"])["notes"], "`mult 2 3`");
+    assert_says(&error(&["succ (2 * 3)"])["help"], "`m *. n`");
 }
 
 #[test]
 fn what_has_another_meaning_here_keeps_it_and_gains_a_note() {
     let pair = ok(&mut session(), "2 * 3");
     assert_eq!(pair["value"], "2 * 3");
-    assert_says(&pair["notes"], "`mult 2 3`");
+    assert_says(&pair["notes"], "`m *. n`");
     assert_eq!(ok(&mut session(), "fst (2 * 3)").get("notes"), None);
     assert_says(&ok(&mut session(), "let rec f x = f x")["notes"], "defines `rec`");
     assert_eq!(ok(&mut session(), r"(\where. where) 1")["value"], "1");

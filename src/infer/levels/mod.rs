@@ -2,7 +2,8 @@
 //!
 //! Each node of each type has a level, each node of the term a depth, and each arrow a flag.
 //! Seen from depth d, a type whose root has level ℓ wears ℓ − d paragraphs. The flags get their
-//! least solution first, and then the levels do.
+//! least solution first, and then the levels do. An offset is the number of levels between a ∀ and
+//! an occurrence of its variable.
 
 mod anatomy;
 mod classes;

@@ -2,7 +2,6 @@
 
 mod polymorphism;
 mod show;
-
 mod written;
 
 pub use show::Unknowns;

@@ -21,11 +21,11 @@ impl Reader<'_> {
                     shown[MOST_SHOWN - 1] += &format!(" and {} more", values.len() - MOST_SHOWN);
                 }
                 let what = match patterns[0].family() {
-                    Some(Family::Tuple) | None => "tuple".to_owned(),
-                    Some(family) => format!("`{}`", family.name()),
+                    Some(Family::Tuple) | None => "a tuple".to_owned(),
+                    Some(family) => format!("a value of `{}`", family.name()),
                 };
                 Diagnostic::syntax(format!("there is no branch for {}", shown.join(", ")))
-                    .label(keyword, format!("this takes apart a {what}"))
+                    .label(keyword, format!("this takes apart {what}"))
                     .help("a last branch `_ -> …` takes all that is left")
             }
             &Flaw::Unreachable { branch, instead } => {
@@ -84,7 +84,21 @@ impl Reader<'_> {
             error
                 .help("a `case` inside a branch takes every `|` after it, unless it is in brackets")
         } else {
-            error.label(first.span, format!("but this takes apart a `{}`", own.name()))
+            error.label(first.span, format!("but this takes apart a value of `{}`", own.name()))
+        }
+    }
+
+    /// In a `case`, a recursive field has the type of the whole.
+    pub(super) fn refuse_foreign_fields(&mut self, patterns: &[Pattern]) {
+        for whole in patterns.iter().flat_map(Pattern::parts) {
+            let PatternKind::Constructor { family, position, fields, .. } = &whole.kind else {
+                continue;
+            };
+            for (field, is_recursive) in fields.iter().zip(family.fields(*position)) {
+                if is_recursive && field.family().is_some_and(|it| it != *family) {
+                    return self.fail(|it| it.clash(whole, field, patterns));
+                }
+            }
         }
     }
 

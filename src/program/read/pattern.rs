@@ -9,6 +9,8 @@ use crate::calculus::Var;
 use crate::expr::{Annotation, Origin};
 use crate::program::data::Family;
 use crate::program::pattern::{Pattern, PatternKind, Spelling};
+use crate::syntax::advice;
+use crate::syntax::lexer::Token;
 use crate::syntax::surface::{self, Ident, PatternKind as Written};
 
 /// What a pattern belongs to, where it must match every value.
@@ -66,8 +68,14 @@ impl Reader<'_> {
                 self.annotate(&mut inner, annotation);
                 inner
             }
-            _ => {
-                self.fail(|_| refutable(pattern.span, binding));
+            other => {
+                self.fail(|it| match other {
+                    Written::Bool(value) => {
+                        let token = if *value { Token::True } else { Token::False };
+                        advice::reserved(token, it.slice(pattern.span), pattern.span)
+                    }
+                    _ => refutable(pattern.span, binding),
+                });
                 wildcard(pattern.span)
             }
         }

@@ -206,8 +206,9 @@ impl Reader<'_> {
         branches: Vec<Branch>,
     ) -> Option<Match> {
         let patterns: Vec<_> = branches.iter().map(|it| it.pattern.clone()).collect();
-        if kind == MatchKind::Iterate {
-            self.refuse_look_ahead(&patterns);
+        match kind {
+            MatchKind::Iterate => self.refuse_look_ahead(&patterns),
+            MatchKind::Case => self.refuse_foreign_fields(&patterns),
         }
         // A pattern that has failed would be blamed a second time.
         if self.error.is_some() {

@@ -79,18 +79,7 @@ impl Parser<'_> {
     }
 
     fn reserved(&self) -> Diagnostic {
-        let word = self.slice(self.span());
-        let meaning = match self.peek() {
-            Token::True => "the boolean true",
-            Token::False => "the boolean false",
-            Token::Bool => "the type of the booleans",
-            Token::Lambda => "a spelling of λ",
-            Token::Forall => "a spelling of ∀",
-            _ => "a keyword",
-        };
-        Diagnostic::syntax(format!("`{word}` is a reserved word, so it cannot be a name"))
-            .label(self.span(), format!("this is {meaning}"))
-            .help(format!("choose another name, such as `{word}'`"))
+        advice::reserved(self.peek(), self.slice(self.span()), self.span())
     }
 
     /// Refuses a reserved word that stands among variables to be bound: a run of words after which

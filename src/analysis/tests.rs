@@ -218,9 +218,10 @@ fn each_action_leaves_a_file_without_errors() {
             "s n = share_nat (\\k. mult k (lift n)) n -- why",
         ),
         (
-            "g r p = case p of -- two\n  [] -> (let (r,k)=(r,T) in r)\n  | x::_ -> r×r",
+            "g r p = case p of -- two\n  T -> (let (r,k)=(r,T) in r)\n  | F -> r×r",
             "Insert the coercions",
-            "",
+            "g r p = case p of -- two\n  T -> (lift (lift (let (r,k)=(r,T) in r)))\n  \
+             | F -> share_nat (λk. k×lift r) r",
         ),
         ("λn. mult n n", "Insert the coercions", "λn. share_nat (λk. mult k (lift n)) n"),
         ("s : N -o $N := \\n. n", "Write the coercions out", "s : N -o $N = \\n. lift n"),

@@ -8,7 +8,7 @@ use super::rewrite::{Rewrite, Rewriter};
 use super::share::Hoist;
 use super::uses::{free_in, meet_at, no, numbered};
 use crate::calculus::Var;
-use crate::expr::Origin;
+use crate::encode::as_conditional;
 use crate::program::{Kind, Place, Program};
 
 impl Rewriter<'_, '_> {
@@ -17,9 +17,13 @@ impl Rewriter<'_, '_> {
         let (mut found, mut unlikely) = (Vec::new(), Vec::new());
         for link in conflict {
             match link {
-                Link::Boxed(argument) => found.extend(self.boxed(argument)),
+                Link::Boxed(argument) => {
+                    found.extend(self.boxed(argument));
+                    let inside = argument.terms.iter().flat_map(Program::nodes);
+                    unlikely.extend(inside.filter_map(|it| self.conditional(it)));
+                }
+                Link::Field(matching) => unlikely.extend(self.conditional(matching)),
                 Link::Repeated(x) => found.extend(self.repeated(*x)),
-                Link::Passed(matching, x) => found.extend(self.rebound(matching, *x)),
                 // Data that is computed inside a door may come out too deep.
                 Link::Argument(it) if it.is_boxed && it.arrows[0] == 0 => {
                     unlikely.extend(self.shared(it, Hoist::Values).map(|(_, rewrite)| rewrite))
@@ -52,6 +56,12 @@ impl Rewriter<'_, '_> {
             }
         }
         found
+    }
+
+    fn conditional(&self, matching: &Program) -> Option<Rewrite> {
+        let new = as_conditional(matching, self.lemmas.scope)?;
+        let insertion = Insertion { coercion: Coercion::Conditional, subject: matching.clone() };
+        self.replaced(matching, new, vec![insertion])
     }
 
     fn repeated(&mut self, x: Var) -> Vec<Rewrite> {
@@ -110,29 +120,6 @@ impl Rewriter<'_, '_> {
         let body = at.apply(function.clone(), variables.iter().map(|&x| at.var(x)));
         let insertion = Insertion { coercion: Coercion::Expand, subject: function.clone() };
         self.replaced(function, at.function(&variables, body), vec![insertion])
-    }
-
-    /// `let x = x in case …`, where a lift can go.
-    fn rebound(&self, matching: &Program, x: Var) -> Option<Rewrite> {
-        let is_done = |node: &Program| match node.kind() {
-            Kind::Let(pattern, [_, body]) if node.origin() == Origin::Inserted => {
-                pattern.as_var() == Some(x) && under_rebindings(body).anchor() == matching.anchor()
-            }
-            _ => false,
-        };
-        let subject = another_use(x, matching).filter(|_| !self.program.nodes().any(is_done))?;
-        let (at, y) = (Place::inserted(matching.span()), Var::fresh(x.name()));
-        let body =
-            matching.replace(&mut |it| (it.as_var() == Some(x)).then(|| it.with(Kind::Var(y))));
-        let new = at.unpacked(&[y], subject.clone(), body);
-        self.replaced(matching, new, vec![Insertion { coercion: Coercion::Rebind, subject }])
-    }
-}
-
-fn under_rebindings(t: &Program) -> &Program {
-    match t.kind() {
-        Kind::Let(_, [_, body]) if t.origin() == Origin::Inserted => under_rebindings(body),
-        _ => t,
     }
 }
 

@@ -1,8 +1,9 @@
 //! What inference finds in the encoding of a program, told of the program.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::uses::free_in;
 use crate::calculus::{PartialType, Var};
 use crate::encode::{self, Lemmas};
 use crate::expr::{Anchor, Expr, ExprId, ExprKind, Judgement, Role};
@@ -12,6 +13,11 @@ use crate::program::{Kind, Program};
 pub struct Findings {
     /// The type of each subterm that is data, but for a λ or a pair, without its §.
     pub data: FxHashMap<Anchor, PartialType>,
+    /// The variables that each `case` takes along to its branches.
+    pub passed: FxHashMap<Anchor, BTreeSet<Var>>,
+    /// The variables that a `case` looks at, and that its branches use too. With a lift around it,
+    /// such a variable would be used twice.
+    pub fixed: FxHashSet<Anchor>,
     /// The ⇒ arguments, and the branches that a loop repeats.
     pub boxed: FxHashSet<Anchor>,
     /// The nodes that have one of those.
@@ -28,8 +34,8 @@ pub enum Link {
     /// It is passed by ⇒ and has too many variables, or one that is bound wrongly.
     Boxed(Argument),
     Repeated(Var),
-    /// This `case` takes a variable along, at a level that it does not have.
-    Passed(Program, Var),
+    /// This `case` hands a part of its value to a branch by ⇒.
+    Field(Program),
 }
 
 /// What an application in the encoding is given.
@@ -56,7 +62,7 @@ impl Findings {
         let survey = survey(&posed, placing, lemmas.scope, &fixed)?;
 
         let boxed: FxHashSet<_> = survey.boxed.iter().map(Expr::id).collect();
-        let map = SourceMap::new(&judgement.term, &posed.term, fixed, boxed);
+        let map = SourceMap::new(&judgement.term, &posed.term, boxed);
         let boxes: Vec<_> =
             survey.boxed.iter().map(|it| map.argument(it, 0)).filter(|it| it.is_boxed).collect();
         Some(Self {
@@ -66,13 +72,13 @@ impl Findings {
             outcome: survey
                 .outcome
                 .map_err(|links| links.iter().filter_map(|it| map.link(it)).collect()),
+            passed: map.passed,
+            fixed,
             steps: survey.steps,
         })
     }
 }
 
-/// The variables that a `case` looks at, and that its branches use too. With a lift around it,
-/// such a variable would be used twice.
 fn fixed(program: &Program, looked_at: &[Anchor]) -> FxHashSet<Anchor> {
     let (looked_at, mut fixed) = (FxHashSet::from_iter(looked_at), FxHashSet::default());
     for node in program.nodes().filter(|_| !looked_at.is_empty()) {
@@ -91,55 +97,44 @@ struct SourceMap<'a> {
     nodes: FxHashMap<Anchor, &'a Program>,
     /// For each node of the encoding, the smallest node of the program that it is part of.
     owners: FxHashMap<ExprId, Anchor>,
-    fixed: FxHashSet<Anchor>,
+    passed: FxHashMap<Anchor, BTreeSet<Var>>,
     boxed: FxHashSet<ExprId>,
 }
 
 impl<'a> SourceMap<'a> {
-    fn new(
-        program: &'a Program,
-        encoding: &'a Expr,
-        fixed: FxHashSet<Anchor>,
-        boxed: FxHashSet<ExprId>,
-    ) -> Self {
+    fn new(program: &'a Program, encoding: &'a Expr, boxed: FxHashSet<ExprId>) -> Self {
         let (mut owners, mut todo) = (FxHashMap::default(), vec![(encoding, program.anchor())]);
+        let mut passed = FxHashMap::<_, BTreeSet<_>>::default();
         while let Some((node, around)) = todo.pop() {
             let owner = node.anchor().unwrap_or(around);
+            if let Some((parameter, _)) = node.as_lam()
+                && let Role::Passed(x) = parameter.role
+            {
+                passed.entry(owner).or_default().insert(x);
+            }
             owners.insert(node.id(), owner);
             todo.extend(node.kind().children().map(|child| (child, owner)));
         }
         let nodes = program.nodes().map(|it| (it.anchor(), it)).collect();
-        Self { encoding, nodes, owners, fixed, boxed }
+        Self { encoding, nodes, owners, passed, boxed }
     }
 
     fn link(&self, link: &infer::Link) -> Option<Link> {
         Some(match link {
             infer::Link::Repeated(x) => Link::Repeated(self.variable(*x)),
             infer::Link::Boxed(application) => {
-                Link::Boxed(Some(self.argument(application, 0)).filter(|it| it.is_boxed)?)
+                let argument = self.argument(application, 0);
+                if argument.is_boxed { Link::Boxed(argument) } else { Link::Field(argument.owner) }
             }
-            infer::Link::Argument(application, arrows) => {
-                let argument = self.argument(application, *arrows);
-                match self.passed(application, &argument.owner) {
-                    Some(x) => Link::Passed(argument.owner, x),
-                    None => Link::Argument(Some(argument).filter(|it| !it.terms.is_empty())?),
-                }
-            }
+            infer::Link::Argument(application, arrows) => Link::Argument(
+                Some(self.argument(application, *arrows)).filter(|it| !it.terms.is_empty())?,
+            ),
         })
     }
 
     /// A copy of a branch has variables of its own.
     fn variable(&self, x: Var) -> Var {
         self.encoding.uses(x).find_map(|it| self.nodes[&it.anchor()?].as_var()).unwrap_or(x)
-    }
-
-    /// The variable that a `case` applies something to, if no lift can go around it there.
-    fn passed(&self, application: &Expr, owner: &Program) -> Option<Var> {
-        let argument = application.argument()?.bare();
-        let has_room = argument.anchor().is_some_and(|it| !self.fixed.contains(&it));
-        let x = self.variable(argument.as_var().filter(|_| !has_room)?);
-        let is_free = || free_in(owner).iter().any(|it| it.as_var() == Some(x));
-        (matches!(owner.kind(), Kind::Match(_)) && is_free()).then_some(x)
     }
 
     fn argument(&self, application: &Expr, arrows: usize) -> Argument {

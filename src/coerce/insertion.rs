@@ -32,15 +32,14 @@ pub enum Coercion {
     /// For the sake of this variable.
     Inline(Var),
     Expand,
-    /// A `let` before a `case`, which only makes room for a lift.
-    Rebind,
+    /// A `case` as its `if`.
+    Conditional,
 }
 
 impl Insertion {
     pub fn count(&self) -> usize {
         match self.coercion {
             Coercion::Lift(_, times) => times,
-            Coercion::Rebind => 0,
             _ => 1,
         }
     }
@@ -53,17 +52,17 @@ impl Insertion {
             Coercion::Copy(..) => 2,
             Coercion::Inline(_) => 3,
             Coercion::Expand => 4,
-            Coercion::Rebind => 5,
+            Coercion::Conditional => 5,
         };
         (self.subject.span(), kind)
     }
 
-    pub fn purpose(&self, printer: &Printer) -> Option<String> {
+    pub fn purpose(&self, printer: &Printer) -> String {
         let quoted = |t: &Program| {
             format!("`{}`", printer.clone().program(t.bare()).clipped(MOST_OF_A_TERM))
         };
         let subject = quoted(&self.subject);
-        Some(match &self.coercion {
+        match &self.coercion {
             Coercion::Lift(None, _) => {
                 format!("`if` reads {subject}, and gives it at the level where it is used")
             }
@@ -89,8 +88,10 @@ impl Insertion {
                 format!("{subject} is written out, so that its `if` uses `{x}` only once")
             }
             Coercion::Expand => format!("{subject} is put under a λ, to make room for a coercion"),
-            Coercion::Rebind => return None,
-        })
+            Coercion::Conditional => {
+                format!("{subject} is written as an `if`, to make room for a coercion")
+            }
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod findings;
 mod impasse;
 mod inline;
 mod insertion;
+mod rebind;
 mod rewrite;
 mod search;
 mod share;
@@ -89,7 +90,7 @@ impl Coerced {
     /// A line for each insertion. `printer` has printed the program, and so named its variables.
     pub fn purposes(&self, printer: &Printer) -> Vec<String> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let purposes = self.insertions.iter().filter_map(|it| it.purpose(printer));
+        let purposes = self.insertions.iter().map(|it| it.purpose(printer));
         purposes.filter(|it| seen.insert(it.clone())).collect()
     }
 }

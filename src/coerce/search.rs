@@ -2,6 +2,7 @@
 //!
 //! It first takes the likeliest answer to each conflict, and then the ways that differ from that
 //! least. It keeps the result of least depth, and among those the one with the fewest coercions.
+//! It starts from the program as it is, and again from the one that is [`rebound`].
 
 use std::collections::BTreeMap;
 
@@ -10,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::findings::Findings;
 use super::impasse::Impasse;
 use super::insertion::{Coercion, Insertion};
+use super::rebind::{rebound, tidied};
 use super::rewrite::{Rewrite, Rewriter};
 use crate::encode::Lemmas;
 use crate::expr::Judgement;
@@ -24,11 +26,35 @@ pub fn search(
     placing: Placing,
     lemmas: &mut Lemmas,
 ) -> Result<(Program, Vec<Insertion>), Option<Impasse>> {
+    let mut impasse = None;
+    let has_a_case = judgement.term.nodes().any(|it| matches!(it.kind(), Kind::Match(_)));
+    let findings = has_a_case.then(|| Findings::of(judgement, placing, lemmas)).flatten();
+    let roomy = findings.map(|it| rebound(&judgement.term, &it));
+    let roomy = roomy.filter(|it| it.size() > judgement.term.size());
+    let starts = [judgement.term.clone()].into_iter().chain(roomy);
+    let results = starts.filter_map(|it| best(&judgement.about(it), placing, lemmas, &mut impasse));
+    let (_, Rewrite { program, mut insertions }, fit) =
+        results.min_by_key(|it| it.0).ok_or(impasse)?;
+    let program = lifted(&program, &fit, lemmas, &mut insertions).ok_or(None)?;
+    insertions.sort_by_key(|it| it.subject.span().start());
+    Ok((tidied(&program), insertions))
+}
+
+/// The depth of a result, and its number of coercions.
+type Cost = (i64, usize);
+
+/// From one start. The first `impasse` on the way is kept.
+fn best(
+    judgement: &Judgement<Program>,
+    placing: Placing,
+    lemmas: &mut Lemmas,
+    impasse: &mut Option<Impasse>,
+) -> Option<(Cost, Rewrite, Fit)> {
     let start = Rewrite { program: judgement.term.clone(), insertions: Vec::new() };
     // By how many likelier answers they have passed over, and then by age.
     let mut waiting = BTreeMap::from([((0, 0), start)]);
     let (mut seen, mut steps) = (FxHashSet::default(), [0; 2]);
-    let (mut best, mut impasse) = (None::<((i64, usize), Rewrite, Fit)>, None);
+    let mut best = None::<(Cost, Rewrite, Fit)>;
     while let Some(((detours, _), state)) = waiting.pop_first() {
         let budget = usize::from(detours > 0);
         if steps[budget] > MOST_STEPS[budget] {
@@ -50,7 +76,7 @@ pub fn search(
         let answers =
             Rewriter { program: &state.program, findings: &findings, lemmas }.answers(conflict);
         if answers.is_empty() && impasse.is_none() {
-            impasse = Impasse::of(conflict, &findings, lemmas.scope);
+            *impasse = Impasse::of(conflict, &findings, lemmas.scope);
         }
         let mut rank = 0;
         for Rewrite { program, insertions } in answers {
@@ -63,10 +89,7 @@ pub fn search(
             }
         }
     }
-    let (_, Rewrite { program, mut insertions }, fit) = best.ok_or(impasse)?;
-    let program = lifted(&program, &fit, lemmas, &mut insertions).ok_or(None)?;
-    insertions.sort_by_key(|it| it.subject.span().start());
-    Ok((program, insertions))
+    best
 }
 
 fn lifted(

@@ -42,7 +42,10 @@ fn shares_its_scrutinee(x: Var, matching: &Match) -> bool {
 /// The branches in the order of their constructors, in which a fold takes them.
 pub fn in_order(matching: &Match) -> Vec<&Branch> {
     let mut branches: Vec<_> = matching.branches.iter().collect();
-    branches.sort_by_key(|it| it.pattern.opened().map_or(usize::MAX, |(position, _)| position));
+    let own = |it: &Branch| it.pattern.opened().map(|(position, _)| position);
+    let taken: FxHashSet<_> = matching.branches.iter().filter_map(own).collect();
+    let first_left = (0..).find(|it| !taken.contains(it));
+    branches.sort_by_key(|it| own(it).or(first_left));
     branches
 }
 

@@ -25,7 +25,7 @@ pub use data::{constructor, data_type, linear};
 pub use inductive::{Inductive, is_data};
 pub use lemmas::Lemmas;
 pub use lift::{FieldVariable, NOWHERE};
-pub use matching::{is_tested, takes_a_view};
+pub use matching::{as_conditional, is_tested, takes_a_view};
 pub use prelude::function_of;
 pub use terms::{pair, split};
 pub use value::value;

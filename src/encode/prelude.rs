@@ -44,7 +44,7 @@ impl Primitive {
         })
     }
 
-    fn def(self, scope: &Scope) -> Option<Def> {
+    pub fn def(self, scope: &Scope) -> Option<Def> {
         let Self(module, name) = self;
         scope.standard(name).cloned().or_else(|| scope.library.as_ref()?.definition(module, name))
     }

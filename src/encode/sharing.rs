@@ -169,9 +169,7 @@ impl Renamer {
             Some(outer) => self.innermost.insert(x, outer),
             None => self.innermost.remove(&x),
         };
-        lambdas.iter().rfold(body, |body, (it, _)| {
-            Expr::lam(Binder { role: Role::Function, ..(*it).clone() }, body)
-        })
+        lambdas.iter().rfold(body, |body, &(it, _)| Expr::lam(it.clone(), body))
     }
 
     /// Its parts count from the same start.

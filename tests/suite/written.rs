@@ -35,6 +35,21 @@ fn a_program_prints_as_it_was_written_and_pastes_back() {
     }
 }
 
+/// Each type is the one that the Church encoding can be coerced to.
+#[test]
+fn a_case_is_no_obstacle_to_a_coercion() {
+    let mut session = after("type Tree = Leaf | Node Tree N Tree");
+    for (ty, program) in [
+        ("Tree => $^2 Tree", r"\t. case t of Leaf -> t | _ -> t"),
+        ("N => Tree -o $^3 N", r"\n t. case t of Node _ x _ -> add n x | _ -> mult n n"),
+        ("N => $^2 W", r#"\n. iterate n of 0 -> "" | succ w -> case n of 0 -> w | _ -> w"#),
+        ("N => $^4 N", r"\n. case sub n n of 0 -> n | succ m -> iterate n of 0 -> m | succ _ -> m"),
+        ("W => $^2 W", r#"\w. iterate w of "" -> w | cons0 _ -> w | _ -> w"#),
+    ] {
+        ok(&mut session, &format!("f : {ty} := {program}"));
+    }
+}
+
 #[test]
 fn an_error_gives_the_true_cause() {
     let mut session = after(

@@ -98,10 +98,7 @@ impl Matcher<'_, '_, '_> {
                 false => function.clone(),
             },
         };
-        Ok(locals.around(match &values[..] {
-            [only] if function.role() == Role::Let => Expr::app(function, only.clone()),
-            _ => self.applied(function, values),
-        }))
+        Ok(locals.around(self.applied(function, values)))
     }
 
     /// The branch for a constructor of the whole value, if it takes all that has that constructor.

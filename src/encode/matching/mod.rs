@@ -11,10 +11,12 @@
 //! before it, and a branch gets its variables at the level of the deepest way to it.
 
 mod branches;
+mod conditional;
 mod method;
 mod parts;
 mod shapes;
 
+pub use conditional::as_conditional;
 pub use method::{is_tested, takes_a_view};
 
 use branches::Target;

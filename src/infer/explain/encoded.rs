@@ -26,6 +26,10 @@ fn is_loop(function: &Callee) -> bool {
     function.kind == CalleeKind::Encoded(Construct::Match(MatchKind::Iterate))
 }
 
+fn is_case(function: &Callee) -> bool {
+    function.kind == CalleeKind::Encoded(Construct::Match(MatchKind::Case))
+}
+
 impl Explainer<'_> {
     /// The heading and the rule, if a branch of `iterate` is to blame.
     pub(super) fn encoded_duplication(&self, reasons: &[Reason]) -> Option<(String, &'static str)> {
@@ -87,6 +91,18 @@ impl Explainer<'_> {
                 .label(function.span, "this repeats its branches")
                 .label(x.span, format!("but one uses `{}`", x.var.name()))
                 .label(y.span, format!("and `{}`", y.var.name())),
+            // A `case` repeats nothing: this is the way from a variable to a branch.
+            (Reason::Promoted { used, .. }, _) if is_case(&function) => {
+                match story.reasons.last() {
+                    Some(Reason::Equation(Equation::Argument { function, .. }))
+                        if is_case(function) =>
+                    {
+                        error
+                    }
+                    _ => error
+                        .label(used.span, "the `case` hands this on by ⇒, so it is bound by ⇒ too"),
+                }
+            }
             (Reason::Promoted { used, .. }, _) => error.label(
                 used.span,
                 format!(

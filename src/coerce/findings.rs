@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calculus::{PartialType, Var};
-use crate::encode::{self, Lemmas};
+use crate::encode::{Encoded, Lemmas};
 use crate::expr::{Anchor, Expr, ExprId, ExprKind, Judgement, Role};
 use crate::infer::{self, Fit, Placing, survey};
 use crate::program::{Kind, Program};
@@ -56,7 +56,7 @@ impl Findings {
         placing: Placing,
         lemmas: &mut Lemmas,
     ) -> Option<Self> {
-        let encoded = encode::encoded(&judgement.term, lemmas).ok()?;
+        let encoded = Encoded::of(&judgement.term, lemmas).ok()?;
         let fixed = fixed(&judgement.term, &encoded.looked_at);
         let posed = judgement.about(encoded.term);
         let survey = survey(&posed, placing, lemmas.scope, &fixed)?;

@@ -23,7 +23,7 @@ pub use impasse::Impasse;
 use insertion::Insertion;
 
 use crate::certify::Theorem;
-use crate::encode::{self, Lemmas};
+use crate::encode::{self, Encoded, Lemmas};
 use crate::expr::{Expr, Judgement};
 use crate::infer::{Effort, PLACINGS, infer};
 use crate::print::Printer;
@@ -53,7 +53,7 @@ pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, 
     for placing in PLACINGS {
         match search::search(judgement, placing, &mut lemmas) {
             Ok((program, insertions)) => {
-                let Ok(encoded) = encode::encoded(&program, &mut lemmas) else { continue };
+                let Ok(encoded) = Encoded::of(&program, &mut lemmas) else { continue };
                 let posed = judgement.about(encoded.term);
                 if let Some(theorem) =
                     infer(&posed, Effort::Search).ok().and_then(|it| it.theorem())

@@ -1,5 +1,6 @@
 //! The functions that are derived from the shapes of data types, each proved once.
 
+use super::Encoded;
 use crate::base::Name;
 use crate::calculus::PartialType;
 use crate::expr::{Annotation, Global, Judgement};
@@ -62,7 +63,7 @@ impl<'a> Lemmas<'a> {
             return Some(known.def.clone());
         }
         let program = body(self)?;
-        let term = super::encoded(&program, self).ok()?.term;
+        let term = Encoded::of(&program, self).ok()?.term;
         self.steps += (term.size() + key.1.size()) as usize;
         let is_taken = |name| {
             self.scope.def(name).is_some() || self.derived.iter().any(|it| it.def.name() == name)

@@ -39,7 +39,7 @@ use crate::program::{Program, Scope};
 type Encoding<T = Expr> = Result<T, Diagnostic>;
 
 pub fn term(program: &Program, scope: &Scope) -> Encoding {
-    Ok(encoded(program, &mut Lemmas::new(scope))?.term)
+    Ok(Encoded::of(program, &mut Lemmas::new(scope))?.term)
 }
 
 pub fn judgement(judgement: &Judgement<Program>, scope: &Scope) -> Encoding<Judgement> {
@@ -58,11 +58,13 @@ pub struct Encoded {
     pub looked_at: Vec<Anchor>,
 }
 
-/// For those who encode many programs, and would derive the same lemmas for each.
-pub fn encoded(program: &Program, lemmas: &mut Lemmas) -> Encoding<Encoded> {
-    let mut encoder = Encoder { lemmas, sharing: Sharing::default(), looked_at: Vec::new() };
-    let term = encoder.encode(program)?;
-    Ok(Encoded { term: encoder.sharing.renamed(term), looked_at: encoder.looked_at })
+impl Encoded {
+    /// For those who encode many programs, and would derive the same lemmas for each.
+    pub fn of(program: &Program, lemmas: &mut Lemmas) -> Encoding<Self> {
+        let mut encoder = Encoder { lemmas, sharing: Sharing::default(), looked_at: Vec::new() };
+        let term = encoder.encode(program)?;
+        Ok(Self { term: encoder.sharing.renamed(term), looked_at: encoder.looked_at })
+    }
 }
 
 struct Encoder<'a, 's> {

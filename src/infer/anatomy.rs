@@ -1,15 +1,10 @@
 //! What each written part of a term is, for those who ask.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
-use super::elaborate::skeletons;
-use super::posed;
-use super::skeleton::Unknowns;
 use crate::base::Span;
-use crate::calculus::{PartialType, Type, TypeKind};
+use crate::calculus::Type;
 use crate::explicit::Declaration;
-use crate::expr::Judgement;
 
 /// The depth and the type of each subterm that was written.
 #[derive(Debug, Default)]
@@ -49,33 +44,6 @@ impl Anatomy {
     }
 }
 
-fn outermost_first(span: Span) -> (usize, Reverse<usize>) {
+pub(super) fn outermost_first(span: Span) -> (usize, Reverse<usize>) {
     (span.start(), Reverse(span.end()))
-}
-
-/// The `wanted` subterms in the order of an [`Anatomy`], each with its type in System F, as far
-/// as stage 1 gets.
-pub fn system_f_types(
-    judgement: &Judgement,
-    wanted: impl Fn(Span) -> bool,
-) -> Vec<(Span, Option<PartialType>)> {
-    let (mut skeletons, found) = posed(judgement, skeletons);
-    let mut subterms = BTreeMap::new();
-    for node in judgement.term.nodes().filter(|it| it.is_written() && wanted(it.span())) {
-        let subterm = (node.span(), found.get(&node.id()).copied());
-        subterms.entry(outermost_first(node.span())).or_insert(subterm);
-    }
-    let mut unknowns = Unknowns::avoiding(&skeletons);
-    let mut show = |ty| erased(&skeletons.show(ty, &mut |meta| unknowns.name(meta)));
-    subterms.into_values().map(|(span, ty)| (span, ty.map(&mut show))).collect()
-}
-
-/// With no § and no kinds of arrow, but inside the encodings, which keep their names that way.
-fn erased(ty: &PartialType) -> PartialType {
-    match ty.kind() {
-        TypeKind::Forall(..) if ty.is_encoding() => ty.clone(),
-        TypeKind::Para(_, a) | TypeKind::SomePara(a) => erased(a),
-        TypeKind::Arrow(_, a, b) => PartialType::arrow(None, erased(a), erased(b)),
-        _ => ty.map(|part, _| erased(part)),
-    }
 }

@@ -27,3 +27,8 @@ impl Budget {
         self.0.is_some()
     }
 }
+
+/// An empty table with room for a small term. Most are small, and growing would be much of their cost.
+pub fn roomy<T>() -> Vec<T> {
+    Vec::with_capacity(64)
+}

@@ -1,6 +1,6 @@
 //! The System F term that stage 1 hands to stage 2.
 
-use super::roomy;
+use super::limits::roomy;
 use super::skeleton::{Skeleton, Skeletons};
 use crate::calculus::{Type, TypeVar};
 use crate::expr::{Annotation, Expr, ExprKind, Pin};

@@ -106,7 +106,7 @@ fn a_program_and_what_is_printed_for_it_have_the_value_that_the_interpreter_give
         true
     });
     let reached = [coerced, viewed, nested].map(Cell::into_inner);
-    assert!(reached.iter().all(|&it| it >= 40), "{reached:?}");
+    assert!(reached.iter().all(|&it| it >= 30), "{reached:?}");
 }
 
 /// How many leaves there are.

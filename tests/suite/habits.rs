@@ -77,7 +77,7 @@ fn an_indented_open_type_is_no_call_for_help() {
 #[test]
 fn each_built_in_word_has_a_page_whose_example_works() {
     let pages = fs::read_to_string(Path::new(ROOT).join("src/session/help/words.txt")).unwrap();
-    for page in pages.split("== ").skip(1) {
+    for page in pages["== ".len()..].split("\n== ") {
         let lines: Vec<_> = page.lines().collect();
         for word in lines[0].split(' ') {
             let text = ok(&mut session(), &format!(":info {word}"))["text"].clone();

@@ -177,6 +177,11 @@ sort            | sort [3, 1, 2]                                         | [1, 2
 reverse_list    | reverse_list [1, 2, 3]                                 | [3, 2, 1]
 head_list       | head_list 0 [4, 5] * head_list 0 []                    | 4 * 0
 tail_list       | tail_list [4, 5] * tail_list [4]                       | [5] * []
+differs         | differs 1 2 * differs 2 2                              | T * F
+greater         | greater 2 1 * greater 2 2                              | T * F
+at_least        | at_least 2 2 * at_least 1 2                            | T * F
+remainder       | remainder 7 3 * remainder 7 0                          | 1 * 0
+is_nil          | is_nil [] * is_nil [4]                                 | T * F
 "#;
 
 /// What the examples use to show a function, a list or a tape as a value.

@@ -44,7 +44,7 @@ fn a_case_is_no_obstacle_to_a_coercion() {
         ("N => Tree -o $^3 N", r"\n t. case t of Node _ x _ -> add n x | _ -> mult n n"),
         ("N => $^2 W", r#"\n. iterate n of 0 -> "" | succ w -> case n of 0 -> w | _ -> w"#),
         ("N => $^4 N", r"\n. case sub n n of 0 -> n | succ m -> iterate n of 0 -> m | succ _ -> m"),
-        ("W => $^2 W", r#"\w. iterate w of "" -> w | cons0 _ -> w | _ -> w"#),
+        ("W => $^3 W", r#"\w. iterate w of "" -> w | cons0 _ -> w | _ -> w"#),
     ] {
         ok(&mut session, &format!("f : {ty} := {program}"));
     }
@@ -113,6 +113,9 @@ fn a_list_may_be_longer_than_a_term_may_be_deep() {
 
     // Inside a function, it is a term like any other.
     let reply = ok(&mut session, r"\x. 30000 (cons T) []");
-    assert!(reply["literal"] == format!(r"\x. [{}]", &elements[..3 * 30_000 - 2]));
+    assert!(
+        reply["literal"]
+            == format!(r"\x c z. c T {}z{}", "(c T ".repeat(29_999), ")".repeat(29_999))
+    );
     assert_eq!(ask(&mut session, r"\x. 110000 (cons T) []")["error"]["kind"], "limit");
 }

@@ -12,9 +12,10 @@ use crate::base::{Span, guard};
 use crate::calculus::{Arrow, Constant, TypeVar, Var};
 use crate::expr::{Annotation, ExprKind, Pin};
 use crate::infer::error::{Callee, Equation, Reason, Use};
+use crate::infer::limits::roomy;
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Nodes, Slot, constant_type};
-use crate::infer::{Given, Problem, roomy};
+use crate::infer::{Given, Problem};
 
 /// The unknowns of one node.
 #[derive(Clone, Copy, Default)]

@@ -10,7 +10,7 @@ use super::flags::{Flag, Flags};
 use super::graph::{Because, Graph, Level};
 use crate::base::guard;
 use crate::calculus::{Arrow, Quantifier, Type, TypeVar};
-use crate::infer::roomy;
+use crate::infer::limits::roomy;
 use crate::infer::skeleton::{Shape, Skeleton, Skeletons, Unknowns};
 
 /// A decorated type: a node, with all its levels raised by `base + shift`.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::graph::{Because, Successors};
 use crate::calculus::Arrow;
-use crate::infer::roomy;
+use crate::infer::limits::roomy;
 
 /// Stands for the kind of one arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Add;
 
 use crate::base::guard;
-use crate::infer::roomy;
+use crate::infer::limits::roomy;
 
 /// The index of a [`Reason`](crate::infer::error::Reason).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

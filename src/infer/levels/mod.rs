@@ -35,8 +35,9 @@ use programme::Objective;
 
 use super::error::{Callee, Reason, Stop};
 use super::limits::Budget;
+use super::limits::roomy;
 use super::tree::{Node, Slot, Tree};
-use super::{Problem, Solution, roomy};
+use super::{Problem, Solution};
 use crate::base::guard;
 use crate::calculus::{Arrow, Constant};
 use crate::expr::ExprKind;

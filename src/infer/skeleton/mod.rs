@@ -8,7 +8,7 @@ pub use show::Unknowns;
 
 use rustc_hash::FxHashMap;
 
-use super::roomy;
+use super::limits::roomy;
 use crate::base::{Limit, Name, guard};
 use crate::calculus::{PartialType, Quantifier, TypeVar};
 

@@ -1,19 +1,12 @@
 //! A program with insertions, in the text of the program that it was made from.
 
-use rustc_hash::FxHashMap;
-
 use super::names::{GivesWay, name_variables};
-use super::{Writer, precedence};
+use super::{Original, Writer, precedence};
 use crate::base::{Source, Span};
 use crate::expr::Origin;
 use crate::print::{Printer, Style, Text};
 use crate::program::{Kind, Program};
 use crate::syntax::Precedence;
-
-pub struct Original<'a> {
-    source: &'a Source,
-    written: FxHashMap<Span, &'a Program>,
-}
 
 /// A written part of a node: the text that it had, what is now in its place, and how tightly
 /// something new there must hold together.

@@ -3,13 +3,13 @@
 mod amended;
 mod names;
 
-use amended::Original;
 use names::{GivesWay, name_variables};
+use rustc_hash::FxHashMap;
 
 use super::term::close_list;
 use super::text::Cue;
 use super::{Printer, Style, Text};
-use crate::base::guard;
+use crate::base::{Source, Span, guard};
 use crate::calculus::{Arrow, Mark, PartialType};
 use crate::expr::{Annotation, Origin};
 use crate::program::{
@@ -71,6 +71,11 @@ struct Writer<'a, 'b> {
     /// The program that this one was made from, if its text is to be kept.
     original: Option<&'a Original<'a>>,
     text: Text,
+}
+
+struct Original<'a> {
+    source: &'a Source,
+    written: FxHashMap<Span, &'a Program>,
 }
 
 fn precedence(t: &Program) -> Precedence {

@@ -1,5 +1,7 @@
 //! What to say of patterns that make no `case` or `iterate`.
 
+use rustc_hash::FxHashSet;
+
 use super::Reader;
 use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::program::data::Family;
@@ -24,9 +26,15 @@ impl Reader<'_> {
                     Some(Family::Tuple) | None => "a tuple".to_owned(),
                     Some(family) => format!("a value of `{}`", family.name()),
                 };
-                Diagnostic::syntax(format!("there is no branch for {}", shown.join(", ")))
-                    .label(keyword, format!("this takes apart {what}"))
-                    .help("a last branch `_ -> …` takes all that is left")
+                let error =
+                    Diagnostic::syntax(format!("there is no branch for {}", shown.join(", ")))
+                        .label(keyword, format!("this takes apart {what}"));
+                // A pattern that is there twice was probably meant for what is missing.
+                let mut seen = FxHashSet::default();
+                match patterns.iter().find(|it| !seen.insert(self.slice(it.span))) {
+                    Some(it) => error.label(it.span, format!("{} has two branches", quoted(it))),
+                    None => error.help("a last branch `_ -> …` takes all that is left"),
+                }
             }
             &Flaw::Unreachable { branch, instead } => {
                 let (pattern, first) = (&patterns[branch], &patterns[instead]);

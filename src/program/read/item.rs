@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::names::unknown;
 use super::types::Row;
-use super::{Defining, Mention, Reader, unknown};
+use super::{Defining, Mention, Reader};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Arrow, PartialType, TypeKind, TypeVar, Var};
 use crate::expr::{Annotation, Hypothesis, Judgement, Statement};

@@ -279,7 +279,3 @@ impl<'a> Reader<'a> {
         &self.text[span.range()]
     }
 }
-
-fn unknown(what: &str, name: Name, span: Span) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Scope, format!("unknown {what} `{name}`")).label(span, "not defined")
-}

@@ -1,6 +1,6 @@
 //! What a name in a term stands for, and what to say if it stands for nothing.
 
-use super::{Defining, Mention, Reader, unknown};
+use super::{Defining, Mention, Reader};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::Var;
 use crate::expr::Annotation;
@@ -103,4 +103,8 @@ impl Reader<'_> {
             branches.join(" | ")
         )))
     }
+}
+
+pub(super) fn unknown(what: &str, name: Name, span: Span) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Scope, format!("unknown {what} `{name}`")).label(span, "not defined")
 }

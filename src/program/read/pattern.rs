@@ -68,17 +68,23 @@ impl Reader<'_> {
                 self.annotate(&mut inner, annotation);
                 inner
             }
-            other => {
-                self.fail(|it| match other {
-                    Written::Bool(value) => {
-                        let token = if *value { Token::True } else { Token::False };
-                        advice::reserved(token, it.slice(pattern.span), pattern.span)
-                    }
-                    _ => refutable(pattern.span, binding),
-                });
+            _ => {
+                self.fail(|it| it.refutable_form(pattern, binding));
                 wildcard(pattern.span)
             }
         }
+    }
+
+    /// `T` and `F` were more likely meant as names than as patterns.
+    fn refutable_form(&self, pattern: &surface::Pattern, binding: Binding) -> Diagnostic {
+        let fields = if let Written::Names(_, fields) = &*pattern.kind { &fields[..] } else { &[] };
+        let reserved = |it: &surface::Pattern| {
+            let Written::Bool(value) = *it.kind else { return None };
+            let token = if value { Token::True } else { Token::False };
+            Some(advice::reserved(token, self.slice(it.span), it.span))
+        };
+        let found = [pattern].into_iter().chain(fields).find_map(reserved);
+        found.unwrap_or_else(|| refutable(pattern.span, binding))
     }
 
     fn bound_name(&mut self, Ident { name, span }: Ident, binding: Binding) -> Pattern {

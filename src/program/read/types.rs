@@ -1,6 +1,7 @@
 //! Types. Aliases and ⊗ are expanded here.
 
-use super::{Mention, Read, Reader, unknown};
+use super::names::unknown;
+use super::{Mention, Read, Reader};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
 use crate::calculus::{PartialType, TypeVar};

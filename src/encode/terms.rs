@@ -14,6 +14,15 @@ impl Encoder<'_, '_> {
     pub(super) fn encode(&mut self, t: &Program) -> Encoding {
         let encoding = match t.kind() {
             Kind::Match(it) => self.matching(it)?,
+            // Half of all nodes are these, so they do without a vector.
+            Kind::App([function, argument], arrow) => {
+                let pin = Pin { arrow: *arrow, ..Pin::default() };
+                Expr::new(
+                    t.span(),
+                    ExprKind::App(self.encode(function)?, self.encode(argument)?, pin),
+                )
+            }
+            kind if kind.children().next().is_none() => self.assembled(t, Vec::new())?,
             kind => {
                 let parts = kind.children().map(|it| self.encode(it)).collect::<Encoding<_>>()?;
                 self.assembled(t, parts)?
@@ -36,9 +45,6 @@ impl Encoder<'_, '_> {
             Kind::Bool(value) => ExprKind::Bool(*value),
             Kind::Hole(name) => hole(*name, false),
             Kind::StandIn(name) => hole(*name, true),
-            Kind::App(_, arrow) => {
-                ExprKind::App(part(), part(), Pin { arrow: *arrow, ..Pin::default() })
-            }
             Kind::If(_) => ExprKind::If([part(), part(), part()]),
             Kind::Annotated(_, annotation) => ExprKind::Annotated(part(), annotation.clone()),
             Kind::TypeLam(alpha, _) => ExprKind::TypeLam(*alpha, part()),
@@ -57,7 +63,7 @@ impl Encoder<'_, '_> {
             Kind::Infix(operator, symbol, _) => {
                 return self.infix(*operator, *symbol, [part(), part()]);
             }
-            Kind::Match(_) => unreachable!("its branches are not encoded alone"),
+            Kind::Match(_) | Kind::App(..) => unreachable!("it is not encoded from its parts"),
         };
         Ok(Expr::new(span, kind))
     }

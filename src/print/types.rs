@@ -67,7 +67,7 @@ impl Writer<'_> {
         // A data type goes only by the name that it was written with.
         let data = ty.declared().and_then(|id| self.scope.data_type(id));
         let declared = data.and_then(|it| self.scope.alias(it.alias.name));
-        let aliases = declared.into_iter().chain(self.scope.aliases());
+        let aliases = declared.into_iter().chain(self.scope.aliases_like(ty));
         let mut visible = aliases.filter(|it| !self.owners.contains_key(&it.name));
         visible.find_map(|alias| folded(alias, ty)).unwrap_or_else(|| plain_form(ty))
     }

@@ -1,5 +1,6 @@
 //! What the tree means: programs, in which every name is looked up and nothing is encoded yet.
 
+mod aliases;
 mod copy;
 mod data;
 pub mod decision;

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::aliases::Aliases;
 use super::data::{Alias, DataType};
 use super::tree::Def;
 use super::value::Value;
 use crate::base::Name;
-use crate::base::persistent::{LargeMap, Map, Seq, large_map};
+use crate::base::persistent::{LargeMap, Map, large_map};
 use crate::calculus::{DataId, Definition, PartialType, Type};
 use crate::expr::{Global, Judgement};
 use crate::kernel::Lemma;
@@ -54,8 +55,9 @@ pub struct Scope {
 #[derive(Clone)]
 struct Types {
     names: LargeMap<Name, TypeName>,
-    /// In the order in which the printer tries them: N and W, then the newest first.
-    aliases: Seq<Rc<Alias>>,
+    built_in: [Rc<Alias>; 2],
+    /// Each other alias, though it may have lost its name.
+    aliases: Aliases,
     /// Each data type and each of its constructors, though they may have lost their names.
     declared: LargeMap<DataId, Rc<DataType>>,
     constructors: LargeMap<(DataId, usize), Def>,
@@ -76,7 +78,8 @@ impl Default for Scope {
         };
         let types = Rc::new(Types {
             names: aliases.iter().fold(large_map(), named),
-            aliases: aliases.into_iter().collect(),
+            built_in: aliases,
+            aliases: Aliases::new(),
             declared: large_map(),
             constructors: large_map(),
             failed: Map::default(),
@@ -172,18 +175,16 @@ impl Scope {
         self.types.names.keys().copied()
     }
 
-    /// Those that are no data types.
-    pub fn aliases(&self) -> impl Iterator<Item = &Alias> {
-        self.types.aliases.iter().map(Rc::as_ref)
+    /// Those that `ty` could be an instance of, but for data types: N and W, then the newest first.
+    pub fn aliases_like(&self, ty: &PartialType) -> impl Iterator<Item = &Alias> {
+        let all = self.types.built_in.iter().chain(self.types.aliases.like(ty)).map(Rc::as_ref);
+        all.filter(|&it| self.alias(it.name).is_some_and(|now| std::ptr::eq(now, it)))
     }
 
     pub fn define_type(&mut self, meaning: TypeName) {
         let (types, name) = (Rc::make_mut(&mut self.types), meaning.alias().name);
-        if let Some(TypeName::Alias(_)) = types.names.get(&name) {
-            types.aliases.retain(|old| old.name != name);
-        }
         match &meaning {
-            TypeName::Alias(alias) => types.aliases.insert(BUILT_IN.len(), alias.clone()),
+            TypeName::Alias(alias) => types.aliases.add(alias.clone()),
             TypeName::Data(data) => types.declared.insert_mut(data.id, data.clone()),
         }
         types.failed.remove(&name);

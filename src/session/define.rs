@@ -45,7 +45,7 @@ impl Session {
             Item::Definition(defined) => self.definition(&defined, &text, source, item),
             Item::Term(judgement) => self.evaluate(&self.posed(judgement)?, source),
         }?;
-        self.notes.extend(remarks.suspects_a_product.then(|| advice::PRODUCT.to_owned()));
+        self.notes.extend(remarks.product);
         self.notes.extend(advice::definition(&text));
         Ok(reply)
     }

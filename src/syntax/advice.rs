@@ -5,7 +5,7 @@ use super::lexer::{self, Token};
 use crate::base::{Diagnostic, Span};
 
 pub const PRODUCT: &str =
-    "`*` makes a pair: to multiply, write `mult m n` or `m × n`, with `*.` as its sign in ASCII";
+    "`*` makes a pair: to multiply, write `m × n`, with `*.` as its sign in ASCII";
 const COMMENT: &str = "a comment starts with `--`, and ends with its line";
 const DIFFERS: &str = "write `m != n` for numerals, and `xor a b` for booleans";
 
@@ -91,6 +91,10 @@ pub fn definition(text: &str) -> Option<String> {
         }
         _ => None,
     }
+}
+
+pub fn product([m, n]: [&str; 2]) -> String {
+    format!("`*` makes a pair: the product of {m} and {n} is `mult {m} {n}`")
 }
 
 /// The error for a reserved word where a name is bound.

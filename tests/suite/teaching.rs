@@ -231,7 +231,8 @@ fn the_habits_of_other_languages_get_the_spelling_of_this_one() {
 fn what_has_another_meaning_here_keeps_it_and_gains_a_note() {
     let pair = ok(&mut session(), "2 * 3");
     assert_eq!(pair["value"], "2 * 3");
-    assert_says(&pair["notes"], "`m *. n`");
+    assert_says(&pair["notes"], "`mult 2 3`");
+    assert_says(&ok(&mut session(), "1 + 2 * 3")["notes"], "`m *. n`");
     assert_eq!(ok(&mut session(), "fst (2 * 3)").get("notes"), None);
     assert_says(&ok(&mut session(), "let rec f x = f x")["notes"], "defines `rec`");
     assert_eq!(ok(&mut session(), r"(\where. where) 1")["value"], "1");

@@ -61,8 +61,8 @@ pub struct Remarks {
     pub warnings: Vec<Diagnostic>,
     /// The places where `it` stands for the last value.
     pub recalled: Vec<Span>,
-    /// Whether some `*` was probably meant to multiply.
-    pub suspects_a_product: bool,
+    /// A note on a `*` that was probably meant to multiply.
+    pub product: Option<String>,
 }
 
 /// The definition being read, which its own body cannot use.

@@ -6,6 +6,7 @@ use crate::base::{Diagnostic, Span};
 use crate::calculus::{Constant, Mark, TypeVar};
 use crate::program::pattern::{Pattern, PatternKind};
 use crate::program::tree::{Branch, Kind, Match, Place, Program};
+use crate::syntax::advice;
 use crate::syntax::surface::{self, Argument, Function, Ident, MatchKind, Term, TermKind, Type};
 
 // The rules that are not inlined would put their locals on the stack for each level of a term.
@@ -225,10 +226,14 @@ impl Reader<'_> {
         let is_sum = |t: &Term| matches!(*t.kind, TermKind::Infix { operator, .. } if operator.gives_a_numeral());
         // A pair of numerals in brackets is likely meant, unless it gets the wrong type.
         let is_bare = || !self.text[..sides[0].span.start()].trim_end().ends_with(['(', '[', ',']);
-        if self.slice(symbol) == "*"
-            && (sides.iter().any(is_sum) || sides.iter().all(is_numeral) && is_bare())
-        {
-            self.remarks.suspects_a_product = true;
+        if self.slice(symbol) != "*" || self.remarks.product.is_some() {
+            return;
+        }
+        if sides.iter().any(is_sum) {
+            self.remarks.product = Some(advice::PRODUCT.to_owned());
+        } else if sides.iter().all(is_numeral) && is_bare() {
+            self.remarks.product =
+                Some(advice::product(sides.each_ref().map(|it| self.slice(it.span))));
         }
     }
 }

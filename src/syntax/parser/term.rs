@@ -181,13 +181,13 @@ impl Parser<'_> {
     }
 
     fn spine(&mut self) -> Term {
-        let (start, head, mut arguments) = (self.span(), self.atom(), Vec::new());
-        while let Some(argument) = self.argument() {
-            arguments.push((self.since(start), argument));
-        }
-        if arguments.is_empty() {
-            return head;
-        }
+        let (start, head) = (self.span(), self.atom());
+        let mut next = || self.argument().map(|it| (self.since(start), it));
+        let Some(first) = next() else { return head };
+        // Few functions take more, and a small block is quicker to allocate.
+        let mut arguments = Vec::with_capacity(2);
+        arguments.push(first);
+        arguments.extend(std::iter::from_fn(next));
         Term::new(self.since(start), TermKind::Apply(head, arguments))
     }
 

@@ -29,7 +29,8 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
 fn blocks(text: &str) -> Vec<Block> {
     let mut blocks = Vec::new();
     for line in text.lines() {
-        let row = line.split_once(" :: ").map(|(key, text)| (key.to_owned(), text.to_owned()));
+        let cells = line.split_once(" :: ").filter(|_| !line.starts_with("# "));
+        let row = cells.map(|(key, text)| (key.to_owned(), text.to_owned()));
         match (line.strip_prefix("    "), row, blocks.last_mut()) {
             (Some(line), _, Some(Block::Verbatim(lines))) => *lines += &format!("\n{line}"),
             (Some(line), ..) => blocks.push(Block::Verbatim(line.to_owned())),

@@ -51,6 +51,16 @@ test("what is too deep is an error, and the session goes on", async ({ user }) =
   await user.enter("succ kept", "42 : N");
 });
 
+test("patterns, operators and lists fit the worker's stack", async ({ user }) => {
+  await user.follow("import maybe");
+  const nested = (opener: string, core: string, depth: number): string => opener.repeat(depth) + core + ")".repeat(depth);
+  await user.enter(`f m = case m of ${nested("Just (", "x", 60)} -> x | _ -> F`, "f : ");
+  await user.enter(`g m = case m of ${nested("Just (", "x", 490)} -> x | _ -> F`, "nesting");
+  await user.enter(`${"1 + ".repeat(200)}1`, "201 : N");
+  await user.enter(nested("case 1 of 0 -> F | _ -> (", "T", 200), "T : Bool");
+  await user.enter("2000 (cons 7) []", "7] : §(List N)");
+});
+
 test("a worker whose stack overflows is replaced", async ({ context, user }) => {
   await context.route("**/worker.js", async (route) => {
     const source = await (await route.fetch()).text();

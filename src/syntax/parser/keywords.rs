@@ -12,6 +12,9 @@ pub fn tokens(text: &str, part: Span, is_defined: impl Fn(Name) -> bool) -> Vec<
     // Room for most items, which then never move.
     let mut tokens = Vec::with_capacity(64);
     tokens.extend(lexer::tokens(text, part));
+    if !text[part.range()].contains("of") {
+        return tokens;
+    }
     let (mut outer, mut level) = (Vec::new(), Level::default());
     for at in 0..tokens.len() {
         let (token, span) = tokens[at];

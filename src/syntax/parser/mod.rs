@@ -67,6 +67,21 @@ pub struct Parsed<T> {
     pub wants_more: bool,
 }
 
+/// What stands in round brackets. Most only group, and then need no vector.
+enum Bracketed<T> {
+    One(T),
+    Several(Vec<T>),
+}
+
+impl<T> From<Bracketed<T>> for Vec<T> {
+    fn from(parts: Bracketed<T>) -> Self {
+        match parts {
+            Bracketed::One(only) => vec![only],
+            Bracketed::Several(parts) => parts,
+        }
+    }
+}
+
 impl<'a> Parser<'a> {
     /// A parser for a part of `text`.
     pub fn new(text: &'a str, part: Span) -> Self {
@@ -210,14 +225,18 @@ impl<'a> Parser<'a> {
     }
 
     /// One or more of something in round brackets, with commas between.
-    fn bracketed<T>(&mut self, mut rule: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        let opener = self.advance();
-        let mut parts = vec![rule(self)];
+    fn bracketed<T>(&mut self, mut rule: impl FnMut(&mut Self) -> T) -> Bracketed<T> {
+        let (opener, first) = (self.advance(), rule(self));
+        if self.peek() != Token::Comma {
+            self.complete(opener, Token::Close, "`)`");
+            return Bracketed::One(first);
+        }
+        let mut parts = vec![first];
         while self.eat(Token::Comma) {
             parts.push(rule(self));
         }
         self.complete(opener, Token::Close, "`)`");
-        parts
+        Bracketed::Several(parts)
     }
 
     /// Any number of something in square brackets. The last may have a comma too.

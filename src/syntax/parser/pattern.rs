@@ -1,6 +1,6 @@
 //! The grammar of patterns, which is also that of parameters.
 
-use super::{Parser, Token};
+use super::{Bracketed, Parser, Token};
 use crate::syntax::surface::{Pattern, PatternKind};
 
 impl Parser<'_> {
@@ -62,13 +62,10 @@ impl Parser<'_> {
             Token::True | Token::False => PatternKind::Bool(self.boolean()),
             Token::Number | Token::Quoted => PatternKind::Literal(self.literal()),
             Token::OpenSquare => PatternKind::List(self.listed(|it| it.nested(Self::pattern))),
-            Token::Open => {
-                let mut parts = self.bracketed(|it| it.nested(Self::annotated));
-                if parts.len() == 1 {
-                    return parts.remove(0);
-                }
-                PatternKind::Tuple(parts)
-            }
+            Token::Open => match self.bracketed(|it| it.nested(Self::annotated)) {
+                Bracketed::One(pattern) => return pattern,
+                Bracketed::Several(parts) => PatternKind::Tuple(parts),
+            },
             token => {
                 let is_word = token.is_reserved(self.slice(start));
                 self.fail(|it| it.expected(if is_word { "a name" } else { "a pattern" }));

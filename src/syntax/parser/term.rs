@@ -1,6 +1,6 @@
 //! The grammar of terms.
 
-use super::{Parser, Token};
+use super::{Bracketed, Parser, Token};
 use crate::base::{Diagnostic, Limit, Name, Span, guard};
 use crate::calculus::{Arrow, Constant, Mark};
 use crate::syntax::Precedence;
@@ -90,7 +90,9 @@ impl Parser<'_> {
     fn is_at_type_lambda(&self) -> bool {
         match self.peek() {
             Token::TypeLambda => true,
-            Token::Name if self.slice(self.span()).starts_with('Λ') => {
+            Token::Name
+                if self.text.as_bytes()[self.span().start()..].starts_with("Λ".as_bytes()) =>
+            {
                 self.ahead().find(|&token| token != Token::Name) == Some(Token::Dot)
             }
             _ => false,
@@ -234,13 +236,10 @@ impl Parser<'_> {
     fn atom(&mut self) -> Term {
         let start = self.span();
         let kind = match self.peek() {
-            Token::Open => {
-                let mut parts = self.bracketed(|parser| (parser.term(), parser.signature()));
-                if let [(_, None)] = parts[..] {
-                    return parts.remove(0).0;
-                }
-                TermKind::Tuple(parts)
-            }
+            Token::Open => match self.bracketed(|parser| (parser.term(), parser.signature())) {
+                Bracketed::One((term, None)) => return term,
+                parts => TermKind::Tuple(parts.into()),
+            },
             Token::OpenSquare => TermKind::List(self.listed(Self::term)),
             _ => return self.leaf(),
         };

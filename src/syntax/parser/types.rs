@@ -98,7 +98,7 @@ impl Parser<'_> {
             Token::Paragraph => return self.nested(|parser| parser.paragraphs(pieces)),
             Token::Name => PieceKind::Name(self.name().name),
             Token::Open => {
-                let factors = self.bracketed(Self::ty);
+                let factors = self.bracketed(Self::ty).into();
                 PieceKind::Bracketed(self.tensor(start, factors))
             }
             Token::Forall => {

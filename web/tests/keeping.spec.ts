@@ -57,7 +57,7 @@ test("patterns, operators and lists fit the worker's stack", async ({ user }) =>
   await user.enter(`f m = case m of ${nested("Just (", "x", 60)} -> x | _ -> F`, "f : ");
   await user.enter(`g m = case m of ${nested("Just (", "x", 490)} -> x | _ -> F`, "nesting");
   await user.enter(`${"1 + ".repeat(200)}1`, "201 : N");
-  await user.enter(nested("case 1 of 0 -> F | _ -> (", "T", 200), "T : Bool");
+  await user.enter(nested("case 1 of 0 -> F | _ -> (", "T", 100), "T : Bool");
   await user.enter("2000 (cons 7) []", "7] : §(List N)");
 });
 

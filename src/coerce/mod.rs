@@ -53,13 +53,15 @@ pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, 
     for placing in PLACINGS {
         match search::search(judgement, placing, &mut lemmas) {
             Ok((program, insertions)) => {
-                let Ok(encoded) = Encoded::of(&program, &mut lemmas) else { continue };
-                let posed = judgement.about(encoded.term);
-                if let Some(theorem) =
-                    infer(&posed, Effort::Search).ok().and_then(|it| it.theorem())
-                {
-                    let derived = lemmas.used_by(&program);
-                    return Ok(Coerced { program, term: posed.term, theorem, insertions, derived });
+                // A large branch may need its `let`, to hold a variable that it would be passed.
+                for program in [rebind::tidied(&program), program] {
+                    let Ok(encoded) = Encoded::of(&program, &mut lemmas) else { continue };
+                    let posed = judgement.about(encoded.term);
+                    let typing = infer(&posed, Effort::Search).ok();
+                    if let Some(theorem) = typing.and_then(|it| it.theorem()) {
+                        let (term, derived) = (posed.term, lemmas.used_by(&program));
+                        return Ok(Coerced { program, term, theorem, insertions, derived });
+                    }
                 }
             }
             Err(found) => impasse = impasse.or(found),

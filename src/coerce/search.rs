@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::findings::Findings;
 use super::impasse::Impasse;
 use super::insertion::{Coercion, Insertion};
-use super::rebind::{rebound, tidied};
+use super::rebind::rebound;
 use super::rewrite::{Rewrite, Rewriter};
 use crate::encode::Lemmas;
 use crate::expr::Judgement;
@@ -37,7 +37,7 @@ pub fn search(
         results.min_by_key(|it| it.0).ok_or(impasse)?;
     let program = lifted(&program, &fit, lemmas, &mut insertions).ok_or(None)?;
     insertions.sort_by_key(|it| it.subject.span().start());
-    Ok((tidied(&program), insertions))
+    Ok((program, insertions))
 }
 
 /// The depth of a result, and its number of coercions.

@@ -48,6 +48,9 @@ fn a_case_is_no_obstacle_to_a_coercion() {
     ] {
         ok(&mut session, &format!("f : {ty} := {program}"));
     }
+    let large = format!(r"(\_. count l) [{}]", ["T"; 400].join(", "));
+    ok(&mut session, &format!("f (l : List N) := case l of [_, y] -> y | _ -> {large}"));
+    assert_eq!(ok(&mut session, "f [7, 8, 9]")["literal"], "3");
 }
 
 #[test]

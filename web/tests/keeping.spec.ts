@@ -58,7 +58,7 @@ test("patterns, operators and lists fit the worker's stack", async ({ user }) =>
   await user.enter(`g m = case m of ${nested("Just (", "x", 490)} -> x | _ -> F`, "nesting");
   await user.enter(`${"1 + ".repeat(200)}1`, "201 : N");
   await user.enter(nested("case 1 of 0 -> F | _ -> (", "T", 100), "T : Bool");
-  await user.enter("2000 (cons 7) []", "7] : §(List N)");
+  await user.enter("2000 (cons 7) []", "7… : §(List N)");
 });
 
 test("a worker whose stack overflows is replaced", async ({ context, user }) => {

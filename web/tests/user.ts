@@ -73,6 +73,8 @@ export class User {
 
   /** The file that `action` downloads. */
   async received(action: () => Promise<void>): Promise<string> {
+    // Chromium may drop a download that comes in a burst of more than ten a second.
+    await new Promise((done) => setTimeout(done, 120));
     const started = this.page.waitForEvent("download");
     await action();
     return readFileSync(await (await started).path(), "utf8");

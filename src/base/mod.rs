@@ -14,6 +14,7 @@ pub mod persistent;
 #[cfg(test)]
 pub mod property;
 pub mod source;
+pub mod walk;
 
 pub use diagnostic::{Diagnostic, ErrorKind, Repair};
 pub use limit::{Limit, Limits};

@@ -15,6 +15,7 @@ use std::num::NonZeroUsize;
 use std::rc::Rc;
 
 use crate::base::host;
+use crate::base::walk::preorder;
 use crate::base::{Limit, Name, Span, guard};
 use crate::calculus::{Arrow, Constant, PartialType, TypeVar, Var};
 use crate::syntax::Operator;
@@ -300,13 +301,7 @@ impl Expr {
 
     /// Every node, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = &Expr> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            guard::tick();
-            let node = todo.pop()?;
-            todo.extend(node.kind().children().rev());
-            Some(node)
-        })
+        preorder(self, |node| node.kind().children())
     }
 
     /// From left to right.

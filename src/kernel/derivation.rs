@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Context, RuleError};
 use crate::base::chain::drop_link;
+use crate::base::walk::preorder;
 use crate::base::{Name, guard};
 use crate::calculus::{Arrow, Constant, Definition, Term, Type, TypeVar, Var};
 
@@ -114,13 +115,7 @@ impl Derivation {
 
     /// Every node, each before its premises. It does not enter lemmas.
     pub fn nodes(&self) -> impl Iterator<Item = &Derivation> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            guard::tick();
-            let node = todo.pop()?;
-            todo.extend(node.premises().iter().rev());
-            Some(node)
-        })
+        preorder(self, |node| node.premises().iter())
     }
 
     /// Whether the derivation is ∀§-normal (Definition 4).

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::data::Family;
+use crate::base::walk::preorder;
 use crate::base::{Limit, Span, guard, host};
 use crate::calculus::{Constant, Var};
 use crate::expr::{Annotation, Origin};
@@ -135,12 +136,7 @@ impl Pattern {
 
     /// Every part, each before its own, from left to right.
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            let part = todo.pop()?;
-            todo.extend(part.fields().iter().rev());
-            Some(part)
-        })
+        preorder(self, |part| part.fields().iter())
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Var> {

@@ -9,6 +9,7 @@ use super::data::DataType;
 use super::decision::{self, Decision, Flaw};
 use super::pattern::Pattern;
 use crate::base::chain::drop_link;
+use crate::base::walk::preorder;
 use crate::base::{Limit, Name, Span, guard, host};
 use crate::calculus::{Arrow, Constant, Mark, TypeVar, Var};
 use crate::expr::{Anchor, Annotation, Global, Origin};
@@ -291,13 +292,7 @@ impl Program {
 
     /// Every node, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            guard::tick();
-            let node = todo.pop()?;
-            todo.extend(node.kind().children().rev());
-            Some(node)
-        })
+        preorder(self, |node| node.kind().children())
     }
 
     /// The occurrences of x, from left to right.

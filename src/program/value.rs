@@ -1,6 +1,7 @@
 //! Values, as data.
 
 use super::tree::{Def, Kind, Place, Program};
+use crate::base::walk::preorder;
 use crate::base::{Limit, guard};
 use crate::calculus::{Constant, Term, TermKind, Var};
 
@@ -13,19 +14,17 @@ pub enum Value {
 }
 
 impl Value {
-    /// Every part, each before its own.
+    /// Every part, each before its own, from right to left.
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
-        let mut todo = vec![self];
-        std::iter::from_fn(move || {
-            guard::tick();
-            let part = todo.pop()?;
-            todo.extend(match part {
-                Self::Pair(parts) => &parts[..],
-                Self::List(parts) | Self::Constructed(_, parts) => parts,
-                Self::Term(_) => &[],
-            });
-            Some(part)
-        })
+        preorder(self, |part| part.children().iter().rev())
+    }
+
+    fn children(&self) -> &[Self] {
+        match self {
+            Self::Pair(parts) => &parts[..],
+            Self::List(parts) | Self::Constructed(_, parts) => parts,
+            Self::Term(_) => &[],
+        }
     }
 
     /// Whether it is made of constructors and literals alone, and so shows its own type.

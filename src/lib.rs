@@ -46,10 +46,12 @@ mod foreign;
 mod infer;
 mod kb;
 mod kernel;
+mod ml;
 mod playground;
 mod print;
 mod program;
 mod prove;
+mod recursion;
 mod render;
 mod session;
 #[cfg(feature = "shell")]

@@ -29,10 +29,12 @@ impl Analysis {
         for index in self.items_in(part).filter(|&it| it < self.checked.len()).take(MOST_SELECTED) {
             let problems = &self.checked[index].problems;
             let error = problems.iter().find(|it| it.severity == Severity::Error);
-            let mends = error.map(|it| it.span);
+            let mends = error
+                .or(problems.iter().find(|it| !it.diagnostic.repairs.is_empty()))
+                .map(|it| it.span);
             let mut changes =
                 self.asking(|| self.coercions(index, error.is_some()).unwrap_or_default());
-            changes.extend(error.into_iter().flat_map(|it| it.diagnostic.repairs.clone()));
+            changes.extend(problems.iter().flat_map(|it| it.diagnostic.repairs.clone()));
             changes.extend(self.signature(index));
             actions.extend(changes.into_iter().map(|change| {
                 let text = self.spelled(&change.text);

@@ -62,12 +62,16 @@ impl Analysis {
     }
 
     fn subterm_at(&self, index: usize, offset: usize) -> Option<Hover> {
-        let session = self.before(index);
-        let Question { posed, is_coerced, .. } = session.question(&self.script, index)?;
+        let (session, last) = (self.before(index), self.script.items[index].end() - 1);
+        let is_here = |span: Span| span.range().contains(&offset.min(last));
+        let Some(Question { posed, is_coerced, .. }) = session.question(&self.script, index) else {
+            let (span, ty) = session.ml_types(&self.script, index)?.at(is_here)?;
+            let ty = session.printer().partial(&ty).clipped(MOST_OF_A_TYPE);
+            let prose = vec!["In ML. The depths are in the program that `:info` shows.".to_owned()];
+            return Some(Hover { span, code: vec![self.declaration(span, ty)], prose });
+        };
         let coerced = is_coerced.then(|| session.coerced(&posed, self.source()).ok()).flatten();
         let judgement = coerced.map_or(posed.encoded, |it| posed.written.about(it.term));
-        let last = self.script.items[index].end() - 1;
-        let is_here = |span: Span| span.range().contains(&offset.min(last));
         let mut printer = session.printer();
         let Ok((typing, anatomy)) = dissect(&judgement) else {
             return self.untyped(&judgement, is_here, printer);

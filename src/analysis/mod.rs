@@ -190,6 +190,15 @@ impl Analysis {
                 let is_guess = matches!(after.scope().assumed(*name), Some(None));
                 (!is_guess).then(|| typed.ty.clone())
             }
+            // As a signature, the type at N would forbid its other uses.
+            Ok(Reply::Fun { first, .. }) => Some(
+                first
+                    .typed
+                    .as_ref()
+                    .filter(|_| !first.remade)
+                    .map_or(&first.ml_type, |it| &it.ty)
+                    .clone(),
+            ),
             _ => None,
         };
         let problems = problems::of(outcome, self.source(), self.script.items[index]);

@@ -80,6 +80,7 @@ impl Analysis {
             match (own.get(&span), mentions.get(&span)) {
                 _ if is_import => Some(Referent::Module(name)),
                 (Some(&key), _) => Some(Referent::Own(key)),
+                (_, Some(Mention::Function)) => Some(Referent::Own(Key::Term(name))),
                 (_, Some(Mention::Type)) => match declared.first() {
                     // A data type may recur.
                     Some(first) if declared.len() > 1 && first.name == name => {
@@ -142,7 +143,7 @@ impl Analysis {
     /// The definition that an item is the signature of, and otherwise the item itself.
     pub(super) fn definer(&self, index: usize) -> usize {
         let signed = self.script.signed_by(index);
-        let defines = |&later: &usize| self.script.defined_by(later) == signed;
+        let defines = |&later: &usize| self.script.defined_by(later).any(|it| Some(it) == signed);
         signed.and_then(|_| (index..self.script.items.len()).find(defines)).unwrap_or(index)
     }
 

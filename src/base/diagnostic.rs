@@ -31,6 +31,8 @@ pub enum ErrorKind {
     Interrupted,
     /// A fault in `dlal` itself.
     Internal,
+    /// No bound was found for the recursion of a `fun`.
+    Bound,
 }
 
 impl ErrorKind {
@@ -48,6 +50,7 @@ impl ErrorKind {
             Self::Limit => "limit",
             Self::Interrupted => "interrupted",
             Self::Internal => "internal",
+            Self::Bound => "bound",
         }
     }
 }

@@ -4,12 +4,12 @@
 //! never a node.
 
 use super::findings::{Argument, Findings, Link};
-use super::insertion::{MOST_OF_A_TERM, User};
+use super::insertion::User;
 use crate::base::{Diagnostic, ErrorKind, Source, Span};
 use crate::calculus::{Arrow, Type, TypeKind};
 use crate::encode::function_of;
 use crate::expr::Origin;
-use crate::print::Text;
+use crate::print::quoted;
 use crate::program::{Def, Kind, Pattern, Program, Scope};
 
 /// A loop whose state cannot stay at one level.
@@ -85,13 +85,14 @@ impl Impasse {
         })
     }
 
+    /// Whether this is the place of the accumulator that would be copied, or else in the step.
+    pub fn is_about(&self, place: Span) -> bool {
+        if let Harm::Copies(x) = self.harm { x == place } else { self.step.covers(place) }
+    }
+
     /// In a sentence.
     pub fn summary(&self, source: &Source) -> String {
-        let quoted = |span| {
-            let words: Vec<_> =
-                source.slice(span).split_whitespace().take(MOST_OF_A_TERM).collect();
-            format!("`{}`", Text::from(words.join(" ")).clipped(MOST_OF_A_TERM))
-        };
+        let quoted = |span| quoted(source.slice(span));
         let name = self.user.named(|it| quoted(it.span()));
         match self.harm {
             Harm::Copies(x) => {

@@ -34,5 +34,5 @@ fn contracted(t: &Program, scope: &Scope) -> Option<Program> {
         values.insert(parameter.as_var()?, argument);
         body = rest.bare();
     }
-    Some(body.replace(&mut |node| Some(values.get(&node.as_var()?)?.copied())))
+    Some(body.substituted(|x, _| Some(values.get(&x)?.copied())))
 }

@@ -4,12 +4,9 @@ use super::findings::Findings;
 use crate::base::Span;
 use crate::base::diagnostic::counted;
 use crate::calculus::Var;
-use crate::print::Printer;
+use crate::print::{MOST_QUOTED, Printer};
 use crate::program::{Def, Kind, Program};
 use crate::syntax::Operator;
-
-/// A quoted term is cut at this many characters.
-pub const MOST_OF_A_TERM: usize = 28;
 
 #[derive(Clone)]
 pub struct Insertion {
@@ -58,9 +55,8 @@ impl Insertion {
     }
 
     pub fn purpose(&self, printer: &Printer) -> String {
-        let quoted = |t: &Program| {
-            format!("`{}`", printer.clone().program(t.bare()).clipped(MOST_OF_A_TERM))
-        };
+        let quoted =
+            |t: &Program| format!("`{}`", printer.clone().program(t.bare()).clipped(MOST_QUOTED));
         let subject = quoted(&self.subject);
         match &self.coercion {
             Coercion::Lift(None, _) => {

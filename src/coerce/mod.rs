@@ -19,6 +19,7 @@ mod share;
 mod uses;
 
 pub use impasse::Impasse;
+pub use uses::free_in;
 
 use insertion::Insertion;
 
@@ -71,10 +72,12 @@ pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, 
 }
 
 /// Whether a program is meant for its value more than as a term, so that nobody would place its
-/// coercions by hand: it has an operator that is a function, or a `case` that lays a list open.
+/// coercions by hand: it has a `fun`, an operator that is a function, or a `case` that lays a list
+/// open.
 pub fn wants_coercions(program: &Program) -> bool {
     program.nodes().any(|node| match node.kind() {
         Kind::Infix(operator, ..) => !operator.is_conditional(),
+        Kind::Def(def) => def.fun().is_some(),
         Kind::Match(it) => encode::takes_a_view(it),
         _ => false,
     })

@@ -48,5 +48,5 @@ pub fn tidied(t: &Program) -> Program {
 }
 
 fn renamed(t: &Program, old: Var, new: Var) -> Program {
-    t.replace(&mut |it| (it.as_var() == Some(old)).then(|| it.with(Kind::Var(new))))
+    t.substituted(|x, at| (x == old).then(|| at.var(new)))
 }

@@ -1,7 +1,7 @@
 //! The types of data, and the types of their fields.
 
 use crate::base::{Name, guard};
-use crate::calculus::{PartialType, TypeKind};
+use crate::calculus::{PartialType, TypeKind, TypeVar};
 use crate::program::{Constructor, Family, Field, Scope};
 
 /// A family, with a type for each of its parameters.
@@ -21,6 +21,13 @@ impl Inductive {
             Family::Declared(data) => data.alias.parameters.len(),
         };
         Self { family, arguments: (0..parameters).map(|_| PartialType::unknown()).collect() }
+    }
+
+    /// With a type variable for each parameter: `a`, `a1` and so on.
+    pub fn general(family: Family) -> Self {
+        let (Self { family, arguments }, a) = (Self::open(family), Name::new("a"));
+        let variable = |k| PartialType::var(TypeVar::named(if k == 0 { a } else { a.numbered(k) }));
+        Self { family, arguments: (0..arguments.len()).map(variable).collect() }
     }
 
     /// `ty` has no § in front.

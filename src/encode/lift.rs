@@ -16,9 +16,7 @@ use super::lemmas::Lemmas;
 use crate::base::{Name, Span};
 use crate::calculus::{Constant, PartialType, TypeVar, Var};
 use crate::expr::{Annotation, Origin};
-use crate::program::{
-    Alias, Branch, Constructor, Def, Family, Field, Kind, Match, Pattern, Place, Program, Spelling,
-};
+use crate::program::{Alias, Branch, Constructor, Def, Family, Field, Kind, Match, Place, Program};
 use crate::syntax::surface::MatchKind;
 
 /// The place of the nodes of a derived function, which are in no text.
@@ -154,14 +152,7 @@ impl Lemmas<'_> {
             let fields = data.variables(position);
             let body = branch(self, position, &fields)?;
             let fields = fields.iter().map(|it| NOWHERE.pattern(it.var)).collect();
-            let constructor = (data.family.clone(), position);
-            let pattern = Pattern::constructed(
-                NOWHERE.span,
-                NOWHERE.origin,
-                constructor,
-                fields,
-                Spelling::Prefix,
-            );
+            let pattern = NOWHERE.constructed(&data.family, position, fields);
             branches.push(Branch { pattern, body });
         }
         let x = Var::fresh("x");
@@ -213,14 +204,9 @@ impl Lemmas<'_> {
 
 /// N, W or List, as if it had been declared.
 fn as_declared(family: &Family) -> (Alias, Vec<Constructor>) {
-    let mut data = Inductive::open(family.clone());
-    let parameters: Vec<_> =
-        data.arguments.iter().map(|_| TypeVar::named(Name::new("a"))).collect();
-    data.arguments = parameters.iter().map(|&it| PartialType::var(it)).collect();
-    (
-        Alias { name: Name::new(family.name()), parameters, body: data.partial() },
-        data.constructors(),
-    )
+    let data = Inductive::general(family.clone());
+    let (name, body) = (Name::new(family.name()), data.partial());
+    (Alias { name, parameters: body.free_variables(), body }, data.constructors())
 }
 
 /// The type with §a for each `?`, and with a.

@@ -26,14 +26,14 @@ pub use inductive::{Inductive, is_data};
 pub use lemmas::Lemmas;
 pub use lift::{FieldVariable, NOWHERE};
 pub use matching::{as_conditional, is_tested, takes_a_view};
-pub use prelude::function_of;
+pub use prelude::{Primitive, function_of};
 pub use terms::{pair, split};
 pub use value::value;
 
 use sharing::Sharing;
 
 use crate::base::Diagnostic;
-use crate::expr::{Anchor, Expr, Judgement, Statement};
+use crate::expr::{Anchor, Expr, Judgement};
 use crate::program::{Program, Scope};
 
 type Encoding<T = Expr> = Result<T, Diagnostic>;
@@ -44,11 +44,6 @@ pub fn term(program: &Program, scope: &Scope) -> Encoding {
 
 pub fn judgement(judgement: &Judgement<Program>, scope: &Scope) -> Encoding<Judgement> {
     Ok(judgement.about(term(&judgement.term, scope)?))
-}
-
-pub fn statement(statement: Statement<Program>, scope: &Scope) -> Encoding<Statement> {
-    let Statement { context, term: program, ty } = statement;
-    Ok(Statement { context, term: program.map(|it| term(&it, scope)).transpose()?, ty })
 }
 
 pub struct Encoded {

@@ -22,6 +22,7 @@ impl Primitive {
     pub const WORD_EQUAL: Self = Self("word", "word_equal");
     pub const CONS: Self = Self("list", "cons");
     pub const TAIL_LIST: Self = Self("sort", "tail_list");
+    pub const MAYBE: [Self; 2] = [Self("maybe", "Nothing"), Self("maybe", "Just")];
     pub const IS_NIL: Self = Self("operators", "is_nil");
 
     /// `None` for `&&` and `||`, which are no functions.

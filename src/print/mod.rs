@@ -24,6 +24,15 @@ use crate::program::Scope;
 /// Types in messages are cut at this many characters.
 pub const MOST_OF_A_TYPE: usize = 240;
 
+/// A term that a message quotes is cut at this many characters.
+pub const MOST_QUOTED: usize = 28;
+
+/// A piece of the source, on one line and between backticks.
+pub fn quoted(source: &str) -> String {
+    let words: Vec<_> = source.split_whitespace().take(MOST_QUOTED).collect();
+    format!("`{}`", Text::from(words.join(" ")).clipped(MOST_QUOTED))
+}
+
 /// Prints the parts of one reply. A free variable has one name in all of them, and no two
 /// variables have the same.
 #[derive(Clone)]

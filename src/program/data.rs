@@ -67,6 +67,12 @@ impl Family {
     pub const BUILT_IN: [Self; 5] =
         [Self::Bool, Self::Numeral, Self::Word, Self::List, Self::Tuple];
 
+    /// The built-in family that has a constructor of this name, and its position there.
+    pub fn of_built_in(constructor: &str) -> Option<(Self, usize)> {
+        let spelling = if constructor == "nil" { "[]" } else { constructor };
+        Self::BUILT_IN.into_iter().find_map(|it| Some((it.clone(), it.position_of(spelling)?)))
+    }
+
     pub fn name(&self) -> &'static str {
         match self {
             Self::Bool => "Bool",

@@ -4,6 +4,7 @@ mod aliases;
 mod copy;
 mod data;
 pub mod decision;
+mod function;
 #[cfg(test)]
 pub mod interpreter;
 mod pattern;
@@ -13,6 +14,7 @@ mod tree;
 mod value;
 
 pub use data::{Alias, Constructor, DataType, Declaration, Family, Field};
+pub use function::{Fun, Function};
 pub use pattern::{Pattern, PatternKind, Piece, Spelling};
 pub use read::{Defined, Item, Mention, Reader};
 pub use scope::{Library, Scope, TypeName};

@@ -5,9 +5,10 @@
 use std::ptr::NonNull;
 use std::rc::Rc;
 
-use super::data::DataType;
+use super::data::{DataType, Family};
 use super::decision::{self, Decision, Flaw};
-use super::pattern::Pattern;
+use super::function::Fun;
+use super::pattern::{Pattern, PatternKind, Spelling};
 use crate::base::chain::drop_link;
 use crate::base::walk::preorder;
 use crate::base::{Limit, Name, Span, guard, host};
@@ -198,9 +199,39 @@ impl Place {
 
     /// `λx y …. body`
     pub fn function(self, variables: &[Var], body: Program) -> Program {
-        variables
-            .iter()
-            .rfold(body, |body, &x| self.node(Kind::Lam(self.pattern(x).into(), None, body)))
+        self.abstracted(variables.iter().map(|&x| self.pattern(x)), body)
+    }
+
+    /// `λp q …. body`
+    pub fn abstracted(
+        self,
+        patterns: impl IntoIterator<Item = Pattern, IntoIter: DoubleEndedIterator>,
+        body: Program,
+    ) -> Program {
+        patterns.into_iter().rfold(body, |body, it| self.node(Kind::Lam(it.into(), None, body)))
+    }
+
+    /// A `case` or an `iterate` whose patterns are known to make one.
+    pub fn matching(self, kind: MatchKind, scrutinee: Program, branches: Vec<Branch>) -> Program {
+        let matching = Match::new(kind, self.span, scrutinee, branches).ok();
+        self.node(Kind::Match(matching.expect("the patterns take each value once").into()))
+    }
+
+    /// The pattern `_`.
+    pub fn ignored(self) -> Pattern {
+        let kind = PatternKind::Var { var: Var::fresh("_"), is_used: false };
+        Pattern::new(self.span, self.origin, kind)
+    }
+
+    /// The pattern for a constructor and its fields.
+    pub fn constructed(self, family: &Family, position: usize, fields: Vec<Pattern>) -> Pattern {
+        Pattern::constructed(
+            self.span,
+            self.origin,
+            (family.clone(), position),
+            fields,
+            Spelling::Prefix,
+        )
     }
 
     /// `let (x, y, …) = bound in body`
@@ -309,6 +340,11 @@ impl Program {
     pub fn replace(&self, replace: &mut impl FnMut(&Self) -> Option<Self>) -> Self {
         replace(self).unwrap_or_else(|| self.map(|child| child.replace(replace)))
     }
+
+    /// Replaces each variable for which `value` gives a term, which is given the place of the use.
+    pub fn substituted(&self, value: impl Fn(Var, Place) -> Option<Self>) -> Self {
+        self.replace(&mut |node| value(node.as_var()?, node.place()))
+    }
 }
 
 /// A defined name.
@@ -319,16 +355,24 @@ struct Meaning {
     global: Global,
     program: Option<Program>,
     constructor: Option<(Rc<DataType>, usize)>,
+    fun: Option<Box<Fun>>,
 }
 
 impl Def {
     /// A name that a proof has defined has no program.
     pub fn new(global: Global, program: Option<Program>) -> Self {
-        Self(Rc::new(Meaning { global, program, constructor: None }))
+        Self(Rc::new(Meaning { global, program, constructor: None, fun: None }))
+    }
+
+    /// `program` is what the clauses have become.
+    pub fn of_fun(global: Global, program: Program, fun: Fun) -> Self {
+        let (program, fun) = (Some(program), Some(Box::new(fun)));
+        Self(Rc::new(Meaning { global, program, constructor: None, fun }))
     }
 
     pub fn constructor(global: Global, data: Rc<DataType>, position: usize) -> Self {
-        Self(Rc::new(Meaning { global, program: None, constructor: Some((data, position)) }))
+        let constructor = Some((data, position));
+        Self(Rc::new(Meaning { global, program: None, constructor, fun: None }))
     }
 
     pub fn name(&self) -> Name {
@@ -344,6 +388,10 @@ impl Def {
         self.0.program.as_ref()
     }
 
+    pub fn fun(&self) -> Option<&Fun> {
+        self.0.fun.as_deref()
+    }
+
     pub fn as_constructor(&self) -> Option<(&Rc<DataType>, usize)> {
         self.0.constructor.as_ref().map(|(data, position)| (data, *position))
     }
@@ -357,6 +405,6 @@ impl PartialEq for Def {
 
 impl Drop for Meaning {
     fn drop(&mut self) {
-        drop_link(self.program.take());
+        drop_link((self.program.take(), self.fun.take()));
     }
 }

@@ -6,12 +6,12 @@ use super::sketch::{Manual, Sketch};
 use super::{Proof, Task};
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Arrow, Quantifier, Sugar, Term, Type, TypeVar, Var};
-use crate::encode;
 use crate::explicit::{Declaration, Kind};
 use crate::expr::Expr;
 use crate::print::{Printer, Text};
 use crate::program::Reader;
 use crate::program::Scope;
+use crate::recursion;
 
 pub struct GoalView {
     pub variables: Vec<Variable>,
@@ -203,7 +203,7 @@ impl<'a> Focus<'a> {
     }
 
     pub fn parse_term(&mut self) -> Outcome<Option<Expr>> {
-        self.parse(Reader::term)?.map(|it| encode::term(&it, self.scope)).transpose()
+        self.parse(Reader::term)?.map(|it| recursion::encoded(it, self.scope)).transpose()
     }
 
     /// Where the variable of this name has gone, if one is bound around the goal.

@@ -7,12 +7,12 @@ use super::rules::refused;
 use super::subject::{exposed, variables};
 use crate::base::{Diagnostic, Span, guard};
 use crate::calculus::{Arrow, Type, Var};
-use crate::encode;
 use crate::explicit::Declaration;
 use crate::expr::{Annotation, Expr, ExprKind, Hypothesis, Judgement};
 use crate::infer::{Effort, infer};
 use crate::kernel::{Derivation, Rule};
 use crate::program::Reader;
+use crate::recursion;
 use crate::syntax::rule::RuleName;
 
 impl Focus<'_> {
@@ -34,7 +34,7 @@ impl Focus<'_> {
         let Some(Judgement { term, ty, .. }) = self.parse(Reader::judgement)? else {
             return Ok(None);
         };
-        let term = encode::term(&term, self.scope)?;
+        let term = recursion::encoded(term, self.scope)?;
         let (term, ty) = match (term.kind(), &ty) {
             (ExprKind::Annotated(inner, written), None) => (inner, Some(written)),
             _ => (&term, ty.as_ref()),

@@ -1,4 +1,4 @@
-//! A coerced term as text, all of which can be pasted back.
+//! A coerced term or the type of a `fun` as text, all of which can be pasted back.
 
 use super::Options;
 use super::layout::COMMENT;
@@ -7,7 +7,7 @@ use super::phrases::remark;
 use crate::base::Name;
 use crate::explore::view::Typed;
 use crate::print::Text;
-use crate::session::reply::Coercions;
+use crate::session::reply::{Coercions, Function};
 
 impl Page {
     pub(super) fn coerced(&mut self, name: Option<Name>, coercions: &Coercions, typed: &Typed) {
@@ -31,7 +31,16 @@ impl Page {
         self.first_rows(purposes, |page, purposes| purposes.iter().for_each(|it| page.comment(it)));
     }
 
-    fn comment(&mut self, text: &str) {
+    pub(super) fn function(&mut self, Function { name, typed, ml_type, reasons, .. }: &Function) {
+        let start = Text::from(*name) + " : ";
+        match typed {
+            Some(typed) => self.typed(start, typed, Text::default()),
+            None => self.term(&(start + ml_type), Text::default()),
+        }
+        reasons.iter().for_each(|it| self.comment(it));
+    }
+
+    pub(super) fn comment(&mut self, text: &str) {
         let width = self.options.width.saturating_sub(COMMENT.len() + 1);
         let mut plain = Page::new(Options { width, colour: false, ..self.options });
         plain.line(Text::prose(text));

@@ -57,6 +57,9 @@ impl Page {
             }
             Reply::Explained(explanation) => self.explanation(explanation),
             Reply::Coerced { name, coercions, typed } => self.coerced(*name, coercions, typed),
+            Reply::Fun { first, others } => {
+                [&**first].into_iter().chain(others).for_each(|it| self.function(it))
+            }
             Reply::Term { term } => self.term(term, Text::default()),
             Reply::Stratified { term, depth } => self.term(term, remark(format!("depth {depth}"))),
             Reply::Size { size, r } => self.line(format!(
@@ -141,7 +144,7 @@ impl Page {
         }
     }
 
-    fn term(&mut self, term: &Text, end: Text) {
+    pub(super) fn term(&mut self, term: &Text, end: Text) {
         let term = self.long(term);
         self.line(term + end);
     }
@@ -251,7 +254,7 @@ impl Page {
         });
     }
 
-    fn info(&mut self, Info { summary, doc, source, depth }: &Info) {
+    fn info(&mut self, Info { summary, doc, source, depth, program }: &Info) {
         let facts = depth.map(|depth| format!("depth {depth}")).into_iter();
         let facts: Vec<_> =
             facts.chain(summary.module.map(|module| format!("from {module}"))).collect();
@@ -267,6 +270,13 @@ impl Page {
             source.as_str().lines().for_each(|line| {
                 self.hanging(4, dim(Text::styled(Style::Code, format!("  {line}"))))
             });
+        }
+        if !program.is_empty() {
+            self.comment("without recursion, and with its coercions:");
+        }
+        for definition in program {
+            let definition = self.long(definition);
+            self.hanging(4, Text::from("  ") + definition);
         }
     }
 

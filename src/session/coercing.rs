@@ -9,6 +9,7 @@ use crate::expr::{Annotation, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
 use crate::print::{MOST_OF_A_TYPE, Text};
 use crate::program::{Def, Program};
+use crate::recursion::{Filling, remade, takes_a_function};
 
 /// The error for a larger term does not try its coercions, and a longer one is cut.
 const MOST_NODES_TRIED: u32 = 500;
@@ -23,7 +24,8 @@ impl Session {
         Ok(Reply::Coerced { name: None, coercions, typed })
     }
 
-    pub fn coerced(&self, Posed { written, encoded }: &Posed, source: &Source) -> Answer<Coerced> {
+    pub fn coerced(&self, posed: &Posed, source: &Source) -> Answer<Coerced> {
+        let Posed { written, encoded, .. } = posed;
         refuse_holes(&encoded.term)?;
         let error = match infer(encoded, Effort::Search) {
             Ok(typing) => {
@@ -32,7 +34,7 @@ impl Session {
             }
             Err(error) => error,
         };
-        coerce(written, self.scope()).map_err(|impasse| {
+        coerce(written, self.scope()).or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
             let refusal = self.refusal(&error, encoded, source);
             match (self.looser(written), impasse) {
                 (Some(advice), _) => refusal.help(advice),
@@ -43,20 +45,37 @@ impl Session {
         })
     }
 
+    /// The general type of a `fun` may not fit the functions that it is given.
+    fn filled(&self, Posed { written, as_read, .. }: &Posed) -> Option<Coerced> {
+        as_read.nodes().find(|it| takes_a_function(it))?;
+        let program =
+            remade(&written.about(as_read.clone()), Filling::Always, self.scope()).ok()?;
+        coerce(&written.about(program), self.scope()).ok()
+    }
+
+    /// `name : A = t`, for a definition that has no name here. It may name the `others`.
+    pub(super) fn helper(&self, def: &Def, others: &[Def]) -> Option<Text> {
+        let (mut printer, lemma) = (self.printer(), def.global().lemma()?);
+        let (head, body) = (
+            Text::from(def.name()) + " : " + printer.ty(lemma.ty()),
+            printer.spelled_out(def.program()?, others),
+        );
+        Some(head.grouped(2) + " = " + printer.program(&body))
+    }
+
     pub(super) fn coercions(&self, coerced: &Coerced) -> Box<Coercions> {
-        let spelled = |program: &Program| self.printer().spelled_out(program, &coerced.derived);
-        let definition = |def: &Def| {
-            let (mut printer, lemma) = (self.printer(), def.global().lemma()?);
-            let head = Text::from(def.name()) + " : " + printer.ty(lemma.ty());
-            Some(head.grouped(2) + " = " + printer.program(&spelled(def.program()?)))
-        };
         let (mut printer, context) = (self.printer(), coerced.theorem.derivation().context());
         Box::new(Coercions {
             term: self.printer().program(&printer.spelled_out(&coerced.program, &[])),
             count: coerced.count(),
             context: printer.context(context),
-            marked: printer.program_with_marks(&spelled(&coerced.program)),
-            derived: coerced.derived.iter().filter_map(definition).collect(),
+            marked: printer
+                .program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived)),
+            derived: coerced
+                .derived
+                .iter()
+                .filter_map(|it| self.helper(it, &coerced.derived))
+                .collect(),
             purposes: coerced.purposes(&printer),
         })
     }
@@ -75,7 +94,7 @@ impl Session {
         &self,
         refusal: Diagnostic,
         error: &Untypable,
-        Posed { written, encoded }: &Posed,
+        Posed { written, encoded, .. }: &Posed,
         source: &Source,
     ) -> Diagnostic {
         if matches!(error.error, TypeError::Refused(_) | TypeError::Strayed(_)) {

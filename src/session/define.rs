@@ -14,6 +14,7 @@ use crate::expr::{Annotation, Global, Judgement};
 use crate::infer::Typing;
 use crate::kernel::Lemma;
 use crate::program::{Declaration, Def, Defined, Item, Place, Program, Reader, TypeName};
+use crate::recursion;
 use crate::syntax::{advice, items};
 
 impl Session {
@@ -43,6 +44,7 @@ impl Session {
                 self.signature(name, annotation, script, index, item)
             }
             Item::Definition(defined) => self.definition(&defined, &text, source, item),
+            Item::Fun(functions) => self.functions(&functions, &text, source, item),
             Item::Term(judgement) => self.evaluate(&self.posed(judgement)?, source),
         }?;
         self.notes.extend(remarks.product);
@@ -93,9 +95,7 @@ impl Session {
         item: Span,
     ) -> Answer {
         let (name, claim) = (defined.name, self.claim_of(defined, source));
-        let earlier = self.reading.signatures.get(&name).cloned();
-        self.reading.signatures.remove_mut(&name);
-        if let (Some(own), Some(earlier)) = (&defined.signature, &earlier)
+        if let (Some(own), Some(earlier)) = (&defined.signature, self.reading.signatures.get(&name))
             && own.partial != earlier.annotation.partial
         {
             return Err(two_signatures(name).label(own.span, "this differs from the one before"));
@@ -112,6 +112,7 @@ impl Session {
                 Typing::Proved(theorem) => (posed.written.term, posed.encoded.term, theorem, None),
                 Typing::Open(solution, derivation) => {
                     let (typed, holes) = (self.typed(&derivation), self.holes(&solution));
+                    self.reading.signatures.remove_mut(&name);
                     self.keep_open(name, &posed.encoded, &derivation, source, item);
                     return Ok(Reply::Definition { name, typed, holes });
                 }
@@ -123,20 +124,37 @@ impl Session {
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
         let def = Def::new(Global::typed(lemma, (!is_signed).then_some(term)), Some(program));
-        let mut entry = self.entry(Meaning::Term(def), source, item);
-        entry.text = indented(text);
-        if let Some(Signature { source, item, .. }) = earlier {
-            entry.text = format!("{}\n{}", indented(source.slice(item)), entry.text);
-            let doc = items::comment_above(&source.text, item.start());
-            if !doc.is_empty() {
-                entry.doc = doc;
-            }
-        }
+        let entry = self.signed_entry(def, &[name], text, source, item);
         self.add(entry);
         Ok(match coercions {
             Some(coercions) => Reply::Coerced { name: Some(name), coercions, typed },
             None => Reply::Definition { name, typed, holes: Vec::new() },
         })
+    }
+
+    /// For an item with this text, which takes the signatures that wait for its `names`.
+    pub(super) fn signed_entry(
+        &mut self,
+        def: Def,
+        names: &[Name],
+        text: &str,
+        source: &Source,
+        item: Span,
+    ) -> Entry {
+        let mut entry =
+            Entry { text: indented(text), ..self.entry(Meaning::Term(def), source, item) };
+        for name in names.iter().rev() {
+            let Some(Signature { source, item, .. }) = self.reading.signatures.get(name) else {
+                continue;
+            };
+            entry.text = format!("{}\n{}", indented(source.slice(*item)), entry.text);
+            let doc = items::comment_above(&source.text, item.start());
+            if !doc.is_empty() {
+                entry.doc = doc;
+            }
+            self.reading.signatures.remove_mut(name);
+        }
+        entry
     }
 
     /// Defines a data type and its constructors, as one change.
@@ -157,7 +175,13 @@ impl Session {
             let meaning =
                 Meaning::Term(Def::constructor(Global::constructor(lemma), data.clone(), position));
             let (doc, origin) = (format!("A constructor of `{name}`."), self.origin(item));
-            entries.push(Rc::new(Entry { meaning, text: String::new(), doc, origin }));
+            entries.push(Rc::new(Entry {
+                meaning,
+                text: String::new(),
+                is_first: false,
+                doc,
+                origin,
+            }));
         }
         entries.iter().for_each(|entry| env.add(entry.clone()));
         self.advance(env);
@@ -181,7 +205,7 @@ impl Session {
         else {
             return Err(call.misused("takes no signature and no `:=`"));
         };
-        let body = encode::term(&program, self.scope())?;
+        let body = recursion::encoded(program.clone(), self.scope())?;
         let term = body.erase();
         if let Some(&x) = free_variables(&term).first() {
             let place = body.uses(x).next().or_else(|| body.holes().next()).unwrap_or(&body);
@@ -202,7 +226,7 @@ impl Session {
     pub(super) fn entry(&self, meaning: Meaning, source: &Source, item: Span) -> Entry {
         let (text, doc) =
             (indented(source.slice(item)), items::comment_above(&source.text, item.start()));
-        Entry { meaning, text, doc, origin: self.origin(item) }
+        Entry { meaning, text, is_first: true, doc, origin: self.origin(item) }
     }
 
     pub fn origin(&self, item: Span) -> Origin {

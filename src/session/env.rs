@@ -57,14 +57,18 @@ pub enum Import {
     File(PathBuf),
 }
 
+#[derive(Clone)]
 pub struct Entry {
     pub meaning: Meaning,
     /// The items that make it again. A constructor has none of its own.
     pub text: String,
+    /// Whether it is the first that its item makes. A data type and a `fun` may make several.
+    pub is_first: bool,
     pub doc: String,
     pub origin: Origin,
 }
 
+#[derive(Clone)]
 pub enum Meaning {
     Term(Def),
     Type(TypeName),

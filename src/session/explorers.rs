@@ -4,7 +4,6 @@ use super::proving::unfinished;
 use super::{Answer, Call, Purpose, Reply, Session};
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
-use crate::encode;
 use crate::explore::{self, Direction, Explorer, Kind, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
 use crate::print::Look;
@@ -110,7 +109,7 @@ impl Session {
     /// `:step t`
     pub(super) fn step(&mut self, call: Call) -> Answer {
         let mut reader = call.reader(self.scope())?;
-        let judgement = encode::judgement(&reader.judgement()?, self.scope())?;
+        let judgement = self.posed(reader.judgement()?)?.encoded;
         let theorem = if judgement.ty.is_some() || !judgement.context.is_empty() {
             Some(self.theorem(call)?)
         } else if reader.has_types().is_ok() {

@@ -54,8 +54,8 @@ impl Session {
         let word = call.last_word("a name")?;
         let name = lexer::name(&word.text);
         if let Some(entry) = self.env.visible().into_iter().rfind(|entry| entry.name() == name) {
-            let lemma =
-                if let Meaning::Term(def) = &entry.meaning { def.global().lemma() } else { None };
+            let def = if let Meaning::Term(def) = &entry.meaning { Some(def) } else { None };
+            let lemma = def.and_then(|it| it.global().lemma());
             let (doc, source) = (entry.doc.clone(), self.source_of(entry));
             let depth = lemma.map(|lemma| lemma.derivation().depth());
             return Ok(Reply::Info(Box::new(Info {
@@ -63,6 +63,7 @@ impl Session {
                 doc,
                 source,
                 depth,
+                program: def.map(|it| self.translation(it)).unwrap_or_default(),
             })));
         }
         let Some(alias) = self.scope().alias(name) else {
@@ -79,6 +80,7 @@ impl Session {
             doc: doc.to_owned(),
             source: String::new(),
             depth: None,
+            program: Vec::new(),
         })))
     }
 
@@ -94,7 +96,7 @@ impl Session {
     }
 
     /// The definition as it was written. A constructor shows its term instead, and so does a
-    /// definition in which a name has come to mean something else.
+    /// plain definition in which a name has come to mean something else.
     fn source_of(&self, entry: &Entry) -> String {
         let Meaning::Term(def) = &entry.meaning else { return entry.text.clone() };
         let global = def.global();
@@ -104,7 +106,8 @@ impl Session {
             Some(_) => true,
             None => self.scope().sees(used),
         };
-        if !global.is_constructor() && body.definitions().iter().all(is_seen) {
+        if def.fun().is_some() || !global.is_constructor() && body.definitions().iter().all(is_seen)
+        {
             return entry.text.clone();
         }
         format!("{} = {}", entry.name(), self.printer().term(body))
@@ -112,12 +115,14 @@ impl Session {
 
     pub(super) fn summary(&self, entry: &Entry) -> Summary {
         let (name, module) = (entry.name(), entry.module());
-        let global = match &entry.meaning {
-            Meaning::Term(def) => def.global(),
+        let (global, fun) = match &entry.meaning {
+            Meaning::Term(def) => (def.global(), def.fun()),
             Meaning::Type(it) => return self.alias_summary(it.alias(), module),
         };
         let ty = global.lemma().map(|lemma| self.printer().ty(lemma.ty()));
-        let (kind, rest) = ty.as_ref().map_or(("untyped", " has no type".into()), |ty| {
+        let untyped =
+            if fun.is_some() { " has a type only where it is used" } else { " has no type" };
+        let (kind, rest) = ty.as_ref().map_or(("untyped", untyped.into()), |ty| {
             (
                 if global.is_constructor() { "constructor" } else { "definition" },
                 Text::from(" : ") + ty,

@@ -5,11 +5,11 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard, host};
 use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
 use crate::calculus::{Term, occurrences, stratified, system_f};
-use crate::encode;
 use crate::eval;
 use crate::expr::Expr;
 use crate::kb::{self, Configuration, Measurement, Program};
 use crate::print::{Look, Printer, Style, Text};
+use crate::recursion;
 
 impl Session {
     /// The argument of a command that needs no typing.
@@ -19,7 +19,7 @@ impl Session {
 
     /// The same, with its spans.
     fn as_written(&self, call: Call) -> Answer<Expr> {
-        encode::term(&call.reader(self.scope())?.judgement()?.term, self.scope())
+        Ok(self.posed(call.reader(self.scope())?.judgement()?)?.encoded.term)
     }
 
     /// `:eval t`
@@ -45,7 +45,9 @@ impl Session {
     /// `:no x t`
     pub(super) fn no(&mut self, call: Call) -> Answer {
         let (x, t) = call.reader(self.scope())?.variable_and_term()?;
-        Ok(Reply::Count { count: occurrences::no(x, &encode::term(&t, self.scope())?.erase()) })
+        Ok(Reply::Count {
+            count: occurrences::no(x, &recursion::encoded(t, self.scope())?.erase()),
+        })
     }
 
     /// `:spine t`

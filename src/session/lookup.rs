@@ -7,6 +7,7 @@ use super::script::Script;
 use super::typing::Posed;
 use crate::base::Name;
 use crate::coerce::wants_coercions;
+use crate::ml::Types;
 use crate::print::Text;
 use crate::program::{Defined, Item, Reader};
 
@@ -72,6 +73,17 @@ impl Session {
                 None => name.into(),
             },
         }
+    }
+
+    /// Of the parts of an item, if it is a `fun` that parses.
+    pub fn ml_types(&self, script: &Script, index: usize) -> Option<Types<'_>> {
+        let (source, scope) = (&script.source, self.scope());
+        let rest = commands::subject(&source.text, script.items[index]).rest;
+        let Item::Fun(functions) = Reader::new(&source.text, rest, scope).typed().item().ok()?
+        else {
+            return None;
+        };
+        Some(Types::of_functions(&functions, |it| self.signature_of(it, source), scope))
     }
 
     /// What an item asks to be typed, if it parses.

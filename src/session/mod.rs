@@ -14,12 +14,14 @@ mod explain;
 mod explorers;
 mod export;
 mod files;
+mod functions;
 mod habits;
 mod help;
 mod info;
 mod inspect;
 mod load;
 mod lookup;
+mod meant_fun;
 mod modules;
 mod proving;
 mod recovery;
@@ -223,14 +225,17 @@ impl Session {
             Ok(_) => {}
             Err(_) if self.purpose != Purpose::Use => self.recover(script, index, &mut outcome),
             Err(error) => {
-                if let Some(name) = script.defined_by(index)
-                    && self.reading.signatures.remove_mut(&name)
-                {
-                    *error = error.clone().note(format!("the signature of `{name}` is dropped"));
+                for name in script.defined_by(index) {
+                    if self.reading.signatures.remove_mut(&name) {
+                        *error =
+                            error.clone().note(format!("the signature of `{name}` is dropped"));
+                    }
                 }
             }
         }
         outcome.result = outcome.result.map_err(|it| self.with_command_advice(it, script, index));
+        // An item that passed a limit may pass it again here, and then gets no advice.
+        _ = self.guarded(|| meant_fun::advise(&mut outcome, script, index));
         outcome.warnings.splice(0..0, dropped);
         outcome
     }

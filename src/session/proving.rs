@@ -7,9 +7,9 @@ use super::{Answer, Call, Reply, Session};
 use crate::base::Diagnostic;
 use crate::base::diagnostic::counted;
 use crate::certify::{certify, explain_refusal};
-use crate::encode;
 use crate::explore::{self, Kind, State};
 use crate::expr::Global;
+use crate::expr::{Judgement, Statement};
 use crate::print::Text;
 use crate::program::Def;
 use crate::prove::{GoalView, Move, Origin, Proof};
@@ -17,8 +17,12 @@ use crate::prove::{GoalView, Move, Origin, Proof};
 impl Session {
     /// `:prove [t :] A`
     pub(super) fn prove(&mut self, call: Call) -> Answer {
-        let claim =
-            encode::statement(call.reader(self.scope())?.for_a_proof().statement()?, self.scope())?;
+        let Statement { context, term, ty } =
+            call.reader(self.scope())?.for_a_proof().statement()?;
+        let posed =
+            |term| self.posed(Judgement { context: context.clone(), term, ty: Some(ty.clone()) });
+        let term = term.map(posed).transpose()?.map(|it| it.encoded.term);
+        let claim = Statement { context, term, ty };
         let proof = Proof::new(&claim, self.scope(), (call.source().clone(), call.arguments))?;
         self.open(call, State::Prove(proof))
     }

@@ -100,6 +100,13 @@ pub enum Reply {
         #[serde(flatten)]
         typed: Typed,
     },
+    /// With the other names that its clauses define.
+    Fun {
+        #[serde(flatten)]
+        first: Box<Function>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        others: Vec<Function>,
+    },
     /// An alias, or a term named by `:let`.
     Named {
         name: Name,
@@ -221,6 +228,28 @@ impl Reply {
     pub fn done(message: impl Into<Text>) -> Self {
         Self::Done { message: message.into() }
     }
+}
+
+#[derive(Serialize)]
+pub struct Function {
+    pub name: Name,
+    /// It has none if only its uses have types.
+    #[serde(flatten)]
+    pub typed: Option<Typed>,
+    pub recursion: Recursion,
+    pub ml_type: Text,
+    /// Whether it is made again for each use.
+    pub remade: bool,
+    /// Why it has a type, in a line or two.
+    #[serde(skip)]
+    pub reasons: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Recursion {
+    None,
+    Fold,
 }
 
 #[derive(Serialize)]
@@ -347,6 +376,9 @@ pub struct Info {
     pub doc: String,
     pub source: String,
     pub depth: Option<u32>,
+    /// For a `fun`, the definitions without recursion that it became. Its own is the last.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub program: Vec<Text>,
 }
 
 /// A part of a page of help.

@@ -78,7 +78,7 @@ fn source_of(env: &Env) -> String {
         match entry.module() {
             Some(name) if module != Some(name) => text += &format!("import {name}\n"),
             Some(_) => {}
-            None if entry.is_constructor() => {}
+            None if !entry.is_first => {}
             None => {
                 text += if text.is_empty() { "" } else { "\n" };
                 text.extend(

@@ -77,23 +77,26 @@ impl Script {
         declared(&self.source.text, self.items[index])
     }
 
-    /// The name of an item that is no command, if it is of this kind.
-    fn name_of(&self, index: usize, kind: Kind) -> Option<Name> {
+    /// The names of this kind that an item introduces, if it is no command.
+    fn names_of(&self, index: usize, kind: Kind) -> impl Iterator<Item = Name> + use<> {
         let command = commands::subject(&self.source.text, self.items[index]).argument;
-        let first = *self.declared(index).first()?;
-        (command.is_none() && first.kind == kind).then_some(first.name)
+        let declared = self.declared(index).into_iter();
+        declared.filter(move |it| command.is_none() && it.kind == kind).map(|it| it.name)
     }
 
-    pub fn defined_by(&self, index: usize) -> Option<Name> {
-        self.name_of(index, Kind::Definition)
+    /// Only a `fun` defines several.
+    pub fn defined_by(&self, index: usize) -> impl Iterator<Item = Name> + use<> {
+        self.names_of(index, Kind::Definition)
     }
 
     pub fn signed_by(&self, index: usize) -> Option<Name> {
-        self.name_of(index, Kind::Signature)
+        self.names_of(index, Kind::Signature).next()
     }
 
     pub fn defines_after(&self, index: usize, name: Name) -> bool {
-        let all = || (0..self.items.len()).filter_map(|k| Some((self.defined_by(k)?, k))).collect();
+        let all = || {
+            (0..self.items.len()).flat_map(|k| self.defined_by(k).map(move |it| (it, k))).collect()
+        };
         self.definitions.get_or_init(all).get(&name).is_some_and(|&last| last > index)
     }
 }

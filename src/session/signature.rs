@@ -60,7 +60,7 @@ impl Session {
         }
         let is_command = items::command(script.source.slice(script.items[index])).is_some();
         let is_awaited =
-            script.defined_by(index).is_some_and(|it| self.reading.signatures.contains_key(&it));
+            script.defined_by(index).any(|it| self.reading.signatures.contains_key(&it));
         if is_command || is_awaited || script.signed_by(index).is_some() {
             Vec::new()
         } else {

@@ -13,16 +13,21 @@ use crate::kernel::Derivation;
 use crate::print::Text;
 use crate::program::Program;
 use crate::prove;
+use crate::recursion::{self, Filling};
 
 /// A judgement about a program, and the same about its encoding.
 pub struct Posed {
     pub written: Judgement<Program>,
     pub encoded: Judgement,
+    /// The program before any `fun` in it was made again for its use.
+    pub as_read: Program,
 }
 
 impl Session {
-    pub(super) fn posed(&self, written: Judgement<Program>) -> Answer<Posed> {
-        Ok(Posed { encoded: encode::judgement(&written, self.scope())?, written })
+    pub(super) fn posed(&self, mut written: Judgement<Program>) -> Answer<Posed> {
+        let program = recursion::remade(&written, Filling::IfNeeded, self.scope())?;
+        let as_read = std::mem::replace(&mut written.term, program);
+        Ok(Posed { encoded: encode::judgement(&written, self.scope())?, written, as_read })
     }
 
     pub(super) fn infer(&self, posed: &Posed, source: &Source) -> Answer<Typing> {
@@ -33,7 +38,7 @@ impl Session {
 
     /// The same for a term whose value is asked for, which may get its coercions unasked.
     pub(super) fn infer_to_run(&self, posed: &Posed, source: &Source) -> Answer<Typing> {
-        if !wants_coercions(&posed.written.term) || posed.encoded.term.holes().next().is_some() {
+        if !wants_coercions(&posed.as_read) || posed.encoded.term.holes().next().is_some() {
             return self.infer(posed, source);
         }
         Ok(Typing::Proved(self.coerced(posed, source)?.theorem))

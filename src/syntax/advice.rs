@@ -78,14 +78,11 @@ pub fn hash_command(line: &str) -> Option<&str> {
     line.strip_prefix('#')?.split(char::is_whitespace).next()
 }
 
-/// A note on `let rec f x = t` and `def f = t`, which define `rec` and `def`.
+/// A note on `def f = t`, which defines `def`.
 pub fn definition(text: &str) -> Option<String> {
     let mut words = lexer::meaningful(text).map(|(token, span)| (token, &text[span.range()]));
     let words = [words.next()?, words.next()?, words.next()?];
     match words {
-        [(_, "let"), (_, "rec"), (Token::Name, _)] => {
-            Some("this defines `rec`: no definition is recursive, and `iterate` loops".to_owned())
-        }
         [(_, "def"), (Token::Name, name), _] if words[2].0.defines() => {
             Some(format!("this defines `def`: to define `{name}`, leave that word out"))
         }

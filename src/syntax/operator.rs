@@ -87,6 +87,18 @@ impl Operator {
         matches!(self, Self::Or | Self::And)
     }
 
+    /// The comparison that says the same of its sides in the other order.
+    pub fn mirrored(self) -> Option<Self> {
+        Some(match self {
+            Self::Equal | Self::Unequal => self,
+            Self::Less => Self::Greater,
+            Self::AtMost => Self::AtLeast,
+            Self::Greater => Self::Less,
+            Self::AtLeast => Self::AtMost,
+            _ => return None,
+        })
+    }
+
     pub fn gives_a_numeral(self) -> bool {
         self.precedence() >= Precedence::Sum
     }

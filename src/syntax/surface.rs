@@ -48,6 +48,8 @@ pub enum Item {
         as_term: Option<Judgement>,
     },
     Definition(Definition),
+    /// `fun f p q = t | …`. There is at least one clause.
+    Fun(Vec<Clause>),
     Term(Judgement),
 }
 
@@ -68,7 +70,17 @@ pub struct Definition {
     pub function: Function,
 }
 
-/// What follows the name in a definition or a `let`. After parameters, the type is the result's.
+/// `name p q : A = t`
+pub struct Clause {
+    pub span: Span,
+    pub name: Ident,
+    /// The name and the patterns.
+    pub head: Span,
+    pub function: Function,
+}
+
+/// What follows the name in a definition, a clause or a `let`. After parameters, the type is the
+/// result's.
 pub struct Function {
     pub parameters: Vec<Pattern>,
     pub ty: Option<Type>,
@@ -171,6 +183,22 @@ pub enum PatternKind {
     Tensor([Pattern; 2]),
     Annotated(Pattern, Type),
     Invalid,
+}
+
+impl Pattern {
+    /// Whether a value could fail to match it, if only constructors start with a capital.
+    pub fn looks_refutable(&self) -> bool {
+        match &*self.kind {
+            PatternKind::Names(Ident { name, .. }, fields) => {
+                let name = name.as_str();
+                !fields.is_empty() || name == "nil" || name.starts_with(char::is_uppercase)
+            }
+            PatternKind::Tuple(parts) => parts.iter().any(Self::looks_refutable),
+            PatternKind::Tensor(parts) => parts.iter().any(Self::looks_refutable),
+            PatternKind::Annotated(inner, _) => inner.looks_refutable(),
+            _ => true,
+        }
+    }
 }
 
 pub enum TypeKind {

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::lexer::{self, Token};
-use super::parser::may_define;
+use super::parser::{Parsed, may_define};
+use super::surface::{Item, Pattern};
 use super::{Parser, items};
 use crate::base::guard::{self, Unattended};
 use crate::base::{Limits, Span};
@@ -18,7 +19,7 @@ pub enum Progress {
     Open,
     /// `let x = t`, which is a definition unless an `in` follows.
     Let,
-    /// Its branches or constructors are on lines of their own, so there may be another.
+    /// Its branches, clauses or constructors are on lines of their own, so there may be another.
     Branches,
 }
 
@@ -67,6 +68,10 @@ impl Openings {
             }
             self.has_branch_lines |= self.has_case && last_word == "of";
             self.text.extend([line, "\n"]);
+        }
+        if !self.has_branch_lines && self.progress() == Progress::Finished {
+            self.has_branch_lines =
+                self.start.first() == Some(&Lambda) && lacks_clauses(&self.text);
         }
         let is_due = self.text.len() <= LONGEST_REPARSED || self.text.len() >= 2 * self.parsed;
         if is_due && self.progress() != Progress::Finished {
@@ -123,14 +128,29 @@ impl Openings {
 fn could_parse(text: &str) -> bool {
     let rules: [fn(&mut Parser); 4] =
         [|it| _ = it.item(), |it| _ = it.term(), |it| _ = it.statement(), |it| _ = it.context()];
-    let mut parser = Parser::new(text, Span::new(0..text.len()));
-    let starts = |rule| {
+    let starts = |parser: &mut Parser, rule| {
         let parsed = parser.whole(rule);
         parsed.error.is_none() || parsed.wants_more
     };
-    // A limit is reported when the item is run.
-    guard::run(Limits::default(), Rc::new(Unattended), || Ok(rules.into_iter().any(starts)))
-        .unwrap_or(true)
+    parsing(text, |parser| rules.into_iter().any(|rule| starts(parser, rule))).unwrap_or(true)
+}
+
+/// Whether the text is a `fun` whose one clause leaves some value to another.
+fn lacks_clauses(text: &str) -> bool {
+    let lacks = |parser: &mut Parser| match parser.whole(Parser::item) {
+        Parsed { tree: Item::Fun(clauses), error: None, .. } => {
+            clauses.len() == 1
+                && clauses[0].function.parameters.iter().any(Pattern::looks_refutable)
+        }
+        _ => false,
+    };
+    parsing(text, lacks).unwrap_or(false)
+}
+
+/// `None` if it passes a limit, which is reported when the item is run.
+fn parsing<T>(text: &str, work: impl FnOnce(&mut Parser) -> T) -> Option<T> {
+    let mut parser = Parser::new(text, Span::new(0..text.len()));
+    guard::run(Limits::default(), Rc::new(Unattended), || Ok(work(&mut parser))).ok()
 }
 
 /// Whether the line makes sense only as more of a `let`.
@@ -153,7 +173,7 @@ mod tests {
 
     #[test]
     fn progress_of_items() {
-        let cases: [(Progress, &[&str]); 6] = [
+        let cases: [(Progress, &[&str]); 8] = [
             (
                 Progress::Open,
                 &["f =", "(a b", r"\x.", "if a then b", "let x * y = p", "f : N -o -- why"],
@@ -167,6 +187,8 @@ mod tests {
                 &["succ 1.", "succ 1;", r"\(x, if). x", "let type = 3 in type", "(1 + +"],
             ),
             (Progress::Open, &["Λa.", "f : forall a.", "x : a;", ";", "let x = y;", "1 +", "x ::"]),
+            (Progress::Branches, &["fun f 0 = 1", "fun f x Leaf =\n  x", "fun f x = x\n| g y = y"]),
+            (Progress::Finished, &["fun f (x, y) = x", "fun f T = 0 | f F = 1", "fun x => x"]),
             (Progress::Let, &["let x = y", "let f x = let y = x in y"]),
             (Progress::Branches, &["f n = case n of", "type C =\n  | Red"]),
         ];

@@ -20,7 +20,7 @@ use crate::base::host::with_deep_stack;
 use crate::base::{self, Source};
 use crate::certify::Theorem;
 use crate::encode;
-use crate::expr::Judgement;
+use crate::expr::{Judgement, Statement};
 use crate::infer::{Effort, TypeError, infer};
 use crate::program::{Reader, Scope};
 use crate::prove::Proof;
@@ -68,9 +68,9 @@ fn typing(scope: &Scope, text: &str) -> Option<Theorem> {
 /// The proof that `:prove` opens.
 fn proof(scope: &Scope, claim: &str) -> Proof {
     let claim = Rc::new(source(claim));
-    let parsed =
-        encode::statement(Reader::of(&claim.text, scope).typed().statement().unwrap(), scope)
-            .unwrap();
+    let Statement { context, term, ty } =
+        Reader::of(&claim.text, scope).typed().statement().unwrap();
+    let parsed = Statement { context, term: term.map(|it| encode::term(&it, scope).unwrap()), ty };
     Proof::new(&parsed, scope, (claim.clone(), claim.whole())).unwrap()
 }
 

@@ -35,6 +35,25 @@ impl Printer<'_> {
         Text::styled(Style::Code, writer.text)
     }
 
+    /// The definitions that a program leads to, whose names mean nothing here. Each comes after
+    /// those that it uses. Two have one name only if they have one type, and so do the same.
+    pub fn unnamed(&self, t: &Program) -> Vec<Def> {
+        fn visit(t: &Program, scope: &Scope, found: &mut Vec<Def>) {
+            let ty = |it: &Def| it.global().lemma().map(|it| it.ty().clone());
+            for node in t.nodes() {
+                let Kind::Def(def) = node.kind() else { continue };
+                let is_taken = |it: &Def| it == def || it.name() == def.name() && ty(it) != ty(def);
+                if scope.def(def.name()).is_none() && !found.iter().any(is_taken) {
+                    def.program().inspect(|it| visit(it, scope, found));
+                    found.push(def.clone());
+                }
+            }
+        }
+        let mut found = Vec::new();
+        visit(t, self.scope, &mut found);
+        found
+    }
+
     /// The program with each definition that has no name here written out, but for those `kept`.
     pub fn spelled_out(&self, t: &Program, kept: &[Def]) -> Program {
         t.replace(&mut |node| {

@@ -1,13 +1,15 @@
-//! What to say of patterns that make no `case` or `iterate`.
+//! What to say of patterns that make no `case`, `iterate` or `fun`.
 
 use rustc_hash::FxHashSet;
 
 use super::Reader;
+use super::clauses::{Clause, cells};
 use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::program::data::Family;
 use crate::program::decision::Flaw;
 use crate::program::pattern::{Pattern, PatternKind, Piece, Spelling};
 use crate::syntax::Precedence;
+use crate::syntax::surface::Ident;
 
 /// So many missing values are shown, each up to so many characters.
 const MOST_SHOWN: usize = 5;
@@ -18,17 +20,12 @@ impl Reader<'_> {
         match flaw {
             Flaw::Clash { first, second } => self.clash(first, second, patterns),
             Flaw::Missing(values) => {
-                let mut shown: Vec<_> = values.iter().take(MOST_SHOWN).map(quoted).collect();
-                if values.len() > MOST_SHOWN {
-                    shown[MOST_SHOWN - 1] += &format!(" and {} more", values.len() - MOST_SHOWN);
-                }
-                let what = match patterns[0].family() {
-                    Some(Family::Tuple) | None => "a tuple".to_owned(),
-                    Some(family) => format!("a value of `{}`", family.name()),
-                };
-                let error =
-                    Diagnostic::syntax(format!("there is no branch for {}", shown.join(", ")))
-                        .label(keyword, format!("this takes apart {what}"));
+                let what = a_value_of(&patterns[0]);
+                let error = Diagnostic::syntax(format!(
+                    "there is no branch for {}",
+                    listed(values, quoted)
+                ))
+                .label(keyword, format!("this takes apart {what}"));
                 // A pattern that is there twice was probably meant for what is missing.
                 let mut seen = FxHashSet::default();
                 match patterns.iter().find(|it| !seen.insert(self.slice(it.span))) {
@@ -58,6 +55,45 @@ impl Reader<'_> {
                     }
                     None => error,
                 }
+            }
+        }
+    }
+
+    /// The same for the clauses of one name, which have so many patterns each.
+    pub(super) fn flawed_clauses(
+        &self,
+        flaw: &Flaw,
+        clauses: &[Clause],
+        arity: usize,
+    ) -> Diagnostic {
+        let Ident { name, span } = clauses[0].name;
+        match flaw {
+            Flaw::Clash { first, second } => {
+                let label = |it: &Pattern| format!("this is a pattern for {}", a_value_of(it));
+                let error = format!("two clauses of `{name}` take values of different types");
+                Diagnostic::new(ErrorKind::Skeleton, error)
+                    .label(second.span, label(second))
+                    .label(first.span, label(first))
+            }
+            Flaw::Missing(values) => {
+                let call = |row: &Pattern| {
+                    let patterns = cells(row).map(|it| spelled(it, Precedence::Atom));
+                    let patterns = patterns.chain(std::iter::repeat("_".to_owned())).take(arity);
+                    format!("`{name} {}`", clipped(&patterns.collect::<Vec<_>>().join(" ")))
+                };
+                Diagnostic::syntax(format!("there is no clause for {}", listed(values, call)))
+                    .label(span, "a function must take every value")
+                    .help(format!(
+                        "a last clause `| {name}{} = …` takes all that is left",
+                        " _".repeat(arity)
+                    ))
+            }
+            &Flaw::Unreachable { branch, .. } => {
+                Diagnostic::syntax(format!("this clause of `{name}` can never be taken"))
+                    .label(clauses[branch].head, "the clauses before it take all that this matches")
+                    .note(
+                        "the first clause that matches is taken, and a variable matches any value",
+                    )
             }
         }
     }
@@ -131,16 +167,35 @@ impl Reader<'_> {
     }
 }
 
+fn a_value_of(pattern: &Pattern) -> String {
+    match pattern.family() {
+        Some(Family::Tuple) | None => "a tuple".to_owned(),
+        Some(family) => format!("a value of `{}`", family.name()),
+    }
+}
+
+fn listed(values: &[Pattern], show: impl Fn(&Pattern) -> String) -> String {
+    let shown = values.iter().take(MOST_SHOWN).map(show).collect::<Vec<_>>().join(", ");
+    match values.len().saturating_sub(MOST_SHOWN) {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
 fn quoted(pattern: &Pattern) -> String {
+    format!("`{}`", clipped(&spelled(pattern, Precedence::Open)))
+}
+
+fn spelled(pattern: &Pattern, place: Precedence) -> String {
     let mut text = String::new();
-    pattern.spell(Precedence::Open, &mut |piece| {
+    pattern.spell(place, &mut |piece| {
         text += match piece {
             Piece::Text(text) => text,
             Piece::Variable(x, _) => x.name().as_str(),
             Piece::Type(_) => "…",
         }
     });
-    format!("`{}`", clipped(&text))
+    text
 }
 
 fn clipped(text: &str) -> String {

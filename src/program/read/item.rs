@@ -8,6 +8,7 @@ use super::{Defining, Mention, Reader};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Arrow, PartialType, TypeKind, TypeVar, Var};
 use crate::expr::{Annotation, Hypothesis, Judgement, Statement};
+use crate::program;
 use crate::program::data::{Alias, Constructor, Declaration, Field};
 use crate::program::pattern::Pattern;
 use crate::program::scope::Scope;
@@ -22,6 +23,7 @@ pub enum Item {
     DataType(Declaration),
     Signature(Name, Annotation),
     Definition(Defined),
+    Fun(Vec<program::Function>),
     Term(Judgement<Program>),
 }
 
@@ -54,6 +56,7 @@ impl Reader<'_> {
                 self.signature(*name, ty, as_term.as_ref())
             }
             surface::Item::Definition(it) => Item::Definition(self.resolve_definition(it)),
+            surface::Item::Fun(clauses) => Item::Fun(self.functions(clauses)),
             surface::Item::Term(judgement) => Item::Term(self.resolve_judgement(judgement)),
         }
     }
@@ -81,7 +84,7 @@ impl Reader<'_> {
             is_coerced,
             ref function,
         } = definition;
-        self.defining = Some(Defining { name, call: None, first_case: None });
+        self.defining = Some(Defining { name, call: None });
         let (signature, body) = match function.parameters[..] {
             [] => (
                 function.ty.as_ref().map(|it| self.resolve_annotation(it)),

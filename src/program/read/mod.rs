@@ -3,6 +3,7 @@
 //! Like the parser, the reader keeps its first error and goes on, so that an editor learns what
 //! each name of a faulty item refers to.
 
+mod clauses;
 mod flaws;
 mod item;
 mod names;
@@ -40,6 +41,8 @@ pub struct Reader<'a> {
     /// How many branches are around.
     branches: u32,
     defining: Option<Defining>,
+    /// The names that the clauses of a `fun` are for.
+    functions: FxHashSet<Var>,
     /// The data type being declared, as its own fields see it.
     declaring: Option<Alias>,
     error: Option<Diagnostic>,
@@ -70,8 +73,6 @@ struct Defining {
     name: Name,
     /// Where it does, if no other name without a type comes before.
     call: Option<Span>,
-    /// The scrutinee and the patterns of its first `case`.
-    first_case: Option<(Span, Vec<Span>)>,
 }
 
 /// What a name is that only the grammar can tell from the name of a definition.
@@ -80,6 +81,8 @@ pub enum Mention {
     Variable(Var),
     TypeVariable(TypeVar),
     Type,
+    /// A name that this `fun` defines.
+    Function,
 }
 
 /// Variables in scope. Looking one up takes constant time however many there are.
@@ -125,6 +128,7 @@ impl<'a> Reader<'a> {
             unused: FxHashSet::default(),
             branches: 0,
             defining: None,
+            functions: FxHashSet::default(),
             declaring: None,
             error: None,
             untypable: None,

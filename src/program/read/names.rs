@@ -7,14 +7,12 @@ use crate::expr::Annotation;
 use crate::program::tree::{Kind, Place, Program};
 use crate::syntax::advice;
 
-/// The advice for a definition that calls itself shows no more branches.
-const MOST_BRANCHES: usize = 6;
-
 impl Reader<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Program {
         let place = Place::written(span);
         if let Some(&x) = self.locals.innermost.get(&name) {
-            self.note(span, Mention::Variable(x));
+            let is_function = self.functions.contains(&x);
+            self.note(span, if is_function { Mention::Function } else { Mention::Variable(x) });
             self.unused.remove(&x);
             return place.var(x);
         }
@@ -24,7 +22,9 @@ impl Reader<'_> {
         {
             return other.at(place);
         }
-        if self.untypable.is_none() && def.is_none_or(|it| it.global().lemma().is_none()) {
+        if self.untypable.is_none()
+            && def.is_none_or(|it| it.global().lemma().is_none() && it.fun().is_none())
+        {
             self.untypable = Some(self.has_no_type(name, span));
             if let Some(own) = self.defining.as_mut().filter(|it| it.name == name && def.is_none())
             {
@@ -81,27 +81,10 @@ impl Reader<'_> {
         }
     }
 
-    /// The error for a definition that calls itself, with the `iterate` for its first `case`.
+    /// The error for a definition that calls itself.
     pub(super) fn recursion(&self) -> Option<Diagnostic> {
-        let Defining { name, call, first_case } = self.defining.as_ref()?;
-        let error = unknown("name", *name, (*call)?).note("definitions are not recursive");
-        let Some((scrutinee, patterns)) = first_case else {
-            return Some(
-                error.help(
-                    "write `iterate n of 0 -> … | succ r -> …`, where `r` is the last result",
-                ),
-            );
-        };
-        let branches: Vec<_> = patterns
-            .iter()
-            .take(MOST_BRANCHES)
-            .map(|&it| format!("{} -> …", self.slice(it)))
-            .collect();
-        Some(error.help(format!(
-            "write `iterate {} of {}`, where a recursive field holds the result for that field",
-            self.slice(*scrutinee),
-            branches.join(" | ")
-        )))
+        let Defining { name, call } = self.defining.as_ref()?;
+        Some(unknown("name", *name, (*call)?).note("only a `fun` may call itself"))
     }
 }
 

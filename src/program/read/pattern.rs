@@ -37,7 +37,7 @@ impl Reader<'_> {
     }
 
     /// The variables of `(x y : A)`.
-    fn group(&mut self, pattern: &surface::Pattern) -> Vec<Pattern> {
+    pub(super) fn group(&mut self, pattern: &surface::Pattern) -> Vec<Pattern> {
         let Some((names, ty)) = group(pattern) else { return Vec::new() };
         let annotation = self.resolve_annotation(ty);
         let annotated = |name| {
@@ -95,7 +95,7 @@ impl Reader<'_> {
             } else {
                 let warning = Diagnostic::usage(format!("{what}, but here it is a new variable"))
                     .label(span, "this matches any value")
-                    .help("a function takes its argument apart with a `case`");
+                    .help("a `fun` or a `case` takes an argument apart");
                 self.remarks.warnings.push(warning);
             }
         }
@@ -113,7 +113,7 @@ impl Reader<'_> {
     }
 
     /// A name that is all of a branch's pattern.
-    fn whole_name(&mut self, ident @ Ident { name, span }: Ident) -> Pattern {
+    pub(super) fn whole_name(&mut self, ident @ Ident { name, span }: Ident) -> Pattern {
         let is_capitalised = name.as_str().starts_with(char::is_uppercase);
         if name.as_str() == "_" {
             wildcard(span)
@@ -124,7 +124,7 @@ impl Reader<'_> {
         }
     }
 
-    fn pattern(&mut self, pattern: &surface::Pattern) -> Pattern {
+    pub(super) fn pattern(&mut self, pattern: &surface::Pattern) -> Pattern {
         let span = pattern.span;
         let new = |constructor, fields, spelling| {
             Pattern::constructed(span, Origin::Written, constructor, fields, spelling)
@@ -167,12 +167,11 @@ impl Reader<'_> {
             || self.scope.assumed(name).is_some() && name.as_str().starts_with(char::is_uppercase)
     }
 
-    fn constructor(&self, name: Name) -> Option<(Family, usize)> {
+    pub(super) fn constructor(&self, name: Name) -> Option<(Family, usize)> {
         if let Some((data, position)) = self.scope.constructor(name) {
             return Some((Family::Declared(data.clone()), position));
         }
-        let spelling = if name.as_str() == "nil" { "[]" } else { name.as_str() };
-        Family::BUILT_IN.into_iter().find_map(|it| Some((it.clone(), it.position_of(spelling)?)))
+        Family::of_built_in(name.as_str())
     }
 
     fn constructed(&mut self, span: Span, head: Ident, written: &[surface::Pattern]) -> Pattern {
@@ -258,7 +257,7 @@ impl Reader<'_> {
     }
 
     /// The variables of a pattern have a name each, or `_`.
-    fn distinct(&mut self, pattern: &Pattern) {
+    pub(super) fn distinct(&mut self, pattern: &Pattern) {
         let mut seen = FxHashSet::default();
         let mut named = pattern.parts().filter_map(|it| Some((it.as_var()?.name(), it.span)));
         if let Some((name, span)) = named.find(|it| it.0.as_str() != "_" && !seen.insert(it.0)) {
@@ -282,7 +281,7 @@ impl Reader<'_> {
 }
 
 /// The names and the type, if this is `(x y … : A)`.
-fn group(pattern: &surface::Pattern) -> Option<(Vec<Ident>, &surface::Type)> {
+pub(super) fn group(pattern: &surface::Pattern) -> Option<(Vec<Ident>, &surface::Type)> {
     let Written::Annotated(inner, ty) = &*pattern.kind else { return None };
     let Written::Names(first, rest) = &*inner.kind else { return None };
     let name = |it: &surface::Pattern| match &*it.kind {

@@ -4,6 +4,7 @@ use super::Reader;
 use super::pattern::Binding;
 use crate::base::{Diagnostic, Span};
 use crate::calculus::{Constant, Mark, TypeVar};
+use crate::expr::Annotation;
 use crate::program::pattern::{Pattern, PatternKind};
 use crate::program::tree::{Branch, Kind, Match, Place, Program};
 use crate::syntax::advice;
@@ -74,10 +75,7 @@ impl Reader<'_> {
     pub(super) fn function(&mut self, Function { parameters, ty, body }: &Function) -> Program {
         let (outside, parameters) = (self.locals.len(), self.parameters(parameters));
         let result = ty.as_ref().map(|it| self.resolve_annotation(it));
-        let mut body = self.resolve(body);
-        if let Some(result) = result {
-            body = Place::implied(body.span()).node(Kind::Annotated(body, result));
-        }
+        let body = with_result(self.resolve(body), result);
         self.locals.truncate(outside);
         abstracted(parameters, None, body)
     }
@@ -171,10 +169,6 @@ impl Reader<'_> {
         scrutinee: &Term,
         branches: &[(surface::Pattern, Term)],
     ) -> Kind {
-        if let Some(defining) = self.defining.as_mut().filter(|_| kind == MatchKind::Case) {
-            let patterns = || branches.iter().map(|it| it.0.span).collect();
-            defining.first_case.get_or_insert_with(|| (scrutinee.span, patterns()));
-        }
         let scrutinee = self.resolve(scrutinee);
         let branches = branches.iter().map(|(pattern, body)| self.branch(pattern, body)).collect();
         self.checked(kind, keyword, scrutinee, branches)
@@ -182,7 +176,13 @@ impl Reader<'_> {
     }
 
     fn branch(&mut self, pattern: &surface::Pattern, body: &Term) -> Branch {
-        let (outside, pattern) = (self.locals.len(), self.branch_pattern(pattern));
+        let pattern = self.branch_pattern(pattern);
+        self.guarded(pattern, body)
+    }
+
+    /// A term under a pattern, which learns which of its variables are used.
+    pub(super) fn guarded(&mut self, pattern: Pattern, body: &Term) -> Branch {
+        let outside = self.locals.len();
         self.declare(&pattern);
         self.unused.extend(pattern.variables());
         self.branches += 1;
@@ -240,6 +240,12 @@ impl Reader<'_> {
 
 /// For what has failed. No program that has it leaves the reader.
 const INVALID: Kind = Kind::Bool(false);
+
+pub(super) fn with_result(body: Program, result: Option<Annotation>) -> Program {
+    result
+        .into_iter()
+        .fold(body, |body, it| Place::implied(body.span()).node(Kind::Annotated(body, it)))
+}
 
 fn abstracted(parameters: Vec<Pattern>, mark: Option<Mark>, body: Program) -> Program {
     parameters.into_iter().rfold(body, |body, pattern| {

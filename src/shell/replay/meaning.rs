@@ -73,7 +73,7 @@ fn forms(reply: &Reply) -> (Form, Form) {
         Reply::Type { checked: None, .. } => (Form::Type, Form::Hole),
         Reply::Type { checked: Some(_), .. } => (Form::Judgement, Form::Hole),
         Reply::Definition { .. } => (Form::Declaration, Form::Hole),
-        Reply::Coerced { .. } => (Form::Coerced, Form::Coerced),
+        Reply::Coerced { .. } | Reply::Fun { .. } => (Form::Coerced, Form::Coerced),
         Reply::Proved { name: None, .. } => (Form::Judgement, Form::Text),
         Reply::Proved { name: Some(_), .. } => (Form::Declaration, Form::Equation),
         _ => (Form::Text, Form::Text),

@@ -1,5 +1,7 @@
 //! What kind of item the tokens are, and the names that it introduces. It need not parse.
 
+use rustc_hash::FxHashSet;
+
 use super::{Parser, Token, may_define};
 use crate::base::{Name, Span};
 use crate::syntax::lexer;
@@ -13,6 +15,7 @@ pub(super) enum Heading {
     Definition,
     /// `let name … = t`, with no `in` to close it.
     LetDefinition,
+    Fun,
     Term,
 }
 
@@ -44,6 +47,7 @@ impl Parser<'_> {
         match tokens[..] {
             [Import | Type, sign, ..] if sign.defines() => Heading::Definition,
             [Import, ..] => Heading::Import,
+            _ if self.is_at_fun() => Heading::Fun,
             _ if may_declare && count(Bar) > 0 && count(Of) == 0 => Heading::DataType,
             [Type, ..] => Heading::Alias,
             _ if self.comes(Turnstile) => Heading::Term,
@@ -71,6 +75,16 @@ impl Parser<'_> {
                     .filter(|at| matches!(self.tokens[at - 1].0, Token::Equals | Token::Bar));
                 let constructors = starts.filter_map(|at| self.declared_at(at, Kind::Constructor));
                 return [data].into_iter().chain(constructors).collect();
+            }
+            Heading::Fun => {
+                let starts = (2..self.tokens.len())
+                    .filter(|&at| self.tokens[at - 1].0 == Token::Bar && self.is_clause_at(at));
+                let names = [1].into_iter().chain(starts);
+                let (names, mut seen) = (
+                    names.filter_map(|at| self.declared_at(at, Kind::Definition)),
+                    FxHashSet::default(),
+                );
+                return names.filter(|it| seen.insert(it.name)).collect();
             }
             Heading::Alias => (Kind::Type, 1),
             Heading::Signature => (Kind::Signature, 0),

@@ -19,6 +19,7 @@ impl Parser<'_> {
                 self.advance();
                 Item::Definition(self.definition())
             }
+            Heading::Fun => Item::Fun(self.clauses()),
             Heading::Term => Item::Term(self.judgement()),
         }
     }

@@ -68,7 +68,9 @@ impl Level {
             Type => self.in_alias = true,
             Dot if self.in_binders => (self.in_binders, self.in_type) = (false, false),
             OpenArrow | BangArrow if !self.in_type => self.in_binders = false,
-            Equals | ColonEquals | Comma | Turnstile => self.in_type = false,
+            // The patterns of a clause follow `fun`, as the variables of a λ do.
+            Equals => (self.in_binders, self.in_type) = (false, false),
+            ColonEquals | Comma | Turnstile => self.in_type = false,
             _ => {}
         }
     }

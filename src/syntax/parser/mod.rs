@@ -3,7 +3,9 @@
 //! ```text
 //! item      ::= import (name | "path") | type name name* = type
 //!             | (type | data) name name* = |? name piece* (| name piece*)*
-//!             | name (: | ::) type | let? name atomic* (: type)? (= | :=) term | judgement
+//!             | name (: | ::) type | let? name atomic* (: type)? (= | :=) term
+//!             | fun clause (| clause)* | judgement
+//! clause    ::= name atomic* (: type)? = term
 //! judgement ::= (context ; context ⊢)? term (: type)?
 //! context   ::= (name : type), …
 //!
@@ -27,6 +29,7 @@
 //! No rule fails. The first error is kept and ends the input, so each rule that has begun returns
 //! what it has read.
 
+mod clause;
 mod errors;
 mod heading;
 mod item;
@@ -50,6 +53,8 @@ pub struct Parser<'a> {
     tokens: Vec<(Token, Span)>,
     at: usize,
     nesting: u32,
+    /// Whether the clauses of a `fun` are being read.
+    in_fun: bool,
     failure: Option<Failure>,
 }
 
@@ -95,7 +100,7 @@ impl<'a> Parser<'a> {
         tokens.retain(|&(token, _)| token != Token::Comment);
         let end = tokens.last().map_or(part.start(), |(_, span)| span.end());
         tokens.push((Token::End, Span::at(end)));
-        Self { text, tokens, at: 0, nesting: 0, failure: None }
+        Self { text, tokens, at: 0, nesting: 0, in_fun: false, failure: None }
     }
 
     /// Parses all of the text by one rule of the grammar.

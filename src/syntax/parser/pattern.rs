@@ -43,16 +43,22 @@ impl Parser<'_> {
     }
 
     fn constructed(&mut self) -> Pattern {
-        use Token::*;
-        if self.peek() != Name {
+        if self.peek() != Token::Name {
             return self.atomic();
         }
-        let (head, mut fields) = (self.name(), Vec::new());
+        let (head, fields) = (self.name(), self.fields());
+        Pattern::new(self.since(head.span), PatternKind::Names(head, fields))
+    }
+
+    /// What follows a constructor, or the name in a clause.
+    pub(super) fn fields(&mut self) -> Vec<Pattern> {
+        use Token::*;
+        let mut fields = Vec::new();
         while matches!(self.peek(), Name | Number | Quoted | True | False | Open | OpenSquare) {
             fields.push(self.atomic());
         }
         self.refuse_reserved();
-        Pattern::new(self.since(head.span), PatternKind::Names(head, fields))
+        fields
     }
 
     fn atomic(&mut self) -> Pattern {

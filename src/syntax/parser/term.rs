@@ -172,7 +172,7 @@ impl Parser<'_> {
         self.complete(keyword, Token::Of, "`of`");
         self.eat(Token::Bar);
         let mut branches = Vec::new();
-        while branches.is_empty() || self.eat(Token::Bar) {
+        while branches.is_empty() || !self.is_at_next_clause() && self.eat(Token::Bar) {
             let pattern = self.pattern();
             if !self.eat(Token::BangArrow) {
                 self.expect(Token::OpenArrow, "`->`");
@@ -198,7 +198,7 @@ impl Parser<'_> {
         let arrow = self.eat(Bang).then_some(Arrow::Bang);
         match self.peek() {
             _ if self.is_at_keyword() => Some(Argument::Term(self.term(), arrow)),
-            OpenSquare if arrow.is_none() => Some(self.square_argument()),
+            OpenSquare if arrow.is_none() && !self.in_fun => Some(self.square_argument()),
             Name | Hole | Number | Quoted | True | False | Open | OpenSquare => {
                 Some(Argument::Term(self.atom(), arrow))
             }
@@ -211,7 +211,7 @@ impl Parser<'_> {
         }
     }
 
-    /// After a function, a bracket may be a type or a list.
+    /// After a function, a bracket may be a type or a list. In a `fun`, it is a list.
     #[inline(never)]
     fn square_argument(&mut self) -> Argument {
         if !self.is_type_until(self.at + 1, Token::CloseSquare) {

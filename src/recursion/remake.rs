@@ -1,0 +1,236 @@
+//! Functions that are made again for each use.
+//!
+//! Only data can be copied or lifted, and only once its type is known. So a fold may have a type
+//! for each type of data, or for each function that it could be given, and yet none for all.
+
+use super::translate::{Request, Translator};
+use crate::base::{Diagnostic, ErrorKind, Name, Span};
+use crate::calculus::{PartialType, TypeKind, Var};
+use crate::coerce::free_in;
+use crate::encode::Inductive;
+use crate::expr::Judgement;
+use crate::ml::{self, Types};
+use crate::print::{MOST_OF_A_TYPE, Printer};
+use crate::program::{Alias, Def, Fun, Kind, Place, Program};
+use crate::syntax::Operator;
+
+/// When the functions that a `fun` is given are written into a copy of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Filling {
+    /// Where it has no type without them.
+    IfNeeded,
+    Always,
+}
+
+/// A `fun`, or else `==`, at a type.
+#[derive(PartialEq)]
+pub struct Instance {
+    pub def: Option<Def>,
+    pub ty: PartialType,
+    /// It tells apart two data types that have one encoding.
+    pub name: String,
+}
+
+struct Remaker<'r, 'a> {
+    translator: &'r mut Translator<'a>,
+    types: Types<'a>,
+    filling: Filling,
+    /// Whether `==` takes any data, as it does in a `fun`.
+    compares_data: bool,
+    error: Option<Diagnostic>,
+}
+
+impl Translator<'_> {
+    pub fn remade(
+        &mut self,
+        judgement: &Judgement<Program>,
+        filling: Filling,
+        compares_data: bool,
+    ) -> Result<Program, Diagnostic> {
+        let types = Types::of_judgement(judgement, self.lemmas.scope);
+        let mut remaker = Remaker { translator: self, types, filling, compares_data, error: None };
+        let program = remaker.term(&judgement.term);
+        remaker.error.map_or(Ok(program), Err)
+    }
+
+    /// What `make` gives, which is asked only once.
+    pub fn instance(
+        &mut self,
+        instance: Instance,
+        make: impl FnOnce(&mut Self, &Instance) -> Option<Def>,
+    ) -> Option<Def> {
+        if let Some((_, known)) = self.instances.iter().find(|it| it.0 == instance) {
+            return known.clone();
+        }
+        let def = make(self, &instance);
+        self.instances.push((instance, def.clone()));
+        def
+    }
+}
+
+impl Remaker<'_, '_> {
+    fn term(&mut self, t: &Program) -> Program {
+        t.replace(&mut |node| match node.kind() {
+            _ if self.error.is_some() => Some(node.clone()),
+            Kind::Infix(operator @ (Operator::Equal | Operator::Unequal), symbol, sides)
+                if self.compares_data =>
+            {
+                self.comparison(node.place(), (*operator, *symbol), sides)
+            }
+            Kind::App(..) | Kind::Def(_) => self.application(node),
+            _ => None,
+        })
+    }
+
+    /// `None` if it stays as it is, but for its parts.
+    fn application(&mut self, t: &Program) -> Option<Program> {
+        let (head, arguments) = t.spine();
+        let Kind::Def(def) = head.kind() else { return None };
+        let fun = def.fun().filter(|it| it.is_remade || self.filling == Filling::Always)?;
+        let ty = self.types.of_term(head);
+        let fills = |(position, argument): (usize, &&Program)| {
+            let is_parameter = position < fun.functions[0].opened().0.len();
+            let is_function =
+                is_parameter && ml::spine(&ty).0.get(position).is_some_and(|it| is_arrow(it));
+            (is_function && argument.as_var().is_none()).then(|| (*argument).clone())
+        };
+        let filled: Vec<_> = arguments.iter().enumerate().map(fills).collect();
+        let can_fill = filled.iter().any(Option::is_some);
+        let plain = match self.filling {
+            Filling::Always if can_fill => None,
+            _ => self.at_type(def, fun, &ty, head.span()),
+        };
+        match plain {
+            Some(plain) if arguments.is_empty() => Some(head.with(Kind::Def(plain))),
+            Some(_) => None,
+            None => self.with_functions(t, fun, &ty, filled).or_else(|| {
+                self.error = Some(self.no_instance(def.name(), &ty, head.span(), can_fill));
+                Some(t.clone())
+            }),
+        }
+    }
+
+    /// The function at the type of a use. On its own, its type variables are N.
+    fn at_type(&mut self, def: &Def, fun: &Fun, ty: &PartialType, span: Span) -> Option<Def> {
+        def.global().lemma()?;
+        let general = Alias {
+            name: def.name(),
+            parameters: fun.ml_type.free_variables(),
+            body: fun.ml_type.clone(),
+        };
+        let scope = self.translator.lemmas.scope;
+        let arguments = general.arguments(ty).into_iter().flatten().flatten();
+        let labels: Vec<_> = arguments.map(|it| Inductive::label(&it, scope)).collect();
+        if !fun.is_remade || labels.iter().all(|it| it == "nat") {
+            return Some(def.clone());
+        }
+        let name = format!("{}_{}", def.name(), labels.join("_"));
+        self.translator.instance(
+            Instance { def: Some(def.clone()), ty: ty.clone(), name },
+            |translator, it| {
+                let functions: Vec<_> =
+                    fun.functions.iter().map(|it| it.inserted_at(span)).collect();
+                translator.helper(&it.name, &Request::new(&functions, it.ty.clone()))
+            },
+        )
+    }
+
+    /// `f u v`, where u is a function with the free variable x, becomes `f_with x v`.
+    fn with_functions(
+        &mut self,
+        t: &Program,
+        fun: &Fun,
+        ty: &PartialType,
+        filled: Vec<Option<Program>>,
+    ) -> Option<Program> {
+        filled.iter().find(|it| it.is_some())?;
+        let ((head, arguments), mut uses) = (t.spine(), Vec::<&Program>::new());
+        for argument in
+            arguments.iter().zip(&filled).filter(|it| it.1.is_some()).flat_map(|it| free_in(it.0))
+        {
+            uses.extend(uses.iter().all(|it| it.as_var() != argument.as_var()).then_some(argument));
+        }
+        let free: Vec<(Var, _)> =
+            uses.iter().filter_map(|it| Some((it.as_var()?, self.types.of_term(it)))).collect();
+        let left: Vec<_> = arguments
+            .iter()
+            .zip(&filled)
+            .filter(|it| it.1.is_none())
+            .map(|it| self.term(it.0))
+            .collect();
+        let functions: Vec<_> =
+            fun.functions.iter().map(|it| it.inserted_at(head.span())).collect();
+        let request = Request { filled, free, ..Request::new(&functions, ty.clone()) };
+        let def =
+            self.translator.helper(&format!("{}_with", functions[0].name.name()), &request)?;
+        let given = uses.into_iter().map(|it| Place::inserted(it.span()).node(it.kind().clone()));
+        Some(Place::implied(t.span()).apply(head.with(Kind::Def(def)), given.chain(left)))
+    }
+
+    fn comparison(
+        &mut self,
+        at: Place,
+        (operator, symbol): (Operator, Span),
+        sides: &[Program; 2],
+    ) -> Option<Program> {
+        let ty = Some(self.types.of_term(&sides[0])).filter(|it| *it != PartialType::church(1))?;
+        let Some(equal) = self.translator.equality(&ty, symbol) else {
+            let message = format!(
+                "`{}` cannot compare values of type {}",
+                operator.symbol(),
+                self.shown(&ty)
+            );
+            let error = Diagnostic::new(ErrorKind::Skeleton, message).label(symbol, "here");
+            self.error =
+                Some(error.note("only data can be compared, and no part of it may be a function"));
+            return None;
+        };
+        let test = at.apply(
+            Place::inserted(symbol).node(Kind::Def(equal)),
+            sides.each_ref().map(|it| self.term(it)),
+        );
+        let [no, yes] = [false, true].map(|it| Place::inserted(symbol).node(Kind::Bool(it)));
+        Some(if operator == Operator::Equal {
+            test
+        } else {
+            Place::implied(at.span).node(Kind::If([test, no, yes]))
+        })
+    }
+
+    fn no_instance(
+        &self,
+        name: Name,
+        ty: &PartialType,
+        span: Span,
+        was_filled: bool,
+    ) -> Diagnostic {
+        let error = Diagnostic::new(ErrorKind::Bound, format!("no type was found for this use of `{name}`"))
+            .label(span, format!("it is used at {}", self.shown(ty)))
+            .note(format!("`{name}` is made again for each use, with the types and the functions that it is given there"));
+        match (was_filled, ml::spine(ty).0.into_iter().any(is_arrow)) {
+            (true, _) => error.note(
+                "a function that a loop applies to its own results may not copy or deepen them",
+            ),
+            (_, true) => error.help("give it its functions here, by their names or as λs"),
+            _ => error.note(
+                "it has to copy or lift some values, and can do that only to data of a known type",
+            ),
+        }
+    }
+
+    fn shown(&self, ty: &PartialType) -> String {
+        format!(
+            "`{}`",
+            Printer::new(self.translator.lemmas.scope).partial(ty).clipped(MOST_OF_A_TYPE)
+        )
+    }
+}
+
+/// Whether a node is a `fun` that has a function among its parameters.
+pub fn takes_a_function(t: &Program) -> bool {
+    matches!(t.kind(), Kind::Def(def) if def.fun().is_some_and(|it| ml::spine(&it.ml_type).0.into_iter().any(is_arrow)))
+}
+
+pub fn is_arrow(ty: &PartialType) -> bool {
+    matches!(ty.kind(), TypeKind::Arrow(..))
+}

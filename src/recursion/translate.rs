@@ -1,0 +1,192 @@
+//! Tries the folds of a function at one ML type, until coercions give one of them a type.
+
+use super::fold::Folder;
+use super::remake::{Filling, Instance, takes_a_function};
+use super::system::System;
+use crate::base::{Diagnostic, Name, Span};
+use crate::calculus::{Constant, PartialType, Var};
+use crate::coerce::{Coerced, Impasse, coerce};
+use crate::encode::{self, Inductive, Lemmas};
+use crate::expr::{Annotation, Global, Judgement};
+use crate::infer::{Effort, infer};
+use crate::ml;
+use crate::program::{Def, Function, Kind, Pattern, Place, Program, Scope};
+
+pub struct Translator<'a> {
+    pub lemmas: Lemmas<'a>,
+    /// Each that was asked for, with its definition if it has a type.
+    pub instances: Vec<(Instance, Option<Def>)>,
+    names: Vec<Name>,
+}
+
+pub struct Request<'a> {
+    /// The one that is wanted, and then those that call it and that it calls.
+    pub functions: &'a [Function],
+    pub ml_type: PartialType,
+    /// The type that it must have. Otherwise any will do that has the ML type.
+    pub signature: Option<Annotation>,
+    /// What stands for each of its first parameters, if anything does. Those are then gone.
+    pub filled: Vec<Option<Program>>,
+    /// The variables of those terms, which become its first parameters.
+    pub free: Vec<(Var, PartialType)>,
+}
+
+pub struct Translation {
+    /// The fold, before anything was filled in, made again or coerced.
+    pub fold: Program,
+    pub coerced: Coerced,
+    /// The parameter that it folds.
+    pub folded: Option<Var>,
+}
+
+pub enum Obstacle {
+    /// This call is on no proper part of the argument that the others are.
+    Stray(Span),
+    /// No fold was found to have a type. It is about the likeliest.
+    Untypable(Option<Var>, Option<Impasse>),
+    /// Something that it uses cannot be had.
+    Use(Diagnostic),
+}
+
+impl<'a> Request<'a> {
+    pub fn new(functions: &'a [Function], ml_type: PartialType) -> Self {
+        Self { functions, ml_type, signature: None, filled: Vec::new(), free: Vec::new() }
+    }
+
+    fn filling(&self, position: usize) -> Option<&Program> {
+        self.filled.get(position)?.as_ref()
+    }
+
+    /// That a fold, with its fillings, has the type that is asked for.
+    fn claim(
+        &self,
+        (parameters, body): (&[Pattern], &Program),
+        scope: &Scope,
+    ) -> Judgement<Program> {
+        let at = Place::implied(self.functions[0].span);
+        let (domains, result) = ml::spine(&self.ml_type);
+        let is_left = |&position: &usize| self.filling(position).is_none();
+        let filling = |x, _| {
+            Some(self.filling(parameters.iter().position(|it| it.as_var() == Some(x))?)?.copied())
+        };
+        let left = (0..parameters.len()).filter(is_left).map(|it| parameters[it].clone());
+        let term = at.abstracted(
+            self.free.iter().map(|it| at.pattern(it.0)).chain(left),
+            body.substituted(filling),
+        );
+        let domains = self
+            .free
+            .iter()
+            .map(|it| &it.1)
+            .chain((0..domains.len()).filter(is_left).map(|it| domains[it]));
+        let ty =
+            domains.rfold(result.clone(), |rest, it| PartialType::arrow(None, it.clone(), rest));
+        let loose = || Annotation { partial: ml::opened(&ty, scope), span: at.span };
+        Judgement {
+            context: Vec::new(),
+            term,
+            ty: Some(self.signature.clone().unwrap_or_else(loose)),
+        }
+    }
+}
+
+impl<'a> Translator<'a> {
+    pub fn new(scope: &'a Scope) -> Self {
+        Self { lemmas: Lemmas::new(scope), instances: Vec::new(), names: Vec::new() }
+    }
+
+    pub fn translate(&mut self, request: &Request) -> Result<Translation, Obstacle> {
+        let (system, scope) = (System::of(request.functions), self.lemmas.scope);
+        let bare = |it: &Pattern| it.map(&mut |part| part.annotation = None);
+        let parameters: Vec<_> = request.functions[0].opened().0.into_iter().map(bare).collect();
+        let mut types = Vec::new();
+        for (parameter, ty) in parameters.iter().zip(ml::spine(&request.ml_type).0) {
+            recursive_types(parameter, ty, scope, &mut types);
+        }
+        types.resize(system.parameters.len(), None);
+
+        let (plans, mut obstacle) =
+            (self.folder(&system, &types).plans().map_err(Obstacle::Stray)?, None);
+        let folded = |position: Option<usize>| position.map(|it| system.parameters[it]);
+        for plan in &plans {
+            let Some(body) = self.folder(&system, &types).program(plan) else { continue };
+            let first = |x, at: Place| {
+                (Some(x) == system.selector).then(|| at.node(Kind::Literal(Constant::Numeral(0))))
+            };
+            let body = body.substituted(first);
+            match self.typed(&request.claim((&parameters, &body), scope)) {
+                Ok(coerced) => {
+                    let fold = Place::implied(body.span()).abstracted(parameters, body);
+                    return Ok(Translation { fold, coerced, folded: folded(plan.folded) });
+                }
+                Err(Obstacle::Untypable(_, impasse)) => {
+                    _ = obstacle.get_or_insert(Obstacle::Untypable(folded(plan.folded), impasse))
+                }
+                Err(other) => _ = obstacle.get_or_insert(other),
+            }
+        }
+        Err(obstacle.unwrap_or(Obstacle::Untypable(folded(plans[0].folded), None)))
+    }
+
+    fn folder<'f>(
+        &'f mut self,
+        system: &'f System,
+        types: &'f [Option<Inductive>],
+    ) -> Folder<'f, 'a> {
+        Folder { system, types, lemmas: &mut self.lemmas }
+    }
+
+    /// A general type of a function that it uses may not fit the functions that it gives to that.
+    fn typed(&mut self, claim: &Judgement<Program>) -> Result<Coerced, Obstacle> {
+        self.typed_with(claim, Filling::IfNeeded).or_else(|obstacle| {
+            let again = claim
+                .term
+                .nodes()
+                .any(takes_a_function)
+                .then(|| self.typed_with(claim, Filling::Always));
+            again.and_then(Result::ok).ok_or(obstacle)
+        })
+    }
+
+    fn typed_with(
+        &mut self,
+        claim: &Judgement<Program>,
+        filling: Filling,
+    ) -> Result<Coerced, Obstacle> {
+        let (claim, scope) = (
+            claim.about(self.remade(claim, filling, true).map_err(Obstacle::Use)?),
+            self.lemmas.scope,
+        );
+        let encoded = encode::judgement(&claim, scope).map_err(Obstacle::Use)?;
+        match infer(&encoded, Effort::AsWritten).ok().and_then(|it| it.theorem()) {
+            Some(theorem) => Ok(Coerced::unchanged(claim.term, encoded.term, theorem)),
+            None => coerce(&claim, scope).map_err(|impasse| Obstacle::Untypable(None, impasse)),
+        }
+    }
+
+    /// A definition that no scope has, with a name that nothing else has.
+    pub fn helper(&mut self, wish: &str, request: &Request) -> Option<Def> {
+        let Coerced { program, theorem, .. } = self.translate(request).ok()?.coerced;
+        let name = Name::new(wish)
+            .avoiding(|it| self.lemmas.scope.def(it).is_some() || self.names.contains(&it));
+        self.names.push(name);
+        let lemma = theorem.generalised().ok()?.into_lemma(name).ok()?;
+        Some(Def::new(Global::typed(lemma, None), Some(program)))
+    }
+}
+
+/// Adds the type of each variable of a parameter, if that is recursive.
+fn recursive_types(
+    parameter: &Pattern,
+    ty: &PartialType,
+    scope: &Scope,
+    types: &mut Vec<Option<Inductive>>,
+) {
+    match (parameter.fields(), Inductive::of(ty, scope)) {
+        (fields @ [_, ..], Some(tuple)) => fields
+            .iter()
+            .zip(&tuple.arguments)
+            .for_each(|(it, ty)| recursive_types(it, ty, scope, types)),
+        (_, data) => types.push(data.filter(|it| it.family.is_recursive())),
+    }
+}

@@ -9,6 +9,7 @@ use crate::encode;
 use crate::expr::Judgement;
 use crate::print::{Style, Text};
 use crate::program::{Program, Scope};
+use crate::recursion::{Filling, remade};
 use crate::session::{Question, Script};
 use crate::syntax::items;
 use crate::syntax::lexer::{self, Token};
@@ -121,5 +122,6 @@ impl Analysis {
 }
 
 fn closed(judgement: &Judgement<Program>, scope: &Scope) -> Option<Term> {
-    Some(encode::judgement(judgement, scope).ok()?.closed())
+    let program = remade(judgement, Filling::IfNeeded, scope).ok()?;
+    Some(encode::judgement(&judgement.about(program), scope).ok()?.closed())
 }

@@ -72,9 +72,13 @@ impl Analysis {
             found.insert(name, Completion { detail, doc: named.doc.to_owned(), ..plain });
         }
         let tokens = if index < self.script.items.len() { self.tokens(index) } else { Vec::new() };
+        // A `fun` may call itself.
+        let is_fun = matches!(tokens[..], [(Token::Lambda, ..), ..]);
+        let is_local =
+            |it: &_| matches!((it, is_fun), (Referent::Local(_), _) | (Referent::Own(_), true));
         for (_, span, referent) in tokens.into_iter().filter(|it| it.1.end() <= typed.start()) {
             let name = source.slice(span);
-            if let Some(local @ Referent::Local(_)) = referent.filter(|_| name.starts_with(start)) {
+            if let Some(local) = referent.filter(|it| is_local(it) && name.starts_with(start)) {
                 found.insert(
                     name.to_owned(),
                     Completion::plain(name.to_owned(), self.class(index, local)),

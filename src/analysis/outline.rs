@@ -17,7 +17,7 @@ pub struct Heading {
     pub span: Span,
     pub item: Span,
     pub ty: Option<String>,
-    /// The constructors of a data type.
+    /// The constructors of a data type, or the later names of a `fun`.
     pub parts: Vec<Heading>,
 }
 
@@ -43,7 +43,10 @@ impl Analysis {
             };
             let mut headings = self.script.declared(index).into_iter().filter_map(heading);
             let first = headings.next()?;
-            Some(Heading { parts: headings.collect(), ..first })
+            Some(Heading {
+                parts: headings.map(|it| Heading { ty: None, ..it }).collect(),
+                ..first
+            })
         };
         (0..self.script.items.len().min(MOST_ITEMS)).filter_map(of_item).collect()
     }

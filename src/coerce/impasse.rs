@@ -92,16 +92,34 @@ impl Impasse {
 
     /// In a sentence.
     pub fn summary(&self, source: &Source) -> String {
+        format!(
+            "{} would have to {}",
+            self.user.named(|it| quoted(source.slice(it.span()))),
+            self.harm(source)
+        )
+    }
+
+    /// What the loop would have to do.
+    pub fn harm(&self, source: &Source) -> String {
         let quoted = |span| quoted(source.slice(span));
-        let name = self.user.named(|it| quoted(it.span()));
         match self.harm {
-            Harm::Copies(x) => {
-                format!("{name} would have to copy its accumulator {} in every round", quoted(x))
-            }
+            Harm::Copies(x) => format!("copy its accumulator {} in every round", quoted(x)),
             Harm::Deepens(through) => {
                 let through =
                     through.map(|it| format!(" through {}", quoted(it))).unwrap_or_default();
-                format!("{name} would have to deepen its accumulator{through} in every round")
+                format!("deepen its accumulator{through} in every round")
+            }
+        }
+    }
+
+    /// Why it may not.
+    pub fn reason(&self) -> &'static str {
+        match self.harm {
+            Harm::Copies(_) => {
+                "a copy lies one § deeper than its original, or else a loop could double its data"
+            }
+            Harm::Deepens(_) => {
+                "what a loop or a product gives lies one § deeper than what it takes, and no rule takes a § away"
             }
         }
     }
@@ -109,10 +127,7 @@ impl Impasse {
     pub fn diagnostic(&self, kind: ErrorKind, source: &Source) -> Diagnostic {
         Diagnostic::new(kind, format!("coercions do not mend this: {}", self.summary(source)))
             .label(self.step, "this step must give back its accumulator at the level where it took it")
-            .note(match self.harm {
-                Harm::Copies(_) => "a copy lies one § deeper than its original, or else a loop could double its data",
-                Harm::Deepens(_) => "what a loop or a product gives lies one § deeper than what it takes, and no rule takes a § away",
-            })
+            .note(self.reason())
             .help("a round may add to its accumulator, as `succ x` and `add m x` do, and test it in an `if` as often as it likes")
     }
 }

@@ -13,11 +13,12 @@ pub use types::{at_numerals, is_ml, opened, spine};
 use rustc_hash::FxHashMap;
 
 use check::Checker;
-use mistake::{Demand, Mistake};
+use mistake::{Demand, Fault, Mismatch, Mistake};
 use table::{Id, Table};
 
 use crate::base::{Diagnostic, Span};
 use crate::calculus::{PartialType, Var};
+use crate::encode::Inductive;
 use crate::expr::{Anchor, Annotation, Judgement};
 use crate::program::{Function, Program, Scope};
 
@@ -80,6 +81,15 @@ impl<'a> Types<'a> {
     pub fn at(&self, is_wanted: impl Fn(Span) -> bool) -> Option<(Span, PartialType)> {
         let places = self.places.iter().filter(|it| is_wanted(it.0));
         places.min_by_key(|it| it.0.range().len()).map(|&(span, ty)| (span, self.table.written(ty)))
+    }
+
+    /// The first mistake, if it takes one type of data for another. Any other may be no mistake in
+    /// System F, where data is a function.
+    pub fn clash_of_data(&self, source: &str) -> Option<Diagnostic> {
+        let is_data = |ty| Inductive::of(ty, self.table.scope).is_some();
+        let mistake = self.mistake.as_ref()?;
+        let Fault::Term(Mismatch { own, wanted, .. }) = &mistake.fault else { return None };
+        (is_data(own) && is_data(wanted)).then(|| mistake.diagnostic(&[], source, self.table.scope))
     }
 
     /// Fails if there was a mistake.

@@ -1,11 +1,11 @@
-//! What a program means, in the plainest way: the oracle for `encode`, `coerce` and `eval`.
+//! What a program means, in the plainest way: the oracle for `recursion`, `encode`, `coerce` and `eval`.
 //!
 //! It shares no code with them. Data is a tree of constructors, branches are tried in order, and
 //! an operator is Rust's own. It panics on a program that has no ML type.
 
 use std::rc::Rc;
 
-use super::{Family, Kind, Match, Pattern, PatternKind, Program};
+use super::{Family, Function, Kind, Match, Pattern, PatternKind, Program};
 use crate::calculus::{Constant, Var};
 use crate::syntax::Operator;
 use crate::syntax::surface::MatchKind;
@@ -27,9 +27,12 @@ fn value(t: &Program, env: &Environment) -> Datum {
     let part = |t| value(t, env);
     match t.kind() {
         Kind::Var(x) => env[x].clone(),
-        Kind::Def(def) => match def.as_constructor() {
-            Some((data, position)) => constructor(&Family::Declared(data.clone()), position),
-            None => interpret(def.program().expect("no proof defined it")),
+        Kind::Def(def) => match (def.as_constructor(), def.fun()) {
+            (Some((data, position)), _) => constructor(&Family::Declared(data.clone()), position),
+            (_, Some(fun)) => recursive(fun.functions.as_slice().into(), 0),
+            // As λs, the prelude's constructors would give values that `==` cannot open.
+            _ if let Some((family, position)) = Family::of_built_in(def.name().as_str()) => constructor(&family, position),
+            _ => interpret(def.program().expect("no proof defined it")),
         },
         Kind::Literal(it) => literal(it),
         Kind::Bool(it) => boolean(*it),
@@ -45,10 +48,23 @@ fn value(t: &Program, env: &Environment) -> Datum {
         }
         Kind::Pair(parts) => data(&Family::Tuple, "(,)", parts.iter().map(part)),
         Kind::List(parts) => prefixed(parts.iter().map(part), data(&Family::List, "[]", [])),
+        Kind::Infix(operator @ (Operator::Or | Operator::And), _, [t, u]) => match part(t) {
+            left if left.is_true() == (*operator == Operator::Or) => left,
+            _ => part(u),
+        },
         Kind::Infix(operator, _, [t, u]) => operate(*operator, part(t), part(u)),
         Kind::Match(it) => choose(it, &part(&it.scrutinee), env),
         Kind::Annotated(t, _) | Kind::TypeLam(_, t) | Kind::TypeApp(t, _) => part(t),
     }
+}
+
+/// One of some functions that call one another, by its clauses.
+pub fn recursive(functions: Rc<[Function]>, position: usize) -> Datum {
+    function(move |argument| {
+        let named = |(k, it): (usize, &Function)| (it.name, recursive(functions.clone(), k));
+        let env = functions.iter().enumerate().map(named).collect();
+        value(&functions[position].program, &env).apply(argument)
+    })
 }
 
 fn choose(it: &Match, scrutinee: &Datum, env: &Environment) -> Datum {
@@ -84,8 +100,10 @@ fn operate(operator: Operator, left: Datum, right: Datum) -> Datum {
     let test = |holds: fn(&usize, &usize) -> bool| boolean(holds(&left.count(), &right.count()));
     let number = |of: fn(usize, usize) -> usize| numeral(of(left.count(), right.count()));
     match operator {
-        Operator::Or => boolean(left.is_true() || right.is_true()),
-        Operator::And => boolean(left.is_true() && right.is_true()),
+        Operator::Or | Operator::And => unreachable!("its second side may not be needed"),
+        Operator::Equal | Operator::Unequal if matches!(left, Datum::Data(..)) => {
+            boolean(left.equals(&right) == (operator == Operator::Equal))
+        }
         Operator::Equal => test(usize::eq),
         Operator::Unequal => test(usize::ne),
         Operator::Less => test(usize::lt),

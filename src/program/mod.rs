@@ -4,6 +4,7 @@ mod aliases;
 mod copy;
 mod data;
 pub mod decision;
+mod def;
 mod function;
 #[cfg(test)]
 pub mod interpreter;
@@ -14,9 +15,10 @@ mod tree;
 mod value;
 
 pub use data::{Alias, Constructor, DataType, Declaration, Family, Field};
+pub use def::Def;
 pub use function::{Fun, Function};
 pub use pattern::{Pattern, PatternKind, Piece, Spelling};
 pub use read::{Defined, Item, Mention, Reader};
 pub use scope::{Library, Scope, TypeName};
-pub use tree::{Branch, Def, Kind, Match, Place, Program};
+pub use tree::{Branch, Kind, Match, Place, Program};
 pub use value::Value;

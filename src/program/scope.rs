@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::aliases::Aliases;
 use super::data::{Alias, DataType};
-use super::tree::Def;
+use super::def::Def;
 use super::value::Value;
 use crate::base::Name;
 use crate::base::persistent::{LargeMap, Map, large_map};

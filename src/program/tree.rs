@@ -1,19 +1,18 @@
-//! Programs, and the definitions that they name.
+//! Programs.
 //!
 //! Each binder has a variable of its own, so nothing can be captured.
 
 use std::ptr::NonNull;
 use std::rc::Rc;
 
-use super::data::{DataType, Family};
+use super::data::Family;
 use super::decision::{self, Decision, Flaw};
-use super::function::Fun;
+use super::def::Def;
 use super::pattern::{Pattern, PatternKind, Spelling};
-use crate::base::chain::drop_link;
 use crate::base::walk::preorder;
 use crate::base::{Limit, Name, Span, guard, host};
 use crate::calculus::{Arrow, Constant, Mark, TypeVar, Var};
-use crate::expr::{Anchor, Annotation, Global, Origin};
+use crate::expr::{Anchor, Annotation, Origin};
 use crate::syntax::Operator;
 use crate::syntax::surface::MatchKind;
 
@@ -344,67 +343,5 @@ impl Program {
     /// Replaces each variable for which `value` gives a term, which is given the place of the use.
     pub fn substituted(&self, value: impl Fn(Var, Place) -> Option<Self>) -> Self {
         self.replace(&mut |node| value(node.as_var()?, node.place()))
-    }
-}
-
-/// A defined name.
-#[derive(Clone)]
-pub struct Def(Rc<Meaning>);
-
-struct Meaning {
-    global: Global,
-    program: Option<Program>,
-    constructor: Option<(Rc<DataType>, usize)>,
-    fun: Option<Box<Fun>>,
-}
-
-impl Def {
-    /// A name that a proof has defined has no program.
-    pub fn new(global: Global, program: Option<Program>) -> Self {
-        Self(Rc::new(Meaning { global, program, constructor: None, fun: None }))
-    }
-
-    /// `program` is what the clauses have become.
-    pub fn of_fun(global: Global, program: Program, fun: Fun) -> Self {
-        let (program, fun) = (Some(program), Some(Box::new(fun)));
-        Self(Rc::new(Meaning { global, program, constructor: None, fun }))
-    }
-
-    pub fn constructor(global: Global, data: Rc<DataType>, position: usize) -> Self {
-        let constructor = Some((data, position));
-        Self(Rc::new(Meaning { global, program: None, constructor, fun: None }))
-    }
-
-    pub fn name(&self) -> Name {
-        self.global().definition().name()
-    }
-
-    pub fn global(&self) -> &Global {
-        &self.0.global
-    }
-
-    /// With its coercions.
-    pub fn program(&self) -> Option<&Program> {
-        self.0.program.as_ref()
-    }
-
-    pub fn fun(&self) -> Option<&Fun> {
-        self.0.fun.as_deref()
-    }
-
-    pub fn as_constructor(&self) -> Option<(&Rc<DataType>, usize)> {
-        self.0.constructor.as_ref().map(|(data, position)| (data, *position))
-    }
-}
-
-impl PartialEq for Def {
-    fn eq(&self, other: &Self) -> bool {
-        self.global().definition() == other.global().definition()
-    }
-}
-
-impl Drop for Meaning {
-    fn drop(&mut self) {
-        drop_link((self.program.take(), self.fun.take()));
     }
 }

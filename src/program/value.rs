@@ -1,6 +1,7 @@
 //! Values, as data.
 
-use super::tree::{Def, Kind, Place, Program};
+use super::def::Def;
+use super::tree::{Kind, Place, Program};
 use crate::base::walk::preorder;
 use crate::base::{Limit, guard};
 use crate::calculus::{Constant, Term, TermKind, Var};

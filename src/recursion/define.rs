@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::Translator;
 use super::fold::default;
 use super::refusal::{self, refuse_unfinished};
-use super::remake::is_arrow;
+use super::remake::function_parameters;
+use super::request::Request;
 use super::system::variables;
-use super::translate::{Obstacle, Request, Translation, Translator};
+use super::translate::{Obstacle, Translation};
 use crate::base::{Diagnostic, Source, guard};
 use crate::calculus::{Definition, PartialType, Var};
 use crate::encode;
@@ -159,9 +161,12 @@ impl Translator<'_> {
                 Err(obstacle) => obstacle,
             };
         }
-        let domains = ml::spine(&request.ml_type).0.into_iter().take(functions[0].opened().0.len());
-        let constant = |ty| is_arrow(ty).then(|| default(ty, &mut self.lemmas)).flatten();
-        request.filled = domains.map(constant).collect();
+        let (domains, takes) =
+            (ml::spine(&request.ml_type).0, function_parameters(&functions[0], ml_type));
+        let constant = |(position, ty)| {
+            takes.contains(&position).then(|| default(ty, &mut self.lemmas)).flatten()
+        };
+        request.filled = domains.into_iter().enumerate().map(constant).collect();
         match request.filled.iter().any(Option::is_some) {
             true => Ok((Reach::Nothing, self.translate(&request)?)),
             false => Err(obstacle),

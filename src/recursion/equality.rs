@@ -6,8 +6,8 @@
 //!   | equal _ _ = F
 //! ```
 
-use super::remake::Instance;
-use super::translate::{Request, Translator};
+use super::request::Request;
+use super::{Instance, Translator};
 use crate::base::Span;
 use crate::calculus::{PartialType, Var};
 use crate::encode::{Inductive, Primitive};

@@ -14,18 +14,43 @@ mod equality;
 mod fold;
 mod refusal;
 mod remake;
+mod request;
 mod system;
 mod translate;
 
 pub use define::{Defined, define};
-pub use remake::{Filling, takes_a_function};
+pub use remake::takes_a_function;
 
-use translate::Translator;
-
-use crate::base::Diagnostic;
-use crate::encode;
+use crate::base::{Diagnostic, Name};
+use crate::calculus::PartialType;
+use crate::encode::{self, Lemmas};
 use crate::expr::{Expr, Judgement};
-use crate::program::{Kind, Program, Scope};
+use crate::program::{Def, Program, Scope};
+
+/// When the functions that a `fun` is given are written into a copy of it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Filling {
+    /// Where it has no type without them.
+    IfNeeded,
+    Always,
+}
+
+/// A `fun`, or else `==`, at a type.
+#[derive(PartialEq)]
+struct Instance {
+    def: Option<Def>,
+    ty: PartialType,
+    /// It tells apart two data types that have one encoding.
+    name: String,
+}
+
+/// It lives as long as one item, so that each helper is made once.
+struct Translator<'a> {
+    lemmas: Lemmas<'a>,
+    /// Each that was asked for, with its definition if it has a type.
+    instances: Vec<(Instance, Option<Def>)>,
+    names: Vec<Name>,
+}
 
 /// The program of a judgement, in which each `fun` that needs it is made again for its use.
 pub fn remade(
@@ -34,7 +59,7 @@ pub fn remade(
     scope: &Scope,
 ) -> Result<Program, Diagnostic> {
     let is_concerned = |it: &Program| {
-        matches!(it.kind(), Kind::Def(def) if def.fun().is_some_and(|it| it.is_remade))
+        it.as_fun().is_some_and(|it| it.is_remade)
             || filling == Filling::Always && takes_a_function(it)
     };
     match judgement.term.nodes().any(is_concerned) {

@@ -6,31 +6,29 @@ use crate::base::{Diagnostic, ErrorKind, Name, Source};
 use crate::calculus::Type;
 use crate::expr::Annotation;
 use crate::ml::Types;
-use crate::print::{MOST_OF_A_TYPE, Printer, quoted};
+use crate::print::{MOST_OF_A_TYPE, Printer};
 use crate::program::{Function, Kind, Scope};
-
-const STRUCTURAL: &str = "a `fun` becomes a fold if each call is on a part of the same argument, as \
-    `r` is of `x :: r`, and `n` of `succ n`";
 
 pub fn refusal(obstacle: Obstacle, functions: &[Function], source: &Source) -> Diagnostic {
     let (name, system) = (functions[0].name.name(), System::of(functions));
     match obstacle {
         Obstacle::Use(error) => error,
-        Obstacle::Stray(call) => unbounded(name)
-            .label(call, "this call is not on a part of the argument")
-            .note(STRUCTURAL)
-            .help("add a parameter that counts down, and stop when it is 0"),
-        Obstacle::Untypable(folded, impasse) => {
-            let is_blamed = |call: &_| impasse.as_ref().is_some_and(|it| it.is_about(*call));
+        Obstacle::Stray(call) => unbounded(name).label(call, "this call is not on a part of the argument").note(
+            "every call must be on a part of one and the same argument, as `r` is a part of `x :: r`, and \
+             `n` of `succ n`",
+        ),
+        Obstacle::Untypable(impasse) => {
             let calls = || system.calls().map(|it| it.span());
-            let error = match calls().find(is_blamed).or(calls().next()).filter(|_| folded.is_some()) {
-                Some(call) => unbounded(name)
-                    .label(call, "this call is on a part, but no coercions were found that type the fold")
-                    .note(format!("each round must take and give its values at the same levels, so it may not copy or deepen what {} takes or gives", quoted(source.slice(call)))),
+            let blamed = calls().find(|&call| impasse.as_ref().is_some_and(|it| it.is_about(call)));
+            let error = match blamed.or(calls().next()) {
+                Some(call) => unbounded(name).label(call, "no type was found for the fold that makes this call"),
                 None => Diagnostic::new(ErrorKind::Bound, format!("no coercions were found that give `{name}` a type"))
                     .label(functions[0].span, "it has an ML type, and does not call itself"),
             };
-            impasse.into_iter().fold(error, |error, it| error.note(it.summary(source)))
+            match impasse {
+                Some(it) => error.note(format!("a loop would have to {}", it.harm(source))).note(it.reason()),
+                None => error.note("coercions lift and copy data, and never a function, nor what a loop hands from round to round"),
+            }
         }
     }
 }

@@ -3,7 +3,8 @@
 //! Only data can be copied or lifted, and only once its type is known. So a fold may have a type
 //! for each type of data, or for each function that it could be given, and yet none for all.
 
-use super::translate::{Request, Translator};
+use super::request::Request;
+use super::{Filling, Instance, Translator};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{PartialType, TypeKind, Var};
 use crate::coerce::free_in;
@@ -11,25 +12,8 @@ use crate::encode::Inductive;
 use crate::expr::Judgement;
 use crate::ml::{self, Types};
 use crate::print::{MOST_OF_A_TYPE, Printer};
-use crate::program::{Alias, Def, Fun, Kind, Place, Program};
+use crate::program::{Alias, Def, Fun, Function, Kind, Place, Program};
 use crate::syntax::Operator;
-
-/// When the functions that a `fun` is given are written into a copy of it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Filling {
-    /// Where it has no type without them.
-    IfNeeded,
-    Always,
-}
-
-/// A `fun`, or else `==`, at a type.
-#[derive(PartialEq)]
-pub struct Instance {
-    pub def: Option<Def>,
-    pub ty: PartialType,
-    /// It tells apart two data types that have one encoding.
-    pub name: String,
-}
 
 struct Remaker<'r, 'a> {
     translator: &'r mut Translator<'a>,
@@ -54,7 +38,7 @@ impl Translator<'_> {
     }
 
     /// What `make` gives, which is asked only once.
-    pub fn instance(
+    pub(super) fn instance(
         &mut self,
         instance: Instance,
         make: impl FnOnce(&mut Self, &Instance) -> Option<Def>,
@@ -87,26 +71,28 @@ impl Remaker<'_, '_> {
         let (head, arguments) = t.spine();
         let Kind::Def(def) = head.kind() else { return None };
         let fun = def.fun().filter(|it| it.is_remade || self.filling == Filling::Always)?;
-        let ty = self.types.of_term(head);
+        let (ty, takes) =
+            (self.types.of_term(head), function_parameters(&fun.functions[0], &fun.ml_type));
+        // Nothing is gained by writing in a variable.
         let fills = |(position, argument): (usize, &&Program)| {
-            let is_parameter = position < fun.functions[0].opened().0.len();
-            let is_function =
-                is_parameter && ml::spine(&ty).0.get(position).is_some_and(|it| is_arrow(it));
-            (is_function && argument.as_var().is_none()).then(|| (*argument).clone())
+            (takes.contains(&position) && argument.as_var().is_none()).then(|| (*argument).clone())
         };
         let filled: Vec<_> = arguments.iter().enumerate().map(fills).collect();
-        let can_fill = filled.iter().any(Option::is_some);
-        let plain = match self.filling {
-            Filling::Always if can_fill => None,
-            _ => self.at_type(def, fun, &ty, head.span()),
-        };
-        match plain {
-            Some(plain) if arguments.is_empty() => Some(head.with(Kind::Def(plain))),
-            Some(_) => None,
-            None => self.with_functions(t, fun, &ty, filled).or_else(|| {
-                self.error = Some(self.no_instance(def.name(), &ty, head.span(), can_fill));
+        let plain = self.at_type(def, fun, &ty, head.span());
+        let is_filled = filled.iter().any(Option::is_some)
+            && (plain.is_none() || self.filling == Filling::Always);
+        match (is_filled.then(|| self.with_functions(t, fun, &ty, filled)).flatten(), plain) {
+            (Some(new), _) => Some(new),
+            (None, Some(plain)) => arguments.is_empty().then(|| t.with(Kind::Def(plain))),
+            (None, None) => {
+                let error = self.no_instance(def.name(), &ty, head.span());
+                self.error = Some(match (is_filled, def.global().lemma()) {
+                    (true, _) => error.note("a loop may not copy or deepen its own results, even through a function"),
+                    (_, None) => error.help("give it its functions here, by their names or as λs"),
+                    _ => error.note("it has to copy, lift or compare some values, and can do that only to data of a known type"),
+                });
                 Some(t.clone())
-            }),
+            }
         }
     }
 
@@ -130,7 +116,11 @@ impl Remaker<'_, '_> {
             |translator, it| {
                 let functions: Vec<_> =
                     fun.functions.iter().map(|it| it.inserted_at(span)).collect();
-                translator.helper(&it.name, &Request::new(&functions, it.ty.clone()))
+                Some(
+                    translator
+                        .helper(&it.name, &Request::new(&functions, it.ty.clone()))?
+                        .as_instance_of(def.clone()),
+                )
             },
         )
     }
@@ -143,7 +133,6 @@ impl Remaker<'_, '_> {
         ty: &PartialType,
         filled: Vec<Option<Program>>,
     ) -> Option<Program> {
-        filled.iter().find(|it| it.is_some())?;
         let ((head, arguments), mut uses) = (t.spine(), Vec::<&Program>::new());
         for argument in
             arguments.iter().zip(&filled).filter(|it| it.1.is_some()).flat_map(|it| free_in(it.0))
@@ -197,25 +186,10 @@ impl Remaker<'_, '_> {
         })
     }
 
-    fn no_instance(
-        &self,
-        name: Name,
-        ty: &PartialType,
-        span: Span,
-        was_filled: bool,
-    ) -> Diagnostic {
-        let error = Diagnostic::new(ErrorKind::Bound, format!("no type was found for this use of `{name}`"))
+    fn no_instance(&self, name: Name, ty: &PartialType, span: Span) -> Diagnostic {
+        Diagnostic::new(ErrorKind::Bound, format!("no type was found for this use of `{name}`"))
             .label(span, format!("it is used at {}", self.shown(ty)))
-            .note(format!("`{name}` is made again for each use, with the types and the functions that it is given there"));
-        match (was_filled, ml::spine(ty).0.into_iter().any(is_arrow)) {
-            (true, _) => error.note(
-                "a function that a loop applies to its own results may not copy or deepen them",
-            ),
-            (_, true) => error.help("give it its functions here, by their names or as λs"),
-            _ => error.note(
-                "it has to copy or lift some values, and can do that only to data of a known type",
-            ),
-        }
+            .note(format!("`{name}` is made again for each use, with the types and the functions that it has there"))
     }
 
     fn shown(&self, ty: &PartialType) -> String {
@@ -228,9 +202,15 @@ impl Remaker<'_, '_> {
 
 /// Whether a node is a `fun` that has a function among its parameters.
 pub fn takes_a_function(t: &Program) -> bool {
-    matches!(t.kind(), Kind::Def(def) if def.fun().is_some_and(|it| ml::spine(&it.ml_type).0.into_iter().any(is_arrow)))
+    t.as_fun().is_some_and(|it| !function_parameters(&it.functions[0], &it.ml_type).is_empty())
 }
 
-pub fn is_arrow(ty: &PartialType) -> bool {
-    matches!(ty.kind(), TypeKind::Arrow(..))
+/// Their positions.
+pub fn function_parameters(function: &Function, ml_type: &PartialType) -> Vec<usize> {
+    let domains = ml::spine(ml_type).0.into_iter().take(function.opened().0.len());
+    domains
+        .enumerate()
+        .filter(|it| matches!(it.1.kind(), TypeKind::Arrow(..)))
+        .map(|it| it.0)
+        .collect()
 }

@@ -1,35 +1,18 @@
 //! Tries the folds of a function at one ML type, until coercions give one of them a type.
 
 use super::fold::Folder;
-use super::remake::{Filling, Instance, takes_a_function};
+use super::remake::takes_a_function;
+use super::request::Request;
 use super::system::System;
+use super::{Filling, Translator};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{Constant, PartialType, Var};
 use crate::coerce::{Coerced, Impasse, coerce};
 use crate::encode::{self, Inductive, Lemmas};
-use crate::expr::{Annotation, Global, Judgement};
+use crate::expr::{Global, Judgement};
 use crate::infer::{Effort, infer};
 use crate::ml;
-use crate::program::{Def, Function, Kind, Pattern, Place, Program, Scope};
-
-pub struct Translator<'a> {
-    pub lemmas: Lemmas<'a>,
-    /// Each that was asked for, with its definition if it has a type.
-    pub instances: Vec<(Instance, Option<Def>)>,
-    names: Vec<Name>,
-}
-
-pub struct Request<'a> {
-    /// The one that is wanted, and then those that call it and that it calls.
-    pub functions: &'a [Function],
-    pub ml_type: PartialType,
-    /// The type that it must have. Otherwise any will do that has the ML type.
-    pub signature: Option<Annotation>,
-    /// What stands for each of its first parameters, if anything does. Those are then gone.
-    pub filled: Vec<Option<Program>>,
-    /// The variables of those terms, which become its first parameters.
-    pub free: Vec<(Var, PartialType)>,
-}
+use crate::program::{Def, Kind, Pattern, Place, Program, Scope};
 
 pub struct Translation {
     /// The fold, before anything was filled in, made again or coerced.
@@ -43,51 +26,9 @@ pub enum Obstacle {
     /// This call is on no proper part of the argument that the others are.
     Stray(Span),
     /// No fold was found to have a type. It is about the likeliest.
-    Untypable(Option<Var>, Option<Impasse>),
+    Untypable(Option<Impasse>),
     /// Something that it uses cannot be had.
     Use(Diagnostic),
-}
-
-impl<'a> Request<'a> {
-    pub fn new(functions: &'a [Function], ml_type: PartialType) -> Self {
-        Self { functions, ml_type, signature: None, filled: Vec::new(), free: Vec::new() }
-    }
-
-    fn filling(&self, position: usize) -> Option<&Program> {
-        self.filled.get(position)?.as_ref()
-    }
-
-    /// That a fold, with its fillings, has the type that is asked for.
-    fn claim(
-        &self,
-        (parameters, body): (&[Pattern], &Program),
-        scope: &Scope,
-    ) -> Judgement<Program> {
-        let at = Place::implied(self.functions[0].span);
-        let (domains, result) = ml::spine(&self.ml_type);
-        let is_left = |&position: &usize| self.filling(position).is_none();
-        let filling = |x, _| {
-            Some(self.filling(parameters.iter().position(|it| it.as_var() == Some(x))?)?.copied())
-        };
-        let left = (0..parameters.len()).filter(is_left).map(|it| parameters[it].clone());
-        let term = at.abstracted(
-            self.free.iter().map(|it| at.pattern(it.0)).chain(left),
-            body.substituted(filling),
-        );
-        let domains = self
-            .free
-            .iter()
-            .map(|it| &it.1)
-            .chain((0..domains.len()).filter(is_left).map(|it| domains[it]));
-        let ty =
-            domains.rfold(result.clone(), |rest, it| PartialType::arrow(None, it.clone(), rest));
-        let loose = || Annotation { partial: ml::opened(&ty, scope), span: at.span };
-        Judgement {
-            context: Vec::new(),
-            term,
-            ty: Some(self.signature.clone().unwrap_or_else(loose)),
-        }
-    }
 }
 
 impl<'a> Translator<'a> {
@@ -107,7 +48,6 @@ impl<'a> Translator<'a> {
 
         let (plans, mut obstacle) =
             (self.folder(&system, &types).plans().map_err(Obstacle::Stray)?, None);
-        let folded = |position: Option<usize>| position.map(|it| system.parameters[it]);
         for plan in &plans {
             let Some(body) = self.folder(&system, &types).program(plan) else { continue };
             let first = |x, at: Place| {
@@ -117,15 +57,16 @@ impl<'a> Translator<'a> {
             match self.typed(&request.claim((&parameters, &body), scope)) {
                 Ok(coerced) => {
                     let fold = Place::implied(body.span()).abstracted(parameters, body);
-                    return Ok(Translation { fold, coerced, folded: folded(plan.folded) });
-                }
-                Err(Obstacle::Untypable(_, impasse)) => {
-                    _ = obstacle.get_or_insert(Obstacle::Untypable(folded(plan.folded), impasse))
+                    return Ok(Translation {
+                        fold,
+                        coerced,
+                        folded: plan.folded.map(|it| system.parameters[it]),
+                    });
                 }
                 Err(other) => _ = obstacle.get_or_insert(other),
             }
         }
-        Err(obstacle.unwrap_or(Obstacle::Untypable(folded(plans[0].folded), None)))
+        Err(obstacle.unwrap_or(Obstacle::Untypable(None)))
     }
 
     fn folder<'f>(
@@ -160,7 +101,7 @@ impl<'a> Translator<'a> {
         let encoded = encode::judgement(&claim, scope).map_err(Obstacle::Use)?;
         match infer(&encoded, Effort::AsWritten).ok().and_then(|it| it.theorem()) {
             Some(theorem) => Ok(Coerced::unchanged(claim.term, encoded.term, theorem)),
-            None => coerce(&claim, scope).map_err(|impasse| Obstacle::Untypable(None, impasse)),
+            None => coerce(&claim, scope).map_err(Obstacle::Untypable),
         }
     }
 

@@ -35,7 +35,7 @@ impl Session {
             Err(error) => error,
         };
         coerce(written, self.scope()).or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
-            let refusal = self.refusal(&error, encoded, source);
+            let refusal = self.posed_refusal(&error, posed, source);
             match (self.looser(written), impasse) {
                 (Some(advice), _) => refusal.help(advice),
                 _ if matches!(error.error, TypeError::Skeleton(_)) => refusal,

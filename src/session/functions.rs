@@ -70,8 +70,11 @@ impl Session {
         };
         let remade = match lemma {
             _ if !fun.is_remade => None,
-            Some(_) => Some(format!("that is at N: it is made again for each use, at any `{ml_type}`")),
-            None => Some("that is its ML type: it is made again for each use, with the functions that it is given".to_owned()),
+            Some(_) => Some(format!("this is `{ml_type}` at N: it is made again for each use")),
+            None => Some(
+                "this is only its ML type: it is made again for each use, with its functions"
+                    .to_owned(),
+            ),
         };
         reply::Function {
             name: def.name(),

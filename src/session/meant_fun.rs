@@ -52,7 +52,11 @@ pub(super) fn advise(outcome: &mut Outcome, script: &Script, index: usize) -> Op
     let diagnostic =
         outcome.result.as_mut().err().into_iter().chain(&mut outcome.warnings).find(shows_it)?;
     let repair = clause.with_its_neighbours(script, index);
-    let words: Vec<_> = repair.text.split_whitespace().take(LONGEST_QUOTED).collect();
+    let code = repair
+        .text
+        .lines()
+        .map(|line| &line[..lexer::meaningful(line).last().map_or(0, |it| it.1.end())]);
+    let words: Vec<_> = code.flat_map(str::split_whitespace).take(LONGEST_QUOTED).collect();
     let help = format!("write `{}`", Text::from(words.join(" ")).clipped(LONGEST_QUOTED));
     *diagnostic = diagnostic.clone().without_help().help(help).repair([repair]);
     Some(())

@@ -8,8 +8,9 @@ use crate::coerce::wants_coercions;
 use crate::encode;
 use crate::explore::view::{Goal, Typed};
 use crate::expr::{Expr, Judgement};
-use crate::infer::{Effort, Explainer, Solution, Typing, Untypable, infer};
+use crate::infer::{Effort, Explainer, Solution, TypeError, Typing, Untypable, infer};
 use crate::kernel::Derivation;
+use crate::ml::Types;
 use crate::print::Text;
 use crate::program::Program;
 use crate::prove;
@@ -32,7 +33,7 @@ impl Session {
 
     pub(super) fn infer(&self, posed: &Posed, source: &Source) -> Answer<Typing> {
         infer(&posed.encoded, Effort::Search).map_err(|error| {
-            self.with_coercions(self.refusal(&error, &posed.encoded, source), &error, posed, source)
+            self.with_coercions(self.posed_refusal(&error, posed, source), &error, posed, source)
         })
     }
 
@@ -42,6 +43,23 @@ impl Session {
             return self.infer(posed, source);
         }
         Ok(Typing::Proved(self.coerced(posed, source)?.theorem))
+    }
+
+    /// A term that uses a `fun` is told of an ordinary mistake in ML's words, as its clauses are.
+    pub(super) fn posed_refusal(
+        &self,
+        error: &Untypable,
+        posed: &Posed,
+        source: &Source,
+    ) -> Diagnostic {
+        let is_ordinary = matches!(error.error, TypeError::Skeleton(_))
+            && posed.as_read.nodes().any(|it| it.as_fun().is_some());
+        let types = is_ordinary.then(|| {
+            Types::of_judgement(&posed.written.about(posed.as_read.clone()), self.scope())
+        });
+        types
+            .and_then(|it| it.clash_of_data(&source.text))
+            .unwrap_or_else(|| self.refusal(error, &posed.encoded, source))
     }
 
     pub(super) fn refusal(

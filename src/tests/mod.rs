@@ -2,8 +2,10 @@
 
 mod completeness;
 mod derivations;
+mod functions;
 mod generate;
 mod matching;
+mod meaning;
 mod moves;
 mod printing;
 mod programs;

@@ -131,7 +131,8 @@ impl Generator<'_> {
 
     fn leaf(&mut self, sort: Sort, variables: &Variables) -> String {
         let sort_of = |name| variables.iter().rfind(|it| it.0 == name).map(|it| it.1);
-        let visible: Vec<_> = NAMES.into_iter().filter(|&it| sort_of(it) == Some(sort)).collect();
+        let visible: Vec<_> =
+            variables.iter().map(|it| it.0).filter(|&it| sort_of(it) == Some(sort)).collect();
         match visible.is_empty() || self.choices.below(5) == 0 {
             true => self.value(sort, 2),
             false => self.choices.of(&visible).to_owned(),

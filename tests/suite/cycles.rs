@@ -12,8 +12,10 @@ use syn::{ItemMod, ItemUse, UseTree, Visibility};
 use crate::common::{ROOT, files_in, read};
 
 /// Each is one half of a pair that is recursive by nature: terms and the constants that name them,
-/// instructions and their uses, commands and their calls. What they import is not looked at.
-const EXEMPT: &[&str] = &["calculus/constant.rs", "eval/uses.rs", "session/call.rs"];
+/// programs and their definitions, instructions and their uses, commands and their calls. What they
+/// import is not looked at.
+const EXEMPT: &[&str] =
+    &["calculus/constant.rs", "program/def.rs", "eval/uses.rs", "session/call.rs"];
 
 /// The segments of a path. That of a file's module starts with its room.
 type Segments = Vec<String>;

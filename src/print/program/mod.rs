@@ -63,6 +63,12 @@ impl Printer<'_> {
                 .global()
                 .lemma()
                 .filter(|_| !self.scope.sees(definition) && !kept.contains(def))?;
+            // Where this is read, it is made again.
+            if let Some(original) =
+                def.original().filter(|it| self.scope.sees(it.global().definition()))
+            {
+                return Some(node.with(Kind::Def(original.clone())));
+            }
             let body = match def.program().filter(|it| can_be_written(it, self.scope)) {
                 Some(program) => self.spelled_out(&program.inserted_at(place.span), kept),
                 None => Program::of_term(definition.body(), place),

@@ -103,10 +103,23 @@ impl Reader<'_> {
         function
     }
 
-    /// After a function, a bracket that reads as a type is one.
+    /// Whether each variable of a type, which has some, is also the name of a term.
+    fn names_terms(&self, annotation: &Annotation) -> bool {
+        let is_term =
+            |name| self.locals.innermost.contains_key(&name) || self.scope.def(name).is_some();
+        let variables = annotation.partial.free_variables();
+        !variables.is_empty() && variables.iter().all(|it| is_term(it.name()))
+    }
+
+    /// After a function, a bracket that reads as a type is one, unless it can give a `fun` a list.
     #[inline(never)]
     fn square_argument(&mut self, function: Program, ty: &Type, list: &Term) -> Kind {
         let not_a_type = match self.try_annotation(ty) {
+            Ok(annotation)
+                if function.spine().0.as_fun().is_some() && self.names_terms(&annotation) =>
+            {
+                return Kind::App([function, self.resolve(list)], None);
+            }
             Ok(annotation) => return Kind::TypeApp(function, annotation),
             Err(error) => error,
         };

@@ -12,7 +12,7 @@ use super::parts::{Step, ZERO};
 use crate::base::Name;
 use crate::calculus::{PartialType, TypeKind, Var};
 use crate::encode::{Inductive, Lemmas, NOWHERE, Primitive, linear};
-use crate::program::{Branch, Def, Family, Field, Kind, Pattern, Place, Program};
+use crate::program::{Branch, Def, Family, Field, Kind, Pattern, Place, Program, Spelling};
 use crate::syntax::surface::MatchKind;
 
 /// What stands for a value that a plan cannot get at. Such a plan is dropped.
@@ -24,6 +24,32 @@ pub fn is_lacking(t: &Program) -> bool {
     matches!(t.kind(), Kind::Hole(_))
 }
 
+/// As one would write it.
+pub fn pattern(at: Place, family: &Family, constructor: usize, fields: Vec<Pattern>) -> Pattern {
+    let spelling = if *family == Family::List && !fields.is_empty() {
+        Spelling::Infix
+    } else {
+        Spelling::Prefix
+    };
+    Pattern::constructed(at.span, at.origin, (family.clone(), constructor), fields, spelling)
+}
+
+/// A constructor with its fields, as one would write it.
+pub fn built(
+    at: Place,
+    data: &Inductive,
+    constructor: usize,
+    fields: Vec<Program>,
+    lemmas: &mut Lemmas,
+) -> Option<Program> {
+    match (&data.family, &fields[..]) {
+        (Family::List, [x, r]) if let Kind::List(rest) = r.kind() => {
+            Some(at.node(Kind::List([std::slice::from_ref(x), rest].concat())))
+        }
+        _ => Some(lemmas.constructed(data, constructor, fields)?.at(at)),
+    }
+}
+
 /// Whether the value of t has this constructor. For a numeral, it is 0.
 pub fn test(t: &Program, data: &Inductive, constructor: usize, lemmas: &Lemmas) -> Program {
     let at = t.place();
@@ -33,7 +59,7 @@ pub fn test(t: &Program, data: &Inductive, constructor: usize, lemmas: &Lemmas) 
         return at.call(it, [t.copied()]);
     }
     let fields = data.family.fields(constructor).iter().map(|_| at.ignored()).collect();
-    let pattern = at.constructed(&data.family, constructor, fields);
+    let pattern = pattern(at, &data.family, constructor, fields);
     either(t, pattern, [true, false].map(|it| at.node(Kind::Bool(it))))
 }
 
@@ -46,7 +72,7 @@ pub fn field(t: &Program, data: &Inductive, step: Step, lemmas: &mut Lemmas) -> 
     let x = Var::fresh("y");
     let patterns =
         (0..fields.len()).map(|k| if k == step.field { at.pattern(x) } else { at.ignored() });
-    let pattern = at.constructed(&data.family, step.constructor, patterns.collect());
+    let pattern = pattern(at, &data.family, step.constructor, patterns.collect());
     Some(either(t, pattern, [at.var(x), default(ty, lemmas)?]))
 }
 

@@ -13,32 +13,25 @@
 
 use std::rc::Rc;
 
-use super::parts::{Knowledge, Part, Shape, Step, Value};
-use super::specialise::Specialiser;
-use super::{Folder, Needs, Plan, Way, access, link};
+use super::parts::{Knowledge, Part, Shape, Step, Value, link};
+use super::rows::case_of;
+use super::{Folder, Needs, Plan, Round, Specialiser, Way, access};
 use crate::base::Name;
 use crate::calculus::{Constant, Var};
 use crate::encode::{Inductive, Primitive};
-use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program, Spelling};
+use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program};
 use crate::syntax::surface::MatchKind;
-
-/// The variables of the branch that is being written.
-#[derive(Default)]
-pub struct Round {
-    /// One for each field of its constructor.
-    fields: Vec<Var>,
-    /// In a window, the other fields of each link that is at hand, outermost first.
-    held: Vec<Vec<Var>>,
-}
 
 impl Folder<'_, '_> {
     pub(super) fn build(&mut self, plan: &Plan) -> (Program, Needs) {
+        let own: Vec<_> = plan.passed.iter().map(|&it| self.system.parameters[it]).collect();
         let (values, roots, round, needs) = Default::default();
-        let knowledge = Knowledge { scope: self.lemmas.scope, values, roots };
+        let knowledge =
+            Knowledge { scope: self.lemmas.scope, look_ahead: plan.look_ahead, values, roots };
         let mut specialiser = Specialiser { folder: self, plan, knowledge, round, needs };
         let program = match plan.folded {
             Some(folded) => specialiser.fold(folded),
-            None => specialiser.body(None, &[]),
+            None => specialiser.body(None, &own),
         };
         (program, specialiser.needs)
     }
@@ -53,8 +46,10 @@ impl Specialiser<'_, '_, '_> {
         let (at, Folder { system, types, .. }) = (self.place(), &*self.folder);
         let (parameters, data) =
             (&system.parameters, types[folded].as_ref().expect("it is recursive"));
+        let mut constructors: Vec<_> = data.family.positions().collect();
+        constructors.sort_by_key(|&it| data.family.fields(it).contains(&true));
         let branches =
-            data.family.positions().map(|it| self.branch(data, parameters[folded], it)).collect();
+            constructors.into_iter().map(|it| self.branch(data, parameters[folded], it)).collect();
         let state = match self.plan.way {
             Way::Window(width) => Some(self.built(&self.window(data, &[], width - 1))),
             _ => self.descent(&[]),
@@ -79,25 +74,12 @@ impl Specialiser<'_, '_, '_> {
         };
         let state = (matches!(self.plan.way, Way::Window(_)) || !self.plan.descents.is_empty())
             .then(|| Var::fresh(state));
-        let body = match (state, &branches[..]) {
-            (Some(state), [_, _, ..]) => at.matching(MatchKind::Case, at.var(state), branches),
-            _ => branches[0].body.clone(),
-        };
+        let tested = state.filter(|_| branches.len() > 1).map(|x| at.var(x));
+        let body = case_of(at, tested.as_slice(), branches);
         let binder =
             |x: Var| if body.uses(x).next().is_some() { at.pattern(x) } else { at.ignored() };
         let fields: Vec<_> = self.round.fields.iter().copied().map(binder).collect();
-        let spelling = if data.family == Family::List && !fields.is_empty() {
-            Spelling::Infix
-        } else {
-            Spelling::Prefix
-        };
-        let pattern = Pattern::constructed(
-            at.span,
-            at.origin,
-            (data.family.clone(), constructor),
-            fields,
-            spelling,
-        );
+        let pattern = access::pattern(at, &data.family, constructor, fields);
         let binders: Vec<_> = state.into_iter().chain(copy).chain(passed).map(binder).collect();
         Branch { pattern, body: Place::implied(body.span()).abstracted(binders, body) }
     }
@@ -122,7 +104,10 @@ impl Specialiser<'_, '_, '_> {
             (name, true) => Var::fresh(&*format!(
                 "{}_{}",
                 system.name.name(),
-                name.map_or("rest", Name::as_str)
+                name.map_or(
+                    if data.family == Family::Numeral { "pred" } else { "rest" },
+                    Name::as_str
+                )
             )),
             (name, false) => Var::fresh(name.map_or("x", Name::as_str)),
         };

@@ -17,17 +17,22 @@ mod specialise;
 
 use std::collections::BTreeSet;
 
-use parts::Path;
+use parts::{Knowledge, Path, link};
 
 pub use access::default;
 
 use super::system::System;
 use crate::base::Span;
+use crate::calculus::Var;
 use crate::encode::{Inductive, Lemmas};
 use crate::program::{Family, Program};
 
 /// A window shows no more constructors, as the body is written out for each.
 const WIDEST_WINDOW: usize = 4;
+
+/// How far down a numeral is looked at to compare it with a literal: at first, and then if the calls
+/// are not seen to be on parts, as `f (n - 10)` is after `n < 10`.
+const LOOK_AHEAD: [u32; 2] = [3, 16];
 
 /// One way to write a system without recursion.
 #[derive(Clone, Default)]
@@ -35,6 +40,7 @@ pub struct Plan {
     /// The position of the parameter that is folded. A system with no call has none.
     pub folded: Option<usize>,
     way: Way,
+    look_ahead: u32,
     /// The parameters that each round is given. It finds the others outside the loop.
     passed: BTreeSet<usize>,
     /// Those of them that are looked at by tests and projections, which cost no §.
@@ -44,7 +50,7 @@ pub struct Plan {
 }
 
 /// How a round learns what is below its constructor.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Way {
     /// It has no need to.
     #[default]
@@ -62,7 +68,7 @@ struct Needs {
     depth: usize,
     /// Whether it uses a part of the argument as a value.
     keeps_a_part: bool,
-    /// The parameters that some call changes, and those that are taken apart.
+    /// The parameters that some call changes, and those of recursive types that are taken apart.
     changed: BTreeSet<usize>,
     matched: BTreeSet<usize>,
     descents: BTreeSet<Path>,
@@ -77,21 +83,51 @@ pub struct Folder<'a, 's> {
     pub lemmas: &'a mut Lemmas<'s>,
 }
 
+/// Writes the program for a plan.
+struct Specialiser<'f, 'a, 's> {
+    folder: &'f mut Folder<'a, 's>,
+    plan: &'f Plan,
+    knowledge: Knowledge<'s>,
+    round: Round,
+    needs: Needs,
+}
+
+/// The variables of the branch that is being written.
+#[derive(Default)]
+struct Round {
+    /// One for each field of its constructor.
+    fields: Vec<Var>,
+    /// In a window, the other fields of each link that is at hand, outermost first.
+    held: Vec<Vec<Var>>,
+}
+
 impl Folder<'_, '_> {
     /// If no parameter can be folded, it gives a call that is in the way of the one that comes nearest.
     pub fn plans(&mut self) -> Result<Vec<Plan>, Span> {
-        let Some(first) = self.system.calls().next() else { return Ok(vec![Plan::default()]) };
+        let Some(first) = self.system.calls().next() else {
+            let (_, Needs { matched, .. }) = self.build(&Plan::default());
+            let plan = |it: &BTreeSet<_>| Plan {
+                passed: it.clone(),
+                projected: it.clone(),
+                ..Plan::default()
+            };
+            return Ok(either(&BTreeSet::new(), &matched).map(plan).collect());
+        };
         let (mut plans, mut nearest) = (Vec::new(), None::<BTreeSet<Span>>);
         for folded in (0..self.types.len()).filter(|&it| self.types[it].is_some()) {
-            let (_, needs) = self.build(&Plan { folded: Some(folded), ..Plan::default() });
-            if needs.strays.is_empty() {
-                plans.extend(self.plans_for(folded, &needs));
-            } else if nearest.as_ref().is_none_or(|it| needs.strays.len() < it.len()) {
-                nearest = Some(needs.strays);
+            for look_ahead in LOOK_AHEAD {
+                let plain = Plan { folded: Some(folded), look_ahead, ..Plan::default() };
+                let (_, needs) = self.build(&plain);
+                if needs.strays.is_empty() {
+                    plans.extend(self.variants(&plain, &needs));
+                    break;
+                } else if nearest.as_ref().is_none_or(|it| needs.strays.len() < it.len()) {
+                    nearest = Some(needs.strays);
+                }
             }
         }
-        // A `case` on anything but a numeral may cost a §, which a loop cannot spare.
-        plans.sort_by_key(|(costly, it)| (*costly, !it.projected.is_empty(), it.way));
+        // A walk takes a second copy. A `case` on anything but a numeral may cost a §.
+        plans.sort_by_key(|(costly, it)| (it.way == Way::Walk, !it.projected.is_empty(), *costly));
         match plans.is_empty() {
             true => Err(nearest.and_then(|it| it.first().copied()).unwrap_or(first.span())),
             false => Ok(plans.into_iter().map(|it| it.1).collect()),
@@ -99,24 +135,19 @@ impl Folder<'_, '_> {
     }
 
     /// Each with the number of the parameters that it would be costly to take apart.
-    fn plans_for(&self, folded: usize, needs: &Needs) -> Vec<(usize, Plan)> {
+    fn variants(&self, plain: &Plan, needs: &Needs) -> Vec<(usize, Plan)> {
         let family = |position: usize| self.types[position].as_ref().map(|it| &it.family);
         let ways = match (needs.depth, needs.keeps_a_part) {
             (..=1, false) => vec![Way::Plain],
-            (..=WIDEST_WINDOW, false) if family(folded).and_then(link).is_some() => {
+            (..=WIDEST_WINDOW, false) if plain.folded.and_then(family).and_then(link).is_some() => {
                 vec![Way::Window(needs.depth), Way::Walk]
             }
             _ => vec![Way::Walk],
         };
-        let matched: BTreeSet<_> = needs
-            .matched
-            .intersection(&needs.changed)
-            .copied()
-            .filter(|&it| family(it).is_some())
-            .collect();
+        let matched = &needs.matched & &needs.changed;
         let costly = matched.iter().filter(|&&it| family(it) != Some(&Family::Numeral)).count();
         // A loop can use only one variable from outside, and coercions pack only data into one.
-        let all = (0..self.types.len()).filter(|&it| it != folded).collect();
+        let all = (0..self.types.len()).filter(|&it| Some(it) != plain.folded).collect();
         let mut plans = Vec::new();
         for way in ways {
             for projected in either(&BTreeSet::new(), &matched) {
@@ -124,10 +155,7 @@ impl Folder<'_, '_> {
                     let descents =
                         needs.descents.iter().filter(|_| way == Way::Walk).cloned().collect();
                     let (passed, projected) = (passed.clone(), projected.clone());
-                    plans.push((
-                        costly,
-                        Plan { folded: Some(folded), way, passed, projected, descents },
-                    ));
+                    plans.push((costly, Plan { way, passed, projected, descents, ..*plain }));
                 }
             }
         }
@@ -143,14 +171,4 @@ impl Folder<'_, '_> {
 /// The second only if it is another.
 fn either<'a, T: PartialEq>(first: &'a T, second: &'a T) -> impl Iterator<Item = &'a T> {
     [first].into_iter().chain((second != first).then_some(second))
-}
-
-/// The constructor and the field by which a chain goes on, if the family has only one that recurs.
-fn link(family: &Family) -> Option<parts::Step> {
-    let steps = |constructor| {
-        let fields = family.fields(constructor).into_iter().enumerate().filter(|it| it.1);
-        fields.map(move |(field, _)| parts::Step { constructor, field })
-    };
-    let mut steps = family.positions().flat_map(steps);
-    steps.next().filter(|_| steps.next().is_none())
 }

@@ -5,13 +5,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::guard;
 use crate::calculus::{Constant, Var};
 use crate::encode::Inductive;
 use crate::program::{Family, Kind, Program, Scope};
 use crate::syntax::Operator;
-
-/// A numeral is looked at no further than this to compare it with a literal.
-pub const MOST_AHEAD: u32 = 3;
 
 /// The positions of the constructors of N.
 pub const SUCC: usize = 0;
@@ -94,12 +92,12 @@ impl Part {
         }
     }
 
-    /// Of a numeral.
-    fn is_at_least(self: &Rc<Self>, least: u64) -> Answer {
+    /// Of a numeral, which is not tested if that takes more than so many tests.
+    fn is_at_least(self: &Rc<Self>, least: u64, most_tests: u32) -> Answer {
         match self.is(SUCC) {
             _ if least == 0 => Answer::Yes,
-            Answer::Yes => self.below()[0].is_at_least(least - 1),
-            Answer::Stuck(..) if least > MOST_AHEAD.into() => Answer::Unknown,
+            Answer::Yes => self.below()[0].is_at_least(least - 1, most_tests),
+            Answer::Stuck(..) if least > most_tests.into() => Answer::Unknown,
             other => other,
         }
     }
@@ -126,6 +124,7 @@ impl Answer {
 #[derive(Clone)]
 pub struct Knowledge<'a> {
     pub scope: &'a Scope,
+    pub look_ahead: u32,
     pub values: FxHashMap<Var, Value>,
     /// The arguments that are parts, the folded one first.
     pub roots: Vec<Rc<Part>>,
@@ -134,6 +133,8 @@ pub struct Knowledge<'a> {
 impl Knowledge<'_> {
     /// The part that a term is sure to be: by a variable, as `n - 1`, or built again as `x :: r`.
     pub fn part(&self, t: &Program) -> Option<Rc<Part>> {
+        guard::tick();
+        self.roots.first()?;
         let below = |t, times| (0..times).try_fold(self.part(t)?, |part, _| part.below().pop());
         match (t.bare().kind(), self.standard(t)) {
             (Kind::Var(x), _) => match self.values.get(x)? {
@@ -224,7 +225,9 @@ impl Knowledge<'_> {
 
     /// What the shapes of the parts say of a boolean term.
     pub fn answer(&self, t: &Program) -> Answer {
+        guard::tick();
         match (t.bare().kind(), self.standard(t)) {
+            _ if self.roots.is_empty() => Answer::Unknown,
             (Kind::Infix(Operator::And, _, [a, b]), _) => self.answer(a).and(self.answer(b)),
             (Kind::Infix(Operator::Or, _, [a, b]), _) => {
                 self.answer(a).not().and(self.answer(b).not()).not()
@@ -251,17 +254,18 @@ impl Knowledge<'_> {
     fn compared(&self, t: &Program, operator: Operator, constant: &Program) -> Option<Answer> {
         let (_, constructor, fields) = self.constructed(constant)?;
         let (part, k) = (self.part(t)?, numeral(constant).map(u64::from));
+        let is_at_least = |least| part.is_at_least(least, self.look_ahead);
         let equal = || match k {
-            Some(k) => Some(part.is_at_least(k).and(part.is_at_least(k + 1).not())),
+            Some(k) => Some(is_at_least(k).and(is_at_least(k + 1).not())),
             None => fields.is_empty().then(|| part.is(constructor)),
         };
         Some(match operator {
             Operator::Equal => equal()?,
             Operator::Unequal => equal()?.not(),
-            Operator::Less => part.is_at_least(k?).not(),
-            Operator::AtMost => part.is_at_least(k? + 1).not(),
-            Operator::Greater => part.is_at_least(k? + 1),
-            _ => part.is_at_least(k?),
+            Operator::Less => is_at_least(k?).not(),
+            Operator::AtMost => is_at_least(k? + 1).not(),
+            Operator::Greater => is_at_least(k? + 1),
+            _ => is_at_least(k?),
         })
     }
 }
@@ -271,4 +275,14 @@ type Construction = (Family, usize, Vec<Program>);
 
 fn numeral(t: &Program) -> Option<u32> {
     if let Kind::Literal(Constant::Numeral(n)) = t.bare().kind() { Some(*n) } else { None }
+}
+
+/// The constructor and the field by which a chain goes on, if the family has only one that recurs.
+pub fn link(family: &Family) -> Option<Step> {
+    let steps = |constructor| {
+        let fields = family.fields(constructor).into_iter().enumerate().filter(|it| it.1);
+        fields.map(move |(field, _)| Step { constructor, field })
+    };
+    let mut steps = family.positions().flat_map(steps);
+    steps.next().filter(|_| steps.next().is_none())
 }

@@ -1,7 +1,7 @@
 //! A `case`, of which the known constructors decide as much as they can.
 
-use super::parts::{Answer, MOST_AHEAD, Value};
-use super::specialise::Specialiser;
+use super::Specialiser;
+use super::parts::{Answer, Value};
 use crate::calculus::Var;
 use crate::program::decision::{Flaw, decide};
 use crate::program::{Branch, Family, Kind, Match, Pattern, PatternKind, Place, Program};
@@ -66,7 +66,7 @@ impl Specialiser<'_, '_, '_> {
 
     /// As far as the parts tell. The rest is added to the row.
     fn matches(&mut self, value: &Value, pattern: &Pattern, row: &mut Row) -> Answer {
-        let is_long = matches!(&pattern.kind, PatternKind::Literal(it) if it.literal_shape().is_some_and(|it| it.1 > MOST_AHEAD.into()));
+        let is_long = matches!(&pattern.kind, PatternKind::Literal(it) if it.literal_shape().is_some_and(|it| it.1 > self.plan.look_ahead.into()));
         match (value, pattern.opened()) {
             (_, None) if !pattern.is_needed() => {}
             (Value::Term(term), _) => row.tests.push((term.clone(), pattern.clone())),
@@ -93,7 +93,7 @@ impl Specialiser<'_, '_, '_> {
         let parameters = &self.folder.system.parameters;
         let matched =
             columns.iter().filter_map(|it| parameters.iter().position(|&x| it.as_var() == Some(x)));
-        self.needs.matched.extend(matched);
+        self.needs.matched.extend(matched.filter(|&it| self.folder.types[it].is_some()));
         let mut rows: Vec<_> =
             rows.into_iter().map(|row| (self.row_pattern(at, columns, &row), row.body)).collect();
         // Without the rows that are gone, one may be left with no value.
@@ -102,23 +102,9 @@ impl Specialiser<'_, '_, '_> {
         {
             rows.remove(branch);
         }
-        let mut branches: Vec<_> = rows
-            .into_iter()
-            .map(|(pattern, body)| Branch { pattern, body: self.term(body) })
-            .collect();
-        if columns.is_empty()
-            || branches.iter().all(|it| is_same_constant(&it.body, &branches[0].body))
-        {
-            return branches.remove(0).body;
-        }
-        let scrutinee =
-            Place::implied(at.span).tuple(columns.iter().map(Program::copied).collect());
-        match &branches[..] {
-            [Branch { pattern, body }] if !pattern.is_refutable() => {
-                at.node(Kind::Let(pattern.clone().into(), [scrutinee, body.clone()]))
-            }
-            _ => at.matching(MatchKind::Case, scrutinee, branches),
-        }
+        let branches =
+            rows.into_iter().map(|(pattern, body)| Branch { pattern, body: self.term(body) });
+        case_of(at, columns, branches.collect())
     }
 
     /// A tuple with a pattern for each column. It binds the other variables of the row.
@@ -156,6 +142,20 @@ fn spread<'t>(
             }
         }
         _ => pieces.push((scrutinee, patterns)),
+    }
+}
+
+/// `case (t, u, …) of …`, or less if that does the same.
+pub fn case_of(at: Place, terms: &[Program], mut branches: Vec<Branch>) -> Program {
+    if terms.is_empty() || branches.iter().all(|it| is_same_constant(&it.body, &branches[0].body)) {
+        return branches.remove(0).body;
+    }
+    let scrutinee = Place::implied(at.span).tuple(terms.iter().map(Program::copied).collect());
+    match &branches[..] {
+        [Branch { pattern, body }] if !pattern.is_refutable() => {
+            at.node(Kind::Let(pattern.clone().into(), [scrutinee, body.clone()]))
+        }
+        _ => at.matching(MatchKind::Case, scrutinee, branches),
     }
 }
 

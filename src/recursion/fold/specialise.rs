@@ -7,20 +7,10 @@
 use std::rc::Rc;
 
 use super::access;
-use super::parts::{Answer, Knowledge, Part, Shape, Step, Value, ZERO};
-use super::{Folder, Needs, Plan};
+use super::parts::{Answer, Part, Shape, Step, Value, ZERO};
+use super::{Folder, Specialiser};
 use crate::calculus::Var;
 use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program};
-use crate::syntax::Operator;
-
-pub struct Specialiser<'f, 'a, 's> {
-    pub folder: &'f mut Folder<'a, 's>,
-    pub plan: &'f Plan,
-    pub knowledge: Knowledge<'s>,
-    /// For the round that is being written, what gives the result for the part at the end of a path.
-    pub round: super::build::Round,
-    pub needs: Needs,
-}
 
 impl Specialiser<'_, '_, '_> {
     /// The body for this value of the folded parameter, and these variables for those that are passed.
@@ -133,16 +123,10 @@ impl Specialiser<'_, '_, '_> {
                 Some((constructor, fields))
                     if fields.is_empty() || access::is_lacking(&part.term) && part.is_whole() =>
                 {
-                    let fields: Vec<_> = fields.iter().map(|it| self.value(it, at)).collect();
-                    let built = match (&part.data.family, &fields[..]) {
-                        (Family::List, [x, r]) => Some(at.node(Kind::Infix(
-                            Operator::Cons,
-                            at.span,
-                            [x.clone(), r.clone()],
-                        ))),
-                        _ => self.folder.lemmas.constructed(&part.data, constructor, fields),
-                    };
-                    built.unwrap_or_else(|| access::lacking(at)).at(at)
+                    let fields = fields.iter().map(|it| self.value(it, at)).collect();
+                    let built =
+                        access::built(at, &part.data, constructor, fields, self.folder.lemmas);
+                    built.unwrap_or_else(|| access::lacking(at))
                 }
                 _ => self.kept(part).copied().at(at),
             },

@@ -29,7 +29,8 @@ impl Parser<'_> {
             && match rest[0].0 {
                 Equals | ColonEquals => true,
                 Colon => self.is_type_until(start + head.len() + 1, Equals) && self.has(Equals),
-                End | Bar => self.tokens[start - 1].0 == Lambda && head.iter().any(no_lambda_has),
+                Bar => self.tokens[start - 1].0 == Lambda,
+                End => self.tokens[start - 1].0 == Lambda && head.iter().any(no_lambda_has),
                 _ => false,
             }
     }

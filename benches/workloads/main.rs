@@ -1,7 +1,7 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
-//! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `editor` and
-//! `latency`. Each prints a Markdown table.
+//! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `functions`,
+//! `editor` and `latency`. Each prints a Markdown table.
 
 mod editor;
 #[path = "../../tests/suite/frames.rs"]
@@ -16,13 +16,14 @@ use measure::{Bench, Figure};
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 8] = [
+    let sections: [(&str, Section); 9] = [
         ("peers", peers),
         ("space", space),
         ("machines", machines),
         ("growth", growth),
         ("search", search),
         ("coercions", coercions),
+        ("functions", functions),
         ("editor", editor),
         ("latency", latency),
     ];
@@ -135,6 +136,10 @@ fn coercions(bench: &Bench) {
             ("Chains of 100 sums and products", &chains),
         ],
     );
+}
+
+fn functions(bench: &Bench) {
+    verdicts(bench, &[("Textbook functions", include_str!("functions.dlal"))]);
 }
 
 /// Judgements after the literature, of which many need a search or have no decoration.

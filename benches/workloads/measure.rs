@@ -72,7 +72,14 @@ impl Bench {
     /// Whether each item of a text of one-line items succeeds, and its best time in seconds.
     pub fn each_item(&self, text: &str) -> Vec<(bool, f64)> {
         let items = text.lines().filter(|line| !line.is_empty() && !line.starts_with("--"));
-        self.write("work.dlal", &items.map(|item| format!(":time {item}\n")).collect::<String>());
+        // What only prepares for the others is not timed.
+        let time = |item: &str| {
+            if item.starts_with("import ") || item.starts_with("type ") { "" } else { ":time " }
+        };
+        self.write(
+            "work.dlal",
+            &items.map(|item| format!("{}{item}\n", time(item))).collect::<String>(),
+        );
         let run = |_| -> Vec<(bool, f64)> {
             let mut command = Command::new(env!("CARGO_BIN_EXE_dlal"));
             command.args(["--json", "run", "work.dlal"]).current_dir(&self.0);
@@ -81,7 +88,7 @@ impl Bench {
                 serde_json::Deserializer::from_slice(&output).into_iter::<serde_json::Value>();
             let timed =
                 |it: serde_json::Value| Some((it["ok"].as_bool()?, it["seconds"].as_f64()?));
-            replies.map(|reply| reply.ok().and_then(timed).expect("a timed reply")).collect()
+            replies.filter_map(|reply| timed(reply.expect("a reply in JSON"))).collect()
         };
         let faster = |a: Vec<(bool, f64)>, b: Vec<(bool, f64)>| {
             a.into_iter().zip(b).map(|(a, b)| (a.0, a.1.min(b.1))).collect()

@@ -44,6 +44,7 @@ fn one_mistake_is_one_error() {
         "a = bad 1\nb = a\nc = add b b",
         "a : N -o N = \\n. bad (bad n)\n:check a : N -o N\nbad 2",
         "a n := mult (bad n) n\nb = a 1\n:coerce bad",
+        "fun a 0 = 0 | a (succ n) = bad n + a n\nb = a 1",
         ":let a = bad\n:time b = bad 1\nc = b",
         ":prove N\n:apply bad\n:exact 1\n:qed one\ntwo = succ one",
         ":prove bad : N -o N\n:auto\n:qed same\nsame 1\n:prove Bool\n:exact T\n:qed yes",
@@ -55,6 +56,8 @@ fn one_mistake_is_one_error() {
         "bad (n : N) : N = nope",
         "bad : N -o N",
         "bad :=",
+        "fun bad 0 = 0",
+        "fun bad n = bad n",
     ];
     for (failure, user) in failures.iter().flat_map(|it| users.map(|user| (it, user))) {
         assert_eq!(lines_with_errors(&format!("{failure}\n{user}")), [1], "{failure}\n{user}");
@@ -178,6 +181,10 @@ fn a_hover_tells_of_the_smallest_subterm() {
             "b : N = nope\n▸b",
             "b : N|Not defined: it has an error or a hole, or uses a name that has.",
         ),
+        (
+            "fun f [] = T | f (x :: ▸r) = x && f r",
+            "r : List Bool|In ML. The depths are in the program that `:info` shows.",
+        ),
         ("f : ▸N = 1", "type N = ∀a. (a ⊸ a) ⇒ §(a ⊸ a)"),
     ] {
         let (analysis, offset) = analysed(text);
@@ -195,6 +202,7 @@ fn references_follow_scopes_and_namespaces() {
         ("type P = | P P\nf : ▸P -o P = P", "1:6 1:14 2:5 2:10"),
         ("type P = A | B\nf x = case x of ▸A -> B | B -> A", "1:10 2:17 2:31"),
         ("f : ▸a -o (forall a. a) -o a = nope", "1:5 1:27"),
+        ("fun f 0 = T | f (succ n) = g n | g f = ▸g f\nx = g", "1:28 1:34 1:40 2:5"),
         ("b = (\nc = ▸b b )", "1:1 2:5 2:7"),
     ] {
         let (analysis, offset) = analysed(text);
@@ -225,6 +233,17 @@ fn each_action_leaves_a_file_without_errors() {
         ),
         ("λn. mult n n", "Insert the coercions", "λn. share_nat (λk. mult k (lift n)) n"),
         ("s : N -o $N := \\n. n", "Write the coercions out", "s : N -o $N = \\n. lift n"),
+        (
+            "f 0 = 1\n-- why\nf (succ n) = f n\nx = f 2",
+            "Define `f` with `fun`",
+            "fun f 0 = 1\n-- why\n  | f (succ n) = f n\nx = f 2",
+        ),
+        (
+            "let rec f n = n == 0 || f (n - 1)",
+            "Define `f` with `fun`",
+            "fun f n = n == 0 || f (n - 1)",
+        ),
+        ("fun f x = x == x", "Write the signature of `f`", "f : a -> Bool\nfun f x = x == x"),
         ("x = lenght", "Change to `length`", "x = length"),
         ("x : Boool = T", "Change to `Bool`", "x : Bool = T"),
         ("#!dlal\nx = Nothing", "Import `maybe`", "#!dlal\nimport maybe\nx = Nothing"),
@@ -264,6 +283,7 @@ fn completion_knows_what_is_in_scope() {
     for (text, expected) in [
         ("zig = 1\nzag = nope\nf = \\zed. (z▸\nzoo = 2", "zag zed zig"),
         ("x : N \\loll▸", "⊸"),
+        ("fun zig 0 = 0 | zig zed = z▸", "zed zig"),
         ("import ar▸", "arith"),
         ("-- su▸", ""),
     ] {

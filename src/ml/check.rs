@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use super::Types;
 use super::mistake::{Demand, Fault, Mismatch, Mistake};
 use super::table::{Id, Table, Variables};
+use super::types::rigid;
 use crate::base::Span;
-use crate::calculus::{Constant, PartialType, TypeKind, TypeVar, Var};
+use crate::calculus::{Constant, PartialType, TypeKind, Var};
 use crate::expr::{Annotation, Origin};
 use crate::program::{Def, Family, Function, Kind, Match, Pattern, PatternKind, Program, Scope};
 use crate::syntax::{Operator, Precedence};
@@ -56,12 +57,7 @@ impl<'a> Checker<'a> {
         demand: fn(Span) -> Demand,
     ) -> Demand {
         let Some(Annotation { partial, span }) = written else { return Demand::Uses };
-        // The ∀ at the front of a signature bind variables that it may not choose.
-        let mut partial = partial.clone();
-        while let (TypeKind::Forall(hint, body), false) = (partial.kind(), partial.is_encoding()) {
-            partial = body.instantiate(&PartialType::var(TypeVar::named(hint.name)));
-        }
-        let claimed = self.types.table.erased(&partial, &mut self.type_variables);
+        let claimed = self.types.table.erased(&rigid(partial), &mut self.type_variables);
         self.agree(*span, claimed, ty, Demand::Uses, Fault::Annotation);
         demand(*span)
     }
@@ -95,7 +91,9 @@ impl<'a> Checker<'a> {
             Kind::Annotated(inner, annotation) => {
                 let ty = self.open();
                 let own = self.claim(ty, Some(annotation), Demand::Annotation);
-                self.agree(t.span(), ty, wanted, demand, Fault::Term);
+                let instance =
+                    self.types.table.erased(&annotation.partial, &mut self.type_variables);
+                self.agree(t.span(), instance, wanted, demand, Fault::Term);
                 self.check(inner, ty, own);
             }
             Kind::TypeLam(_, inner) | Kind::TypeApp(inner, _) => self.check(inner, wanted, demand),

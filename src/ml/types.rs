@@ -1,19 +1,31 @@
 //! ML types as they are written, and the types of DLAL_B that they stand for.
 
-use crate::calculus::{PartialType, TypeKind};
+use crate::calculus::{PartialType, TypeKind, TypeVar};
 use crate::encode::Inductive;
 use crate::program::Scope;
 
+/// Without the ∀ at its front, whose variables are then known by name.
+pub fn rigid(ty: &PartialType) -> PartialType {
+    match ty.kind() {
+        TypeKind::Forall(hint, body) if !ty.is_encoding() => {
+            rigid(&body.instantiate(&PartialType::var(TypeVar::named(hint.name))))
+        }
+        _ => ty.clone(),
+    }
+}
+
 /// Whether a type says nothing of levels, or of the kinds of its arrows.
 pub fn is_ml(ty: &PartialType, scope: &Scope) -> bool {
-    match (ty.kind(), Inductive::of(ty, scope)) {
-        (_, Some(data)) => data.arguments.iter().all(|it| is_ml(it, scope)),
-        (TypeKind::Free(_) | TypeKind::Bound(_), _) => true,
-        (TypeKind::Arrow(None, ..) | TypeKind::Forall(..), _) => {
-            ty.children().all(|it| is_ml(it, scope))
+    fn is_plain(ty: &PartialType, scope: &Scope) -> bool {
+        match (ty.kind(), Inductive::of(ty, scope)) {
+            (_, Some(data)) => data.arguments.iter().all(|it| is_plain(it, scope)),
+            (TypeKind::Free(_) | TypeKind::Arrow(None, ..), _) => {
+                ty.children().all(|it| is_plain(it, scope))
+            }
+            _ => false,
         }
-        _ => false,
     }
+    is_plain(&rigid(ty), scope)
 }
 
 /// With room for any § in each of its parts. An arrow has that on both sides already.

@@ -31,7 +31,9 @@ fn value(t: &Program, env: &Environment) -> Datum {
             (Some((data, position)), _) => constructor(&Family::Declared(data.clone()), position),
             (_, Some(fun)) => recursive(fun.functions.as_slice().into(), 0),
             // As λs, the prelude's constructors would give values that `==` cannot open.
-            _ if let Some((family, position)) = Family::of_built_in(def.name().as_str()) => constructor(&family, position),
+            _ if let Some((family, position)) = Family::of_built_in(def.name().as_str()) => {
+                constructor(&family, position)
+            }
             _ => interpret(def.program().expect("no proof defined it")),
         },
         Kind::Literal(it) => literal(it),

@@ -200,12 +200,14 @@ impl Remaker<'_, '_> {
     }
 }
 
-/// Whether a node is a `fun` that has a function among its parameters.
+/// Whether a node is a `fun` that has a type of its own, and a function among its parameters.
 pub fn takes_a_function(t: &Program) -> bool {
-    t.as_fun().is_some_and(|it| !function_parameters(&it.functions[0], &it.ml_type).is_empty())
+    matches!(t.kind(), Kind::Def(def) if def.global().lemma().is_some())
+        && t.as_fun()
+            .is_some_and(|it| !function_parameters(&it.functions[0], &it.ml_type).is_empty())
 }
 
-/// Their positions.
+/// The positions of the parameters that are functions.
 pub fn function_parameters(function: &Function, ml_type: &PartialType) -> Vec<usize> {
     let domains = ml::spine(ml_type).0.into_iter().take(function.opened().0.len());
     domains

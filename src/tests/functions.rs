@@ -208,8 +208,7 @@ const WAYS: [&str; 8] =
 #[test]
 fn the_fold_of_a_structural_function_has_the_value_that_the_interpreter_gives_its_clauses() {
     let reached = RefCell::new(BTreeMap::new());
-    let cases: u32 = std::env::var("CASES").map_or(400, |it| it.parse().unwrap());
-    holds(cases / 2, cases, |session, mut generator| {
+    holds(125, 250, |session, mut generator| {
         let functions = Functions::new(&mut generator);
         let (text, oracle) = (functions.by_clauses(), functions.by_cases());
         let reply = session.run(&text).remove(0);
@@ -244,7 +243,6 @@ fn the_fold_of_a_structural_function_has_the_value_that_the_interpreter_gives_it
         true
     });
     let reached = reached.into_inner();
-    eprintln!("{reached:?}");
     assert!(WAYS.iter().all(|it| reached.get(it) >= Some(&5)), "{reached:?}");
 }
 

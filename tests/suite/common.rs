@@ -74,3 +74,10 @@ impl From<Output> for Run {
         Self { status: output.status.code().expect("a signal ended it"), stdout, stderr }
     }
 }
+
+/// A session that has run these items.
+pub fn after(items: &str) -> Session {
+    let mut session = session();
+    assert!(session.run(items).iter().all(|it| it.is_ok()), "{items}");
+    session
+}

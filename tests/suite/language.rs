@@ -57,7 +57,7 @@ fn an_error_names_what_was_written() {
         ("f m = case m of Nothing -> 0 | Leaf -> 1", "`Leaf` is not a constructor of `Maybe`"),
         ("f (a, a) = a", "`a` is in this pattern twice"),
         ("f a b t = iterate t of Leaf -> 0 | _ -> add a b", "uses both `a` and `b`"),
-        ("f l = case l of [] -> 0 | cons x r -> f r", "`iterate l of [] -> ... | cons x r -> ...`"),
+        ("f l = case l of [] -> 0 | cons x r -> f r", "`fun f l = case l of"),
         (r"\x. not (is_zero (count [x] T))", "`[x,]`"),
         ("type B a = Deep (B N) | Stop", "`Deep` has `B` at other parameters"),
         ("type B = Loop (B -o N) | Stop", "`Loop` has `B` to the left of an arrow"),

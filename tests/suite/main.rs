@@ -13,6 +13,7 @@ mod explain;
 mod files;
 mod folder;
 mod frames;
+mod functions;
 mod gate;
 mod habits;
 mod interruption;

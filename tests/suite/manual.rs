@@ -60,7 +60,7 @@ fn each_setting_and_each_kind_of_error_is_explained() {
         );
     }
     let kinds: Vec<_> = words_after(&typing, "\n| `").collect();
-    assert_eq!(kinds.len(), 11);
+    assert_eq!(kinds.len(), 12);
     kinds.into_iter().for_each(|kind| drop(ok(&mut session, &format!(":help {kind}"))));
 }
 

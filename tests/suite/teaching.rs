@@ -234,7 +234,7 @@ fn what_has_another_meaning_here_keeps_it_and_gains_a_note() {
     assert_says(&pair["notes"], "`mult 2 3`");
     assert_says(&ok(&mut session(), "1 + 2 * 3")["notes"], "`m *. n`");
     assert_eq!(ok(&mut session(), "fst (2 * 3)").get("notes"), None);
-    assert_says(&ok(&mut session(), "let rec f x = f x")["notes"], "defines `rec`");
+    assert_says(&ok(&mut session(), "def f = 1")["notes"], "defines `def`");
     assert_eq!(ok(&mut session(), r"(\where. where) 1")["value"], "1");
 
     let comment = dlal(".", &["-e", "#check succ", "-e", "# check this"]);

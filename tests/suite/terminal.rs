@@ -112,6 +112,16 @@ fn an_item_goes_on_until_it_is_finished_or_given_up() {
 }
 
 #[test]
+fn clauses_are_typed_line_by_line() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::open(&folder);
+    terminal.press("fun len [] = 0\r").wait_for("  ... ");
+    terminal.expect("| len (_ :: r) = 1 + len r\r\r", "a fold");
+    terminal.expect("fun two x = len [x, x]\r", "does not call itself");
+    terminal.expect("two T\r", "2 :");
+}
+
+#[test]
 fn an_empty_line_goes_on_in_an_explorer() {
     let folder = Folder::empty();
     let mut terminal = Terminal::open(&folder);

@@ -2,13 +2,7 @@
 
 use dlal::Session;
 
-use crate::common::{ask, ok, session};
-
-fn after(items: &str) -> Session {
-    let mut session = session();
-    assert!(session.run(items).iter().all(|it| it.is_ok()), "{items}");
-    session
-}
+use crate::common::{after, ask, ok, session};
 
 #[test]
 fn a_program_prints_as_it_was_written_and_pastes_back() {

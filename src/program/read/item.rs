@@ -8,13 +8,13 @@ use super::{Defining, Mention, Reader};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{Arrow, PartialType, TypeKind, TypeVar, Var};
 use crate::expr::{Annotation, Hypothesis, Judgement, Statement};
-use crate::program;
 use crate::program::data::{Alias, Constructor, Declaration, Field};
+use crate::program::function::Function;
 use crate::program::pattern::Pattern;
 use crate::program::scope::Scope;
 use crate::program::tree::Program;
 use crate::syntax::Parser;
-use crate::syntax::surface::{self, Function, Ident, Piece, PieceKind, Type, TypeHead};
+use crate::syntax::surface::{self, Ident, Piece, PieceKind, Type, TypeHead};
 
 pub enum Item {
     ImportModule(Name, Span),
@@ -23,7 +23,7 @@ pub enum Item {
     DataType(Declaration),
     Signature(Name, Annotation),
     Definition(Defined),
-    Fun(Vec<program::Function>),
+    Fun(Vec<Function>),
     Term(Judgement<Program>),
 }
 
@@ -103,7 +103,7 @@ impl Reader<'_> {
         let (parameters, ty) = match &parsed.tree {
             surface::Item::Signature { ty, .. } if parsed.error.is_none() => (&[][..], ty),
             surface::Item::Definition(it) if matches!(self.slice(it.sign), "=" | ":=") => {
-                let Function { parameters, ty, .. } = &it.function;
+                let surface::Function { parameters, ty, .. } = &it.function;
                 (&parameters[..], ty.as_ref()?)
             }
             _ => return None,

@@ -29,6 +29,8 @@ use crate::program::{Family, Program};
 
 /// A window shows no more constructors, as the body is written out for each.
 const WIDEST_WINDOW: usize = 4;
+/// At the end of the chain it is written out for each call too. A small body may grow to this many nodes.
+const MOST_FOR_A_WINDOW: u32 = 500;
 
 /// How far down a numeral is looked at to compare it with a literal: at first, and then if the calls
 /// are not seen to be on parts, as `f (n - 10)` is after `n < 10`.
@@ -162,9 +164,13 @@ impl Folder<'_, '_> {
         plans
     }
 
-    /// The body, in which the parameters are free. `None` if a field that it needs has no default.
+    /// The body, in which the parameters are free. `None` if a field that it needs has no default,
+    /// or if a window makes it too large.
     pub fn program(&mut self, plan: &Plan) -> Option<Program> {
-        Some(self.build(plan).0).filter(|it| !it.nodes().any(access::is_lacking))
+        let (program, _) = self.build(plan);
+        let most = MOST_FOR_A_WINDOW.max(WIDEST_WINDOW as u32 * self.system.body.size());
+        let is_bloated = matches!(plan.way, Way::Window(_)) && program.size() > most;
+        (!is_bloated && !program.nodes().any(access::is_lacking)).then_some(program)
     }
 }
 

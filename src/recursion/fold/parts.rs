@@ -11,6 +11,9 @@ use crate::encode::Inductive;
 use crate::program::{Family, Kind, Program, Scope};
 use crate::syntax::Operator;
 
+/// A test is looked into no deeper, or a long one would take quadratic time.
+const MOST_CONNECTIVES: u32 = 16;
+
 /// The positions of the constructors of N.
 pub const SUCC: usize = 0;
 pub const ZERO: usize = 1;
@@ -225,27 +228,28 @@ impl Knowledge<'_> {
 
     /// What the shapes of the parts say of a boolean term.
     pub fn answer(&self, t: &Program) -> Answer {
-        guard::tick();
+        self.answer_within(t, if self.roots.is_empty() { 0 } else { MOST_CONNECTIVES })
+    }
+
+    fn answer_within(&self, t: &Program, depth: u32) -> Answer {
+        let Some(depth) = depth.checked_sub(1) else { return Answer::Unknown };
+        let answer = |t| self.answer_within(t, depth);
         match (t.bare().kind(), self.standard(t)) {
-            _ if self.roots.is_empty() => Answer::Unknown,
-            (Kind::Infix(Operator::And, _, [a, b]), _) => self.answer(a).and(self.answer(b)),
-            (Kind::Infix(Operator::Or, _, [a, b]), _) => {
-                self.answer(a).not().and(self.answer(b).not()).not()
-            }
+            (Kind::Infix(Operator::And, _, [a, b]), _) => answer(a).and(answer(b)),
+            (Kind::Infix(Operator::Or, _, [a, b]), _) => answer(a).not().and(answer(b).not()).not(),
             (Kind::Infix(operator, _, [a, b]), _) if let Some(mirrored) = operator.mirrored() => {
                 let answer =
                     self.compared(a, *operator, b).or_else(|| self.compared(b, mirrored, a));
                 answer.unwrap_or(Answer::Unknown)
             }
-            (_, Some((name, arguments))) if let [only] = arguments[..] => {
-                match (name, self.part(only)) {
-                    ("not", _) => self.answer(only).not(),
-                    ("is_zero" | "is_empty" | "is_nil", Some(part)) => {
-                        part.is(part.data.family.positions().end - 1)
-                    }
-                    _ => Answer::Unknown,
+            (_, Some((name, arguments))) if let [only] = arguments[..] => match name {
+                "not" => answer(only).not(),
+                // The empty value has the last constructor.
+                "is_zero" | "is_empty" | "is_nil" if let Some(part) = self.part(only) => {
+                    part.is(part.data.family.positions().end - 1)
                 }
-            }
+                _ => Answer::Unknown,
+            },
             _ => Answer::Unknown,
         }
     }

@@ -11,6 +11,7 @@ use super::parts::{Answer, Part, Shape, Step, Value, ZERO};
 use super::{Folder, Specialiser};
 use crate::calculus::Var;
 use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program};
+use crate::syntax::Operator;
 
 impl Specialiser<'_, '_, '_> {
     /// The body for this value of the folded parameter, and these variables for those that are passed.
@@ -91,14 +92,17 @@ impl Specialiser<'_, '_, '_> {
                 t.place().matching(it.kind, scrutinee, it.branches.iter().map(branch).collect())
             }
             Kind::Match(it) => self.case(t, it),
-            // A side that is decided, and does not decide the whole, has no say.
-            Kind::Infix(operator, _, sides)
-                if operator.is_conditional()
-                    && let Some(decided) = sides
-                        .iter()
-                        .position(|it| !matches!(self.knowledge.answer(it), Answer::Unknown)) =>
-            {
-                self.term(&sides[1 - decided])
+            Kind::Infix(operator @ (Operator::And | Operator::Or), _, sides) => {
+                let has_no_say = |it| {
+                    matches!(
+                        (operator, self.knowledge.answer(it)),
+                        (Operator::And, Answer::Yes) | (Operator::Or, Answer::No)
+                    )
+                };
+                match sides.iter().position(has_no_say) {
+                    Some(side) => self.term(&sides[1 - side]),
+                    None => t.map(|child| self.term(child)),
+                }
             }
             _ => t.map(|child| self.term(child)),
         }

@@ -54,7 +54,7 @@ const FOLDED: [(Sort, &[Head]); 15] = [
 
 /// Another parameter: its patterns, and what a call may pass for it beside any term.
 const OTHERS: [(Sort, &[&str], &[&str]); 7] = [
-    (Nat, &["a"], &["a", "a", "a + 1"]),
+    (Nat, &["a"], &["a", "a + 1", "a - 2"]),
     (Nat, &["0", "succ a"], &["a"]),
     (Bool, &["e"], &["e", "not e"]),
     (Bool, &["T", "F"], &["F"]),

@@ -31,6 +31,10 @@ fn the_usual_functions_have_the_types_that_they_have_by_hand() {
             "fun f 0 l = l | f _ [] = [] | f (succ n) (_ :: r) = f n r",
             "forall a. N -o $(List a -o List a)",
         ),
+        (
+            "fun f [] n = 0 | f (x :: r) n = if n == 0 then x else f r (n - 1)",
+            "List N -o $(N -o N)",
+        ),
         ("fun f Leaf = 0 | f (Node l _ r) = f l + 1 + f r", "forall a. Tree a -o $N"),
         ("fun f (0, m) = m | f (succ n, m) = f (n, succ m)", "N * $N -o $N"),
         ("fun f l = case l of [] -> T | _ :: r -> not (f r)", "forall a. List a -o $Bool"),
@@ -102,6 +106,7 @@ fn a_mistake_is_named_in_the_words_of_its_clause() {
         ("fun f x :: r = 1", "syntax", "brackets"),
         ("fun f n | n > 0 = 1", "syntax", "no guard"),
         ("fun f x = \\^0 y. y", "syntax", "marks"),
+        ("fun f 0 = _ | f n = n", "scope", "no term"),
         ("fun half 0 = 0 | hlaf n = half 0", "scope", "did you mean `half`"),
         ("fun f 0 = 0 | f [] = 1", "skeleton", "different types"),
         ("fun f 0 = T | f (succ n) = n", "skeleton", "in clause 2 of `f`, `n` has type `N`"),

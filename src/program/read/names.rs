@@ -10,6 +10,10 @@ use crate::syntax::advice;
 impl Reader<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Program {
         let place = Place::written(span);
+        if name.as_str() == "_" && !self.functions.is_empty() {
+            let error = Diagnostic::new(ErrorKind::Scope, "in a `fun`, `_` is a pattern and no term");
+            self.fail(|_| error.label(span, "a value that is used needs a name"));
+        }
         if let Some(&x) = self.locals.innermost.get(&name) {
             let is_function = self.functions.contains(&x);
             self.note(span, if is_function { Mention::Function } else { Mention::Variable(x) });

@@ -141,7 +141,7 @@ impl Specialiser<'_, '_, '_> {
                 at.var(self.round.fields[path[0].field]),
                 self.descent(&path[1..]).into_iter().chain(arguments),
             );
-            branches.push(Branch { pattern: numeral(at, number), body });
+            branches.push(Branch { pattern: counter(at, number), body });
         }
         let whole = Part::new(
             data.clone(),
@@ -156,7 +156,7 @@ impl Specialiser<'_, '_, '_> {
     /// The numeral for what is left of a path, if any call has to pass through.
     fn descent(&self, path: &[Step]) -> Option<Program> {
         let number = self.plan.descents.iter().position(|it| it == path).map_or(0, |it| it + 1);
-        (!self.plan.descents.is_empty()).then(|| self.built(&numeral(self.place(), number as u32)))
+        (!self.plan.descents.is_empty()).then(|| self.built(&counter(self.place(), number as u32)))
     }
 
     /// A branch for each number of links that may be held.
@@ -203,7 +203,7 @@ impl Specialiser<'_, '_, '_> {
             .def(self.knowledge.scope)
             .filter(|_| data.family.fields(link.constructor).len() > 1);
         let Some((maybe, _)) = maybe.as_ref().and_then(|it| it.as_constructor()) else {
-            return numeral(at, held.len() as u32);
+            return counter(at, held.len() as u32);
         };
         let fields = held.split_first().map(|(first, rest)| {
             let rest = (room > 1).then(|| self.window(data, rest, room - 1));
@@ -272,7 +272,8 @@ impl Specialiser<'_, '_, '_> {
     }
 }
 
-fn numeral(at: Place, n: u32) -> Pattern {
+/// The pattern for a numeral.
+fn counter(at: Place, n: u32) -> Pattern {
     Pattern::new(at.span, at.origin, PatternKind::Literal(Constant::Numeral(n)))
 }
 

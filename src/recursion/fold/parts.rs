@@ -277,7 +277,7 @@ impl Knowledge<'_> {
 /// A family, the position of a constructor, and a term for each field.
 type Construction = (Family, usize, Vec<Program>);
 
-fn numeral(t: &Program) -> Option<u32> {
+pub fn numeral(t: &Program) -> Option<u32> {
     if let Kind::Literal(Constant::Numeral(n)) = t.bare().kind() { Some(*n) } else { None }
 }
 

@@ -7,11 +7,15 @@
 use std::rc::Rc;
 
 use super::access;
-use super::parts::{Answer, Part, Shape, Step, Value, ZERO};
+use super::parts::{Answer, Part, Shape, Step, Value, ZERO, numeral};
 use super::{Folder, Specialiser};
 use crate::calculus::Var;
+use crate::encode::Primitive;
 use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program};
 use crate::syntax::Operator;
+
+/// `n - k` is written as k times `pred`, up to this literal.
+const MOST_PREDS: u32 = 16;
 
 impl Specialiser<'_, '_, '_> {
     /// The body for this value of the folded parameter, and these variables for those that are passed.
@@ -92,6 +96,14 @@ impl Specialiser<'_, '_, '_> {
                 t.place().matching(it.kind, scrutinee, it.branches.iter().map(branch).collect())
             }
             Kind::Match(it) => self.case(t, it),
+            // Subtraction is a loop, and so costs a § that a counter cannot pay in each round.
+            Kind::Infix(Operator::Minus, symbol, [n, k])
+                if let Some(k @ ..=MOST_PREDS) = numeral(k)
+                    && let Some(pred) = Primitive::PRED.def(self.knowledge.scope) =>
+            {
+                let pred = Place::implied(*symbol).node(Kind::Def(pred));
+                (0..k).fold(self.term(n), |n, _| t.place().apply(pred.copied(), [n]))
+            }
             Kind::Infix(operator @ (Operator::And | Operator::Or), _, sides) => {
                 let has_no_say = |it| {
                     matches!(

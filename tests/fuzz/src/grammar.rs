@@ -31,7 +31,16 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         ":bound <program>", ":env", ":info <name>", ":undo <k>", ":redo <k>", ":checkpoint <x>",
         ":restore <x>", ":diff <x>", ":save saved.dlal", ":reload", ":help <rule>", ":tutorial <k>",
         ":set strategy level", ":set strategy applicative", ":set strat on", ":set context all",
-        ":set picture <k>", ":set tree <k>0", ":set nodes <k>00",
+        "fun <name> <clauses>", "fun <name> <clauses>\n:info <name>", ":set picture <k>", ":set tree <k>0", ":set nodes <k>00",
+    ]),
+    ("clauses", &[
+        "x = <term>", "0 y = <term> | <name> (succ x) y = <recursion>",
+        "f (y :: _ :: x) = <recursion> | <name> _ _ = <term>",
+        "(B y x) f = <recursion> | <name> A _ = <term>",
+    ]),
+    ("recursion", &[
+        "(<name> x <term>)", "(<name> <term> x)", "(succ <recursion>)", "(<term> :: <recursion>)",
+        "(<recursion> || <recursion>)", "(if <term> == <term> then <recursion> else <term>)",
     ]),
     ("steps", &["<move>", "<step>\n<steps>", "<step>\n<steps>", "<move>\n<steps>"]),
     ("step", &[

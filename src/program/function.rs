@@ -36,9 +36,17 @@ impl Function {
         }
         (parameters, body)
     }
+}
 
-    /// A copy for a use at `span`, in a text that may be another.
-    pub fn inserted_at(&self, span: Span) -> Self {
-        Self { name: self.name, span, program: self.program.inserted_at(span), clauses: Vec::new() }
+impl Fun {
+    /// A copy of its functions for a use at `span`, in a text that may be another.
+    pub fn inserted_at(&self, span: Span) -> Vec<Function> {
+        let inserted = |it: &Function| Function {
+            name: it.name,
+            span,
+            program: it.program.inserted_at(span),
+            clauses: Vec::new(),
+        };
+        self.functions.iter().map(inserted).collect()
     }
 }

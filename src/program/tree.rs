@@ -216,6 +216,11 @@ impl Place {
         self.node(Kind::Match(matching.expect("the patterns take each value once").into()))
     }
 
+    /// The pattern for a numeral.
+    pub fn numeral(self, n: u32) -> Pattern {
+        Pattern::new(self.span, self.origin, PatternKind::Literal(Constant::Numeral(n)))
+    }
+
     /// The pattern `_`.
     pub fn ignored(self) -> Pattern {
         let kind = PatternKind::Var { var: Var::fresh("_"), is_used: false };

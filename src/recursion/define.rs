@@ -1,17 +1,15 @@
 //! From the clauses of one `fun` to a definition for each of its names.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
-use super::Translator;
 use super::fold::default;
 use super::refusal::{self, refuse_unfinished};
 use super::remake::function_parameters;
 use super::request::Request;
 use super::system::variables;
 use super::translate::{Obstacle, Translation};
-use crate::base::{Diagnostic, Source, guard};
+use super::{Translator, calls};
+use crate::base::{Diagnostic, Source};
 use crate::calculus::{Definition, PartialType, Var};
 use crate::encode;
 use crate::expr::{Annotation, Global};
@@ -34,56 +32,27 @@ pub fn define(
     let types = Types::of_functions(functions, &signature, scope).sound(functions, &source.text)?;
     functions.iter().try_for_each(|it| refuse_unfinished(it, &types, scope))?;
 
-    let reached = reached(functions);
-    let mut order: Vec<_> = (0..functions.len()).collect();
-    // Whatever a function reaches comes before it, unless that reaches it too.
-    order.sort_by_key(|&it| reached[it].len());
-    let (mut translator, mut defined) =
-        (Translator::new(scope), FxHashMap::<Var, Defined>::default());
-    for own in order {
-        let mutual =
-            reached[own].iter().copied().filter(|&it| it != own && reached[it].contains(&own));
-        let members: Vec<_> = [own].into_iter().chain(mutual).map(|it| &functions[it]).collect();
+    let mut translator = Translator::new(scope);
+    let mut defined = FxHashMap::<Var, Defined>::default();
+    for members in calls::in_order(functions) {
+        // What they call beside one another is a definition by now.
         let helper = |x| defined.get(&x).filter(|_| members.iter().all(|it| it.name != x));
-        let linked = |it: &&Function| {
+        let linked = |&it: &&Function| {
             let program =
                 it.program.substituted(|x, at| Some(at.node(Kind::Def(helper(x)?.def.clone()))));
-            Function { program, ..(*it).clone() }
+            Function { program, ..it.clone() }
         };
         let members: Vec<_> = members.iter().map(linked).collect();
-        let types = Types::of_functions(&members, &signature, scope);
+        let (own, types) = (&members[0], Types::of_functions(&members, &signature, scope));
         let shape = |it: &Function| (types.of_variable(it.name), variables(it).len());
-        if let Some(other) = members.iter().find(|it| shape(it) != shape(&members[0])) {
+        if let Some(other) = members.iter().find(|it| shape(it) != shape(own)) {
             return Err(refusal::unlike(&members, other));
         }
-        let (ml_type, exact) = (
-            shape(&members[0]).0,
-            signature(&members[0]).filter(|it| !ml::is_ml(&it.partial, scope)),
-        );
-        defined
-            .insert(functions[own].name, translator.definition(members, ml_type, exact, source)?);
+        let signature = signature(own).filter(|it| !ml::is_ml(&it.partial, scope));
+        let request = Request { signature, ..Request::new(&members, types.of_variable(own.name)) };
+        defined.insert(own.name, translator.definition(&request, source)?);
     }
     Ok(functions.iter().filter_map(|it| defined.remove(&it.name)).collect())
-}
-
-/// For each function, itself and all that its calls lead to.
-fn reached(functions: &[Function]) -> Vec<BTreeSet<usize>> {
-    let positions: FxHashMap<_, _> = functions.iter().map(|it| it.name).zip(0..).collect();
-    let callees = |it: &Function| {
-        it.program.nodes().filter_map(|it| positions.get(&it.as_var()?).copied()).collect()
-    };
-    let callees: Vec<Vec<usize>> = functions.iter().map(callees).collect();
-    let reached = |start| {
-        let (mut seen, mut todo) = (BTreeSet::new(), vec![start]);
-        while let Some(next) = todo.pop() {
-            guard::tick();
-            if seen.insert(next) {
-                todo.extend(&callees[next]);
-            }
-        }
-        seen
-    };
-    (0..functions.len()).map(reached).collect()
 }
 
 /// How much of its ML type a function has on its own.
@@ -96,51 +65,49 @@ enum Reach {
 }
 
 impl Translator<'_> {
-    fn definition(
-        &mut self,
-        functions: Vec<Function>,
-        ml_type: PartialType,
-        signature: Option<Annotation>,
-        source: &Source,
-    ) -> Result<Defined, Diagnostic> {
-        let signed =
-            Request { signature: signature.clone(), ..Request::new(&functions, ml_type.clone()) };
-        let (reach, Translation { fold, coerced, folded }) = match signature
-            .as_ref()
-            .map(|it| (it, self.translate(&signed)))
-        {
-            Some((_, Ok(translation))) => (Reach::General, translation),
-            failed => {
-                let found = self
-                    .widest(&functions, &ml_type)
-                    .map_err(|it| refusal::refusal(it, &functions, source))?;
-                if let Some((signature, _)) = failed {
-                    let ty = (found.0 == Reach::General).then(|| found.1.coerced.theorem.ty());
-                    return Err(refusal::unmet(&functions[0], signature, ty, self.lemmas.scope));
-                }
-                found
-            }
-        };
-        let name = functions[0].name.name();
+    fn definition(&mut self, request: &Request, source: &Source) -> Result<Defined, Diagnostic> {
+        let (reach, Translation { fold, coerced, folded }) = self.signed(request, source)?;
+        let (function, name) = (&request.functions[0], request.functions[0].name.name());
         let (global, program) = if reach == Reach::Nothing {
-            (
-                Global::untyped(Definition::new(
-                    name,
-                    encode::term(&fold, self.lemmas.scope)?.erase(),
-                )),
-                fold,
-            )
+            let term = encode::term(&fold, self.lemmas.scope)?.erase();
+            (Global::untyped(Definition::new(name, term)), fold)
         } else {
             let lemma = coerced.theorem.generalised().and_then(|it| it.into_lemma(name));
-            let lemma =
-                lemma.map_err(|_| Diagnostic::internal("the type of a function is not closed"))?;
-            (Global::typed(lemma, signature.is_none().then_some(coerced.term)), coerced.program)
+            let lemma = lemma.map_err(|_| Diagnostic::internal("a function is not closed"))?;
+            (
+                Global::typed(lemma, request.signature.is_none().then_some(coerced.term)),
+                coerced.program,
+            )
         };
-        let parameters = functions[0].opened().0;
+        let parameters = function.opened().0;
         let position = parameters.iter().position(|it| it.variables().any(|x| Some(x) == folded));
-        let folded = position.map(|it| (it, parameters.len()));
-        let fun = Fun { functions, ml_type, is_remade: reach != Reach::General };
-        Ok(Defined { def: Def::of_fun(global, program, fun), folded })
+        let (functions, ml_type) = (request.functions.to_vec(), request.ml_type.clone());
+        let def = Def::of_fun(
+            global,
+            program,
+            Fun { functions, ml_type, is_remade: reach != Reach::General },
+        );
+        Ok(Defined { def, folded: position.map(|it| (it, parameters.len())) })
+    }
+
+    /// A signature is blamed only if the function has a type without it.
+    fn signed(
+        &mut self,
+        request: &Request,
+        source: &Source,
+    ) -> Result<(Reach, Translation), Diagnostic> {
+        let Request { functions, ml_type, signature, .. } = request;
+        if signature.is_some()
+            && let Ok(translation) = self.translate(request)
+        {
+            return Ok((Reach::General, translation));
+        }
+        let (reach, found) = self
+            .widest(functions, ml_type)
+            .map_err(|it| refusal::refusal(it, functions, source))?;
+        let Some(signature) = signature else { return Ok((reach, found)) };
+        let ty = (reach == Reach::General).then(|| found.coerced.theorem.ty());
+        Err(refusal::unmet(&functions[0], signature, ty, self.lemmas.scope))
     }
 
     /// The obstacle is the one that is left when all that could be has been filled in.

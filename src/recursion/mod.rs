@@ -9,6 +9,7 @@
 //! [made again](remake) at each use. None of this is trusted for types, and all of it is for
 //! values, so it is tested against the interpreter.
 
+mod calls;
 mod define;
 mod equality;
 mod fold;

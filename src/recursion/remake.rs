@@ -3,10 +3,12 @@
 //! Only data can be copied or lifted, and only once its type is known. So a fold may have a type
 //! for each type of data, or for each function that it could be given, and yet none for all.
 
+use rustc_hash::FxHashSet;
+
 use super::request::Request;
 use super::{Filling, Instance, Translator};
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
-use crate::calculus::{PartialType, TypeKind, Var};
+use crate::calculus::{PartialType, TypeKind};
 use crate::coerce::free_in;
 use crate::encode::Inductive;
 use crate::expr::Judgement;
@@ -99,30 +101,20 @@ impl Remaker<'_, '_> {
     /// The function at the type of a use. On its own, its type variables are N.
     fn at_type(&mut self, def: &Def, fun: &Fun, ty: &PartialType, span: Span) -> Option<Def> {
         def.global().lemma()?;
-        let general = Alias {
-            name: def.name(),
-            parameters: fun.ml_type.free_variables(),
-            body: fun.ml_type.clone(),
-        };
-        let scope = self.translator.lemmas.scope;
-        let arguments = general.arguments(ty).into_iter().flatten().flatten();
-        let labels: Vec<_> = arguments.map(|it| Inductive::label(&it, scope)).collect();
-        if !fun.is_remade || labels.iter().all(|it| it == "nat") {
+        let (name, body) = (def.name(), fun.ml_type.clone());
+        let general = Alias { name, parameters: body.free_variables(), body };
+        let arguments: Vec<_> = general.arguments(ty).into_iter().flatten().flatten().collect();
+        if !fun.is_remade || arguments.iter().all(|it| *it == PartialType::church(1)) {
             return Some(def.clone());
         }
-        let name = format!("{}_{}", def.name(), labels.join("_"));
-        self.translator.instance(
-            Instance { def: Some(def.clone()), ty: ty.clone(), name },
-            |translator, it| {
-                let functions: Vec<_> =
-                    fun.functions.iter().map(|it| it.inserted_at(span)).collect();
-                Some(
-                    translator
-                        .helper(&it.name, &Request::new(&functions, it.ty.clone()))?
-                        .as_instance_of(def.clone()),
-                )
-            },
-        )
+        let label = |it| Inductive::label(it, self.translator.lemmas.scope);
+        let name = format!("{name}_{}", arguments.iter().map(label).collect::<Vec<_>>().join("_"));
+        let instance = Instance { def: Some(def.clone()), ty: ty.clone(), name };
+        self.translator.instance(instance, |translator, Instance { name, .. }| {
+            let helper =
+                translator.helper(name, &Request::new(&fun.inserted_at(span), ty.clone()))?;
+            Some(helper.as_instance_of(def.clone()))
+        })
     }
 
     /// `f u v`, where u is a function with the free variable x, becomes `f_with x v`.
@@ -133,27 +125,21 @@ impl Remaker<'_, '_> {
         ty: &PartialType,
         filled: Vec<Option<Program>>,
     ) -> Option<Program> {
-        let ((head, arguments), mut uses) = (t.spine(), Vec::<&Program>::new());
-        for argument in
-            arguments.iter().zip(&filled).filter(|it| it.1.is_some()).flat_map(|it| free_in(it.0))
-        {
-            uses.extend(uses.iter().all(|it| it.as_var() != argument.as_var()).then_some(argument));
+        let ((head, arguments), mut seen) = (t.spine(), FxHashSet::default());
+        let (mut given, mut free) = (Vec::new(), Vec::new());
+        for occurrence in filled.iter().flatten().flat_map(free_in) {
+            if let Some(x) = occurrence.as_var().filter(|&x| seen.insert(x)) {
+                given.push(Place::inserted(occurrence.span()).var(x));
+                free.push((x, self.types.of_variable(x)));
+            }
         }
-        let free: Vec<(Var, _)> =
-            uses.iter().filter_map(|it| Some((it.as_var()?, self.types.of_term(it)))).collect();
-        let left: Vec<_> = arguments
-            .iter()
-            .zip(&filled)
-            .filter(|it| it.1.is_none())
-            .map(|it| self.term(it.0))
-            .collect();
-        let functions: Vec<_> =
-            fun.functions.iter().map(|it| it.inserted_at(head.span())).collect();
+        let left = arguments.iter().zip(&filled).filter(|it| it.1.is_none());
+        given.extend(left.map(|it| self.term(it.0)));
+        let functions = fun.inserted_at(head.span());
         let request = Request { filled, free, ..Request::new(&functions, ty.clone()) };
         let def =
             self.translator.helper(&format!("{}_with", functions[0].name.name()), &request)?;
-        let given = uses.into_iter().map(|it| Place::inserted(it.span()).node(it.kind().clone()));
-        Some(Place::implied(t.span()).apply(head.with(Kind::Def(def)), given.chain(left)))
+        Some(Place::implied(t.span()).apply(head.with(Kind::Def(def)), given))
     }
 
     fn comparison(

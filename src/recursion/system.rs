@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::calculus::{Constant, Var};
-use crate::program::{Branch, Function, Kind, Pattern, PatternKind, Place, Program};
+use crate::program::{Branch, Function, Kind, Pattern, Place, Program};
 use crate::syntax::surface::MatchKind;
 
 pub struct System {
@@ -12,7 +12,7 @@ pub struct System {
     /// Those of the first function, with its tuples taken apart, and then the selector.
     pub parameters: Vec<Var>,
     /// A numeral that says which function is meant, if there are several. The first is 0.
-    pub selector: Option<Var>,
+    selector: Option<Var>,
     pub body: Program,
 }
 
@@ -30,12 +30,9 @@ impl System {
             let renamed: FxHashMap<_, _> = variables(function).into_iter().zip(&own).collect();
             let body = function.opened().1.substituted(|x, at| Some(at.var(**renamed.get(&x)?)));
             let at = Place::implied(function.span);
-            let kind = if k as usize + 1 < functions.len() {
-                PatternKind::Literal(Constant::Numeral(k))
-            } else {
-                PatternKind::Wildcard
-            };
-            Branch { pattern: Pattern::new(at.span, at.origin, kind), body: calls.within(&body) }
+            let pattern =
+                if k as usize + 1 < functions.len() { at.numeral(k) } else { at.ignored() };
+            Branch { pattern, body: calls.within(&body) }
         };
         let mut branches: Vec<_> = functions.iter().zip(0..).map(branch).collect();
         let at = Place::implied(functions[0].program.span());
@@ -44,6 +41,12 @@ impl System {
             None => branches.remove(0).body,
         };
         Self { name, parameters: own.into_iter().chain(selector).collect(), selector, body }
+    }
+
+    /// A term of the parameters, for the first function.
+    pub fn entered(&self, t: &Program) -> Program {
+        let first = |at: Place| at.node(Kind::Literal(Constant::Numeral(0)));
+        t.substituted(|x, at| (Some(x) == self.selector).then(|| first(at)))
     }
 
     /// The arguments, if the term is a call.

@@ -6,13 +6,13 @@ use super::request::Request;
 use super::system::System;
 use super::{Filling, Translator};
 use crate::base::{Diagnostic, Name, Span};
-use crate::calculus::{Constant, PartialType, Var};
+use crate::calculus::{PartialType, Var};
 use crate::coerce::{Coerced, Impasse, coerce};
 use crate::encode::{self, Inductive, Lemmas};
 use crate::expr::{Global, Judgement};
 use crate::infer::{Effort, infer};
 use crate::ml;
-use crate::program::{Def, Kind, Pattern, Place, Program, Scope};
+use crate::program::{Def, Pattern, Place, Program, Scope};
 
 pub struct Translation {
     /// The fold, before anything was filled in, made again or coerced.
@@ -46,24 +46,17 @@ impl<'a> Translator<'a> {
         }
         types.resize(system.parameters.len(), None);
 
-        let (plans, mut obstacle) =
-            (self.folder(&system, &types).plans().map_err(Obstacle::Stray)?, None);
-        for plan in &plans {
-            let Some(body) = self.folder(&system, &types).program(plan) else { continue };
-            let first = |x, at: Place| {
-                (Some(x) == system.selector).then(|| at.node(Kind::Literal(Constant::Numeral(0))))
-            };
-            let body = body.substituted(first);
+        let mut obstacle = None;
+        for plan in self.folder(&system, &types).plans().map_err(Obstacle::Stray)? {
+            let Some(body) = self.folder(&system, &types).program(&plan) else { continue };
+            let (body, folded) =
+                (system.entered(&body), plan.folded.map(|it| system.parameters[it]));
             match self.typed(&request.claim((&parameters, &body), scope)) {
                 Ok(coerced) => {
                     let fold = Place::implied(body.span()).abstracted(parameters, body);
-                    return Ok(Translation {
-                        fold,
-                        coerced,
-                        folded: plan.folded.map(|it| system.parameters[it]),
-                    });
+                    return Ok(Translation { fold, coerced, folded });
                 }
-                Err(other) => _ = obstacle.get_or_insert(other),
+                Err(found) => obstacle = obstacle.or(Some(found)),
             }
         }
         Err(obstacle.unwrap_or(Obstacle::Untypable(None)))
@@ -94,10 +87,8 @@ impl<'a> Translator<'a> {
         claim: &Judgement<Program>,
         filling: Filling,
     ) -> Result<Coerced, Obstacle> {
-        let (claim, scope) = (
-            claim.about(self.remade(claim, filling, true).map_err(Obstacle::Use)?),
-            self.lemmas.scope,
-        );
+        let scope = self.lemmas.scope;
+        let claim = claim.about(self.remade(claim, filling, true).map_err(Obstacle::Use)?);
         let encoded = encode::judgement(&claim, scope).map_err(Obstacle::Use)?;
         match infer(&encoded, Effort::AsWritten).ok().and_then(|it| it.theorem()) {
             Some(theorem) => Ok(Coerced::unchanged(claim.term, encoded.term, theorem)),

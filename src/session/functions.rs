@@ -23,7 +23,7 @@ impl Session {
         &mut self,
         functions: &[Function],
         text: &str,
-        source: &Rc<Source>,
+        source: &Source,
         item: Span,
     ) -> Answer {
         let defined =
@@ -38,19 +38,11 @@ impl Session {
                 .help("a signature on the line above says what the levels must be")
         }));
         let names: Vec<_> = defined.iter().map(|it| it.def.name()).collect();
-        let (first, mut env) = (
-            self.signed_entry(defined[0].def.clone(), &names, text, source, item),
-            self.env.clone(),
-        );
+        let first = self.signed_entry(defined[0].def.clone(), &names, text, source, item);
+        let mut env = self.env.clone();
         for (position, Defined { def, .. }) in defined.iter().enumerate() {
-            env.add(
-                Entry {
-                    meaning: Meaning::Term(def.clone()),
-                    is_first: position == 0,
-                    ..first.clone()
-                }
-                .into(),
-            );
+            let (meaning, is_first) = (Meaning::Term(def.clone()), position == 0);
+            env.add(Rc::new(Entry { meaning, is_first, ..first.clone() }));
         }
         self.advance(env);
         let mut replies = defined.iter().map(|it| self.function(it));

@@ -79,12 +79,14 @@ fn variables_of(text: &str) -> Variables {
     VARIABLES.into_iter().filter(|it| words.contains(&it.0)).collect()
 }
 
+/// Its patterns and its body.
+type Clause = (Vec<String>, String);
+
 /// Random structural functions with one type.
 struct Functions {
     /// The folded one, and the other if there is one.
     sorts: Vec<Sort>,
-    /// For each name, the patterns and the body of each clause.
-    clauses: Vec<(&'static str, Vec<(Vec<String>, String)>)>,
+    clauses: Vec<(&'static str, Vec<Clause>)>,
 }
 
 impl Functions {

@@ -196,6 +196,8 @@ fn every_command_gets_the_function_that_is_made_for_its_use() {
         ),
     );
     assert_eq!(literal(&mut session, "again []"), "[T, T, T, T]");
+    ok(&mut session, "type Nat = O | S Nat");
+    assert_eq!(literal(&mut session, "twice [S O]"), "[S O, S O]");
     assert_eq!(ask(&mut session, "twice [not]")["error"]["kind"], "bound");
     ok(&mut session, ":step twice [T]");
     assert_eq!(ok(&mut session, ":run")["term"], r"\c z. c T (c T z)");
@@ -218,13 +220,10 @@ fn a_fold_means_the_same_whatever_names_are_taken() {
     ok(&mut session, "fun tri 0 = 0 | tri (succ n) = succ n + tri n");
     assert_eq!(literal(&mut session, "tri 4 :: evens [1, 2, 3]"), "[10, 1, 3]");
     assert_eq!(ask(&mut session, "fun f 0 = 0 | f n = f (pred n)")["error"]["kind"], "bound");
-    assert_eq!(literal(&mut after_nothing(LEN), "len [T, F]"), "2");
-}
 
-fn after_nothing(item: &str) -> Session {
-    let mut session = Session::without_prelude();
-    ok(&mut session, item);
-    session
+    let mut bare = Session::without_prelude();
+    ok(&mut bare, "fun last [] = 0 | last [x] = x + 1 | last (_ :: r) = last r");
+    assert_eq!(literal(&mut bare, "last [1, 2]"), "3");
 }
 
 #[test]

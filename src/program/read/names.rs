@@ -11,7 +11,8 @@ impl Reader<'_> {
     pub(super) fn look_up(&mut self, name: Name, span: Span) -> Program {
         let place = Place::written(span);
         if name.as_str() == "_" && !self.functions.is_empty() {
-            let error = Diagnostic::new(ErrorKind::Scope, "in a `fun`, `_` is a pattern and no term");
+            let error =
+                Diagnostic::new(ErrorKind::Scope, "in a `fun`, `_` is a pattern and no term");
             self.fail(|_| error.label(span, "a value that is used needs a name"));
         }
         if let Some(&x) = self.locals.innermost.get(&name) {

@@ -11,13 +11,17 @@
 
 mod access;
 mod build;
+mod knowledge;
 mod parts;
 mod rows;
 mod specialise;
+mod walk;
+mod window;
 
 use std::collections::BTreeSet;
 
-use parts::{Knowledge, Path, link};
+use knowledge::Knowledge;
+use parts::{Path, Step, link};
 
 pub use access::default;
 
@@ -29,7 +33,8 @@ use crate::program::{Family, Program};
 
 /// A window shows no more constructors, as the body is written out for each.
 const WIDEST_WINDOW: usize = 4;
-/// At the end of the chain it is written out for each call too. A small body may grow to this many nodes.
+/// At the end of the chain it is written out for each call too. A window is dropped if it passes
+/// both this many nodes and that many bodies.
 const MOST_FOR_A_WINDOW: u32 = 500;
 
 /// How far down a numeral is looked at to compare it with a literal: at first, and then if the calls
@@ -51,16 +56,22 @@ pub struct Plan {
     descents: Vec<Path>,
 }
 
-/// How a round learns what is below its constructor.
+/// How a round learns what is below its constructor: through a [`window`], or on a [`walk`].
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Way {
     /// It has no need to.
     #[default]
     Plain,
-    /// In a chain, such as a list, the rounds hand on their fields until this many are at hand.
-    Window(usize),
-    /// A second copy of the argument is walked down beside the fold.
+    Window(Window),
     Walk,
+}
+
+/// On a chain: data such as a list, in which only one field of one constructor recurs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Window {
+    link: Step,
+    /// How many constructors the body looks at.
+    width: usize,
 }
 
 /// What the body was seen to need, when one parameter was folded plainly.
@@ -99,12 +110,12 @@ struct Specialiser<'f, 'a, 's> {
 struct Round {
     /// One for each field of its constructor.
     fields: Vec<Var>,
-    /// In a window, the other fields of each link that is at hand, outermost first.
-    held: Vec<Vec<Var>>,
+    /// In a window, the same for each link that is at hand, outermost first.
+    links: Vec<Vec<Var>>,
 }
 
 impl Folder<'_, '_> {
-    /// If no parameter can be folded, it gives a call that is in the way of the one that comes nearest.
+    /// If no parameter can be folded, it gives a call that is in the way of the likeliest.
     pub fn plans(&mut self) -> Result<Vec<Plan>, Span> {
         let Some(first) = self.system.calls().next() else {
             let (_, Needs { matched, .. }) = self.build(&Plan::default());
@@ -141,8 +152,10 @@ impl Folder<'_, '_> {
         let family = |position: usize| self.types[position].as_ref().map(|it| &it.family);
         let ways = match (needs.depth, needs.keeps_a_part) {
             (..=1, false) => vec![Way::Plain],
-            (..=WIDEST_WINDOW, false) if plain.folded.and_then(family).and_then(link).is_some() => {
-                vec![Way::Window(needs.depth), Way::Walk]
+            (width @ ..=WIDEST_WINDOW, false)
+                if let Some(link) = plain.folded.and_then(family).and_then(link) =>
+            {
+                vec![Way::Window(Window { link, width }), Way::Walk]
             }
             _ => vec![Way::Walk],
         };
@@ -164,13 +177,15 @@ impl Folder<'_, '_> {
         plans
     }
 
-    /// The body, in which the parameters are free. `None` if a field that it needs has no default,
-    /// or if a window makes it too large.
+    /// The body, in which the parameters are free. `None` if it needs what the plan lacks, such as
+    /// a default for a field, or if a window makes it too large.
     pub fn program(&mut self, plan: &Plan) -> Option<Program> {
-        let (program, _) = self.build(plan);
+        let (program, needs) = self.build(plan);
+        let is_faithful =
+            needs.changed.is_subset(&plan.passed) && !program.nodes().any(access::is_lacking);
         let most = MOST_FOR_A_WINDOW.max(WIDEST_WINDOW as u32 * self.system.body.size());
         let is_bloated = matches!(plan.way, Way::Window(_)) && program.size() > most;
-        (!is_bloated && !program.nodes().any(access::is_lacking)).then_some(program)
+        (is_faithful && !is_bloated).then_some(program)
     }
 }
 

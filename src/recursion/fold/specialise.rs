@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use super::access;
-use super::parts::{Answer, Part, Shape, Step, Value, ZERO, numeral};
-use super::{Folder, Specialiser};
+use super::knowledge::numeral;
+use super::parts::{Answer, Part, Shape, Step, Value, ZERO};
+use super::{Folder, Specialiser, Way};
 use crate::calculus::Var;
 use crate::encode::Primitive;
 use crate::program::{Branch, Family, Kind, Pattern, PatternKind, Place, Program};
@@ -208,7 +209,12 @@ impl Specialiser<'_, '_, '_> {
             Some(part) if let Some(path @ [_, ..]) = part.path.as_deref() => {
                 self.needs.depth = self.needs.depth.max(path.len());
                 self.needs.descents.extend((1..path.len()).map(|start| path[start..].to_vec()));
-                self.result(part, path, passed, t.place())
+                match plan.way {
+                    Way::Window(window) => {
+                        self.call_in_window(window, (part, path.len()), passed, t.place())
+                    }
+                    _ => self.call_on_walk(part, path, passed, t.place()),
+                }
             }
             _ => {
                 self.needs.strays.insert(t.span());

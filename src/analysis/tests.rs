@@ -243,6 +243,7 @@ fn each_action_leaves_a_file_without_errors() {
             "Define `f` with `fun`",
             "fun f n = n == 0 || f (n - 1)",
         ),
+        ("fun f T = 0\nfun f F = 1", "Define `f` with `fun`", "fun f T = 0\n  | f F = 1"),
         ("fun f x = x == x", "Write the signature of `f`", "f : a -> Bool\nfun f x = x == x"),
         ("x = lenght", "Change to `length`", "x = length"),
         ("x : Boool = T", "Change to `Bool`", "x : Bool = T"),

@@ -19,6 +19,7 @@ mod share;
 mod uses;
 
 pub use impasse::Impasse;
+pub use search::Polish;
 pub use uses::free_in;
 
 use insertion::Insertion;
@@ -42,7 +43,11 @@ pub struct Coerced {
 }
 
 /// Coerces a program that has no type as it is. If that fails, it may be known what is in the way.
-pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, Option<Impasse>> {
+pub fn coerce(
+    judgement: &Judgement<Program>,
+    polish: Polish,
+    scope: &Scope,
+) -> Result<Coerced, Option<Impasse>> {
     // Marks leave no room for a coercion, and nothing says what fills a hole.
     let is_hopeless = |it: &Program| {
         matches!(it.kind(), Kind::Lam(_, Some(_), _) | Kind::Hole(_) | Kind::StandIn(_))
@@ -52,7 +57,7 @@ pub fn coerce(judgement: &Judgement<Program>, scope: &Scope) -> Result<Coerced, 
     }
     let (mut lemmas, mut impasse) = (Lemmas::new(scope), None);
     for placing in PLACINGS {
-        match search::search(judgement, placing, &mut lemmas) {
+        match search::search(judgement, (placing, polish), &mut lemmas) {
             Ok((program, insertions)) => {
                 // A large branch may need its `let`, to hold a variable that it would be passed.
                 for program in [rebind::tidied(&program), program] {

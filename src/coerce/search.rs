@@ -21,9 +21,26 @@ use crate::program::{Kind, Program};
 /// For the first way, and for all others together. A step is a node that is decorated.
 const MOST_STEPS: [usize; 2] = [2_000_000, 30_000];
 
+/// How long the search goes on for a better result, once it has one.
+#[derive(Clone, Copy)]
+pub enum Polish {
+    /// The user reads the result, and so it should have the fewest coercions.
+    Full,
+    Brief,
+}
+
+impl Polish {
+    fn steps(self) -> usize {
+        match self {
+            Self::Full => MOST_STEPS[1],
+            Self::Brief => MOST_STEPS[1] / 5,
+        }
+    }
+}
+
 pub fn search(
     judgement: &Judgement<Program>,
-    placing: Placing,
+    (placing, polish): (Placing, Polish),
     lemmas: &mut Lemmas,
 ) -> Result<(Program, Vec<Insertion>), Option<Impasse>> {
     let mut impasse = None;
@@ -32,7 +49,8 @@ pub fn search(
     let roomy = findings.map(|it| rebound(&judgement.term, &it));
     let roomy = roomy.filter(|it| it.size() > judgement.term.size());
     let starts = [judgement.term.clone()].into_iter().chain(roomy);
-    let results = starts.filter_map(|it| best(&judgement.about(it), placing, lemmas, &mut impasse));
+    let results =
+        starts.filter_map(|it| best(&judgement.about(it), (placing, polish), lemmas, &mut impasse));
     let (_, Rewrite { program, mut insertions }, fit) =
         results.min_by_key(|it| it.0).ok_or(impasse)?;
     let program = lifted(&program, &fit, lemmas, &mut insertions).ok_or(None)?;
@@ -46,7 +64,7 @@ type Cost = (i64, usize);
 /// From one start. The first `impasse` on the way is kept.
 fn best(
     judgement: &Judgement<Program>,
-    placing: Placing,
+    (placing, polish): (Placing, Polish),
     lemmas: &mut Lemmas,
     impasse: &mut Option<Impasse>,
 ) -> Option<(Cost, Rewrite, Fit)> {
@@ -57,7 +75,7 @@ fn best(
     let mut best = None::<(Cost, Rewrite, Fit)>;
     while let Some(((detours, _), state)) = waiting.pop_first() {
         let budget = usize::from(detours > 0);
-        if steps[budget] > MOST_STEPS[budget] {
+        if steps[budget] > MOST_STEPS[budget] || best.is_some() && steps[1] > polish.steps() {
             break;
         }
         let posed = judgement.about(state.program.clone());

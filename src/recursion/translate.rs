@@ -7,7 +7,7 @@ use super::system::System;
 use super::{Filling, Translator};
 use crate::base::{Diagnostic, Name, Span};
 use crate::calculus::{PartialType, Var};
-use crate::coerce::{Coerced, Impasse, coerce};
+use crate::coerce::{Coerced, Impasse, Polish, coerce};
 use crate::encode::{self, Inductive, Lemmas};
 use crate::expr::{Global, Judgement};
 use crate::infer::{Effort, infer};
@@ -92,7 +92,7 @@ impl<'a> Translator<'a> {
         let encoded = encode::judgement(&claim, scope).map_err(Obstacle::Use)?;
         match infer(&encoded, Effort::AsWritten).ok().and_then(|it| it.theorem()) {
             Some(theorem) => Ok(Coerced::unchanged(claim.term, encoded.term, theorem)),
-            None => coerce(&claim, scope).map_err(Obstacle::Untypable),
+            None => coerce(&claim, Polish::Brief, scope).map_err(Obstacle::Untypable),
         }
     }
 

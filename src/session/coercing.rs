@@ -4,7 +4,7 @@ use super::reply::Coercions;
 use super::typing::{Posed, refuse_holes};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, Source, guard};
-use crate::coerce::{Coerced, coerce};
+use crate::coerce::{Coerced, Polish, coerce};
 use crate::expr::{Annotation, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
 use crate::print::{MOST_OF_A_TYPE, Text};
@@ -34,7 +34,7 @@ impl Session {
             }
             Err(error) => error,
         };
-        coerce(written, self.scope()).or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
+        coerce(written, Polish::Full, self.scope()).or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
             let refusal = self.posed_refusal(&error, posed, source);
             match (self.looser(written), impasse) {
                 (Some(advice), _) => refusal.help(advice),
@@ -50,7 +50,7 @@ impl Session {
         as_read.nodes().find(|it| takes_a_function(it))?;
         let program =
             remade(&written.about(as_read.clone()), Filling::Always, self.scope()).ok()?;
-        coerce(&written.about(program), self.scope()).ok()
+        coerce(&written.about(program), Polish::Full, self.scope()).ok()
     }
 
     /// `name : A = t`, for a definition that has no name here. It may name the `others`.
@@ -84,7 +84,8 @@ impl Session {
     fn looser(&self, judgement: &Judgement<Program>) -> Option<String> {
         let written = judgement.ty.as_ref()?;
         let ty = Some(Annotation { partial: written.partial.loosened(), ..*written });
-        let coerced = coerce(&Judgement { ty, ..judgement.clone() }, self.scope()).ok()?;
+        let coerced =
+            coerce(&Judgement { ty, ..judgement.clone() }, Polish::Full, self.scope()).ok()?;
         let ty = self.printer().ty(coerced.theorem.ty()).clipped(MOST_OF_A_TYPE);
         (coerced.count() > 0).then(|| format!("with coercions it has type `{ty}`"))
     }
@@ -108,7 +109,7 @@ impl Session {
             };
         }
         let mut printer = self.printer();
-        match guard::attempt(|| coerce(written, self.scope())) {
+        match guard::attempt(|| coerce(written, Polish::Full, self.scope())) {
             Some(Ok(coerced)) => {
                 let term = printer.spelled_out(&coerced.program, &coerced.derived);
                 let term = printer.program(&term).clipped(MOST_OF_A_TERM);

@@ -1,5 +1,5 @@
 //! Advice for a plain definition that was meant as a `fun`: one that calls itself, one that has a
-//! pattern as a parameter, and `let rec`.
+//! pattern as a parameter, and `let rec`. Clauses that were written as items of their own are joined.
 
 use super::{Outcome, Script};
 use crate::base::{Diagnostic, ErrorKind, Name, Repair, Span};
@@ -20,6 +20,7 @@ struct Clause {
     head: Span,
     is_partial: bool,
     is_let_rec: bool,
+    is_fun: bool,
 }
 
 /// Adds the `fun` to write to the error or the warning that shows the item to be meant as one.
@@ -51,7 +52,8 @@ pub(super) fn advise(outcome: &mut Outcome, script: &Script, index: usize) -> Op
     };
     let diagnostic =
         outcome.result.as_mut().err().into_iter().chain(&mut outcome.warnings).find(shows_it)?;
-    let repair = clause.with_its_neighbours(script, index);
+    let repair = Some(clause.with_its_neighbours(script, index))
+        .filter(|it| !clause.is_fun || it.span != item)?;
     let code = repair
         .text
         .lines()
@@ -78,9 +80,8 @@ impl Clause {
             .collect();
         let (is_let_rec, start) = match start[..] {
             [(Token::Let, ..), (_, "rec", _), (Token::Name, _, name)] => (true, name.start()),
-            [(Token::Let, ..), (Token::Name, _, name), _] | [(Token::Name, _, name), ..] => {
-                (false, name.start())
-            }
+            [(Token::Let, ..) | (_, "fun", _), (Token::Name, _, name), _]
+            | [(Token::Name, _, name), ..] => (false, name.start()),
             _ => return None,
         };
         let sign = lexer::meaningful(whole).find(|it| it.0.defines())?.1;
@@ -91,7 +92,14 @@ impl Clause {
         let (first, start) = (&clauses[0], item.start() + start);
         let is_partial = first.function.parameters.iter().any(Pattern::looks_refutable);
         let head = Span::new(start..start + first.head.range().len());
-        Some(Self { name: first.name.name, text, head, is_partial, is_let_rec })
+        Some(Self {
+            name: first.name.name,
+            text,
+            head,
+            is_partial,
+            is_let_rec,
+            is_fun: whole.starts_with("fun "),
+        })
     }
 
     /// In Haskell, each clause is an item of its own.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::lexer::{self, Token};
 use super::parser::{Parsed, may_define};
-use super::surface::{Item, Pattern};
+use super::surface::{Item, Pattern, PatternKind};
 use super::{Parser, items};
 use crate::base::guard::{self, Unattended};
 use crate::base::{Limits, Span};
@@ -135,14 +135,21 @@ fn could_parse(text: &str) -> bool {
     parsing(text, |parser| rules.into_iter().any(|rule| starts(parser, rule))).unwrap_or(true)
 }
 
-/// Whether the text is a `fun` whose one clause leaves some value to another.
+/// Whether the text is a `fun` that is seen to leave some value to a later clause: it has only one,
+/// or only literals for some parameter.
 fn lacks_clauses(text: &str) -> bool {
-    let lacks = |parser: &mut Parser| match parser.whole(Parser::item) {
-        Parsed { tree: Item::Fun(clauses), error: None, .. } => {
-            clauses.len() == 1
-                && clauses[0].function.parameters.iter().any(Pattern::looks_refutable)
-        }
-        _ => false,
+    let lacks = |parser: &mut Parser| {
+        let Parsed { tree: Item::Fun(clauses), error: None, .. } = parser.whole(Parser::item)
+        else {
+            return false;
+        };
+        let is_literal =
+            |it: &Pattern| matches!(*it.kind, PatternKind::Literal(_) | PatternKind::List(_));
+        let has_only_literals =
+            |k| clauses.iter().all(|it| it.function.parameters.get(k).is_some_and(is_literal));
+        let first = &clauses[0].function.parameters;
+        clauses.len() == 1 && first.iter().any(Pattern::looks_refutable)
+            || (0..first.len()).any(has_only_literals)
     };
     parsing(text, lacks).unwrap_or(false)
 }
@@ -187,7 +194,10 @@ mod tests {
                 &["succ 1.", "succ 1;", r"\(x, if). x", "let type = 3 in type", "(1 + +"],
             ),
             (Progress::Open, &["Λa.", "f : forall a.", "x : a;", ";", "let x = y;", "1 +", "x ::"]),
-            (Progress::Branches, &["fun f 0 = 1", "fun f x Leaf =\n  x", "fun f x = x\n| g y = y"]),
+            (
+                Progress::Branches,
+                &["fun f 0 = 1 | f 1 = 1", "fun f x Leaf =\n  x", "fun f x = x\n| g y = y"],
+            ),
             (Progress::Finished, &["fun f (x, y) = x", "fun f T = 0 | f F = 1", "fun x => x"]),
             (Progress::Let, &["let x = y", "let f x = let y = x in y"]),
             (Progress::Branches, &["f n = case n of", "type C =\n  | Red"]),

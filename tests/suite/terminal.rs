@@ -118,7 +118,9 @@ fn clauses_are_typed_line_by_line() {
     terminal.press("fun len [] = 0\r").wait_for("  ... ");
     terminal.expect("| len (_ :: r) = 1 + len r\r\r", "a fold");
     terminal.expect("fun two x = len [x, x]\r", "does not call itself");
-    terminal.expect("two T\r", "2 :");
+    terminal.press("fun three x = more (two x) |\r").wait_for("  ... ");
+    terminal.expect("more n = n + 1\r", "more :");
+    terminal.expect("three T\r", "3 :");
 }
 
 #[test]

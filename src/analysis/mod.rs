@@ -191,14 +191,10 @@ impl Analysis {
                 (!is_guess).then(|| typed.ty.clone())
             }
             // As a signature, the type at N would forbid its other uses.
-            Ok(Reply::Fun { first, .. }) => Some(
-                first
-                    .typed
-                    .as_ref()
-                    .filter(|_| !first.remade)
-                    .map_or(&first.ml_type, |it| &it.ty)
-                    .clone(),
-            ),
+            Ok(Reply::Fun { first, .. }) => match &first.typed {
+                Some(typed) if !first.remade => Some(typed.ty.clone()),
+                _ => Some(first.ml_type.clone()),
+            },
             _ => None,
         };
         let problems = problems::of(outcome, self.source(), self.script.items[index]);

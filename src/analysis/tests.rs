@@ -185,6 +185,10 @@ fn a_hover_tells_of_the_smallest_subterm() {
             "fun f [] = T | f (x :: ▸r) = x && f r",
             "r : List Bool|In ML. The depths are in the program that `:info` shows.",
         ),
+        (
+            "fun f a 0 = a | f ▸b (succ n) = f (not b) n",
+            "b : Bool|In ML. The depths are in the program that `:info` shows.",
+        ),
         ("f : ▸N = 1", "type N = ∀a. (a ⊸ a) ⇒ §(a ⊸ a)"),
     ] {
         let (analysis, offset) = analysed(text);

@@ -65,6 +65,10 @@ impl<'a> Checker<'a> {
     pub fn function(&mut self, function: &Function, ty: Id, demand: Demand) {
         self.types.places.push((function.span, ty));
         self.check(&function.program, ty, demand);
+        for &(span, x) in &function.binders {
+            let ty = self.variable(x);
+            self.types.places.push((span, ty));
+        }
     }
 
     pub fn check(&mut self, t: &Program, wanted: Id, demand: Demand) {

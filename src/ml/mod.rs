@@ -27,7 +27,7 @@ pub struct Types<'a> {
     table: Table<'a>,
     nodes: FxHashMap<Anchor, Id>,
     variables: FxHashMap<Var, Id>,
-    /// Of the written terms and patterns, each after those inside it.
+    /// Of the written terms and patterns.
     places: Vec<(Span, Id)>,
     /// The first. Inference goes on after it.
     mistake: Option<Mistake>,

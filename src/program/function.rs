@@ -15,6 +15,8 @@ pub struct Function {
     /// `λx y…. case (x, y, …) of …`, with a branch for each clause.
     pub program: Program,
     pub clauses: Vec<Span>,
+    /// Where a clause has a plain variable for a parameter of the program.
+    pub binders: Vec<(Span, Var)>,
 }
 
 /// What a name that `fun` has defined keeps beside its term.
@@ -46,6 +48,7 @@ impl Fun {
             span,
             program: it.program.inserted_at(span),
             clauses: Vec::new(),
+            binders: Vec::new(),
         };
         self.functions.iter().map(inserted).collect()
     }

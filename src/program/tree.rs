@@ -345,7 +345,7 @@ impl Program {
         replace(self).unwrap_or_else(|| self.map(|child| child.replace(replace)))
     }
 
-    /// Replaces each variable for which `value` gives a term, which is given the place of the use.
+    /// Replaces each variable for which `value` gives a term, given the place of its use.
     pub fn substituted(&self, value: impl Fn(Var, Place) -> Option<Self>) -> Self {
         self.replace(&mut |node| value(node.as_var()?, node.place()))
     }

@@ -68,5 +68,11 @@ fn clauses(name: Var, family: &Family, at: Place) -> Function {
         scrutinee,
         family.positions().map(clause).chain(rest).collect(),
     );
-    Function { name, span: at.span, program: at.function(&parameters, body), clauses: Vec::new() }
+    Function {
+        name,
+        span: at.span,
+        program: at.function(&parameters, body),
+        clauses: Vec::new(),
+        binders: Vec::new(),
+    }
 }

@@ -34,7 +34,8 @@ impl Session {
             }
             Err(error) => error,
         };
-        coerce(written, Polish::Full, self.scope()).or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
+        let coerced = coerce(written, Polish::Full, self.scope());
+        coerced.or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
             let refusal = self.posed_refusal(&error, posed, source);
             match (self.looser(written), impasse) {
                 (Some(advice), _) => refusal.help(advice),
@@ -56,10 +57,8 @@ impl Session {
     /// `name : A = t`, for a definition that has no name here. It may name the `others`.
     pub(super) fn helper(&self, def: &Def, others: &[Def]) -> Option<Text> {
         let (mut printer, lemma) = (self.printer(), def.global().lemma()?);
-        let (head, body) = (
-            Text::from(def.name()) + " : " + printer.ty(lemma.ty()),
-            printer.spelled_out(def.program()?, others),
-        );
+        let head = Text::from(def.name()) + " : " + printer.ty(lemma.ty());
+        let body = printer.spelled_out(def.program()?, others);
         Some(head.grouped(2) + " = " + printer.program(&body))
     }
 

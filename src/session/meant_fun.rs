@@ -1,5 +1,5 @@
 //! Advice for a plain definition that was meant as a `fun`: one that calls itself, one that has a
-//! pattern as a parameter, and `let rec`. Clauses that were written as items of their own are joined.
+//! pattern as a parameter, and `let rec`. It joins clauses that were written as several items.
 
 use super::{Outcome, Script};
 use crate::base::{Diagnostic, ErrorKind, Name, Repair, Span};

@@ -69,9 +69,10 @@ impl Openings {
             self.has_branch_lines |= self.has_case && last_word == "of";
             self.text.extend([line, "\n"]);
         }
-        if !self.has_branch_lines && self.progress() == Progress::Finished {
-            self.has_branch_lines =
-                self.start.first() == Some(&Lambda) && lacks_clauses(&self.text);
+        let may_be_a_fun =
+            self.start.first() == Some(&Lambda) && self.text.len() <= LONGEST_REPARSED;
+        if may_be_a_fun && self.progress() == Progress::Finished {
+            self.has_branch_lines = lacks_clauses(&self.text);
         }
         let is_due = self.text.len() <= LONGEST_REPARSED || self.text.len() >= 2 * self.parsed;
         if is_due && self.progress() != Progress::Finished {

@@ -146,7 +146,9 @@ fn joined(name: Var, clauses: &[Clause]) -> Function {
         place.matching(MatchKind::Case, scrutinee, clauses.iter().enumerate().map(branch).collect())
     };
     let (span, program) = (first.name.span, place.abstracted(parameters, body));
-    Function { name, span, program, clauses: clauses.iter().map(|it| it.span).collect() }
+    let binder = |it: &Pattern| Some((it.span, *renamed.get(&it.as_var()?)?));
+    let binders = clauses.iter().flat_map(|it| it.row.parts()).filter_map(binder).collect();
+    Function { name, span, program, clauses: clauses.iter().map(|it| it.span).collect(), binders }
 }
 
 /// The patterns that the clauses have for each parameter.

@@ -28,15 +28,11 @@ impl Parser<'_> {
         matches!(head, [(Name, _), ..])
             && match rest[0].0 {
                 Equals | ColonEquals => true,
-                Colon => self.is_type_until(start + head.len() + 1, Equals) && self.has(Equals),
+                Colon => self.is_type_until(start + head.len() + 1, Equals),
                 Bar => self.tokens[start - 1].0 == Lambda,
                 End => self.tokens[start - 1].0 == Lambda && head.iter().any(no_lambda_has),
                 _ => false,
             }
-    }
-
-    fn has(&self, wanted: Token) -> bool {
-        self.ahead().any(|token| token == wanted)
     }
 
     pub(super) fn clauses(&mut self) -> Vec<Clause> {

@@ -109,6 +109,7 @@ fn a_mistake_is_named_in_the_words_of_its_clause() {
         ("fun f 0 = _ | f n = n", "scope", "no term"),
         ("fun half 0 = 0 | hlaf n = half 0", "scope", "did you mean `half`"),
         ("fun f 0 = 0 | f [] = 1", "skeleton", "different types"),
+        ("fun f T 0 = 0 | f (succ a) (succ b) = 1 | f _ _ = 2", "skeleton", "different types"),
         ("fun f 0 = T | f (succ n) = n", "skeleton", "in clause 2 of `f`, `n` has type `N`"),
         ("fun f [] = 0 | f (_ :: r) = 1 + f r r", "skeleton", "is no function"),
         ("fun f x = x x", "skeleton", "a part of itself"),

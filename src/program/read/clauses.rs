@@ -9,10 +9,10 @@ use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::Var;
 use crate::program::data::Family;
-use crate::program::decision::decide;
+use crate::program::decision::{Flaw, decide};
 use crate::program::function::Function;
 use crate::program::pattern::Pattern;
-use crate::program::tree::{Branch, Place, Program};
+use crate::program::tree::{Branch, Kind, Match, Place, Program};
 use crate::syntax::surface::{self, Ident, MatchKind, PatternKind, TermKind};
 
 pub(super) struct Clause {
@@ -47,8 +47,7 @@ impl Reader<'_> {
             groups[positions[&clause.name.name]].1.push(self.clause(clause));
         }
         self.refuse_slips(&groups);
-        groups.retain(|(_, clauses)| self.are_sound(clauses));
-        groups.iter().map(|(name, clauses)| joined(*name, clauses)).collect()
+        groups.iter().filter_map(|(name, clauses)| self.function_of(*name, clauses)).collect()
     }
 
     fn clause(
@@ -109,24 +108,27 @@ impl Reader<'_> {
         });
     }
 
-    /// Whether the clauses take each value once, as the branches of a `case` must.
-    fn are_sound(&mut self, clauses: &[Clause]) -> bool {
+    /// The clauses must take each value once, as the branches of a `case` must.
+    fn function_of(&mut self, name: Var, clauses: &[Clause]) -> Option<Function> {
         let arity = |it: &Clause| cells(&it.row).count();
         if let Some(other) = clauses.iter().find(|it| arity(it) != arity(&clauses[0])) {
             self.fail(|_| uneven([other, &clauses[0]].map(|it| (it, arity(it)))));
         }
         // A pattern that has failed would be blamed a second time.
-        if self.error.is_none()
-            && let Err(flaw) = decide(&clauses.iter().map(|it| &it.row).collect::<Vec<_>>())
-        {
-            self.fail(|it| it.flawed_clauses(&flaw, clauses, arity(&clauses[0])));
+        if self.error.is_some() {
+            return None;
         }
-        self.error.is_none()
+        // The whole rows come first, as a value that they miss has a pattern for each parameter.
+        let rows: Vec<_> = clauses.iter().map(|it| &it.row).collect();
+        let function = decide(&rows).and_then(|_| joined(name, clauses));
+        function
+            .map_err(|flaw| self.fail(|it| it.flawed_clauses(&flaw, clauses, arity(&clauses[0]))))
+            .ok()
     }
 }
 
 /// `λx y…. case (x, y, …) of …`, in which only what some clause looks at is taken apart.
-fn joined(name: Var, clauses: &[Clause]) -> Function {
+fn joined(name: Var, clauses: &[Clause]) -> Result<Function, Box<Flaw>> {
     let (first, mut columns) = (&clauses[0], Columns::default());
     let place = Place::implied(first.span.to(clauses[clauses.len() - 1].span));
     let rows: Vec<Vec<_>> = clauses.iter().map(|it| cells(&it.row).collect()).collect();
@@ -143,12 +145,20 @@ fn joined(name: Var, clauses: &[Clause]) -> Function {
     } else {
         let scrutinee =
             place.tuple(matched.iter().map(|it| Place::implied(first.head).var(it.0)).collect());
-        place.matching(MatchKind::Case, scrutinee, clauses.iter().enumerate().map(branch).collect())
+        let branches = clauses.iter().enumerate().map(branch).collect();
+        place
+            .node(Kind::Match(Match::new(MatchKind::Case, place.span, scrutinee, branches)?.into()))
     };
     let (span, program) = (first.name.span, place.abstracted(parameters, body));
     let binder = |it: &Pattern| Some((it.span, *renamed.get(&it.as_var()?)?));
     let binders = clauses.iter().flat_map(|it| it.row.parts()).filter_map(binder).collect();
-    Function { name, span, program, clauses: clauses.iter().map(|it| it.span).collect(), binders }
+    Ok(Function {
+        name,
+        span,
+        program,
+        clauses: clauses.iter().map(|it| it.span).collect(),
+        binders,
+    })
 }
 
 /// The patterns that the clauses have for each parameter.

@@ -7,7 +7,7 @@ use crate::calculus::{Arrow, Type};
 use crate::explore::view::Goal;
 use crate::expr::Judgement;
 use crate::infer::{Anatomy, Typing, dissect, system_f_types};
-use crate::print::{Printer, Text};
+use crate::print::{Printer, Text, on_one_line};
 use crate::session::{Home, Key, Named, Question, Session};
 
 /// Longer terms and types are cut short.
@@ -133,9 +133,7 @@ impl Analysis {
 
     /// `t : A`, for the term at `span`.
     fn declaration(&self, span: Span, ty: Text) -> String {
-        let words: Vec<_> =
-            self.source().slice(span).split_whitespace().take(MOST_OF_A_TERM).collect();
-        format!("{} : {ty}", Text::from(words.join(" ")).clipped(MOST_OF_A_TERM))
+        format!("{} : {ty}", on_one_line(self.source().slice(span), MOST_OF_A_TERM))
     }
 }
 

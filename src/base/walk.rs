@@ -1,4 +1,6 @@
-//! The walk through a tree that needs no recursion.
+//! Walks through a tree and through a graph that need no recursion.
+
+use std::collections::BTreeSet;
 
 use super::guard;
 
@@ -14,4 +16,19 @@ where
         todo.extend(children(node).rev());
         Some(node)
     })
+}
+
+/// `start`, and every node that a path of `successors` leads to from there.
+pub fn reachable<I>(start: usize, successors: impl Fn(usize) -> I) -> BTreeSet<usize>
+where
+    I: Iterator<Item = usize>,
+{
+    let (mut seen, mut todo) = (BTreeSet::new(), vec![start]);
+    while let Some(node) = todo.pop() {
+        guard::tick();
+        if seen.insert(node) {
+            todo.extend(successors(node));
+        }
+    }
+    seen
 }

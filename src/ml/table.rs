@@ -119,12 +119,8 @@ impl<'a> Table<'a> {
         &self.nodes[self.find(id).0]
     }
 
-    pub fn as_arrow(&self, id: Id) -> Option<(Id, Id)> {
-        Some(self.node(id)).filter(|it| it.head == Head::Arrow).map(|it| (it.parts[0], it.parts[1]))
-    }
-
     pub fn has_an_arrow(&self, id: Id) -> bool {
-        self.parts(id).any(|it| self.as_arrow(it).is_some())
+        self.parts(id).any(|it| self.node(it).head == Head::Arrow)
     }
 
     /// Each once, from left to right.

@@ -29,8 +29,13 @@ pub const MOST_QUOTED: usize = 28;
 
 /// A piece of the source, on one line and between backticks.
 pub fn quoted(source: &str) -> String {
-    let words: Vec<_> = source.split_whitespace().take(MOST_QUOTED).collect();
-    format!("`{}`", Text::from(words.join(" ")).clipped(MOST_QUOTED))
+    format!("`{}`", on_one_line(source, MOST_QUOTED))
+}
+
+/// The words of `source` with one space between them, cut at `most` characters.
+pub fn on_one_line(source: &str, most: usize) -> Text {
+    let words: Vec<_> = source.split_whitespace().take(most).collect();
+    Text::from(words.join(" ")).clipped(most)
 }
 
 /// Prints the parts of one reply. A free variable has one name in all of them, and no two

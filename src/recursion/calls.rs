@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::guard;
+use crate::base::walk::reachable;
 use crate::program::Function;
 
 /// Each function, followed by the others that it leads to and that lead back to it. It comes after
@@ -27,15 +27,5 @@ fn reached(functions: &[Function]) -> Vec<BTreeSet<usize>> {
         it.program.nodes().filter_map(|it| positions.get(&it.as_var()?).copied()).collect()
     };
     let callees: Vec<Vec<usize>> = functions.iter().map(callees).collect();
-    let reached = |start| {
-        let (mut seen, mut todo) = (BTreeSet::new(), vec![start]);
-        while let Some(next) = todo.pop() {
-            guard::tick();
-            if seen.insert(next) {
-                todo.extend(&callees[next]);
-            }
-        }
-        seen
-    };
-    (0..functions.len()).map(reached).collect()
+    (0..functions.len()).map(|start| reachable(start, |it| callees[it].iter().copied())).collect()
 }

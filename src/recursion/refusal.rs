@@ -10,7 +10,7 @@ use crate::print::{MOST_OF_A_TYPE, Printer};
 use crate::program::{Function, Kind, Scope};
 
 pub fn refusal(obstacle: Obstacle, functions: &[Function], source: &Source) -> Diagnostic {
-    let (name, system) = (functions[0].name.name(), System::of(functions));
+    let name = functions[0].name.name();
     match obstacle {
         Obstacle::Use(error) => error,
         Obstacle::Stray(call) => unbounded(name).label(call, "this call is not on a part of the argument").note(
@@ -18,6 +18,7 @@ pub fn refusal(obstacle: Obstacle, functions: &[Function], source: &Source) -> D
              `n` of `succ n`",
         ),
         Obstacle::Untypable(impasse) => {
+            let system = System::of(functions);
             let calls = || system.calls().map(|it| it.span());
             let blamed = calls().find(|&call| impasse.as_ref().is_some_and(|it| it.is_about(call)));
             let error = match blamed.or(calls().next()) {

@@ -3,7 +3,7 @@
 
 use super::{Outcome, Script};
 use crate::base::{Diagnostic, ErrorKind, Name, Repair, Span};
-use crate::print::Text;
+use crate::print::on_one_line;
 use crate::syntax::lexer::{self, Token};
 use crate::syntax::surface::{Item, Pattern};
 use crate::syntax::{Parser, items};
@@ -23,14 +23,16 @@ struct Clause {
     is_fun: bool,
 }
 
+/// Whether there could be anything to advise. Most items have nothing, and pay only for this.
+pub(super) fn may_apply(outcome: &Outcome, text: &str) -> bool {
+    outcome.result.is_err() || !outcome.warnings.is_empty() || has_let_rec(text)
+}
+
 /// Adds the `fun` to write to the error or the warning that shows the item to be meant as one.
 pub(super) fn advise(outcome: &mut Outcome, script: &Script, index: usize) -> Option<()> {
     let (source, item) = (&script.source, script.items[index]);
-    let has_let_rec = has_let_rec(source.slice(item));
-    if outcome.result.is_ok() && outcome.warnings.is_empty() && !has_let_rec {
-        return None;
-    }
     let Some(clause) = Clause::of(script, index) else {
+        let has_let_rec = has_let_rec(source.slice(item));
         let error =
             outcome.result.as_mut().err().filter(|it| has_let_rec && it.causes.is_empty())?;
         *error = error.clone().help(
@@ -58,8 +60,8 @@ pub(super) fn advise(outcome: &mut Outcome, script: &Script, index: usize) -> Op
         .text
         .lines()
         .map(|line| &line[..lexer::meaningful(line).last().map_or(0, |it| it.1.end())]);
-    let words: Vec<_> = code.flat_map(str::split_whitespace).take(LONGEST_QUOTED).collect();
-    let help = format!("write `{}`", Text::from(words.join(" ")).clipped(LONGEST_QUOTED));
+    let code = code.collect::<Vec<_>>().join(" ");
+    let help = format!("write `{}`", on_one_line(&code, LONGEST_QUOTED));
     *diagnostic = diagnostic.clone().without_help().help(help).repair([repair]);
     Some(())
 }

@@ -234,8 +234,10 @@ impl Session {
             }
         }
         outcome.result = outcome.result.map_err(|it| self.with_command_advice(it, script, index));
-        // An item that passed a limit may pass it again here, and then gets no advice.
-        _ = self.guarded(|| meant_fun::advise(&mut outcome, script, index));
+        if meant_fun::may_apply(&outcome, source.slice(item)) {
+            // An item that passed a limit may pass it again here, and then gets no advice.
+            _ = self.guarded(|| meant_fun::advise(&mut outcome, script, index));
+        }
         outcome.warnings.splice(0..0, dropped);
         outcome
     }

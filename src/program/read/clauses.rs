@@ -6,6 +6,7 @@ use super::pattern::group;
 use super::term::with_result;
 use super::{Mention, Reader};
 use crate::base::diagnostic::counted;
+use crate::base::walk::reachable;
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::Var;
 use crate::program::data::Family;
@@ -90,14 +91,11 @@ impl Reader<'_> {
     /// A later name that the first does not lead to was probably meant as an earlier one.
     fn refuse_slips(&mut self, groups: &[(Var, Vec<Clause>)]) {
         let positions: FxHashMap<_, _> = groups.iter().map(|it| it.0).zip(0..).collect();
-        let (mut is_called, mut todo) = (vec![false; groups.len()], vec![0]);
-        while let Some(position) = todo.pop() {
-            if !std::mem::replace(&mut is_called[position], true) {
-                let nodes = groups[position].1.iter().flat_map(|it| it.body.nodes());
-                todo.extend(nodes.filter_map(|it| positions.get(&it.as_var()?)));
-            }
-        }
-        let Some(stray) = is_called.iter().position(|it| !it) else { return };
+        let called = reachable(0, |position| {
+            let nodes = groups[position].1.iter().flat_map(|it| it.body.nodes());
+            nodes.filter_map(|it| positions.get(&it.as_var()?).copied())
+        });
+        let Some(stray) = (0..groups.len()).find(|it| !called.contains(it)) else { return };
         let (first, Ident { name, span }) = (groups[0].0.name(), groups[stray].1[0].name);
         let meant = name.nearest(groups[..stray].iter().map(|it| it.0.name()));
         self.fail(|_| {

@@ -255,9 +255,10 @@ impl Reader<'_> {
 const INVALID: Kind = Kind::Bool(false);
 
 pub(super) fn with_result(body: Program, result: Option<Annotation>) -> Program {
-    result
-        .into_iter()
-        .fold(body, |body, it| Place::implied(body.span()).node(Kind::Annotated(body, it)))
+    match result {
+        Some(annotation) => Place::implied(body.span()).node(Kind::Annotated(body, annotation)),
+        None => body,
+    }
 }
 
 fn abstracted(parameters: Vec<Pattern>, mark: Option<Mark>, body: Program) -> Program {

@@ -22,7 +22,7 @@ impl Specialiser<'_, '_, '_> {
     /// The body for this value of the folded parameter, and these variables for those that are passed.
     pub fn body(&mut self, folded: Option<Rc<Part>>, passed: &[Var]) -> Program {
         let (Folder { system, types, .. }, outside) = (&*self.folder, self.knowledge.clone());
-        let (system, at) = (*system, Place::implied(system.body.span()));
+        let (system, at) = (*system, self.place());
         let mut values: Vec<_> =
             system.parameters.iter().map(|&x| Value::Term(at.var(x))).collect();
         self.knowledge.roots = Vec::from_iter(folded.clone());

@@ -42,6 +42,7 @@ mod eval;
 mod explicit;
 mod explore;
 mod expr;
+mod first_order;
 mod foreign;
 mod infer;
 mod kb;
@@ -56,6 +57,7 @@ mod render;
 mod session;
 #[cfg(feature = "shell")]
 mod shell;
+mod sizes;
 mod syntax;
 #[cfg(test)]
 mod tests;

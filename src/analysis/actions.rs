@@ -64,7 +64,7 @@ impl Analysis {
         if has_failed == is_coerced {
             return None;
         }
-        let coerced = session.coerced(&posed, source).ok().filter(|it| it.count() > 0)?;
+        let coerced = session.coerced(&posed).ok().filter(|it| it.count() > 0)?;
         let (old, new) = (&posed.written, session.printer().spelled_out(&coerced.program, &[]));
         let wanted = closed(&old.about(new.clone()), session.scope())?;
 

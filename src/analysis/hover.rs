@@ -70,7 +70,7 @@ impl Analysis {
             let prose = vec!["In ML. The depths are in the program that `:info` shows.".to_owned()];
             return Some(Hover { span, code: vec![self.declaration(span, ty)], prose });
         };
-        let coerced = is_coerced.then(|| session.coerced(&posed, self.source()).ok()).flatten();
+        let coerced = is_coerced.then(|| session.coerced(&posed).ok()).flatten();
         let judgement = coerced.map_or(posed.encoded, |it| posed.written.about(it.term));
         let mut printer = session.printer();
         let Ok((typing, anatomy)) = dissect(&judgement) else {

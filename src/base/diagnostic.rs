@@ -148,6 +148,13 @@ impl Diagnostic {
         &mut self.0.labels
     }
 
+    /// With what another error says of the same text, and with the help of that one.
+    pub fn explained_by(self, reason: Self) -> Self {
+        let error = self.without_help().note(&reason.message);
+        let error = reason.notes.iter().fold(error, Self::note);
+        reason.help.iter().fold(error, Self::help)
+    }
+
     pub fn without_help(mut self) -> Self {
         self.0.help.clear();
         self.0.repairs.clear();

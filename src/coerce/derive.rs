@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! dup   : D ⊸ §ᶜ(D ⊗ D)
+//! sized : D ⊸ §ᶜ(D ⊗ N)
 //! share : §ᶜ(D ⇒ a) ⊸ D ⊸ §ᶜa             push : D ⊸ §ᶜ∀s a. (D ⊗ s ⇒ a) ⊸ s ⇒ a
 //! ```
 //!
@@ -12,6 +13,7 @@ use crate::base::{Name, guard};
 use crate::calculus::{Arrow, PartialType, TypeVar, Var};
 use crate::encode::{FieldVariable, Inductive, Lemmas, NOWHERE, linear};
 use crate::program::{Def, Kind, Program, Scope};
+use crate::syntax::Operator;
 
 pub fn dup(lemmas: &mut Lemmas, ty: &PartialType, copies: usize) -> Option<Def> {
     let (data, cost) = (Inductive::of(ty, lemmas.scope)?, cost(ty, lemmas.scope)?);
@@ -29,6 +31,26 @@ pub fn dup(lemmas: &mut Lemmas, ty: &PartialType, copies: usize) -> Option<Def> 
             fields.iter().zip(&names).try_rfold(tuple, |body, (field, names)| {
                 let bound = passed(lemmas, field, cost, |lemmas, ty| dup(lemmas, ty, copies))?;
                 Some(NOWHERE.unpacked(names, bound, body))
+            })
+        })
+    })
+}
+
+/// The value with its size: the number of constructors in it that have a recursive field.
+pub fn sized(lemmas: &mut Lemmas, ty: &PartialType) -> Option<Def> {
+    let (data, cost) = (Inductive::of(ty, lemmas.scope)?, cost(ty, lemmas.scope)?);
+    let signature =
+        linear([ty.clone()], PartialType::tensor(ty.clone(), PartialType::church(1)).para(cost));
+    lemmas.lemma(format!("sized_{}", Inductive::label(ty, lemmas.scope)), signature, |lemmas| {
+        lemmas.fold(&data, &[], |lemmas, position, fields| {
+            let [copies, sizes] = ["y", "n"].map(|it| Var::several(it, fields.len()));
+            let copy = rebuilt(lemmas, (&data, position), fields, copies.iter().copied())?;
+            let own = NOWHERE.literal(fields.iter().any(|it| it.ty.is_none()).into());
+            let add = |sum, &n| NOWHERE.infix(Operator::Plus, [sum, NOWHERE.var(n)]);
+            let pair = NOWHERE.tuple(vec![copy, sizes.iter().fold(own, add)]);
+            fields.iter().enumerate().try_rfold(pair, |body, (k, field)| {
+                let bound = passed(lemmas, field, cost, sized)?;
+                Some(NOWHERE.unpacked(&[copies[k], sizes[k]], bound, body))
             })
         })
     })
@@ -80,7 +102,7 @@ fn push(lemmas: &mut Lemmas, ty: &PartialType) -> Option<Def> {
 }
 
 /// The § that it takes to copy a value: one for each fold in a fold.
-fn cost(ty: &PartialType, scope: &Scope) -> Option<u32> {
+pub fn cost(ty: &PartialType, scope: &Scope) -> Option<u32> {
     guard::tick();
     let (paragraphs, core) = ty.paragraphs();
     let data = Inductive::of(core, scope)?;
@@ -92,7 +114,7 @@ fn cost(ty: &PartialType, scope: &Scope) -> Option<u32> {
 
 /// A field under its own coercion, with the result this many `levels` above the whole value.
 /// A recursive field is that already.
-fn passed(
+pub(super) fn passed(
     lemmas: &mut Lemmas,
     field: &FieldVariable,
     levels: u32,

@@ -85,11 +85,6 @@ impl Impasse {
         })
     }
 
-    /// Whether this is the place of the accumulator that would be copied, or else in the step.
-    pub fn is_about(&self, place: Span) -> bool {
-        if let Harm::Copies(x) = self.harm { x == place } else { self.step.covers(place) }
-    }
-
     /// In a sentence.
     pub fn summary(&self, source: &Source) -> String {
         format!(
@@ -100,7 +95,7 @@ impl Impasse {
     }
 
     /// What the loop would have to do.
-    pub fn harm(&self, source: &Source) -> String {
+    fn harm(&self, source: &Source) -> String {
         let quoted = |span| quoted(source.slice(span));
         match self.harm {
             Harm::Copies(x) => format!("copy its accumulator {} in every round", quoted(x)),
@@ -113,7 +108,7 @@ impl Impasse {
     }
 
     /// Why it may not.
-    pub fn reason(&self) -> &'static str {
+    fn reason(&self) -> &'static str {
         match self.harm {
             Harm::Copies(_) => {
                 "a copy lies one § deeper than its original, or else a loop could double its data"

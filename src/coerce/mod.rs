@@ -9,16 +9,20 @@
 mod answers;
 mod derive;
 mod findings;
+mod forest;
 mod impasse;
 mod inline;
 mod insertion;
+mod lower;
 mod rebind;
 mod rewrite;
 mod search;
 mod share;
 mod uses;
 
+pub use derive::{cost, dup, share, sized};
 pub use impasse::Impasse;
+pub use lower::{bits_for_each_node, lower};
 pub use search::Polish;
 pub use uses::free_in;
 

@@ -14,7 +14,7 @@ use super::data::{self, linear};
 use super::inductive::Inductive;
 use super::lemmas::Lemmas;
 use crate::base::{Name, Span};
-use crate::calculus::{Constant, PartialType, TypeVar, Var};
+use crate::calculus::{Constant, PartialType, TypeKind, TypeVar, Var};
 use crate::expr::{Annotation, Origin};
 use crate::program::{Alias, Branch, Constructor, Def, Family, Field, Kind, Match, Place, Program};
 use crate::syntax::surface::MatchKind;
@@ -62,11 +62,23 @@ impl Lemmas<'_> {
         }
     }
 
+    /// The term, of type `ty`, so many levels deeper. However many those are, it is rebuilt once.
+    pub fn deepened(&mut self, term: Program, ty: &PartialType, levels: u32) -> Option<Program> {
+        if levels < 2 || ty.is_boolean() {
+            return self.lifted(term, ty, &ty.para(levels));
+        }
+        let name = format!("lift{levels}_{}", Inductive::label(ty, self.scope));
+        Some(NOWHERE.call(self.named_lift(name, ty, &ty.para(levels))?, [term]))
+    }
+
     fn lift(&mut self, from: &PartialType, to: &PartialType) -> Option<Def> {
+        self.named_lift(format!("lift_{}", Inductive::label(from, self.scope)), from, to)
+    }
+
+    fn named_lift(&mut self, name: String, from: &PartialType, to: &PartialType) -> Option<Def> {
         let (levels, target) = to.paragraphs();
         let (source, target) =
             (Inductive::of(from, self.scope)?, Inductive::of(target, self.scope)?);
-        let name = format!("lift_{}", Inductive::label(from, self.scope));
         self.lemma(name, linear([from.clone()], to.clone()), |this| {
             // A fold costs a §. Where there is none to spend, the encoding is passed through.
             let is_in_place = levels == 0 && source.family.is_recursive();
@@ -175,6 +187,25 @@ impl Lemmas<'_> {
         Some(NOWHERE.function(&[&[x], more].concat(), NOWHERE.node(body)))
     }
 
+    /// Some value of an ML type, for a branch that is never taken. A type variable has none.
+    pub fn any_value(&mut self, ty: &PartialType) -> Option<Program> {
+        let ty = ty.paragraphs().1;
+        if let TypeKind::Arrow(.., result) = ty.kind() {
+            return Some(NOWHERE.abstracted([NOWHERE.ignored()], self.any_value(result)?));
+        }
+        let data = Inductive::of(ty, self.scope)?;
+        let (position, fields) = self.any_leaf(&data)?;
+        self.constructed(&data, position, fields)
+    }
+
+    /// The position of a constructor that has no recursive field, and a value for each of its fields.
+    pub fn any_leaf(&mut self, data: &Inductive) -> Option<(usize, Vec<Program>)> {
+        data.family.positions().find_map(|position| {
+            let field = |it| if let Field::Other(ty) = it { self.any_value(&ty) } else { None };
+            Some((position, data.fields(position).into_iter().map(field).collect::<Option<_>>()?))
+        })
+    }
+
     /// The constructor at a position, applied to its fields.
     pub fn constructed(
         &mut self,
@@ -205,8 +236,7 @@ impl Lemmas<'_> {
 /// N, W or List, as if it had been declared.
 fn as_declared(family: &Family) -> (Alias, Vec<Constructor>) {
     let data = Inductive::general(family.clone());
-    let (name, body) = (Name::new(family.name()), data.partial());
-    (Alias { name, parameters: body.free_variables(), body }, data.constructors())
+    (Alias::of_scheme(Name::new(family.name()), data.partial()), data.constructors())
 }
 
 /// The type with §a for each `?`, and with a.

@@ -24,6 +24,12 @@ impl Primitive {
     pub const TAIL_LIST: Self = Self("sort", "tail_list");
     pub const MAYBE: [Self; 2] = [Self("maybe", "Nothing"), Self("maybe", "Just")];
     pub const IS_NIL: Self = Self("operators", "is_nil");
+    pub const EITHER: [Self; 2] = [Self("maybe", "Left"), Self("maybe", "Right")];
+
+    /// A name in the module `lower`.
+    pub fn for_lowering(name: &'static str) -> Self {
+        Self("lower", name)
+    }
 
     /// `None` for `&&` and `||`, which are no functions.
     pub fn of(operator: Operator) -> Option<Self> {

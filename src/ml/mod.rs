@@ -92,6 +92,10 @@ impl<'a> Types<'a> {
         (is_data(own) && is_data(wanted)).then(|| mistake.diagnostic(&[], source, self.table.scope))
     }
 
+    pub fn is_sound(&self) -> bool {
+        self.mistake.is_none()
+    }
+
     /// Fails if there was a mistake.
     pub fn sound(self, functions: &[Function], source: &str) -> Result<Self, Diagnostic> {
         match &self.mistake {

@@ -138,6 +138,11 @@ impl Family {
 }
 
 impl Alias {
+    /// With the variables of a type as its parameters.
+    pub fn of_scheme(name: Name, body: PartialType) -> Self {
+        Self { name, parameters: body.free_variables(), body }
+    }
+
     /// What each parameter stands for, if `ty` is an instance. One that the body lacks is `None`.
     pub fn arguments(&self, ty: &PartialType) -> Option<Vec<Option<PartialType>>> {
         let mut arguments = vec![None; self.parameters.len()];

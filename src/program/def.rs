@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::construction::Construction;
 use super::data::DataType;
 use super::function::Fun;
 use super::tree::{Kind, Program};
@@ -25,6 +26,8 @@ enum Role {
     Fun(Box<Fun>),
     /// That `fun`, made again at other types.
     Instance(Def),
+    /// The program as it was written, and how it got its type if that was by rule.
+    Rewritten(Box<(Program, Option<Construction>)>),
 }
 
 impl Def {
@@ -41,9 +44,20 @@ impl Def {
         }))
     }
 
-    /// `program` is what the clauses have become.
-    pub fn of_fun(global: Global, program: Program, fun: Fun) -> Self {
-        Self(Rc::new(Meaning { global, program: Some(program), role: Some(Role::Fun(fun.into())) }))
+    /// `program` is what the clauses have become, unless only their uses become anything.
+    pub fn of_fun(global: Global, program: Option<Program>, fun: Fun) -> Self {
+        Self(Rc::new(Meaning { global, program, role: Some(Role::Fun(fun.into())) }))
+    }
+
+    /// For a program that has got coercions, or copies of a `fun`.
+    pub fn rewritten(
+        global: Global,
+        program: Program,
+        written: Program,
+        construction: Option<Construction>,
+    ) -> Self {
+        let role = Some(Role::Rewritten(Box::new((written, construction))));
+        Self(Rc::new(Meaning { global, program: Some(program), role }))
     }
 
     pub fn as_instance_of(&self, original: Self) -> Self {
@@ -62,6 +76,19 @@ impl Def {
     /// With its coercions.
     pub fn program(&self) -> Option<&Program> {
         self.0.program.as_ref()
+    }
+
+    /// Before anything was put into it.
+    pub fn as_written(&self) -> Option<&Program> {
+        if let Some(Role::Rewritten(it)) = &self.0.role { Some(&it.0) } else { self.program() }
+    }
+
+    pub fn construction(&self) -> Option<&Construction> {
+        match self.0.role.as_ref()? {
+            Role::Fun(fun) => fun.construction.as_ref(),
+            Role::Rewritten(it) => it.1.as_ref(),
+            Role::Constructor(..) | Role::Instance(_) => None,
+        }
     }
 
     pub fn as_constructor(&self) -> Option<(&Rc<DataType>, usize)> {

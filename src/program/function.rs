@@ -1,8 +1,9 @@
 //! Functions that are defined by `fun`, as they were written.
 
+use super::construction::Construction;
 use super::pattern::Pattern;
-use super::tree::{Kind, Program};
-use crate::base::Span;
+use super::tree::Program;
+use crate::base::{Name, Span};
 use crate::calculus::{PartialType, Var};
 
 /// The clauses for one name.
@@ -26,30 +27,30 @@ pub struct Fun {
     pub ml_type: PartialType,
     /// Whether its term lacks that general type, so that each use gets a term of its own.
     pub is_remade: bool,
+    /// It has none if coercions gave it a type, as it is or as a fold.
+    pub construction: Option<Construction>,
 }
 
 impl Function {
+    /// For a definition that does not call itself.
+    pub fn plain(name: Name, program: Program) -> Self {
+        let (name, span) = (Var::fresh(name), program.span());
+        Self { name, span, program, clauses: Vec::new(), binders: Vec::new() }
+    }
+
     /// The patterns of the λs that it starts with, and what is under them.
     pub fn opened(&self) -> (Vec<&Pattern>, &Program) {
-        let (mut parameters, mut body) = (Vec::new(), &self.program);
-        while let Kind::Lam(pattern, _, rest) = body.bare().kind() {
-            parameters.push(&**pattern);
-            body = rest;
-        }
-        (parameters, body)
+        self.program.parameters()
+    }
+
+    /// A copy for a use at `span`, in a text that may be another.
+    pub fn inserted_at(&self, span: Span) -> Self {
+        Self { name: self.name, ..Self::plain(self.name.name(), self.program.inserted_at(span)) }
     }
 }
 
 impl Fun {
-    /// A copy of its functions for a use at `span`, in a text that may be another.
     pub fn inserted_at(&self, span: Span) -> Vec<Function> {
-        let inserted = |it: &Function| Function {
-            name: it.name,
-            span,
-            program: it.program.inserted_at(span),
-            clauses: Vec::new(),
-            binders: Vec::new(),
-        };
-        self.functions.iter().map(inserted).collect()
+        self.functions.iter().map(|it| it.inserted_at(span)).collect()
     }
 }

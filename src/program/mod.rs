@@ -1,6 +1,7 @@
 //! What the tree means: programs, in which every name is looked up and nothing is encoded yet.
 
 mod aliases;
+mod construction;
 mod copy;
 mod data;
 pub mod decision;
@@ -14,6 +15,7 @@ mod scope;
 mod tree;
 mod value;
 
+pub use construction::{Claims, Construction};
 pub use data::{Alias, Constructor, DataType, Declaration, Family, Field};
 pub use def::Def;
 pub use function::{Fun, Function};

@@ -125,6 +125,15 @@ impl Scope {
         self.standard.get(&Name::new(name))
     }
 
+    /// With the prelude's names alone.
+    pub fn only_standard(&self) -> Self {
+        let mut scope = Self { definitions: large_map(), ..self.clone() };
+        self.standard
+            .iter()
+            .for_each(|(name, def)| scope.definitions.insert_mut(*name, def.clone()));
+        scope
+    }
+
     /// Keeps the name of a definition that failed. Terms get a hole in its place, so none that
     /// uses it becomes a theorem.
     pub fn assume(&mut self, name: Name, ty: Option<PartialType>) {

@@ -184,6 +184,19 @@ impl Place {
         self.node(Kind::Var(x))
     }
 
+    pub fn literal(self, n: u32) -> Program {
+        self.node(Kind::Literal(Constant::Numeral(n)))
+    }
+
+    pub fn infix(self, operator: Operator, sides: [Program; 2]) -> Program {
+        self.node(Kind::Infix(operator, self.span, sides))
+    }
+
+    /// `let x = bound in body`
+    pub fn bound(self, x: Var, bound: Program, body: Program) -> Program {
+        self.node(Kind::Let(self.pattern(x).into(), [bound, body]))
+    }
+
     pub fn pattern(self, x: Var) -> Pattern {
         Pattern::var(self.span, self.origin, x)
     }
@@ -320,6 +333,16 @@ impl Program {
         (head, arguments)
     }
 
+    /// The patterns of the λs that it starts with, and what is under them.
+    pub fn parameters(&self) -> (Vec<&Pattern>, &Self) {
+        let (mut parameters, mut body) = (Vec::new(), self);
+        while let Kind::Lam(pattern, _, rest) = body.bare().kind() {
+            parameters.push(&**pattern);
+            body = rest;
+        }
+        (parameters, body)
+    }
+
     /// The pattern whose variables are bound in this child.
     pub fn pattern_for(&self, child: &Self) -> Option<&Pattern> {
         self.kind().scopes().find(|(_, body)| body.anchor() == child.anchor()).map(|it| it.0)
@@ -328,6 +351,15 @@ impl Program {
     /// Every node, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = &Self> {
         preorder(self, |node| node.kind().children())
+    }
+
+    /// Those of its terms and of its patterns.
+    pub fn annotations(&self) -> impl Iterator<Item = &Annotation> {
+        self.nodes().flat_map(|node| {
+            let own = if let Kind::Annotated(_, it) = node.kind() { Some(it) } else { None };
+            let parts = node.kind().scopes().flat_map(|it| it.0.parts());
+            parts.filter_map(|it| it.annotation.as_ref()).chain(own)
+        })
     }
 
     /// The occurrences of x, from left to right.

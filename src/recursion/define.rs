@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fold::default;
+use super::bounded::{Bounded, takes_functions};
 use super::refusal::{self, refuse_unfinished};
 use super::remake::function_parameters;
 use super::request::Request;
-use super::system::variables;
-use super::translate::{Obstacle, Translation};
+use super::translate::Translation;
 use super::{Translator, calls};
-use crate::base::{Diagnostic, Source};
+use crate::base::{Diagnostic, Name, Source};
 use crate::calculus::{Definition, PartialType, Var};
-use crate::encode;
+use crate::coerce::Coerced;
+use crate::encode::{self, NOWHERE};
 use crate::expr::{Annotation, Global};
 use crate::ml::{self, Types};
-use crate::program::{Def, Fun, Function, Kind, Scope};
+use crate::program::{Construction, Def, Function, Kind, Program, Scope};
 
 pub struct Defined {
     pub def: Def,
@@ -44,13 +44,12 @@ pub fn define(
         };
         let members: Vec<_> = members.iter().map(linked).collect();
         let (own, types) = (&members[0], Types::of_functions(&members, &signature, scope));
-        let shape = |it: &Function| (types.of_variable(it.name), variables(it).len());
-        if let Some(other) = members.iter().find(|it| shape(it) != shape(own)) {
-            return Err(refusal::unlike(&members, other));
-        }
+        let ml_type = types.of_variable(own.name);
+        let may_fold = members.iter().all(|it| types.of_variable(it.name) == ml_type);
         let signature = signature(own).filter(|it| !ml::is_ml(&it.partial, scope));
-        let request = Request { signature, ..Request::new(&members, types.of_variable(own.name)) };
-        defined.insert(own.name, translator.definition(&request, source)?);
+        let request = Request { signature, ..Request::new(&members, ml_type) };
+        let folded = if may_fold { translator.as_fold(&request)? } else { None };
+        defined.insert(own.name, folded.map_or_else(|| translator.as_bounded(&request), Ok)?);
     }
     Ok(functions.iter().filter_map(|it| defined.remove(&it.name)).collect())
 }
@@ -65,78 +64,108 @@ enum Reach {
 }
 
 impl Translator<'_> {
-    fn definition(&mut self, request: &Request, source: &Source) -> Result<Defined, Diagnostic> {
-        let (reach, Translation { fold, coerced, folded }) = self.signed(request, source)?;
-        let (function, name) = (&request.functions[0], request.functions[0].name.name());
-        let (global, program) = if reach == Reach::Nothing {
-            let term = encode::term(&fold, self.lemmas.scope)?.erase();
-            (Global::untyped(Definition::new(name, term)), fold)
-        } else {
-            let lemma = coerced.theorem.generalised().and_then(|it| it.into_lemma(name));
-            let lemma = lemma.map_err(|_| Diagnostic::internal("a function is not closed"))?;
-            (
-                Global::typed(lemma, request.signature.is_none().then_some(coerced.term)),
-                coerced.program,
-            )
-        };
-        let parameters = function.opened().0;
-        let position = parameters.iter().position(|it| it.variables().any(|x| Some(x) == folded));
-        let (functions, ml_type) = (request.functions.to_vec(), request.ml_type.clone());
-        let def = Def::of_fun(
-            global,
-            program,
-            Fun { functions, ml_type, is_remade: reach != Reach::General },
-        );
-        Ok(Defined { def, folded: position.map(|it| (it, parameters.len())) })
-    }
-
-    /// A signature is blamed only if the function has a type without it.
-    fn signed(
-        &mut self,
-        request: &Request,
-        source: &Source,
-    ) -> Result<(Reach, Translation), Diagnostic> {
+    /// A signature is blamed only if the function has a fold without it.
+    fn as_fold(&mut self, request: &Request) -> Result<Option<Defined>, Diagnostic> {
         let Request { functions, ml_type, signature, .. } = request;
-        if signature.is_some()
-            && let Ok(translation) = self.translate(request)
-        {
-            return Ok((Reach::General, translation));
-        }
-        let (reach, found) = self
-            .widest(functions, ml_type)
-            .map_err(|it| refusal::refusal(it, functions, source))?;
-        let Some(signature) = signature else { return Ok((reach, found)) };
-        let ty = (reach == Reach::General).then(|| found.coerced.theorem.ty());
-        Err(refusal::unmet(&functions[0], signature, ty, self.lemmas.scope))
+        let (name, scope) = (functions[0].name.name(), self.lemmas.scope);
+        let signed = signature.as_ref().and_then(|_| self.fold(request));
+        let (reach, Translation { fold, coerced, folded }) = match signed {
+            Some(translation) => (Reach::General, translation),
+            None => match (self.widest(functions, ml_type), signature) {
+                (None, _) => return Ok(None),
+                (Some(found), None) => found,
+                (Some((reach, found)), Some(signature)) => {
+                    let ty = (reach == Reach::General).then(|| found.coerced.theorem.ty());
+                    return Err(refusal::unmet(name, signature, ty, scope));
+                }
+            },
+        };
+        let (global, program) = match reach {
+            Reach::Nothing => (untyped(name, &fold, scope)?, fold),
+            _ => typed(name, coerced, signature.is_none())?,
+        };
+        let parameters = functions[0].opened().0;
+        let position = parameters.iter().position(|it| it.variables().any(|x| Some(x) == folded));
+        let def = Def::of_fun(global, Some(program), request.fun(reach != Reach::General, None));
+        Ok(Some(Defined { def, folded: position.map(|it| (it, parameters.len())) }))
     }
 
-    /// The obstacle is the one that is left when all that could be has been filled in.
     fn widest(
         &mut self,
         functions: &[Function],
         ml_type: &PartialType,
-    ) -> Result<(Reach, Translation), Obstacle> {
-        let mut obstacle = match self.translate(&Request::new(functions, ml_type.clone())) {
-            Ok(translation) => return Ok((Reach::General, translation)),
-            Err(stray @ Obstacle::Stray(_)) => return Err(stray),
-            Err(obstacle) => obstacle,
-        };
+    ) -> Option<(Reach, Translation)> {
+        if let Some(translation) = self.fold(&Request::new(functions, ml_type.clone())) {
+            return Some((Reach::General, translation));
+        }
         let mut request = Request::new(functions, ml::at_numerals(ml_type));
-        if request.ml_type != *ml_type {
-            obstacle = match self.translate(&request) {
-                Ok(translation) => return Ok((Reach::AtNumerals, translation)),
-                Err(obstacle) => obstacle,
-            };
+        if let Some(translation) =
+            (request.ml_type != *ml_type).then(|| self.fold(&request)).flatten()
+        {
+            return Some((Reach::AtNumerals, translation));
         }
         let (domains, takes) =
             (ml::spine(&request.ml_type).0, function_parameters(&functions[0], ml_type));
-        let constant = |(position, ty)| {
-            takes.contains(&position).then(|| default(ty, &mut self.lemmas)).flatten()
-        };
+        let constant =
+            |(position, ty)| takes.contains(&position).then(|| self.lemmas.any_value(ty)).flatten();
         request.filled = domains.into_iter().enumerate().map(constant).collect();
-        match request.filled.iter().any(Option::is_some) {
-            true => Ok((Reach::Nothing, self.translate(&request)?)),
-            false => Err(obstacle),
-        }
+        request.filled.iter().find(|it| it.is_some())?;
+        Some((Reach::Nothing, self.fold(&request)?))
     }
+
+    fn as_bounded(&mut self, request: &Request) -> Result<Defined, Diagnostic> {
+        let Request { functions, ml_type, signature, .. } = request;
+        let (name, ty, scope) =
+            (functions[0].name.name(), ml::at_numerals(ml_type), self.lemmas.scope);
+        let bounded = Bounded::of(functions, &ty, scope)?;
+        let def = if takes_functions(&ty) {
+            if let Some(signature) = signature {
+                return Err(refusal::unmet(name, signature, None, scope));
+            }
+            // What was found for constant functions says nothing of others.
+            let construction =
+                Construction { claims: Vec::new(), types: Vec::new(), helpers: Vec::new() };
+            Def::of_fun(
+                untyped(name, &fixed_point(functions), scope)?,
+                None,
+                request.fun(true, Some(construction)),
+            )
+        } else {
+            let (coerced, construction) = self.by_rule(bounded, signature.as_ref())?;
+            let (global, program) = typed(name, coerced, false)?;
+            Def::of_fun(global, Some(program), request.fun(ty != *ml_type, Some(construction)))
+        };
+        Ok(Defined { def, folded: None })
+    }
+}
+
+/// If it `may_unfold`, a use that its type does not fit may type its term again.
+fn typed(name: Name, coerced: Coerced, may_unfold: bool) -> Result<(Global, Program), Diagnostic> {
+    let lemma = coerced.theorem.generalised().and_then(|it| it.into_lemma(name));
+    let lemma = lemma.map_err(|_| Diagnostic::internal("a function is not closed"))?;
+    Ok((Global::typed(lemma, may_unfold.then_some(coerced.term)), coerced.program))
+}
+
+fn untyped(name: Name, program: &Program, scope: &Scope) -> Result<Global, Diagnostic> {
+    Ok(Global::untyped(Definition::new(name, encode::term(program, scope)?.erase())))
+}
+
+/// The first of some functions as a λ-term, through Curry's Y on the tuple of them all.
+fn fixed_point(functions: &[Function]) -> Program {
+    let part = |k: usize, tuple| {
+        let names = Var::several("f", functions.len());
+        NOWHERE.unpacked(&names, tuple, NOWHERE.var(names[k]))
+    };
+    let x = Var::fresh("x");
+    let again = |name, _| {
+        Some(part(
+            functions.iter().position(|it| it.name == name)?,
+            NOWHERE.apply(NOWHERE.var(x), [NOWHERE.var(x)]),
+        ))
+    };
+    let half = NOWHERE.function(
+        &[x],
+        NOWHERE.tuple(functions.iter().map(|it| it.program.substituted(again)).collect()),
+    );
+    part(0, NOWHERE.apply(half.copied(), [half]))
 }

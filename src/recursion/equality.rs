@@ -32,6 +32,7 @@ impl Translator<'_> {
                 this.helper(name, &Request::new(&functions, arrow(arrow(PartialType::boolean()))))
             },
         )
+        .ok()
     }
 }
 

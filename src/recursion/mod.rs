@@ -2,17 +2,20 @@
 //!
 //! ```text
 //! clauses → ML types → one system → a fold → its uses made again → coercions
+//!                    ↘ bounds → a loop that lowers its data
 //! ```
 //!
 //! [`system`] joins the functions that call one another, and [`fold`] writes that as an `iterate`,
-//! in each way that might have a type. A function whose fold lacks its general type is
-//! [made again](remake) at each use. None of this is trusted for types, and all of it is for
-//! values, so it is tested against the interpreter.
+//! in each way that might have a type. If none has, [`bounded`] is the last resort, as it is for `:=`.
+//! A function whose term lacks its general type is [made again](remake) at each use. None of this is
+//! trusted for types, and all of it is for values, so it is tested against the interpreter.
 
+mod bounded;
 mod calls;
 mod define;
 mod equality;
 mod fold;
+mod last_resort;
 mod refusal;
 mod remake;
 mod request;
@@ -20,6 +23,7 @@ mod system;
 mod translate;
 
 pub use define::{Defined, define};
+pub use last_resort::LastResort;
 pub use remake::takes_a_function;
 
 use crate::base::{Diagnostic, Name};
@@ -45,11 +49,14 @@ struct Instance {
     name: String,
 }
 
+/// A helper, or else the reason that it has no bounds, if those were looked for.
+type Made = Result<Def, Option<Diagnostic>>;
+
 /// It lives as long as one item, so that each helper is made once.
 struct Translator<'a> {
     lemmas: Lemmas<'a>,
     /// Each that was asked for, with its definition if it has a type.
-    instances: Vec<(Instance, Option<Def>)>,
+    instances: Vec<(Instance, Made)>,
     names: Vec<Name>,
 }
 

@@ -5,9 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
+use super::bounded::takes_functions;
 use super::request::Request;
-use super::{Filling, Instance, Translator};
-use crate::base::{Diagnostic, ErrorKind, Name, Span};
+use super::{Filling, Instance, Made, Translator};
+use crate::base::{Diagnostic, ErrorKind, Span};
 use crate::calculus::{PartialType, TypeKind};
 use crate::coerce::free_in;
 use crate::encode::Inductive;
@@ -43,8 +44,8 @@ impl Translator<'_> {
     pub(super) fn instance(
         &mut self,
         instance: Instance,
-        make: impl FnOnce(&mut Self, &Instance) -> Option<Def>,
-    ) -> Option<Def> {
+        make: impl FnOnce(&mut Self, &Instance) -> Made,
+    ) -> Made {
         if let Some((_, known)) = self.instances.iter().find(|it| it.0 == instance) {
             return known.clone();
         }
@@ -82,30 +83,24 @@ impl Remaker<'_, '_> {
         let filled: Vec<_> = arguments.iter().enumerate().map(fills).collect();
         let plain = self.at_type(def, fun, &ty, head.span());
         let is_filled = filled.iter().any(Option::is_some)
-            && (plain.is_none() || self.filling == Filling::Always);
-        match (is_filled.then(|| self.with_functions(t, fun, &ty, filled)).flatten(), plain) {
-            (Some(new), _) => Some(new),
-            (None, Some(plain)) => arguments.is_empty().then(|| t.with(Kind::Def(plain))),
-            (None, None) => {
-                let error = self.no_instance(def.name(), &ty, head.span());
-                self.error = Some(match (is_filled, def.global().lemma()) {
-                    (true, _) => error.note("a loop may not copy or deepen its own results, even through a function"),
-                    (_, None) => error.help("give it its functions here, by their names or as λs"),
-                    _ => error.note("it has to copy, lift or compare some values, and can do that only to data of a known type"),
-                });
+            && (plain.is_err() || self.filling == Filling::Always);
+        match (is_filled.then(|| self.with_functions(t, fun, &ty, filled)), plain) {
+            (Some(Ok(new)), _) => Some(new),
+            (_, Ok(plain)) => arguments.is_empty().then(|| t.with(Kind::Def(plain))),
+            (Some(Err(reason)), _) | (None, Err(reason)) => {
+                self.error = Some(self.no_instance(def, &ty, head.span(), reason));
                 Some(t.clone())
             }
         }
     }
 
     /// The function at the type of a use. On its own, its type variables are N.
-    fn at_type(&mut self, def: &Def, fun: &Fun, ty: &PartialType, span: Span) -> Option<Def> {
-        def.global().lemma()?;
-        let (name, body) = (def.name(), fun.ml_type.clone());
-        let general = Alias { name, parameters: body.free_variables(), body };
+    fn at_type(&mut self, def: &Def, fun: &Fun, ty: &PartialType, span: Span) -> Made {
+        def.global().lemma().ok_or(None)?;
+        let (name, general) = (def.name(), Alias::of_scheme(def.name(), fun.ml_type.clone()));
         let arguments: Vec<_> = general.arguments(ty).into_iter().flatten().flatten().collect();
         if !fun.is_remade || arguments.iter().all(|it| *it == PartialType::church(1)) {
-            return Some(def.clone());
+            return Ok(def.clone());
         }
         let label = |it| Inductive::label(it, self.translator.lemmas.scope);
         let name = format!("{name}_{}", arguments.iter().map(label).collect::<Vec<_>>().join("_"));
@@ -113,7 +108,7 @@ impl Remaker<'_, '_> {
         self.translator.instance(instance, |translator, Instance { name, .. }| {
             let helper =
                 translator.helper(name, &Request::new(&fun.inserted_at(span), ty.clone()))?;
-            Some(helper.as_instance_of(def.clone()))
+            Ok(helper.as_instance_of(def.clone()))
         })
     }
 
@@ -124,7 +119,7 @@ impl Remaker<'_, '_> {
         fun: &Fun,
         ty: &PartialType,
         filled: Vec<Option<Program>>,
-    ) -> Option<Program> {
+    ) -> Result<Program, Option<Diagnostic>> {
         let ((head, arguments), mut seen) = (t.spine(), FxHashSet::default());
         let (mut given, mut free) = (Vec::new(), Vec::new());
         for occurrence in filled.iter().flatten().flat_map(free_in) {
@@ -139,7 +134,7 @@ impl Remaker<'_, '_> {
         let request = Request { filled, free, ..Request::new(&functions, ty.clone()) };
         let def =
             self.translator.helper(&format!("{}_with", functions[0].name.name()), &request)?;
-        Some(Place::implied(t.span()).apply(head.with(Kind::Def(def)), given))
+        Ok(Place::implied(t.span()).apply(head.with(Kind::Def(def)), given))
     }
 
     fn comparison(
@@ -172,10 +167,29 @@ impl Remaker<'_, '_> {
         })
     }
 
-    fn no_instance(&self, name: Name, ty: &PartialType, span: Span) -> Diagnostic {
-        Diagnostic::new(ErrorKind::Bound, format!("no type was found for this use of `{name}`"))
-            .label(span, format!("it is used at {}", self.shown(ty)))
-            .note(format!("`{name}` is made again for each use, with the types and the functions that it has there"))
+    fn no_instance(
+        &self,
+        def: &Def,
+        ty: &PartialType,
+        span: Span,
+        reason: Option<Diagnostic>,
+    ) -> Diagnostic {
+        let name = def.name();
+        let remade = format!(
+            "`{name}` is made again for each use, with the types and the functions that it has there"
+        );
+        if let Some(reason) = reason {
+            return reason.note(remade);
+        }
+        let error = Diagnostic::new(
+            ErrorKind::Bound,
+            format!("no type was found for this use of `{name}`"),
+        );
+        let error = error.label(span, format!("it is used at {}", self.shown(ty))).note(remade);
+        match takes_functions(ty) && def.global().lemma().is_none() {
+            true => error.help("give it its functions here, by their names or as λs"),
+            false => error.note("it has to copy, lift or compare some values, and can do that only to data of a known type"),
+        }
     }
 
     fn shown(&self, ty: &PartialType) -> String {

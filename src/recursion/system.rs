@@ -17,9 +17,12 @@ pub struct System {
 }
 
 impl System {
-    /// Each function has as many variables among its parameters.
-    pub fn of(functions: &[Function]) -> Self {
+    /// Each function must have as many variables among its parameters.
+    pub fn of(functions: &[Function]) -> Option<Self> {
         let (name, own) = (functions[0].name, variables(&functions[0]));
+        if functions.iter().any(|it| variables(it).len() != own.len()) {
+            return None;
+        }
         let selector = (functions.len() > 1).then(|| Var::fresh("which"));
         let callees = functions
             .iter()
@@ -40,7 +43,7 @@ impl System {
             Some(selector) => at.matching(MatchKind::Case, at.var(selector), branches),
             None => branches.remove(0).body,
         };
-        Self { name, parameters: own.into_iter().chain(selector).collect(), selector, body }
+        Some(Self { name, parameters: own.into_iter().chain(selector).collect(), selector, body })
     }
 
     /// A term of the parameters, for the first function.
@@ -62,7 +65,7 @@ impl System {
     }
 }
 
-pub fn variables(function: &Function) -> Vec<Var> {
+fn variables(function: &Function) -> Vec<Var> {
     function.opened().0.into_iter().flat_map(Pattern::variables).collect()
 }
 

@@ -1,18 +1,20 @@
-//! Tries the folds of a function at one ML type, until coercions give one of them a type.
+//! A function at one ML type: as the first fold that coercions give a type, or else by rule.
 
+use super::bounded::{Bounded, takes_functions};
 use super::fold::Folder;
+use super::refusal;
 use super::remake::takes_a_function;
 use super::request::Request;
 use super::system::System;
-use super::{Filling, Translator};
-use crate::base::{Diagnostic, Name, Span};
+use super::{Filling, Made, Translator};
+use crate::base::{Diagnostic, Name};
 use crate::calculus::{PartialType, Var};
-use crate::coerce::{Coerced, Impasse, Polish, coerce};
+use crate::coerce::{Coerced, Polish, coerce};
 use crate::encode::{self, Inductive, Lemmas};
-use crate::expr::{Global, Judgement};
+use crate::expr::{Annotation, Global, Judgement};
 use crate::infer::{Effort, infer};
 use crate::ml;
-use crate::program::{Def, Pattern, Place, Program, Scope};
+use crate::program::{Construction, Def, Pattern, Place, Program, Scope};
 
 pub struct Translation {
     /// The fold, before anything was filled in, made again or coerced.
@@ -22,22 +24,13 @@ pub struct Translation {
     pub folded: Option<Var>,
 }
 
-pub enum Obstacle {
-    /// This call is on no proper part of the argument that the others are.
-    Stray(Span),
-    /// No fold was found to have a type. It is about the likeliest.
-    Untypable(Option<Impasse>),
-    /// Something that it uses cannot be had.
-    Use(Diagnostic),
-}
-
 impl<'a> Translator<'a> {
     pub fn new(scope: &'a Scope) -> Self {
         Self { lemmas: Lemmas::new(scope), instances: Vec::new(), names: Vec::new() }
     }
 
-    pub fn translate(&mut self, request: &Request) -> Result<Translation, Obstacle> {
-        let (system, scope) = (System::of(request.functions), self.lemmas.scope);
+    pub fn fold(&mut self, request: &Request) -> Option<Translation> {
+        let (system, scope) = (System::of(request.functions)?, self.lemmas.scope);
         let bare = |it: &Pattern| it.map(&mut |part| part.annotation = None);
         let parameters: Vec<_> = request.functions[0].opened().0.into_iter().map(bare).collect();
         let mut types = Vec::new();
@@ -46,20 +39,12 @@ impl<'a> Translator<'a> {
         }
         types.resize(system.parameters.len(), None);
 
-        let mut obstacle = None;
-        for plan in self.folder(&system, &types).plans().map_err(Obstacle::Stray)? {
-            let Some(body) = self.folder(&system, &types).program(&plan) else { continue };
-            let (body, folded) =
-                (system.entered(&body), plan.folded.map(|it| system.parameters[it]));
-            match self.typed(&request.claim((&parameters, &body), scope)) {
-                Ok(coerced) => {
-                    let fold = Place::implied(body.span()).abstracted(parameters, body);
-                    return Ok(Translation { fold, coerced, folded });
-                }
-                Err(found) => obstacle = obstacle.or(Some(found)),
-            }
-        }
-        Err(obstacle.unwrap_or(Obstacle::Untypable(None)))
+        self.folder(&system, &types).plans().into_iter().find_map(|plan| {
+            let body = system.entered(&self.folder(&system, &types).program(&plan)?);
+            let coerced = self.typed(&request.claim((&parameters, &body), scope))?;
+            let fold = Place::implied(body.span()).abstracted(parameters.clone(), body);
+            Some(Translation { fold, coerced, folded: plan.folded.map(|it| system.parameters[it]) })
+        })
     }
 
     fn folder<'f>(
@@ -71,39 +56,73 @@ impl<'a> Translator<'a> {
     }
 
     /// A general type of a function that it uses may not fit the functions that it gives to that.
-    fn typed(&mut self, claim: &Judgement<Program>) -> Result<Coerced, Obstacle> {
-        self.typed_with(claim, Filling::IfNeeded).or_else(|obstacle| {
-            let again = claim
-                .term
-                .nodes()
-                .any(takes_a_function)
-                .then(|| self.typed_with(claim, Filling::Always));
-            again.and_then(Result::ok).ok_or(obstacle)
+    fn typed(&mut self, claim: &Judgement<Program>) -> Option<Coerced> {
+        self.typed_with(claim, Filling::IfNeeded).or_else(|| {
+            claim.term.nodes().find(|it| takes_a_function(it))?;
+            self.typed_with(claim, Filling::Always)
         })
     }
 
-    fn typed_with(
-        &mut self,
-        claim: &Judgement<Program>,
-        filling: Filling,
-    ) -> Result<Coerced, Obstacle> {
+    fn typed_with(&mut self, claim: &Judgement<Program>, filling: Filling) -> Option<Coerced> {
         let scope = self.lemmas.scope;
-        let claim = claim.about(self.remade(claim, filling, true).map_err(Obstacle::Use)?);
-        let encoded = encode::judgement(&claim, scope).map_err(Obstacle::Use)?;
+        let claim = claim.about(self.remade(claim, filling, true).ok()?);
+        let encoded = encode::judgement(&claim, scope).ok()?;
         match infer(&encoded, Effort::AsWritten).ok().and_then(|it| it.theorem()) {
-            Some(theorem) => Ok(Coerced::unchanged(claim.term, encoded.term, theorem)),
-            None => coerce(&claim, Polish::Brief, scope).map_err(Obstacle::Untypable),
+            Some(theorem) => Some(Coerced::unchanged(claim.term, encoded.term, theorem)),
+            None => coerce(&claim, Polish::Brief, scope).ok(),
         }
     }
 
-    /// A definition that no scope has, with a name that nothing else has.
-    pub fn helper(&mut self, wish: &str, request: &Request) -> Option<Def> {
-        let Coerced { program, theorem, .. } = self.translate(request).ok()?.coerced;
-        let name = Name::new(wish)
-            .avoiding(|it| self.lemmas.scope.def(it).is_some() || self.names.contains(&it));
-        self.names.push(name);
-        let lemma = theorem.generalised().ok()?.into_lemma(name).ok()?;
+    /// The rule gives one type. For a signature with levels, that term is coerced.
+    pub fn by_rule(
+        &mut self,
+        bounded: Bounded,
+        signature: Option<&Annotation>,
+    ) -> Result<(Coerced, Construction), Diagnostic> {
+        let (name, scope) = (bounded.name(), self.lemmas.scope);
+        let (coerced, mut construction) = bounded.typed(scope)?;
+        let Some(signature) = signature.filter(|it| !ml::is_ml(&it.partial, scope)) else {
+            return Ok((coerced, construction));
+        };
+        let unmet = refusal::unmet(name, signature, Some(coerced.theorem.ty()), scope);
+        let (at, arguments) = (
+            Place::implied(signature.span),
+            Var::several("x", coerced.program.parameters().0.len()),
+        );
+        let Some(run) = self.named(&format!("{name}_run"), coerced) else { return Err(unmet) };
+        construction.helpers.push(run.clone());
+        let term = at.function(&arguments, at.call(run, arguments.iter().map(|&x| at.var(x))));
+        let claim = Judgement { context: Vec::new(), term, ty: Some(signature.clone()) };
+        Ok((self.typed(&claim).ok_or(unmet)?, construction))
+    }
+
+    pub fn helper(&mut self, wish: &str, request: &Request) -> Made {
+        if let Some(Translation { coerced, .. }) = self.fold(request) {
+            return self.named(wish, coerced).ok_or(None);
+        }
+        let (functions, ty) = request.filled_in();
+        if takes_functions(&ty) || !ty.free_variables().is_empty() {
+            return Err(None);
+        }
+        let (coerced, _) =
+            Bounded::of(&functions, &ty, self.lemmas.scope)?.typed(self.lemmas.scope)?;
+        // Its program names types that no scope has, and so could not be shown.
+        Ok(Def::new(self.named(wish, coerced).ok_or(None)?.global().clone(), None))
+    }
+
+    /// A definition that no scope has.
+    fn named(&mut self, wish: &str, Coerced { program, theorem, .. }: Coerced) -> Option<Def> {
+        let lemma =
+            theorem.generalised().ok()?.into_lemma(self.unused_name(Name::new(wish))).ok()?;
         Some(Def::new(Global::typed(lemma, None), Some(program)))
+    }
+
+    /// No other helper will get it.
+    pub fn unused_name(&mut self, wish: Name) -> Name {
+        let name =
+            wish.avoiding(|it| self.lemmas.scope.def(it).is_some() || self.names.contains(&it));
+        self.names.push(name);
+        name
     }
 }
 

@@ -7,14 +7,19 @@ use super::phrases::remark;
 use crate::base::Name;
 use crate::explore::view::Typed;
 use crate::print::Text;
+use crate::program::Claims;
 use crate::session::reply::{Coercions, Function};
 
 impl Page {
     pub(super) fn coerced(&mut self, name: Option<Name>, coercions: &Coercions, typed: &Typed) {
-        let Coercions { marked, context, derived, purposes, .. } = coercions;
+        let Coercions { marked, context, derived, purposes, bounds, .. } = coercions;
+        // A loop that was made by rule is too long for a reply, if `:info` can show it.
+        let is_brief = name.is_some() && bounds.as_ref().is_some_and(|it| !it.is_empty());
+        let derived = if is_brief { &[] } else { &derived[..] };
         self.each(derived, |page, definitions| definitions.iter().for_each(|it| page.line(it)));
         let (term, depth) = (self.long(marked), remark(format!("depth {}", typed.depth)));
         match name {
+            Some(name) if is_brief => self.typed(Text::from(name) + " : ", typed, depth),
             Some(name) => {
                 self.typed(Text::from(name) + " : ", typed, depth);
                 self.hanging(COMMENT.len(), Text::from(name) + " = " + term);
@@ -38,6 +43,22 @@ impl Page {
             None => self.term(&(start + ml_type), Text::default()),
         }
         reasons.iter().for_each(|it| self.comment(it));
+    }
+
+    pub(super) fn claims(&mut self, Claims { function, measures, depth, size, calls }: &Claims) {
+        self.comment(&format!("bounds for {function}, in the sizes of its arguments:"));
+        let falls = measures.join(", then ");
+        let rows = [
+            ("what falls", Some(&falls)),
+            ("depth", Some(depth)),
+            ("calls", calls.as_ref()),
+            ("any value", Some(size)),
+        ];
+        for (what, bound) in
+            rows.into_iter().filter_map(|(what, it)| Some((what, it.filter(|it| !it.is_empty())?)))
+        {
+            self.comment(&format!("  {what}: {bound}"));
+        }
     }
 
     pub(super) fn comment(&mut self, text: &str) {

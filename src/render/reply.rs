@@ -254,7 +254,7 @@ impl Page {
         });
     }
 
-    fn info(&mut self, Info { summary, doc, source, depth, program }: &Info) {
+    fn info(&mut self, Info { summary, doc, source, depth, program, bounds }: &Info) {
         let facts = depth.map(|depth| format!("depth {depth}")).into_iter();
         let facts: Vec<_> =
             facts.chain(summary.module.map(|module| format!("from {module}"))).collect();
@@ -271,6 +271,7 @@ impl Page {
                 self.hanging(4, dim(Text::styled(Style::Code, format!("  {line}"))))
             });
         }
+        bounds.iter().for_each(|it| self.claims(it));
         if !program.is_empty() {
             self.comment("without recursion, and with its coercions:");
         }

@@ -1,49 +1,87 @@
 //! `:coerce` and `:=`, and what they add to the refusal of a plain term.
 
+use super::listing::reasons;
 use super::reply::Coercions;
 use super::typing::{Posed, refuse_holes};
 use super::{Answer, Call, Reply, Session};
-use crate::base::{Diagnostic, Source, guard};
-use crate::coerce::{Coerced, Polish, coerce};
+use crate::base::{Diagnostic, Name, Source, guard};
+use crate::coerce::{Coerced, Impasse, Polish, coerce};
 use crate::expr::{Annotation, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
-use crate::print::{MOST_OF_A_TYPE, Text};
-use crate::program::{Def, Program};
-use crate::recursion::{Filling, remade, takes_a_function};
+use crate::print::MOST_OF_A_TYPE;
+use crate::program::{Construction, Program};
+use crate::recursion::{Filling, LastResort, remade, takes_a_function};
 
 /// The error for a larger term does not try its coercions, and a longer one is cut.
 const MOST_NODES_TRIED: u32 = 500;
 const MOST_OF_A_TERM: usize = 400;
 
+/// Why a term has no type as it is, and what is in the way of coercions. It has neither if it has a hole.
+type Uncoerced = Option<Box<(Untypable, Option<Impasse>)>>;
+
 impl Session {
     /// `:coerce t`
     pub(super) fn coerce(&mut self, call: Call) -> Answer {
-        let coerced = self.coerced(&self.judgement(call)?, call.source())?;
-        let (coercions, typed) =
-            (self.coercions(&coerced), self.typed(coerced.theorem.derivation()));
-        Ok(Reply::Coerced { name: None, coercions, typed })
+        let (coerced, construction) =
+            self.coerced_or_by_rule(Name::new("it"), &self.judgement(call)?, call.source())?;
+        let coercions = self.coercions(&coerced, construction.as_ref());
+        Ok(Reply::Coerced {
+            name: None,
+            coercions,
+            typed: self.typed(coerced.theorem.derivation()),
+        })
     }
 
-    pub fn coerced(&self, posed: &Posed, source: &Source) -> Answer<Coerced> {
+    /// With no more than coercions, so that the program stays as it was written.
+    pub fn coerced(&self, posed: &Posed) -> Result<Coerced, Uncoerced> {
         let Posed { written, encoded, .. } = posed;
-        refuse_holes(&encoded.term)?;
-        let error = match infer(encoded, Effort::Search) {
-            Ok(typing) => {
-                let theorem = typing.theorem().expect("it has no hole");
+        let error = match infer(encoded, Effort::Search).map(|it| it.theorem()) {
+            Ok(Some(theorem)) => {
                 return Ok(Coerced::unchanged(written.term.clone(), encoded.term.clone(), theorem));
             }
+            Ok(None) => return Err(None),
             Err(error) => error,
         };
         let coerced = coerce(written, Polish::Full, self.scope());
-        coerced.or_else(|impasse| self.filled(posed).ok_or(impasse)).map_err(|impasse| {
-            let refusal = self.posed_refusal(&error, posed, source);
-            match (self.looser(written), impasse) {
-                (Some(advice), _) => refusal.help(advice),
-                _ if matches!(error.error, TypeError::Skeleton(_)) => refusal,
-                (_, Some(impasse)) => impasse.diagnostic(refusal.kind, source),
-                _ => refusal.note("no coercions were found that mend it: they lift and copy data, and never a function"),
+        coerced.or_else(|impasse| self.filled(posed).ok_or_else(|| Some((error, impasse).into())))
+    }
+
+    /// What `:=` makes of a term.
+    pub(super) fn coerced_or_by_rule(
+        &self,
+        name: Name,
+        posed: &Posed,
+        source: &Source,
+    ) -> Answer<(Coerced, Option<Construction>)> {
+        refuse_holes(&posed.encoded.term)?;
+        let (error, impasse) = match self.coerced(posed) {
+            Ok(coerced) => return Ok((coerced, None)),
+            Err(failure) => *failure.expect("it has no hole"),
+        };
+        let refusal = self.posed_refusal(&error, posed, source);
+        if let Some(advice) = self.looser(&posed.written) {
+            return Err(refusal.help(advice));
+        }
+        let reason = match self.last_resort(name, posed) {
+            Ok(found) => {
+                let (coerced, construction) = found.typed(self.scope())?;
+                return Ok((coerced, Some(construction)));
             }
+            Err(reason) => reason,
+        };
+        let refusal = match impasse {
+            _ if matches!(error.error, TypeError::Skeleton(_)) => return Err(refusal),
+            Some(impasse) => impasse.diagnostic(refusal.kind, source),
+            None => refusal.note("no coercions were found that mend it: they lift and copy data, and never a function"),
+        };
+        Err(match reason {
+            Some(reason) => refusal.explained_by(reason),
+            None => refusal,
         })
+    }
+
+    fn last_resort(&self, name: Name, posed: &Posed) -> Result<LastResort, Option<Diagnostic>> {
+        LastResort::of(name, &posed.written.about(posed.as_read.clone()), self.scope())
     }
 
     /// The general type of a `fun` may not fit the functions that it is given.
@@ -54,28 +92,26 @@ impl Session {
         coerce(&written.about(program), Polish::Full, self.scope()).ok()
     }
 
-    /// `name : A = t`, for a definition that has no name here. It may name the `others`.
-    pub(super) fn helper(&self, def: &Def, others: &[Def]) -> Option<Text> {
-        let (mut printer, lemma) = (self.printer(), def.global().lemma()?);
-        let head = Text::from(def.name()) + " : " + printer.ty(lemma.ty());
-        let body = printer.spelled_out(def.program()?, others);
-        Some(head.grouped(2) + " = " + printer.program(&body))
-    }
-
-    pub(super) fn coercions(&self, coerced: &Coerced) -> Box<Coercions> {
+    pub(super) fn coercions(
+        &self,
+        coerced: &Coerced,
+        construction: Option<&Construction>,
+    ) -> Box<Coercions> {
         let (mut printer, context) = (self.printer(), coerced.theorem.derivation().context());
+        let listing = construction.map(|it| self.listing(&coerced.program, it));
+        let mut marked =
+            || printer.program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived));
+        let derived =
+            || coerced.derived.iter().filter_map(|it| self.helper(it, &coerced.derived)).collect();
+        let (derived, marked) = listing.unwrap_or_else(|| (derived(), marked()));
         Box::new(Coercions {
             term: self.printer().program(&printer.spelled_out(&coerced.program, &[])),
             count: coerced.count(),
             context: printer.context(context),
-            marked: printer
-                .program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived)),
-            derived: coerced
-                .derived
-                .iter()
-                .filter_map(|it| self.helper(it, &coerced.derived))
-                .collect(),
-            purposes: coerced.purposes(&printer),
+            marked,
+            derived,
+            purposes: construction.map_or_else(|| coerced.purposes(&printer), reasons),
+            bounds: construction.map(|it| it.claims.clone()),
         })
     }
 
@@ -94,9 +130,10 @@ impl Session {
         &self,
         refusal: Diagnostic,
         error: &Untypable,
-        Posed { written, encoded, .. }: &Posed,
+        posed: &Posed,
         source: &Source,
     ) -> Diagnostic {
+        let Posed { written, encoded, .. } = posed;
         if matches!(error.error, TypeError::Refused(_) | TypeError::Strayed(_)) {
             return refusal;
         }
@@ -122,6 +159,9 @@ impl Session {
                     ),
                 )
             }
+            Some(Err(_)) if self.last_resort(Name::new("it"), posed).is_ok() => refusal.help(
+                "its data has polynomial bounds, so `name := t` and `:coerce t` give it a type",
+            ),
             Some(Err(Some(impasse))) => {
                 refusal.note(format!("`:=` does not mend it: {}", impasse.summary(source)))
             }

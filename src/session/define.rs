@@ -103,9 +103,11 @@ impl Session {
         let posed = self.posed(claim)?;
         self.must_be_whole(&posed.encoded.term)?;
         let is_signed = posed.written.ty.is_some();
+        let mut construction = None;
         let (program, term, theorem, coercions) = if defined.is_coerced {
-            let coerced = self.coerced(&posed, source)?;
-            let coercions = self.coercions(&coerced);
+            let coerced;
+            (coerced, construction) = self.coerced_or_by_rule(name, &posed, source)?;
+            let coercions = self.coercions(&coerced, construction.as_ref());
             (coerced.program, coerced.term, coerced.theorem, Some(coercions))
         } else {
             match self.infer(&posed, source)? {
@@ -123,7 +125,11 @@ impl Session {
         }
         let lemma = self.lemma(name, theorem)?;
         let typed = self.typed(lemma.derivation());
-        let def = Def::new(Global::typed(lemma, (!is_signed).then_some(term)), Some(program));
+        let global = Global::typed(lemma, (!is_signed && construction.is_none()).then_some(term));
+        let def = match program.anchor() == posed.as_read.anchor() {
+            true => Def::new(global, Some(program)),
+            false => Def::rewritten(global, program, posed.as_read, construction),
+        };
         let entry = self.signed_entry(def, &[name], text, source, item);
         self.add(entry);
         Ok(match coercions {

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::env::{Entry, Meaning};
+use super::listing::reasons;
 use super::reply::{self, Recursion};
 use super::{Answer, Reply, Session};
 use crate::base::{Diagnostic, Source, Span};
 use crate::expr::Annotation;
 use crate::ml;
-use crate::print::Text;
-use crate::program::{Def, Function, Kind, Program};
+use crate::program::Function;
 use crate::recursion::{self, Defined};
 
 impl Session {
@@ -30,7 +30,7 @@ impl Session {
             recursion::define(functions, |it| self.signature_of(it, source), source, self.scope())?;
         let levelled = functions
             .iter()
-            .flat_map(|it| annotations(&it.program))
+            .flat_map(|it| it.program.annotations())
             .find(|it| !ml::is_ml(&it.partial, self.scope()));
         self.warnings.extend(levelled.map(|it| {
             Diagnostic::usage("inside a `fun`, only the ML type of an annotation is checked")
@@ -53,11 +53,23 @@ impl Session {
     fn function(&self, Defined { def, folded }: &Defined) -> reply::Function {
         let (fun, lemma) = (def.fun().expect("it is one"), def.global().lemma());
         let ml_type = self.printer().partial(&fun.ml_type);
-        let why = match *folded {
-            None => "it does not call itself".to_owned(),
-            Some((_, 1)) => "a fold: each call is on a part of its argument".to_owned(),
-            Some((position, _)) => {
-                format!("a fold: each call is on a part of its {} argument", ordinal(position))
+        let claims = fun.construction.as_ref().map(|it| &it.claims);
+        let (recursion, why) = match (&fun.construction, *folded) {
+            (Some(_), _) if lemma.is_none() => (
+                Recursion::Bounded,
+                vec!["bounded recursion, if the functions that it is given allow".to_owned()],
+            ),
+            (Some(it), _) => (
+                if it.claims.is_empty() { Recursion::None } else { Recursion::Bounded },
+                reasons(it),
+            ),
+            (None, None) => (Recursion::None, vec!["it does not call itself".to_owned()]),
+            (None, Some((position, count))) => {
+                let which = if count == 1 { String::new() } else { ordinal(position) + " " };
+                (
+                    Recursion::Fold,
+                    vec![format!("a fold: each call is on a part of its {which}argument")],
+                )
             }
         };
         let remade = match lemma {
@@ -71,38 +83,13 @@ impl Session {
         reply::Function {
             name: def.name(),
             typed: lemma.map(|it| self.typed(it.derivation())),
-            recursion: if folded.is_some() { Recursion::Fold } else { Recursion::None },
+            recursion,
+            bounds: claims.cloned().unwrap_or_default(),
             ml_type,
             remade: fun.is_remade,
-            reasons: [why].into_iter().chain(remade).collect(),
+            reasons: why.into_iter().chain(remade).collect(),
         }
     }
-
-    /// The program that a `fun` has become, after the helpers in it that have no name here.
-    pub(super) fn translation(&self, def: &Def) -> Vec<Text> {
-        let (Some(_), Some(program)) = (def.fun(), def.program()) else { return Vec::new() };
-        let mut printer = self.printer();
-        let helpers = printer.unnamed(program);
-        let own = Text::from(def.name())
-            + " = "
-            + printer.program(&printer.spelled_out(program, &helpers));
-        let firsts = helpers
-            .iter()
-            .enumerate()
-            .filter(|(k, it)| helpers[..*k].iter().all(|other| other.name() != it.name()));
-        firsts.filter_map(|(_, it)| self.helper(it, &helpers)).chain([own]).collect()
-    }
-}
-
-fn annotations(t: &Program) -> impl Iterator<Item = &Annotation> {
-    t.nodes().flat_map(|node| {
-        let own = if let Kind::Annotated(_, it) = node.kind() { Some(it) } else { None };
-        node.kind()
-            .scopes()
-            .flat_map(|it| it.0.parts())
-            .filter_map(|it| it.annotation.as_ref())
-            .chain(own)
-    })
 }
 
 fn ordinal(position: usize) -> String {

@@ -64,6 +64,9 @@ impl Session {
                 source,
                 depth,
                 program: def.map(|it| self.translation(it)).unwrap_or_default(),
+                bounds: def
+                    .and_then(|it| Some(it.construction()?.claims.clone()))
+                    .unwrap_or_default(),
             })));
         }
         let Some(alias) = self.scope().alias(name) else {
@@ -81,6 +84,7 @@ impl Session {
             source: String::new(),
             depth: None,
             program: Vec::new(),
+            bounds: Vec::new(),
         })))
     }
 
@@ -106,7 +110,9 @@ impl Session {
             Some(_) => true,
             None => self.scope().sees(used),
         };
-        if def.fun().is_some() || !global.is_constructor() && body.definitions().iter().all(is_seen)
+        if def.fun().is_some()
+            || def.construction().is_some()
+            || !global.is_constructor() && body.definitions().iter().all(is_seen)
         {
             return entry.text.clone();
         }

@@ -19,6 +19,7 @@ mod habits;
 mod help;
 mod info;
 mod inspect;
+mod listing;
 mod load;
 mod lookup;
 mod meant_fun;

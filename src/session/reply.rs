@@ -11,6 +11,7 @@ use crate::base::{Diagnostic, Name, Span};
 use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
 use crate::kb::Magnitude;
 use crate::print::Text;
+use crate::program::Claims;
 
 pub struct Outcome {
     pub result: Result<Reply, Diagnostic>,
@@ -237,6 +238,8 @@ pub struct Function {
     #[serde(flatten)]
     pub typed: Option<Typed>,
     pub recursion: Recursion,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bounds: Vec<Claims>,
     pub ml_type: Text,
     /// Whether it is made again for each use.
     pub remade: bool,
@@ -250,6 +253,7 @@ pub struct Function {
 pub enum Recursion {
     None,
     Fold,
+    Bounded,
 }
 
 #[derive(Serialize)]
@@ -269,6 +273,9 @@ pub struct Coercions {
     /// What each insertion is for.
     #[serde(skip)]
     pub purposes: Vec<String>,
+    /// For each recursion, if it has its type by rule.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bounds: Option<Vec<Claims>>,
 }
 
 #[derive(Serialize)]
@@ -379,6 +386,8 @@ pub struct Info {
     /// For a `fun`, the definitions without recursion that it became. Its own is the last.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub program: Vec<Text>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bounds: Vec<Claims>,
 }
 
 /// A part of a page of help.

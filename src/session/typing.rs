@@ -42,7 +42,7 @@ impl Session {
         if !wants_coercions(&posed.as_read) || posed.encoded.term.holes().next().is_some() {
             return self.infer(posed, source);
         }
-        Ok(Typing::Proved(self.coerced(posed, source)?.theorem))
+        Ok(Typing::Proved(self.coerced_or_by_rule(Name::new("it"), posed, source)?.0.theorem))
     }
 
     /// A term that uses a `fun` is told of an ordinary mistake in ML's words, as its clauses are.

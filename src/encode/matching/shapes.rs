@@ -1,4 +1,4 @@
-//! The types of the parts of a value, as far as the patterns tell.
+//! The types of the parts of a value, as far as the patterns tell, or an annotation of plain data.
 
 use rustc_hash::FxHashMap;
 
@@ -6,7 +6,7 @@ use crate::base::guard;
 use crate::calculus::{PartialType, TypeKind, TypeVar};
 use crate::encode::inductive::Inductive;
 use crate::program::decision::{Head, Part};
-use crate::program::{Field, Match, Scope};
+use crate::program::{Field, Kind, Match, Scope};
 
 pub struct Shapes {
     parts: FxHashMap<Part, PartialType>,
@@ -18,6 +18,11 @@ impl Shapes {
     /// Where patterns disagree the first counts, and inference will refuse the other.
     pub fn of(matching: &Match, scope: &Scope) -> Self {
         let mut shapes = Self { parts: FxHashMap::default(), solved: FxHashMap::default() };
+        if let Kind::Annotated(_, it) = matching.scrutinee.kind()
+            && is_plain(&it.partial, scope)
+        {
+            shapes.parts.insert(Part::WHOLE, it.partial.clone());
+        }
         for switch in matching.decision().switches() {
             let open = Inductive::open(switch.family.clone());
             let ty = shapes.parts.entry(switch.part).or_insert_with(PartialType::unknown).clone();
@@ -57,4 +62,9 @@ impl Shapes {
             _ => ty.map(|part, _| self.resolved(part)),
         }
     }
+}
+
+/// Whether it is data with no § and no variable in it.
+fn is_plain(ty: &PartialType, scope: &Scope) -> bool {
+    Inductive::of(ty, scope).is_some_and(|it| it.arguments.iter().all(|it| is_plain(it, scope)))
 }

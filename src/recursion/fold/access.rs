@@ -10,7 +10,7 @@
 
 use super::parts::{Step, ZERO};
 use crate::base::Name;
-use crate::calculus::{PartialType, TypeKind, Var};
+use crate::calculus::Var;
 use crate::encode::{Inductive, Lemmas, NOWHERE, Primitive, linear};
 use crate::program::{Branch, Def, Family, Field, Kind, Pattern, Place, Program, Spelling};
 use crate::syntax::surface::MatchKind;
@@ -73,7 +73,7 @@ pub fn field(t: &Program, data: &Inductive, step: Step, lemmas: &mut Lemmas) -> 
     let patterns =
         (0..fields.len()).map(|k| if k == step.field { at.pattern(x) } else { at.ignored() });
     let pattern = pattern(at, &data.family, step.constructor, patterns.collect());
-    Some(either(t, pattern, [at.var(x), default(ty, lemmas)?]))
+    Some(either(t, pattern, [at.var(x), lemmas.any_value(ty)?]))
 }
 
 /// `case t of pattern → u | _ → v`
@@ -86,20 +86,6 @@ fn either(t: &Program, pattern: Pattern, [u, v]: [Program; 2]) -> Program {
         t.copied(),
         [Branch { pattern, body: u }].into_iter().chain(rest).collect(),
     )
-}
-
-/// Some value of an ML type, for a branch that is never taken. A type variable has none.
-pub fn default(ty: &PartialType, lemmas: &mut Lemmas) -> Option<Program> {
-    let ty = ty.paragraphs().1;
-    if let TypeKind::Arrow(.., result) = ty.kind() {
-        return Some(NOWHERE.abstracted([NOWHERE.ignored()], default(result, lemmas)?));
-    }
-    let data = Inductive::of(ty, lemmas.scope)?;
-    data.family.positions().find_map(|constructor| {
-        let field = |it| if let Field::Other(ty) = it { default(&ty, lemmas) } else { None };
-        let fields = data.fields(constructor).into_iter().map(field).collect::<Option<_>>()?;
-        lemmas.constructed(&data, constructor, fields)
-    })
 }
 
 /// `D ⊸ D`. A value with another constructor is left as it is.

@@ -23,8 +23,6 @@ use std::collections::BTreeSet;
 use knowledge::Knowledge;
 use parts::{Path, Step, link};
 
-pub use access::default;
-
 use super::system::System;
 use crate::base::Span;
 use crate::calculus::Var;
@@ -115,18 +113,18 @@ struct Round {
 }
 
 impl Folder<'_, '_> {
-    /// If no parameter can be folded, it gives a call that is in the way of the likeliest.
-    pub fn plans(&mut self) -> Result<Vec<Plan>, Span> {
-        let Some(first) = self.system.calls().next() else {
+    /// The likeliest comes first.
+    pub fn plans(&mut self) -> Vec<Plan> {
+        if self.system.calls().next().is_none() {
             let (_, Needs { matched, .. }) = self.build(&Plan::default());
             let plan = |it: &BTreeSet<_>| Plan {
                 passed: it.clone(),
                 projected: it.clone(),
                 ..Plan::default()
             };
-            return Ok(either(&BTreeSet::new(), &matched).map(plan).collect());
-        };
-        let (mut plans, mut nearest) = (Vec::new(), None::<BTreeSet<Span>>);
+            return either(&BTreeSet::new(), &matched).map(plan).collect();
+        }
+        let mut plans = Vec::new();
         for folded in (0..self.types.len()).filter(|&it| self.types[it].is_some()) {
             for look_ahead in LOOK_AHEAD {
                 let plain = Plan { folded: Some(folded), look_ahead, ..Plan::default() };
@@ -134,17 +132,12 @@ impl Folder<'_, '_> {
                 if needs.strays.is_empty() {
                     plans.extend(self.variants(&plain, &needs));
                     break;
-                } else if nearest.as_ref().is_none_or(|it| needs.strays.len() < it.len()) {
-                    nearest = Some(needs.strays);
                 }
             }
         }
         // A walk takes a second copy. A `case` on anything but a numeral may cost a §.
         plans.sort_by_key(|(costly, it)| (it.way == Way::Walk, !it.projected.is_empty(), *costly));
-        match plans.is_empty() {
-            true => Err(nearest.and_then(|it| it.first().copied()).unwrap_or(first.span())),
-            false => Ok(plans.into_iter().map(|it| it.1).collect()),
-        }
+        plans.into_iter().map(|it| it.1).collect()
     }
 
     /// Each with the number of the parameters that it would be costly to take apart.

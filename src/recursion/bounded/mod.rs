@@ -1,0 +1,152 @@
+//! A first-order program as a typed term, by rule and with no search.
+//!
+//! ```text
+//! program → first-order functions → bounds → pieces → one machine for each recursion → levels
+//! ```
+//!
+//! A recursion is [cut](pieces) at its calls. What is left has none, and gets its copies and lifts in
+//! [`levels`], at the price of some §. A [loop](driver) runs those pieces for as many rounds as the
+//! bounds allow, and brings what each gives back up with `lower`.
+
+mod budget;
+mod calls;
+mod driver;
+mod levels;
+mod machine;
+mod pieces;
+mod reason;
+mod stack;
+
+use machine::{Machine, Workshop};
+
+use super::Translator;
+use crate::base::{Diagnostic, Name};
+use crate::calculus::{PartialType, TypeKind};
+use crate::coerce::Coerced;
+use crate::encode::{self, linear};
+use crate::expr::{Annotation, Judgement};
+use crate::first_order::{Function, specialise};
+use crate::infer::{Effort, infer};
+use crate::ml;
+use crate::program::{self, Claims, Construction, Def, Program, Scope};
+use crate::sizes::{self, Bounds};
+
+/// A program with the bounds for each of its recursions.
+pub struct Bounded {
+    functions: Vec<Function>,
+    bounds: Vec<Bounds>,
+}
+
+/// Something on plain data, with the level of its result. That of the arguments is 0.
+struct Leveled<T> {
+    it: T,
+    level: u32,
+}
+
+struct Compiler<'a> {
+    translator: Translator<'a>,
+    functions: &'a [Function],
+    machines: &'a [Machine],
+    /// For each function that has been compiled.
+    compiled: Vec<Option<Def>>,
+    /// Those that are not derived from a type alone, each after those that it uses.
+    helpers: Vec<Def>,
+}
+
+impl Bounded {
+    /// For the first of some functions, at an ML type without variables. If that takes functions, it
+    /// is enough that two kinds of constant ones do not both lack bounds, and no term can be had.
+    pub fn of(
+        functions: &[program::Function],
+        ty: &PartialType,
+        scope: &Scope,
+    ) -> Result<Self, Diagnostic> {
+        let attempt = |takes_the_first| {
+            let first_order = specialise(functions, ty, takes_the_first, scope);
+            let first_order = first_order.map_err(|it| reason::unfit(it, &functions[0], scope))?;
+            let bounds =
+                sizes::bounds(&first_order).map_err(|it| reason::doubt(&it, &first_order))?;
+            Ok(Self { functions: first_order, bounds })
+        };
+        match attempt(false) {
+            Err(reason) if takes_functions(ty) => {
+                attempt(true).map_err(|_| reason::with_constants(reason))
+            }
+            found => found,
+        }
+    }
+
+    pub fn name(&self) -> Name {
+        self.functions[0].name
+    }
+
+    pub fn claims(&self) -> Vec<Claims> {
+        self.bounds.iter().map(|it| it.claims(&self.functions)).collect()
+    }
+
+    /// Its type is `D₁ ⊸ … ⊸ Dₙ ⊸ §ᵏD`.
+    pub fn typed(self, scope: &Scope) -> Result<(Coerced, Construction), Diagnostic> {
+        let (claims, name) = (self.claims(), self.name());
+        let failure = || {
+            Diagnostic::internal(format!("`{name}` has bounds, and yet no term was made for it"))
+        };
+        let mut workshop =
+            Workshop { functions: self.functions, scope: scope.clone(), types: Vec::new() };
+        let machines =
+            self.bounds.into_iter().map(|it| workshop.machine(it)).collect::<Option<Vec<_>>>();
+        let Workshop { functions, scope, types } = workshop;
+        let mut compiler = Compiler {
+            translator: Translator { names: vec![name], ..Translator::new(&scope) },
+            functions: &functions,
+            machines: &machines.ok_or_else(failure)?,
+            compiled: vec![None; functions.len()],
+            helpers: Vec::new(),
+        };
+        let (program, partial) = compiler.function(0).ok_or_else(failure)?;
+        let ty = Some(Annotation { partial, span: program.span() });
+        let term = encode::Encoded::of(&program, &mut compiler.translator.lemmas)?.term;
+        let claim = Judgement { context: Vec::new(), term, ty };
+        let theorem =
+            infer(&claim, Effort::Search).ok().and_then(|it| it.theorem()).ok_or_else(failure)?;
+        let construction = Construction { claims, types, helpers: compiler.helpers };
+        Ok((Coerced::unchanged(program, claim.term, theorem), construction))
+    }
+}
+
+pub fn takes_functions(ty: &PartialType) -> bool {
+    ml::spine(ty).0.iter().any(|it| matches!(it.kind(), TypeKind::Arrow(..)))
+}
+
+impl Compiler<'_> {
+    /// A typed definition for a function: its own, or else one that is made once.
+    fn definition(&mut self, f: usize) -> Option<Def> {
+        if let Some(known) = self.functions[f].def.as_ref().or(self.compiled[f].as_ref()) {
+            return Some(known.clone());
+        }
+        let (program, ty) = self.function(f)?;
+        self.compiled[f] = Some(self.helper(self.functions[f].name, ty, program)?);
+        self.compiled[f].clone()
+    }
+
+    fn function(&mut self, f: usize) -> Option<(Program, PartialType)> {
+        let Function { parameters, result, .. } = &self.functions[f];
+        let Leveled { it, level } = match self.machines.iter().find(|it| it.entry == f) {
+            Some(machine) => self.looped(machine)?,
+            None => self.straight(&self.functions[f])?,
+        };
+        Some((
+            it,
+            linear(
+                parameters.iter().map(|it| it.ty.partial().clone()),
+                result.partial().para(level),
+            ),
+        ))
+    }
+
+    fn helper(&mut self, wish: Name, ty: PartialType, program: Program) -> Option<Def> {
+        let name = self.translator.unused_name(wish);
+        let def = self.translator.lemmas.lemma(name.to_string(), ty, |_| Some(program))?;
+        self.helpers.push(def.clone());
+        Some(def)
+    }
+}

@@ -1,0 +1,162 @@
+//! The bodies of a group, cut at its calls into pieces that make none.
+//!
+//! ```text
+//! ins x (y :: r) = if x <= y then x :: y :: r else y :: ins x r
+//!
+//! ins x (y :: r) = if x <= y then Done (x :: y :: r) else Wait ins (x, r) after (y)
+//! after y result = Done (y :: result)
+//! ```
+
+use crate::base::{Name, Span};
+use crate::first_order::{Data, Function, Group, Kind, Local, Term};
+
+/// The members of the group come first, in order, and then what follows each of their calls.
+pub struct Pieces {
+    pub pieces: Vec<Piece>,
+    /// Each once. A leaf has the position of its own.
+    exits: Vec<Exit>,
+}
+
+pub struct Piece {
+    /// Of the function that it is a piece of.
+    pub name: Name,
+    /// `start`, `resume` or `return`.
+    pub job: &'static str,
+    pub parameters: Vec<Local>,
+    /// Each of its branches ends in a [leaf](Pieces::leaf).
+    pub body: Term,
+    /// Whether it leads to no call.
+    pub is_final: bool,
+}
+
+/// How a piece ends. A leaf has the operands for that.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exit {
+    /// With the result.
+    Done,
+    /// With a tail call of a piece, on the operands.
+    Call(usize),
+    /// With a call of a member on the first operands. The piece `then` is given the others, and the result.
+    Wait { callee: usize, then: usize },
+    /// As a piece does, on the operands. No circle is made of these alone, so it needs no round of the loop.
+    Go(usize),
+}
+
+/// A piece that waits for a value, and what it needs beside that.
+struct Continuation {
+    piece: usize,
+    kept: Vec<Local>,
+}
+
+impl Piece {
+    /// For the names of constructors.
+    pub fn label(&self) -> &'static str {
+        if self.job == "start" { self.name.as_str() } else { self.job }
+    }
+}
+
+impl Pieces {
+    pub fn of(group: &Group, functions: &[Function]) -> Option<Self> {
+        let member = |&f: &usize| {
+            let Function { name, parameters, body, .. } = functions[f].clone();
+            Some(Piece { name, job: "start", parameters, body: body?, is_final: false })
+        };
+        let mut all = Self {
+            pieces: group.members.iter().map(member).collect::<Option<_>>()?,
+            exits: Vec::new(),
+        };
+        for member in 0..group.members.len() {
+            let Piece { name, body, .. } = &all.pieces[member];
+            all.pieces[member].body = all.cut(&body.clone(), None, (group, *name));
+        }
+        Some(all)
+    }
+
+    /// It stands where a constructor could, and has no type of its own yet.
+    pub fn leaf(&mut self, exit: Exit, operands: Vec<Term>, span: Span) -> Term {
+        let position = self.exits.iter().position(|&it| it == exit).unwrap_or(self.exits.len());
+        self.exits.extend((position == self.exits.len()).then_some(exit));
+        Term::new(Data::boolean(), span, Kind::Construct(position, operands))
+    }
+
+    /// The body of a piece, with what `change` gives for the exit and the operands of each leaf.
+    pub fn with_leaves(
+        &mut self,
+        piece: usize,
+        change: &mut impl FnMut(&mut Self, Exit, &[Term]) -> Term,
+    ) -> Term {
+        self.changed(&self.pieces[piece].body.clone(), change)
+    }
+
+    fn changed(
+        &mut self,
+        t: &Term,
+        change: &mut impl FnMut(&mut Self, Exit, &[Term]) -> Term,
+    ) -> Term {
+        match t.kind() {
+            Kind::Construct(exit, operands) => change(self, self.exits[*exit], operands),
+            _ => t.map_branches(|it| self.changed(it, change)).expect("each branch ends in a leaf"),
+        }
+    }
+
+    /// The exits that some of the pieces have, each once.
+    pub fn exits(&mut self, is_wanted: impl Fn(&Piece) -> bool) -> Vec<Exit> {
+        let mut found = Vec::new();
+        for piece in 0..self.pieces.len() {
+            let body = self.pieces[piece].body.clone();
+            if is_wanted(&self.pieces[piece]) {
+                self.with_leaves(piece, &mut |_, exit, _| {
+                    found.extend((!found.contains(&exit)).then_some(exit));
+                    body.clone()
+                });
+            }
+        }
+        found
+    }
+
+    /// What a piece that waits for a value is given beside that.
+    pub fn kept(&self, then: usize) -> &[Local] {
+        self.pieces[then].parameters.split_last().map_or(&[], |it| it.1)
+    }
+
+    /// The value of the term goes to `then`, or else it is the result of the member with this name.
+    fn cut(
+        &mut self,
+        t: &Term,
+        then: Option<&Continuation>,
+        (group, name): (&Group, Name),
+    ) -> Term {
+        let kept = || then.iter().flat_map(|it| &it.kept).map(|it| it.at(t.span));
+        if !group.is_called_in(t) {
+            return self.leaf(
+                then.map_or(Exit::Done, |it| Exit::Go(it.piece)),
+                kept().chain([t.clone()]).collect(),
+                t.span,
+            );
+        }
+        match t.kind() {
+            Kind::Call(f, arguments) => {
+                let callee = group.position(*f).expect("the arguments have been named");
+                let exit =
+                    then.map_or(Exit::Call(callee), |it| Exit::Wait { callee, then: it.piece });
+                self.leaf(exit, arguments.iter().cloned().chain(kept()).collect(), t.span)
+            }
+            Kind::Let(x, [bound, rest]) if group.is_called_in(bound) => {
+                let is_final = !group.is_called_in(rest)
+                    && then.is_none_or(|it| self.pieces[it.piece].is_final);
+                let body = self.cut(rest, then, (group, name));
+                let kept: Vec<_> = body.free().into_iter().filter(|it| it.var != x.var).collect();
+                let parameters = kept.iter().chain([x]).cloned().collect();
+                self.pieces.push(Piece { name, job: "resume", parameters, body, is_final });
+                self.cut(
+                    bound,
+                    Some(&Continuation { piece: self.pieces.len() - 1, kept }),
+                    (group, name),
+                )
+            }
+            _ => t
+                .map_branches(|it| self.cut(it, then, (group, name)))
+                .expect("the operands have been named"),
+        }
+    }
+}

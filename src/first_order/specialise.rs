@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::data::Data;
 use super::groups::Group;
 use super::prelude;
-use super::term::{Arm, Function, Kind, LOOP, Local, Term};
+use super::term::{Arm, Function, Kind, Local, Term};
 use super::value::{Closure, Frame, Shape, Source, Value};
 use crate::base::{Name, Span};
 use crate::calculus::{PartialType, TypeKind, Var};
@@ -310,7 +310,7 @@ impl<'a> Specialiser<'a> {
             Value::Function(it) => {
                 let names = it.program.kind().children().next().and_then(|it| it.bare().as_var());
                 let own = names.map_or(Name::new("x"), Var::name);
-                self.instance((Name::new(LOOP), it.program.span()), (&function, own), call, None)
+                self.instance((Name::new("loop"), it.program.span()), (&function, own), call, None)
             }
         }
     }
@@ -367,6 +367,7 @@ impl<'a> Specialiser<'a> {
             result: result.clone(),
             body: None,
             def: usable,
+            is_loop: false,
         });
         self.keys.push(Vec::new());
         Ok(Term::new(result, span, Kind::Call(known, given)))
@@ -414,9 +415,17 @@ impl<'a> Specialiser<'a> {
         if position == self.keys.len() && position >= MOST_FUNCTIONS {
             return Err(Unfit::TooLarge);
         } else if position == self.keys.len() {
-            let result = call.result.clone();
+            let (result, is_loop) = (call.result.clone(), closure.subject.is_some());
             self.keys.push(key);
-            self.functions.push(Function { name, span, parameters, result, body: None, def });
+            self.functions.push(Function {
+                name,
+                span,
+                parameters,
+                result,
+                body: None,
+                def,
+                is_loop,
+            });
             let Closure { program, frame, subject } = &*closure;
             self.functions[position].body = Some(self.block(|this| match subject {
                 Some(subject) => this.matching(program, subject.clone(), frame, inner),

@@ -11,8 +11,6 @@ use crate::calculus::{Constant, Var};
 use crate::program::Def;
 use crate::syntax::Operator;
 
-pub const LOOP: &str = "iterate";
-
 #[derive(Clone)]
 pub struct Function {
     pub name: Name,
@@ -24,6 +22,8 @@ pub struct Function {
     pub body: Option<Term>,
     /// A typed definition that takes the same arguments, and gives the same result.
     pub def: Option<Def>,
+    /// Whether it stands for an `iterate`, whose subject is then its first parameter.
+    pub is_loop: bool,
 }
 
 #[derive(Clone)]
@@ -69,12 +69,8 @@ impl Function {
             result: body.ty.clone(),
             body: Some(body),
             def: None,
+            is_loop: false,
         }
-    }
-
-    /// Whether it stands for an `iterate`.
-    pub fn is_loop(&self) -> bool {
-        self.name.as_str() == LOOP
     }
 }
 

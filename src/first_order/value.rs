@@ -102,6 +102,7 @@ impl Value<'_> {
     /// The same value with a new parameter for each piece of data in it, which is `passed` for that.
     pub fn abstracted(&self, name: Name, passed: &mut Vec<(Local, Term)>) -> Self {
         let mut parameter = |name, t: &Term| {
+            let name = Name::avoiding(name, |name| passed.iter().any(|it| it.0.var.name() == name));
             let x = Local::new(name, t.ty.clone());
             passed.push((x.clone(), t.clone()));
             x.at(t.span)

@@ -14,13 +14,19 @@ pub struct Construction {
     pub claims: Vec<Claims>,
     /// What was made for it, beside coercions. Each comes after those that it uses.
     pub types: Vec<Rc<DataType>>,
-    pub helpers: Vec<Def>,
+    /// Each with its job.
+    pub helpers: Vec<(Def, &'static str)>,
 }
 
 /// The bounds on one recursion, in the sizes of its arguments.
 #[derive(Clone, Serialize)]
 pub struct Claims {
+    /// `loop` for an `iterate`.
     pub function: Name,
+    pub parameters: Vec<Name>,
+    /// Those two in a few words.
+    #[serde(skip)]
+    pub subject: String,
     /// What falls, in lexicographic order.
     pub measures: Vec<String>,
     /// The most calls that wait for one another, beside the first.

@@ -62,11 +62,24 @@ fn value(t: &Program, env: &Environment) -> Datum {
 
 /// One of some functions that call one another, by its clauses.
 pub fn recursive(functions: Rc<[Function]>, position: usize) -> Datum {
-    function(move |argument| {
-        let named = |(k, it): (usize, &Function)| (it.name, recursive(functions.clone(), k));
+    watched(functions, position, Rc::new(|_, call| call()))
+}
+
+/// It is given the arguments of each call, and makes the call.
+pub type Watcher = Rc<dyn Fn(&[Datum], &dyn Fn() -> Datum) -> Datum>;
+
+pub fn watched(functions: Rc<[Function]>, position: usize, watcher: Watcher) -> Datum {
+    let arity = functions[position].opened().0.len();
+    let body = move |arguments: Vec<Datum>| {
+        let named =
+            |(k, it): (usize, &Function)| (it.name, watched(functions.clone(), k, watcher.clone()));
         let env = functions.iter().enumerate().map(named).collect();
-        value(&functions[position].program, &env).apply(argument)
-    })
+        let function = value(&functions[position].program, &env);
+        watcher(&arguments, &|| {
+            arguments.iter().cloned().fold(function.clone(), |f, it| f.apply(it))
+        })
+    };
+    curried(arity, Vec::new(), Rc::new(body))
 }
 
 fn choose(it: &Match, scrutinee: &Datum, env: &Environment) -> Datum {
@@ -212,12 +225,19 @@ impl Datum {
         self.cells(family).map(|it| it.0).collect()
     }
 
-    fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.cells(&Family::Numeral).count() - 1
     }
 
     pub fn elements(&self) -> Vec<Self> {
         self.cells(&Family::List).filter_map(|it| it.1.first().cloned()).collect()
+    }
+
+    /// The number of its constructors that have a recursive field.
+    pub fn size(&self) -> usize {
+        let Self::Data(family, position, fields) = self else { panic!("it is no data") };
+        usize::from(family.fields(*position).contains(&true))
+            + fields.iter().map(Self::size).sum::<usize>()
     }
 
     /// Whether the two are the same data. At least one must show its constructors.

@@ -90,7 +90,7 @@ impl<'a> Translator<'a> {
             Var::several("x", coerced.program.parameters().0.len()),
         );
         let Some(run) = self.named(&format!("{name}_run"), coerced) else { return Err(unmet) };
-        construction.helpers.push(run.clone());
+        construction.helpers.push((run.clone(), "the same, at the type that the rule gives"));
         let term = at.function(&arguments, at.call(run, arguments.iter().map(|&x| at.var(x))));
         let claim = Judgement { context: Vec::new(), term, ty: Some(signature.clone()) };
         Ok((self.typed(&claim).ok_or(unmet)?, construction))

@@ -45,8 +45,8 @@ impl Page {
         reasons.iter().for_each(|it| self.comment(it));
     }
 
-    pub(super) fn claims(&mut self, Claims { function, measures, depth, size, calls }: &Claims) {
-        self.comment(&format!("bounds for {function}, in the sizes of its arguments:"));
+    pub(super) fn claims(&mut self, Claims { subject, measures, depth, size, calls, .. }: &Claims) {
+        self.comment(&format!("bounds for {subject}:"));
         let falls = measures.join(", then ");
         let rows = [
             ("what falls", Some(&falls)),

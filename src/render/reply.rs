@@ -6,7 +6,7 @@ use crate::base::diagnostic::{counted, grouped};
 use crate::explore::view::Figure;
 use crate::kb::Magnitude;
 use crate::print::{Style, Text};
-use crate::session::reply::{Block, Bound, Hole, Info, Reduct, Summary};
+use crate::session::reply::{Block, Bound, Hole, Info, Listed, Reduct, Summary};
 use crate::session::{Outcome, Reply};
 
 impl Page {
@@ -275,7 +275,8 @@ impl Page {
         if !program.is_empty() {
             self.comment("without recursion, and with its coercions:");
         }
-        for definition in program {
+        for Listed { about, definition } in program {
+            about.iter().for_each(|it| self.comment(it));
             let definition = self.long(definition);
             self.hanging(4, Text::from("  ") + definition);
         }

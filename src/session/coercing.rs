@@ -98,7 +98,10 @@ impl Session {
         construction: Option<&Construction>,
     ) -> Box<Coercions> {
         let (mut printer, context) = (self.printer(), coerced.theorem.derivation().context());
-        let listing = construction.map(|it| self.listing(&coerced.program, it));
+        let listing = construction.map(|it| {
+            let (helpers, own) = self.listing(&coerced.program, it);
+            (helpers.into_iter().map(|it| it.definition).collect(), own.definition)
+        });
         let mut marked =
             || printer.program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived));
         let derived =

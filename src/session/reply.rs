@@ -385,9 +385,24 @@ pub struct Info {
     pub depth: Option<u32>,
     /// For a `fun`, the definitions without recursion that it became. Its own is the last.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub program: Vec<Text>,
+    pub program: Vec<Listed>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub bounds: Vec<Claims>,
+}
+
+/// A definition, under a comment.
+#[derive(Serialize)]
+#[serde(transparent)]
+pub struct Listed {
+    #[serde(skip)]
+    pub about: Option<String>,
+    pub definition: Text,
+}
+
+impl Listed {
+    pub fn plain(definition: Text) -> Self {
+        Self { about: None, definition }
+    }
 }
 
 /// A part of a page of help.

@@ -9,7 +9,7 @@ use crate::first_order::{Data, Function, Group, Run, Stop, Tree};
 use crate::program::Family;
 
 /// For one list of arguments, and for one series of them.
-const MOST_STEPS: [usize; 2] = [5_000, 60_000];
+const MOST_STEPS: [usize; 2] = [5_000, 150_000];
 const MOST_LISTS: usize = 64;
 const MOST_SERIES: usize = 10;
 const LONGEST_SERIES: u64 = 24;
@@ -23,9 +23,17 @@ pub enum Evidence {
         quantity: Quantity,
         /// For k = 0, 1 and so on.
         values: Vec<u64>,
-        /// A call in which k stands for an argument of that size. There is none if it has no other argument.
-        call: Option<String>,
+        arguments: Arguments,
     },
+}
+
+pub enum Arguments {
+    /// The only one is k.
+    Numeral,
+    /// Those of this call, which names k.
+    Numerals(String),
+    /// The same, where k is a value with so many nodes.
+    Data(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,22 +111,26 @@ impl Trial<'_> {
             .collect();
         series.dedup();
         series.truncate(MOST_SERIES);
-        let seen: Vec<_> = series.iter().map(|it| self.series(it)).collect();
-        quantities.iter().find_map(|&quantity| {
+        series.iter().find_map(|sizes| {
+            let seen = self.series(sizes);
             let values =
-                seen.iter().map(|it| Vec::from_iter(it.iter().map(|it| it[quantity as usize])));
-            let (values, sizes) = values.zip(&series).find(|it| multiplies(&it.0))?;
-            let argument = |(x, size): (&crate::first_order::Local, &Option<u64>)| {
-                size.map_or("k".to_owned(), |it| shown(&sample(&x.ty, it), &x.ty, true))
-            };
-            let arguments = self.entry.parameters.iter().zip(sizes).map(argument);
-            let is_plain =
-                matches!(&self.entry.parameters[..], [x] if *x.ty.family() == Family::Numeral);
-            let call = (!is_plain).then(|| {
-                arguments.fold(self.entry.name.to_string(), |call, it| format!("{call} {it}"))
-            });
-            Some(Evidence::Multiplies { quantity, values, call })
+                |&it: &Quantity| (it, Vec::from_iter(seen.iter().map(|all| all[it as usize])));
+            let (quantity, values) = quantities.iter().map(values).find(|it| multiplies(&it.1))?;
+            Some(Evidence::Multiplies { quantity, values, arguments: self.described(sizes) })
         })
+    }
+
+    fn described(&self, sizes: &[Option<u64>]) -> Arguments {
+        let pairs = || self.entry.parameters.iter().map(|it| &it.ty).zip(sizes);
+        let are_numerals =
+            pairs().all(|(ty, size)| size.is_some() || *ty.family() == Family::Numeral);
+        if are_numerals && sizes.len() == 1 {
+            return Arguments::Numeral;
+        }
+        let arguments = pairs()
+            .map(|(ty, size)| size.map_or("k".to_owned(), |it| shown(&sample(ty, it), ty, true)));
+        let call = arguments.fold(self.entry.name.to_string(), |call, it| format!("{call} {it}"));
+        if are_numerals { Arguments::Numerals(call) } else { Arguments::Data(call) }
     }
 
     /// Each quantity for k = 0, 1 and so on, as far as the runs end.

@@ -71,11 +71,23 @@ impl Growth<'_> {
     /// Adds all the bounds that can be found.
     pub fn extend(&self, table: &mut Table) {
         let methods = [Method::Direct, Method::ByConstants, Method::ByKnown, Method::ByLargest];
-        while !unbounded(table).is_empty() {
+        let sought = unbounded(table);
+        loop {
             let known: Vec<_> = self.steps.iter().map(|it| self.known(it, table)).collect();
+            if unbounded(table).is_empty() {
+                return self.tighten(&sought, table, &known);
+            }
             let found = methods.into_iter().map(|it| self.bounds(it, table, &known));
             let Some(found) = found.into_iter().find(|it| !it.is_empty()) else { return };
             found.into_iter().for_each(|((member, k), bound)| table[member][k] = Some(bound));
+        }
+    }
+
+    /// A size that was bounded as part of a total may have a better bound in the others.
+    fn tighten(&self, sizes: &[Size], table: &mut Table, known: &[Vec<Known>]) {
+        for &(member, k) in sizes {
+            let bounds = table[member][k].take().into_iter().chain(self.direct((member, k), known));
+            table[member][k] = bounds.min_by_key(Polynomial::rank);
         }
     }
 

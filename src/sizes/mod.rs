@@ -23,7 +23,7 @@ mod summary;
 mod trace;
 mod words;
 
-pub use evidence::{Evidence, Quantity};
+pub use evidence::{Arguments, Evidence, Quantity};
 pub use polynomial::Polynomial;
 
 use std::cell::RefCell;

@@ -22,8 +22,19 @@ impl Bounds {
             Some(format!("{}{place}", linear(&forms[member], &names[member])))
         };
         let shown = |it| polynomial(it, &names[0]);
+        let (function, parameters) =
+            (members[0].name, Vec::from_iter(members[0].parameters.iter().map(|it| it.var.name())));
+        let subject = match members[0].is_loop {
+            true => format!("the loop over `{}`", parameters[0]),
+            false => format!(
+                "`{}`",
+                parameters.iter().fold(function.to_string(), |call, it| format!("{call} {it}"))
+            ),
+        };
         Claims {
-            function: members[0].name,
+            function,
+            parameters,
+            subject,
             measures: self.measures.iter().filter_map(measure).collect(),
             depth: shown(&self.depth),
             size: shown(&self.size),
@@ -68,12 +79,17 @@ fn holder<'a>(function: &'a Function, parameter: &'a Local, metric: &Metric) -> 
 
 /// Without its constant, unless that is all that it counts down from.
 fn linear(form: &Form, names: &[String]) -> String {
+    let divisor =
+        if form.terms().iter().any(|it| it.1 > 0) { form.without_constant() } else { form.clone() }
+            .common_divisor(0);
     let parts = |sign: i128| {
         let terms = form.terms().iter().filter(move |it| it.1.signum() == sign);
-        terms.map(|&(x, k)| product(k.unsigned_abs(), &[x], names))
+        terms.map(|&(x, k)| product(k.abs() / divisor, &[x], names))
     };
     let added = parts(1).reduce(|sum, it| format!("{sum} + {it}"));
-    parts(-1).fold(added.unwrap_or(form.constant().to_string()), |sum, it| format!("{sum} - {it}"))
+    parts(-1).fold(added.unwrap_or((form.constant() / divisor).to_string()), |sum, it| {
+        format!("{sum} - {it}")
+    })
 }
 
 /// The highest degree comes first.

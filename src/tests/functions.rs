@@ -177,7 +177,7 @@ impl Functions {
 }
 
 /// With room for several rounds.
-fn long_value(generator: &mut Generator, sort: Sort, depth: u32) -> String {
+pub fn long_value(generator: &mut Generator, sort: Sort, depth: u32) -> String {
     let forms = sort.constructors();
     let Some(deeper) = depth.checked_sub(1).filter(|_| generator.choices.below(6) > 0) else {
         return generator.value(sort, 0);

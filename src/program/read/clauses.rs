@@ -127,12 +127,14 @@ impl Reader<'_> {
 
 /// `λx y…. case (x, y, …) of …`, in which only what some clause looks at is taken apart.
 fn joined(name: Var, clauses: &[Clause]) -> Result<Function, Box<Flaw>> {
-    let (first, mut columns) = (&clauses[0], Columns::default());
+    let first = &clauses[0];
     let place = Place::implied(first.span.to(clauses[clauses.len() - 1].span));
     let rows: Vec<Vec<_>> = clauses.iter().map(|it| cells(&it.row).collect()).collect();
+    let names = rows.iter().flatten().filter_map(|it| Some(it.as_var()?.name())).collect();
+    let mut columns = Columns { names, ..Columns::default() };
     let column = |k: usize| rows.iter().map(|row| row[k].clone()).collect();
     let parameters: Vec<_> = (0..rows[0].len()).map(|k| columns.parameter(column(k))).collect();
-    let Columns { matched, renamed } = columns;
+    let Columns { matched, renamed, .. } = columns;
     let body = |it: &Clause| it.body.substituted(|x, at| Some(at.var(*renamed.get(&x)?)));
     let branch = |(row, clause): (usize, _)| Branch {
         pattern: Pattern::tuple(matched.iter().map(|it| it.1[row].clone()).collect()),
@@ -166,6 +168,8 @@ struct Columns {
     matched: Vec<(Var, Vec<Pattern>)>,
     /// In the others, each clause's variable becomes the parameter.
     renamed: FxHashMap<Var, Var>,
+    /// Those that the clauses give to whole parameters. One that is made up leaves them free.
+    names: Vec<Name>,
 }
 
 impl Columns {
@@ -183,7 +187,8 @@ impl Columns {
         let named = column.iter().find(|it| it.as_var().is_some_and(|x| x.name().as_str() != "_"));
         let family = column.iter().find_map(Pattern::family);
         let model = named.unwrap_or(&column[0]);
-        let x = Var::fresh(named.and_then(Pattern::as_var).map_or(usual_name(&family), Var::name));
+        let made_up = || usual_name(&family).avoiding(|it| self.names.contains(&it));
+        let x = Var::fresh(named.and_then(Pattern::as_var).map_or_else(made_up, Var::name));
         let mut parameter = Place::implied(model.span).pattern(x);
         let mut annotations = column.iter().filter_map(|it| it.annotation.clone());
         match (family, annotations.next(), annotations.next()) {

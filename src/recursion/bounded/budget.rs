@@ -12,7 +12,11 @@ use crate::syntax::Operator;
 impl Compiler<'_> {
     /// `λn. c × (n + 1)ᵈ`, which is at least the polynomial if no variable of that is more than n.
     /// It costs d levels.
-    pub(super) fn budget(&mut self, name: Name, bound: &Polynomial) -> Option<Leveled<Def>> {
+    pub(super) fn budget(
+        &mut self,
+        purpose: (Name, &'static str),
+        bound: &Polynomial,
+    ) -> Option<Leveled<Def>> {
         // A c that is too large for a literal is a product of some.
         let digits = bound.sum_of_coefficients().to_u32_digits();
         let literals = match digits[..] {
@@ -47,7 +51,7 @@ impl Compiler<'_> {
         );
         let ty = linear([PartialType::church(1)], PartialType::church(1).para(product.level));
         Some(Leveled {
-            it: self.helper(name, ty, NOWHERE.function(&[n], body))?,
+            it: self.helper(purpose, ty, NOWHERE.function(&[n], body))?,
             level: product.level,
         })
     }

@@ -44,7 +44,10 @@ impl Compiler<'_> {
     pub(super) fn looped(&mut self, machine: &Machine) -> Option<Leveled<Program>> {
         let Function { name, parameters, result, .. } = &self.functions[machine.entry];
         let (round, lowerings) = self.round(machine)?;
-        let rounds = self.budget(Name::new(&format!("{name}_rounds")), &machine.rounds)?;
+        let rounds = self.budget(
+            (Name::new(&format!("{name}_rounds")), "enough rounds for arguments of size n"),
+            &machine.rounds,
+        )?;
         let [n, n1, n2, k] = ["n", "n1", "n2", "k"].map(Var::fresh);
         let step = self.step(machine, round, &lowerings, k)?;
 
@@ -116,8 +119,13 @@ impl Compiler<'_> {
             return Some(Leveled { it: NOWHERE.call(round, []), level: 0 });
         };
         let bits = &(machine.size.clone() + Polynomial::number(1u8)) * &Polynomial::number(weight);
-        let bits =
-            self.budget(Name::new(&format!("{}_bits", self.functions[machine.entry].name)), &bits)?;
+        let bits = self.budget(
+            (
+                Name::new(&format!("{}_bits", self.functions[machine.entry].name)),
+                "enough bits for what a round lowers",
+            ),
+            &bits,
+        )?;
         let (lemmas, is_copied) = (&mut self.translator.lemmas, lowerings.len() > 1);
         let copies = if is_copied { Var::several("k", lowerings.len()) } else { vec![k] };
         let made = |(it, &k): (&Lowering, &Var)| {
@@ -175,7 +183,17 @@ impl Compiler<'_> {
             .iter()
             .map(|it| linear([it.ty.partial().para(it.levels)], it.ty.partial().clone()));
         let ty = linear(lowers.chain([run.clone()]), run);
-        Some((self.helper(Name::new(&format!("{name}_round")), ty, program)?, lowerings))
+        Some((
+            self.helper(
+                (
+                    Name::new(&format!("{name}_round")),
+                    "one round, where `again` is the rounds that are left",
+                ),
+                ty,
+                program,
+            )?,
+            lowerings,
+        ))
     }
 
     /// The result of a round that ends so.

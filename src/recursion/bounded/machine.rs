@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::pieces::{Exit, Piece, Pieces};
+use super::pieces::{Exit, Job, Piece, Pieces};
 use super::stack::{self, Stack, position};
 use crate::base::{Name, Span};
 use crate::calculus::PartialType;
@@ -170,6 +170,20 @@ impl Workshop {
 }
 
 impl Machine {
+    /// What a function does, if it is one of its own.
+    pub fn job(&self, f: usize) -> Option<&'static str> {
+        let piece = f.checked_sub(self.first).and_then(|it| self.pieces.pieces.get(it));
+        match piece.map(|it| it.job) {
+            Some(Job::Start) => Some("the clauses, up to a call"),
+            Some(Job::Resume) => Some("what follows a call"),
+            Some(Job::Return) => Some("gives a result to the frame that waits for it"),
+            None if f == self.step => Some("goes to the piece that a state names"),
+            None => {
+                (f == self.entry).then_some("measures its arguments, and runs that many rounds")
+            }
+        }
+    }
+
     /// A final piece gives the `result` itself, and any other a `next`.
     fn function(&mut self, piece: usize, result: &Data, span: Span) -> Function {
         let is_final = self.pieces.pieces[piece].is_final;
@@ -193,7 +207,7 @@ impl Machine {
             }
         });
         let Piece { name, job, parameters, .. } = &self.pieces.pieces[piece];
-        Function::new(Name::new(&format!("{name}_{job}")), parameters.clone(), body)
+        Function::new(Name::new(&format!("{name}_{}", job.word())), parameters.clone(), body)
     }
 }
 

@@ -50,7 +50,7 @@ struct Compiler<'a> {
     /// For each function that has been compiled.
     compiled: Vec<Option<Def>>,
     /// Those that are not derived from a type alone, each after those that it uses.
-    helpers: Vec<Def>,
+    helpers: Vec<(Def, &'static str)>,
 }
 
 impl Bounded {
@@ -124,7 +124,12 @@ impl Compiler<'_> {
             return Some(known.clone());
         }
         let (program, ty) = self.function(f)?;
-        self.compiled[f] = Some(self.helper(self.functions[f].name, ty, program)?);
+        let job = self
+            .machines
+            .iter()
+            .find_map(|it| it.job(f))
+            .unwrap_or("a copy for the arguments that it has here");
+        self.compiled[f] = Some(self.helper((self.functions[f].name, job), ty, program)?);
         self.compiled[f].clone()
     }
 
@@ -143,10 +148,15 @@ impl Compiler<'_> {
         ))
     }
 
-    fn helper(&mut self, wish: Name, ty: PartialType, program: Program) -> Option<Def> {
+    fn helper(
+        &mut self,
+        (wish, job): (Name, &'static str),
+        ty: PartialType,
+        program: Program,
+    ) -> Option<Def> {
         let name = self.translator.unused_name(wish);
         let def = self.translator.lemmas.lemma(name.to_string(), ty, |_| Some(program))?;
-        self.helpers.push(def.clone());
+        self.helpers.push((def.clone(), job));
         Some(def)
     }
 }

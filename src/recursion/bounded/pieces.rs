@@ -20,13 +20,19 @@ pub struct Pieces {
 pub struct Piece {
     /// Of the function that it is a piece of.
     pub name: Name,
-    /// `start`, `resume` or `return`.
-    pub job: &'static str,
+    pub job: Job,
     pub parameters: Vec<Local>,
     /// Each of its branches ends in a [leaf](Pieces::leaf).
     pub body: Term,
     /// Whether it leads to no call.
     pub is_final: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Job {
+    Start,
+    Resume,
+    Return,
 }
 
 /// How a piece ends. A leaf has the operands for that.
@@ -48,10 +54,16 @@ struct Continuation {
     kept: Vec<Local>,
 }
 
+impl Job {
+    pub fn word(self) -> &'static str {
+        ["start", "resume", "return"][self as usize]
+    }
+}
+
 impl Piece {
     /// For the names of constructors.
     pub fn label(&self) -> &'static str {
-        if self.job == "start" { self.name.as_str() } else { self.job }
+        if self.job == Job::Start { self.name.as_str() } else { self.job.word() }
     }
 }
 
@@ -59,7 +71,7 @@ impl Pieces {
     pub fn of(group: &Group, functions: &[Function]) -> Option<Self> {
         let member = |&f: &usize| {
             let Function { name, parameters, body, .. } = functions[f].clone();
-            Some(Piece { name, job: "start", parameters, body: body?, is_final: false })
+            Some(Piece { name, job: Job::Start, parameters, body: body?, is_final: false })
         };
         let mut all = Self {
             pieces: group.members.iter().map(member).collect::<Option<_>>()?,
@@ -147,7 +159,7 @@ impl Pieces {
                 let body = self.cut(rest, then, (group, name));
                 let kept: Vec<_> = body.free().into_iter().filter(|it| it.var != x.var).collect();
                 let parameters = kept.iter().chain([x]).cloned().collect();
-                self.pieces.push(Piece { name, job: "resume", parameters, body, is_final });
+                self.pieces.push(Piece { name, job: Job::Resume, parameters, body, is_final });
                 self.cut(
                     bound,
                     Some(&Continuation { piece: self.pieces.len() - 1, kept }),

@@ -5,7 +5,7 @@ use crate::base::{Diagnostic, ErrorKind};
 use crate::first_order::{Function, Group, Kind, Term, Unfit};
 use crate::print::{MOST_OF_A_TYPE, Printer};
 use crate::program::{self, Family, Scope};
-use crate::sizes::{Doubt, Evidence, MOST_STEPS, Quantity, Question};
+use crate::sizes::{Arguments, Doubt, Evidence, MOST_STEPS, Quantity, Question};
 
 /// Of a series, of a chain of calls, and of the helpers on the way.
 const MOST_SHOWN: usize = 5;
@@ -71,8 +71,8 @@ pub fn doubt(doubt: &Doubt, functions: &[Function]) -> Diagnostic {
         );
     }
     match evidence {
-        Some(Evidence::Multiplies { quantity, values, call }) => error
-            .note(multiplying(entry, quantity, &values, call))
+        Some(Evidence::Multiplies { quantity, values, arguments }) => error
+            .note(multiplying(entry, quantity, &values, arguments))
             .note("a type would bound them by a polynomial"),
         Some(Evidence::Chain(calls, depth)) => error
             .note(format!("{}, and had not ended {depth} calls deep", chain(&calls)))
@@ -82,7 +82,7 @@ pub fn doubt(doubt: &Doubt, functions: &[Function]) -> Diagnostic {
 }
 
 fn named(function: &Function) -> String {
-    if function.is_loop() { "the loop".to_owned() } else { format!("`{}`", function.name) }
+    if function.is_loop { "the loop".to_owned() } else { format!("`{}`", function.name) }
 }
 
 /// The first calls and the last.
@@ -98,7 +98,7 @@ fn multiplying(
     entry: &Function,
     quantity: Quantity,
     values: &[u64],
-    call: Option<String>,
+    arguments: Arguments,
 ) -> String {
     let first = Vec::from_iter(values[..MOST_SHOWN].iter().map(u64::to_string)).join(", ");
     let subject = match quantity {
@@ -107,10 +107,12 @@ fn multiplying(
         Quantity::Argument => "the sizes of its largest arguments",
         Quantity::Calls => "the numbers of its calls",
     };
-    let range = call.map_or("0 to 4".to_owned(), |it| format!("`{it}`, with k of size 0 to 4,"));
-    let last = values[MOST_SHOWN..]
-        .last()
-        .map(|it| format!(", and {} for {}", grouped(it), values.len() - 1));
+    let range = match arguments {
+        Arguments::Numeral => "0 to 4".to_owned(),
+        Arguments::Numerals(call) => format!("`{call}`, with k from 0 to 4,"),
+        Arguments::Data(call) => format!("`{call}`, where k has 0 to 4 nodes,"),
+    };
+    let last = values[MOST_SHOWN..].last().map(|it| format!(", and {it} for {}", values.len() - 1));
     format!("{subject} for {range} are {first}{}", last.unwrap_or_default())
 }
 

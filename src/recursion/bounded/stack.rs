@@ -3,7 +3,7 @@
 //! Each piece takes that list as its last parameter. A result goes to a new piece, one for each type,
 //! which takes the first frame off and goes on from there.
 
-use super::pieces::{Exit, Piece, Pieces};
+use super::pieces::{Exit, Job, Piece, Pieces};
 use crate::base::{Name, Span};
 use crate::first_order::{Arm, Data, Kind, Local, Term};
 
@@ -90,7 +90,7 @@ impl Stack<'_> {
         ];
         Piece {
             name: all.pieces[0].name,
-            job: "return",
+            job: Job::Return,
             parameters: vec![result, stack.clone()],
             body: stack.opened(arms),
             is_final: false,

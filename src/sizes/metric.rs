@@ -28,16 +28,30 @@ pub struct Metric {
     pub owner: usize,
 }
 
-/// Which sizes are kept.
+/// The finer ones make more paths, so each is tried only if those before it find no bounds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Metrics {
-    Totals,
-    /// This makes more paths, so it is tried second.
-    WithLargest,
+pub enum Precision {
+    Plain,
+    /// The largest numeral is a size too, and a result may be bounded by the largest of some arguments.
+    Largest,
+    /// A function has other facts where its result is empty, as `drop` has.
+    Emptiness,
 }
 
-impl Metrics {
-    pub fn of(self, ty: &Data) -> Vec<Metric> {
+impl Metric {
+    /// Whether it is the value of one numeral.
+    pub fn is_a_numeral(&self) -> bool {
+        self.counts == Counts::Largest || self.counts == Counts::Numerals && !self.is_of_elements
+    }
+
+    /// Whether it is the number of nodes of one list or tree.
+    pub fn is_a_length(&self) -> bool {
+        matches!(self.counts, Counts::Nodes(_)) && !self.is_of_elements
+    }
+}
+
+impl Precision {
+    pub fn metrics(self, ty: &Data) -> Vec<Metric> {
         let children =
             ty.constructors().iter().map(|it| it.iter().filter(|it| it.is_none()).count());
         let widest = children.max().unwrap_or(0);
@@ -47,9 +61,9 @@ impl Metrics {
         let mut metrics = Vec::from_iter((widest > 0).then_some(own));
         for (position, fields) in ty.constructors().iter().enumerate() {
             for (field, ty) in fields.iter().enumerate() {
-                for (size, inner) in ty.iter().flat_map(|it| self.of(it)).enumerate() {
+                for (size, inner) in ty.iter().flat_map(|it| self.metrics(it)).enumerate() {
                     let is_of_elements = inner.is_of_elements || widest > 0;
-                    let has_largest = self == Self::WithLargest
+                    let has_largest = self == Self::Largest
                         && inner.counts == Counts::Numerals
                         && is_of_elements != inner.is_of_elements;
                     let total =
@@ -64,9 +78,9 @@ impl Metrics {
     }
 
     /// Those of each, one after another.
-    pub fn of_all(self, values: &[Local]) -> Vec<Metric> {
+    pub fn all_metrics(self, values: &[Local]) -> Vec<Metric> {
         let own = |(owner, it): (usize, &Local)| {
-            self.of(&it.ty).into_iter().map(move |it| Metric { owner, ..it })
+            self.metrics(&it.ty).into_iter().map(move |it| Metric { owner, ..it })
         };
         values.iter().enumerate().flat_map(own).collect()
     }

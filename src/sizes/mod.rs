@@ -31,14 +31,14 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use form::Form;
-use metric::{Metric, Metrics};
+use metric::{Metric, Precision};
 use questions::Inquiry;
 use region::Steps;
 use summary::Summary;
 
 use crate::first_order::{Function, Group, Term};
 
-/// For each choice of metrics. A step is about one row of a linear programme that is rewritten.
+/// For each precision. A step is about one row of a linear programme that is rewritten.
 pub const MOST_STEPS: usize = 2_000_000;
 /// A helper without recursion is followed at each call if it has at most so many nodes, with those
 /// that it calls itself.
@@ -89,16 +89,18 @@ pub enum Question {
 
 /// For each recursion that the first function leads to, but not through a typed definition.
 pub fn bounds(functions: &[Function]) -> Result<Vec<Bounds>, Doubt> {
-    let analyses = [Metrics::Totals, Metrics::WithLargest].map(|it| Analysis::new(functions, it));
+    let analyses = [Precision::Plain, Precision::Largest, Precision::Emptiness]
+        .map(|it| Analysis::new(functions, it));
     let (mut all, mut seen, mut todo) = (Vec::new(), BTreeSet::from([0]), vec![0]);
     while let Some(f) = todo.pop() {
         let group = Group::of(f, functions);
         if let Some(group) = &group {
-            let [plain, fine] = &analyses;
-            all.push(plain.bounds(group).or_else(|doubt| match fine.adds_a_size() {
-                true => fine.bounds(group).map_err(|_| doubt),
-                false => Err(doubt),
-            })?);
+            let [plain, finer @ ..] = &analyses;
+            all.push(
+                plain.bounds(group).or_else(|doubt| {
+                    finer.iter().find_map(|it| it.bounds(group).ok()).ok_or(doubt)
+                })?,
+            );
         }
         let members = group.map_or(vec![f], |it| it.members);
         let callees = members.iter().flat_map(|&it| &functions[it].body).flat_map(Term::callees);
@@ -112,7 +114,7 @@ pub fn bounds(functions: &[Function]) -> Result<Vec<Bounds>, Doubt> {
 /// What the analysis of one group asks about the rest of the program.
 trait Helpers {
     fn functions(&self) -> &[Function];
-    fn metrics(&self) -> Metrics;
+    fn precision(&self) -> Precision;
     fn steps(&self) -> &Steps;
     /// The body of a function, if it is small enough to be followed at each call.
     fn to_unfold(&self, f: usize) -> Option<&Term>;
@@ -121,23 +123,15 @@ trait Helpers {
 
 struct Analysis<'a> {
     functions: &'a [Function],
-    metrics: Metrics,
+    precision: Precision,
     steps: Steps,
     summaries: RefCell<Vec<Option<Rc<Summary>>>>,
 }
 
 impl<'a> Analysis<'a> {
-    fn new(functions: &'a [Function], metrics: Metrics) -> Self {
+    fn new(functions: &'a [Function], precision: Precision) -> Self {
         let summaries = RefCell::new(vec![None; functions.len()]);
-        Self { functions, metrics, steps: Steps::new(MOST_STEPS), summaries }
-    }
-
-    fn adds_a_size(&self) -> bool {
-        let mut types = self
-            .functions
-            .iter()
-            .flat_map(|it| it.parameters.iter().map(|it| &it.ty).chain([&it.result]));
-        types.any(|it| self.metrics.of(it).len() > Metrics::Totals.of(it).len())
+        Self { functions, precision, steps: Steps::new(MOST_STEPS), summaries }
     }
 
     fn bounds(&self, group: &Group) -> Result<Bounds, Doubt> {
@@ -165,8 +159,8 @@ impl Helpers for Analysis<'_> {
         self.functions
     }
 
-    fn metrics(&self) -> Metrics {
-        self.metrics
+    fn precision(&self) -> Precision {
+        self.precision
     }
 
     fn steps(&self) -> &Steps {
@@ -182,13 +176,13 @@ impl Helpers for Analysis<'_> {
             return known.clone();
         }
         let Function { result, body, .. } = &self.functions[f];
-        let has_sizes = !self.metrics.of(result).is_empty();
+        let has_sizes = !self.precision.metrics(result).is_empty();
         let summary = Rc::new(match body {
             Some(_) if has_sizes => {
                 let group = Group::of(f, self.functions).unwrap_or(Group { members: vec![f] });
                 Inquiry::new(self, &group).summary()
             }
-            _ => Summary { lacks_a_bound: has_sizes, ..Summary::default() },
+            _ => Summary::silent(has_sizes),
         });
         self.summaries.borrow_mut()[f] = Some(summary.clone());
         summary

@@ -106,27 +106,38 @@ pub fn parts(ty: &Data, metrics: &[Metric], position: usize, fields: &[&[Form]])
     metrics.iter().enumerate().map(parts).collect()
 }
 
+/// Each of some forms, with the conditions for it to be the largest.
+pub fn largest(forms: &[Form]) -> Vec<(Form, Vec<Form>)> {
+    forms
+        .iter()
+        .map(|it| (it.clone(), forms.iter().map(|other| at_most(other, it)).collect()))
+        .collect()
+}
+
 /// The sizes that have these parts.
 pub fn joined(metrics: &[Metric], parts: Vec<Vec<Form>>, path: Path) -> Vec<(Vec<Form>, Path)> {
     let mut all = vec![(Vec::new(), path)];
     for (metric, mut parts) in metrics.iter().zip(parts) {
         parts.retain(|it| it.as_number() != Some(0));
-        let options: Vec<(Form, Vec<Form>)> = match metric.counts {
-            Counts::Largest if parts.len() > 1 => {
-                let largest = |it: &Form| {
-                    (it.clone(), parts.iter().map(|other| at_most(other, it)).collect())
-                };
-                parts.iter().map(largest).collect()
-            }
+        let options = match metric.counts {
+            Counts::Largest if parts.len() > 1 => largest(&parts),
             _ => vec![(parts.into_iter().sum(), Vec::new())],
         };
-        let extended = |(sizes, path): (Vec<Form>, Path)| {
-            let longer = move |(size, path)| ([&sizes[..], &[size]].concat(), path);
-            cases(&path, options.clone()).into_iter().map(longer)
-        };
-        all = all.into_iter().flat_map(extended).collect();
+        all = extended(all, &options);
     }
     all
+}
+
+/// Each list of sizes with one more, for each of these options that is possible on its path.
+pub fn extended(
+    all: Vec<(Vec<Form>, Path)>,
+    options: &[(Form, Vec<Form>)],
+) -> Vec<(Vec<Form>, Path)> {
+    let extended = |(sizes, path): (Vec<Form>, Path)| {
+        let longer = move |(size, path)| ([&sizes[..], &[size]].concat(), path);
+        cases(&path, options.to_vec()).into_iter().map(longer)
+    };
+    all.into_iter().flat_map(extended).collect()
 }
 
 /// Where a value with these sizes has those parts.

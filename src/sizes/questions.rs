@@ -27,11 +27,12 @@ pub struct Inquiry<'a> {
 
 impl<'a> Inquiry<'a> {
     pub fn new(helpers: &'a dyn Helpers, group: &'a Group) -> Self {
-        let (members, metrics) =
-            (group.members.iter().map(|&it| &helpers.functions()[it]), helpers.metrics());
-        let (inputs, outputs) =
-            members.map(|it| (metrics.of_all(&it.parameters), metrics.of(&it.result))).unzip();
-        let (summaries, trace) = facts(helpers, group);
+        let (members, precision) =
+            (group.members.iter().map(|&it| &helpers.functions()[it]), helpers.precision());
+        let (inputs, outputs): (Vec<_>, Vec<_>) = members
+            .map(|it| (precision.all_metrics(&it.parameters), precision.metrics(&it.result)))
+            .unzip();
+        let (summaries, trace) = facts(helpers, group, [&inputs, &outputs]);
         Self { helpers, group, inputs, outputs, summaries, trace }
     }
 
@@ -51,12 +52,16 @@ impl<'a> Inquiry<'a> {
         Summary { lacks_a_bound: bounds.len() < left.len(), bounds, ..summary }
     }
 
-    /// The sizes of the result that some facts leave without a bound. `None` if it never returns.
+    /// The sizes of the result that some facts leave without a bound.
     fn beyond(&self, summary: &Summary) -> Option<Vec<usize>> {
         let (arguments, path) = Path::new(self.helpers.steps()).with_unknown(&self.inputs[0])?;
         let (results, path) = path.with_unknown(&self.outputs[0])?;
-        let (path, known) = (summary.applied(&arguments, &results, path)?, variables(&arguments));
-        Some((0..results.len()).filter(|&k| path.bound(&results[k], &known).is_none()).collect())
+        let (paths, known) = (summary.applied(&arguments, &results, &path), variables(&arguments));
+        Some(
+            (0..results.len())
+                .filter(|&k| paths.iter().any(|it| it.bound(&results[k], &known).is_none()))
+                .collect(),
+        )
     }
 
     pub fn bounds(&self) -> Result<Bounds, Doubt> {

@@ -109,14 +109,14 @@ impl Way {
 
 impl Tracer<'_> {
     fn metrics(&self, t: &Term) -> Vec<Metric> {
-        self.helpers.metrics().of(&t.ty)
+        self.helpers.precision().metrics(&t.ty)
     }
 
     /// Binds variables of which nothing is known, and gives the sizes of each.
     fn unknown(&self, locals: &[Local], at: &Term, mut way: Way) -> Option<(Vec<Vec<Form>>, Way)> {
         let mut all = Vec::new();
         for x in locals {
-            let (sizes, path) = way.path.with_unknown(&self.helpers.metrics().of(&x.ty))?;
+            let (sizes, path) = way.path.with_unknown(&self.helpers.precision().metrics(&x.ty))?;
             way.path = path;
             way.locals.insert_mut(x.var, Value::new(&sizes[..], &x.at(at.span)));
             all.push(sizes);
@@ -167,7 +167,7 @@ impl Tracer<'_> {
             if let Some(kept) = &kept {
                 let whole = |it: &Local| {
                     let (value, metrics) =
-                        (&way.locals[&it.var], self.helpers.metrics().of(&it.ty));
+                        (&way.locals[&it.var], self.helpers.precision().metrics(&it.ty));
                     (value.clone(), totals(&metrics, &value.sizes).cloned().sum())
                 };
                 let kept = kept.iter().map(whole).collect();
@@ -187,7 +187,7 @@ impl Tracer<'_> {
         let (fields, mut way) = self.unknown(&arm.fields, &arm.body, way)?;
         let (fields, metrics) = (
             Vec::from_iter(fields.iter().map(Vec::as_slice)),
-            self.helpers.metrics().of(&subject.ty),
+            self.helpers.precision().metrics(&subject.ty),
         );
         let parts = parts(&subject.ty, &metrics, position, &fields);
         way.path = split(&metrics, &way.locals[&subject.var].sizes, parts, way.path)?;
@@ -269,7 +269,7 @@ impl Tracer<'_> {
             Kind::Call(f, _) => {
                 match self.helpers.to_unfold(*f).filter(|_| self.group.position(*f).is_none()) {
                     Some(body) => self.unfolded(t, (*f, body), operands, way),
-                    None => Vec::from_iter(self.called(t, *f, sizes.concat(), way)),
+                    None => self.called(t, *f, sizes.concat(), way).unwrap_or_default(),
                 }
             }
             _ => unreachable!("it has no operands"),
@@ -296,7 +296,7 @@ impl Tracer<'_> {
         f: usize,
         arguments: Vec<Form>,
         mut way: Way,
-    ) -> Option<(Value, Way)> {
+    ) -> Option<Outcomes> {
         let (results, path) = way.path.with_unknown(&self.metrics(t))?;
         way.path = path;
         let summary = match self.group.position(f) {
@@ -311,7 +311,7 @@ impl Tracer<'_> {
         if summary.lacks_a_bound {
             way.unbounded = Some(t.clone());
         }
-        way.path = summary.applied(&arguments, &results, way.path)?;
-        Some((Value::new(results, t), way))
+        let paths = summary.applied(&arguments, &results, &way.path).into_iter().map(|it| ((), it));
+        Some(way.along(paths.collect(), |()| Value::new(&results[..], t)))
     }
 }

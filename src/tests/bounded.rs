@@ -23,6 +23,9 @@ const HELPERS: &str = "fun twice n = n + n\n\
     fun put x [] = [x] | put x (y :: r) = if x <= y then x :: y :: r else y :: put x r\n\
     fun top [] = 0 | top (x :: r) = if x < top r then top r else x\n\
     fun some 0 p = F | some (succ n) p = p n || some n p\n\
+    fun rest (cons0 w) = w | rest (cons1 w) = w | rest w = w\n\
+    fun drop 0 l = l | drop _ [] = [] | drop (succ n) (_ :: r) = drop n r\n\
+    fun mix m (x :: r) (y :: s) = (x + y) % m :: mix m r s | mix m [] s = s | mix m r _ = r\n\
     fun flip Leaf = Leaf | flip (Node u b v) = Node (flip v) b (flip u)";
 
 /// The parameters of a function, when it stops, and what a call may pass for each.
@@ -103,6 +106,8 @@ const SCHEMES: [Scheme; 7] = [
                 "s",
                 "s",
                 "evens s",
+                "drop (succ j) l",
+                "drop j l",
                 "evens l",
                 "each (\\x. x + h) s",
                 "each twice s",
@@ -119,7 +124,17 @@ const SCHEMES: [Scheme; 7] = [
         fields: &[("h", Nat), ("a", Nat), ("s", List)],
         arguments: &[
             &["s", "h + a :: s", "s ++ [a]", "evens l", "h × a :: s", "a :: h :: s", "t"],
-            &["t", "h :: t", "put h t", "t ++ s", "t ++ t", "s", "len t :: t", "each succ t"],
+            &[
+                "t",
+                "h :: t",
+                "put h t",
+                "t ++ s",
+                "t ++ t",
+                "mix 5 (0 :: t) t",
+                "s",
+                "len t :: t",
+                "each succ t",
+            ],
         ],
     },
     Scheme {
@@ -136,7 +151,7 @@ const SCHEMES: [Scheme; 7] = [
         bodies: &["if w == \"\" then STOP else CALLS", "if i == 0 then STOP else CALLS"],
         fields: &[],
         arguments: &[
-            &["tail w", "tail w", "cons1 w", "cons0 (tail w)"],
+            &["rest w", "rest w", "cons1 w", "cons0 (rest w)"],
             &["i - 1", "i / 2", "i + 2"],
         ],
     },
@@ -178,6 +193,7 @@ fn uses(result: Sort) -> &'static [&'static str] {
             "each twice CALL",
             "let o = CALL in len o :: o",
             "evens CALL",
+            "let o = CALL in mix #1 (1 :: o) o",
         ],
         Tree => {
             &["Node CALL #0 CALL", "flip CALL", "Node Leaf #0 CALL", "let o = CALL in Node o #0 o"]

@@ -1,14 +1,18 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
 //! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `functions`,
-//! `editor` and `latency`. Each prints a Markdown table.
+//! `recursion`, `editor` and `latency`. Each prints a Markdown table.
 
 mod editor;
 #[path = "../../tests/suite/frames.rs"]
 mod frames;
 mod measure;
 mod peers;
+#[path = "../../tests/suite/programs.rs"]
+mod programs;
 mod sources;
+
+use std::collections::BTreeMap;
 
 use editor::Editor;
 use measure::{Bench, Figure};
@@ -16,7 +20,7 @@ use measure::{Bench, Figure};
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 9] = [
+    let sections: [(&str, Section); 10] = [
         ("peers", peers),
         ("space", space),
         ("machines", machines),
@@ -24,6 +28,7 @@ fn main() {
         ("search", search),
         ("coercions", coercions),
         ("functions", functions),
+        ("recursion", recursion),
         ("editor", editor),
         ("latency", latency),
     ];
@@ -140,6 +145,34 @@ fn coercions(bench: &Bench) {
 
 fn functions(bench: &Bench) {
     verdicts(bench, &[("Textbook functions", include_str!("functions.dlal"))]);
+}
+
+/// Each program in a process of its own, by the § of the result of its last function.
+fn recursion(bench: &Bench) {
+    let mut rows = BTreeMap::<_, (Vec<_>, Figure)>::new();
+    for program in programs::programs(include_str!("recursion.dlal")) {
+        let (ty, figure) = bench.verdict(&format!("import arith\n{}", program.text));
+        assert_eq!(ty.is_some(), program.run.is_some(), "{}", program.name);
+        let result = ty.as_ref().and_then(|it| it.rsplit(" -o ").next()?.rsplit(" => ").next());
+        let paragraphs = result.map(|it| match it.strip_prefix("$^") {
+            Some(rest) => rest.split(' ').next().and_then(|it| it.parse().ok()).expect("a number"),
+            None => u32::from(it.starts_with('$')),
+        });
+        let (names, most) = rows.entry((ty.is_none(), paragraphs)).or_insert((Vec::new(), figure));
+        names.push(program.name);
+        *most = Figure {
+            seconds: most.seconds.max(figure.seconds),
+            mebibytes: most.mebibytes.max(figure.mebibytes),
+        };
+    }
+    table(&["§", "Programs", "At most"]);
+    for ((_, paragraphs), (names, most)) in rows {
+        println!(
+            "| {} | {} | {most} |",
+            paragraphs.map_or("Refused".to_owned(), |it| it.to_string()),
+            names.join(", ")
+        );
+    }
 }
 
 /// Judgements after the literature, of which many need a search or have no decoration.

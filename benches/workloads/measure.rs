@@ -34,22 +34,25 @@ impl Bench {
         fs::write(self.0.path().join(name), text).expect("a writable temporary folder");
     }
 
-    /// The last line of the output that is not indented must start with `answer`.
-    fn best(&self, command: &mut Command, answer: &str) -> Figure {
-        let output = self.0.path().join("output");
+    /// With whether the command succeeds. What it prints goes to the file `output`.
+    fn timed(&self, command: &mut Command) -> (bool, Figure) {
         let runs = (0..3).map(|_| {
-            command
-                .current_dir(&self.0)
-                .stdout(File::create(&output).expect("a writable temporary folder"));
+            let output =
+                File::create(self.0.path().join("output")).expect("a writable temporary folder");
+            command.current_dir(&self.0).stdout(output);
             let start = Instant::now();
             let used = command.spawn().and_then(|child| child.wait4()).expect("the program starts");
-            assert!(used.status.success(), "{command:?} failed");
-            Figure {
-                seconds: start.elapsed().as_secs_f64(),
-                mebibytes: used.rusage.maxrss as f64 / f64::from(1 << 20),
-            }
+            let (seconds, mebibytes) =
+                (start.elapsed().as_secs_f64(), used.rusage.maxrss as f64 / f64::from(1 << 20));
+            (used.status.success(), Figure { seconds, mebibytes })
         });
-        let best = runs.min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("there were runs");
+        runs.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds)).expect("there were runs")
+    }
+
+    /// The last line of the output that is not indented must start with `answer`.
+    fn best(&self, command: &mut Command, answer: &str) -> Figure {
+        let ((succeeds, best), output) = (self.timed(command), self.0.path().join("output"));
+        assert!(succeeds, "{command:?} failed");
         // A child's peak counts its parent's, so this process must not read a large output whole.
         let lines = std::io::BufRead::lines(std::io::BufReader::new(
             File::open(output).expect("the output"),
@@ -67,6 +70,20 @@ impl Bench {
     pub fn source(&self, text: &str, answer: &str) -> Figure {
         self.write("work.dlal", text);
         self.dlal(&["run", "work.dlal"], answer)
+    }
+
+    /// The type of the last item of a text, unless an item fails.
+    pub fn verdict(&self, text: &str) -> (Option<String>, Figure) {
+        self.write("work.dlal", text);
+        let (succeeds, figure) = self.timed(Command::new(env!("CARGO_BIN_EXE_dlal")).args([
+            "--json",
+            "run",
+            "work.dlal",
+        ]));
+        let output = fs::read_to_string(self.0.path().join("output")).expect("the output");
+        let last =
+            output.lines().last().and_then(|it| serde_json::from_str::<serde_json::Value>(it).ok());
+        (last.filter(|_| succeeds).and_then(|it| Some(it["type"].as_str()?.to_owned())), figure)
     }
 
     /// Whether each item of a text of one-line items succeeds, and its best time in seconds.

@@ -114,7 +114,7 @@ impl Impasse {
                 "a copy lies one § deeper than its original, or else a loop could double its data"
             }
             Harm::Deepens(_) => {
-                "what a loop or a product gives lies one § deeper than what it takes, and no rule takes a § away"
+                "what a loop or a product gives lies one § deeper than what it takes, and only data with a polynomial bound can come back"
             }
         }
     }

@@ -5,8 +5,8 @@
 //! ```
 //!
 //! `write` makes a stream where the value is. One loop above gives each bit to `read`, which is a
-//! closed automaton. So the bound is used once and lazily, however the type is nested. The module
-//! `lower` of the prelude has the pieces, and explains them.
+//! closed automaton. So the bound is used once and lazily, however the type is nested. The pieces
+//! are in `lower.dlal`.
 //!
 //! The code of a constructor is a 1 for each that comes before it, a 0 unless it is the last, and
 //! its fields, or a 0 if it has none. A recursive value has a 1 and such a code for each of its
@@ -19,6 +19,9 @@ use super::forest::Forest;
 use crate::calculus::{PartialType, TypeKind, Var};
 use crate::encode::{FieldVariable, Inductive, Lemmas, NOWHERE, Primitive, linear};
 use crate::program::{Def, Family, Kind, Program, Scope};
+
+/// The name and the text of a module that only coercions use.
+pub const LOWERING: (&str, &str) = ("lowering", include_str!("lower.dlal"));
 
 /// `ty` has no § in it.
 pub fn lower(lemmas: &mut Lemmas, ty: &PartialType, levels: u32) -> Option<Def> {
@@ -48,7 +51,7 @@ pub fn lower(lemmas: &mut Lemmas, ty: &PartialType, levels: u32) -> Option<Def> 
     })
 }
 
-/// A w for which the code of each value of [size](super::sized) n has at most w × (n + 1) bits.
+/// A w for which the code of each value of [size](super::sized()) n has at most w × (n + 1) bits.
 pub fn bits_for_each_node(ty: &PartialType, scope: &Scope) -> Option<BigUint> {
     let data = Inductive::of(ty, scope).filter(|it| it.family != Family::Numeral);
     let Some(data) = data else { return Some(1u8.into()) };
@@ -69,17 +72,17 @@ fn piece(
     arguments: impl IntoIterator<Item = Program>,
     scope: &Scope,
 ) -> Option<Program> {
-    Some(NOWHERE.call(Primitive::for_lowering(name).def(scope)?, arguments))
+    Some(NOWHERE.call(Primitive(LOWERING.0, name).def(scope)?, arguments))
 }
 
 fn writer(lemmas: &mut Lemmas, ty: &PartialType) -> Option<Def> {
     let scope = lemmas.scope;
     let (data, cost) = (Inductive::of(ty, scope)?, cost(ty, scope)?);
     if data.family == Family::Numeral {
-        return Primitive::for_lowering("write_nat").def(scope);
+        return Primitive(LOWERING.0, "write_nat").def(scope);
     }
     let push = |bit| piece(if bit { "push1" } else { "push0" }, [], scope);
-    let pushing = Primitive::for_lowering("push0").def(scope)?.global().lemma()?.ty().partial();
+    let pushing = Primitive(LOWERING.0, "push0").def(scope)?.global().lemma()?.ty().partial();
     let signature = linear([ty.clone()], pushing.para(cost));
     lemmas.lemma(format!("write_{}", Inductive::label(ty, scope)), signature, |lemmas| {
         let is_recursive = data.family.is_recursive();

@@ -4,7 +4,8 @@
 //! they cannot mend is a conflict, which says where to try a [rewrite](answers); [`search`] tries
 //! those. Each rewrites the program, which is then encoded again. The coercions are
 //! [derived](derive) from the shapes of data types. None of this is trusted: the result is an
-//! ordinary program, and is typed like any other.
+//! ordinary program, and is typed like any other. [`mod@lower`] is derived too, but it needs a bound,
+//! so only `recursion` places it.
 
 mod answers;
 mod derive;
@@ -22,7 +23,7 @@ mod uses;
 
 pub use derive::{cost, dup, share, sized};
 pub use impasse::Impasse;
-pub use lower::{bits_for_each_node, lower};
+pub use lower::{LOWERING, bits_for_each_node, lower};
 pub use search::Polish;
 pub use uses::free_in;
 

@@ -8,7 +8,7 @@ use crate::syntax::Operator;
 
 /// A module, and a name that it defines.
 #[derive(Clone, Copy)]
-pub struct Primitive(&'static str, &'static str);
+pub struct Primitive(pub &'static str, pub &'static str);
 
 impl Primitive {
     pub const SUCC: Self = Self("nat", "succ");
@@ -25,11 +25,6 @@ impl Primitive {
     pub const MAYBE: [Self; 2] = [Self("maybe", "Nothing"), Self("maybe", "Just")];
     pub const IS_NIL: Self = Self("operators", "is_nil");
     pub const EITHER: [Self; 2] = [Self("maybe", "Left"), Self("maybe", "Right")];
-
-    /// A name in the module `lower`.
-    pub fn for_lowering(name: &'static str) -> Self {
-        Self("lower", name)
-    }
 
     /// `None` for `&&` and `||`, which are no functions.
     pub fn of(operator: Operator) -> Option<Self> {

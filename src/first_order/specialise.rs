@@ -1,26 +1,17 @@
-//! From programs to first-order functions.
-//!
-//! Data becomes a term. A function is carried along as a closure until it is applied, and a named
-//! function is copied for the closures that it is given, whose data become its parameters.
+//! From programs to first-order terms. Data becomes a term, and a function is carried along as a
+//! closure until it is applied.
 
 use std::rc::Rc;
 
 use super::data::Data;
-use super::groups::Group;
-use super::prelude;
 use super::term::{Arm, Function, Kind, Local, Term};
-use super::value::{Closure, Frame, Shape, Source, Value};
+use super::value::{Frame, Shape, Source, Value};
 use crate::base::{Name, Span};
 use crate::calculus::{PartialType, TypeKind, Var};
-use crate::expr::Annotation;
-use crate::ml::{self, Types};
-use crate::program::{self, Alias, Def, Family, Pattern, Program, Scope};
+use crate::program::{self, Def, Family, Pattern, Program, Scope};
 use crate::syntax::Operator;
 
 const MOST_NODES: usize = 20_000;
-const MOST_FUNCTIONS: usize = 200;
-/// Of closures within closures.
-const MOST_HEIGHT: usize = 12;
 
 /// Why a program has no first-order form.
 pub enum Unfit {
@@ -35,51 +26,12 @@ pub enum Unfit {
 
 pub type Fit<T> = Result<T, Unfit>;
 
-/// The first of these functions at an ML type, and then all that it leads to. Any function that it
-/// takes is one that gives the [least](Term::least) value.
-pub fn specialise(
-    functions: &[program::Function],
-    ty: &PartialType,
-    takes_the_first: bool,
-    scope: &Scope,
-) -> Fit<Vec<Function>> {
-    let (name, span) = (functions[0].name, functions[0].span);
-    let mut specialiser = Specialiser {
-        scope,
-        functions: Vec::new(),
-        keys: Vec::new(),
-        sources: Vec::new(),
-        pending: Vec::new(),
-        nodes: 0,
-    };
-    let signature = Annotation { partial: ty.clone(), span };
-    let source = Source::of(functions.to_vec(), Some(signature), scope);
-    let frame =
-        source.and_then(|it| Frame::of(it, ty)).ok_or(Unfit::Unreadable(span, name.name()))?;
-    let (domains, result) = ml::spine(ty);
-    let argument = |ty: &PartialType| match ty.kind() {
-        TypeKind::Arrow(..) => Ok(Value::Constant { takes_the_first }),
-        _ => Ok(Value::Data(Local::new(Name::new("x"), specialiser.data(ty, span)?).at(span))),
-    };
-    let arguments = domains.into_iter().map(argument).collect::<Fit<_>>()?;
-    let result = specialiser.data(result, span)?;
-    specialiser.member(&frame, 0, Call { arguments, result, span }, None)?;
-
-    let mut functions = specialiser.functions;
-    for f in 0..functions.len() {
-        if let Some(group) = Group::of(f, &functions) {
-            functions[f].body = functions[f].body.as_ref().map(|it| group.with_named_results(it));
-        }
-    }
-    Ok(functions)
-}
-
 pub struct Specialiser<'a> {
     pub scope: &'a Scope,
-    functions: Vec<Function>,
+    pub functions: Vec<Function>,
     /// For each function, the shapes of its closure and of its arguments.
-    keys: Vec<Vec<Shape>>,
-    sources: Vec<(Def, Option<Rc<Source<'a>>>)>,
+    pub keys: Vec<Vec<Shape>>,
+    pub sources: Vec<(Def, Option<Rc<Source<'a>>>)>,
     /// What will stand around the term that is being made.
     pending: Vec<Binding>,
     nodes: usize,
@@ -98,30 +50,12 @@ pub struct Call<'a> {
     pub span: Span,
 }
 
-impl<'a> Source<'a> {
-    fn of(
-        functions: Vec<program::Function>,
-        signature: Option<Annotation>,
-        scope: &'a Scope,
-    ) -> Option<Rc<Self>> {
-        let signature =
-            |it: &program::Function| signature.clone().filter(|_| it.name == functions[0].name);
-        let types = Types::of_functions(&functions, signature, scope);
-        types.is_sound().then(|| Rc::new(Self { functions, types }))
-    }
-}
-
-impl<'a> Frame<'a> {
-    /// For a use of the first function at this type.
-    fn of(source: Rc<Source<'a>>, ty: &PartialType) -> Option<Self> {
-        let name = source.functions[0].name;
-        let general = Alias::of_scheme(name.name(), source.types.of_variable(name));
-        let arguments = general.arguments(ty)?.into_iter().collect::<Option<_>>()?;
-        Some(Self { source, instance: Rc::new((general, arguments)), locals: Default::default() })
-    }
-}
-
 impl<'a> Specialiser<'a> {
+    pub fn new(scope: &'a Scope) -> Self {
+        let (functions, keys, sources, pending) = Default::default();
+        Self { scope, functions, keys, sources, pending, nodes: 0 }
+    }
+
     pub fn data(&self, ty: &PartialType, span: Span) -> Fit<Data> {
         Data::of(ty, self.scope).ok_or_else(|| Unfit::Type(span, ty.clone()))
     }
@@ -314,129 +248,9 @@ impl<'a> Specialiser<'a> {
             }
         }
     }
-
-    /// A call of the function at a position in the source of a frame.
-    fn member(
-        &mut self,
-        frame: &Frame<'a>,
-        position: usize,
-        call: Call<'a>,
-        def: Option<Def>,
-    ) -> Fit<Term> {
-        let function = &frame.source.functions[position];
-        let closure =
-            Frame { locals: Default::default(), ..frame.clone() }.closure(&function.program, None);
-        self.instance(
-            (function.name.name(), function.span),
-            (&closure, function.name.name()),
-            call,
-            def,
-        )
-    }
-
-    fn definition(&mut self, def: &Def, ty: &PartialType, call: Call<'a>) -> Fit<Term> {
-        let data = |it: &Value| if let Value::Data(t) = it { Some(t.clone()) } else { None };
-        let given: Option<Vec<_>> = call.arguments.iter().map(data).collect();
-        let position =
-            def.as_constructor().map(|it| it.1).or(prelude::constructor(def, self.scope));
-        if let (Some(position), Some(fields)) = (position, &given) {
-            return Ok(Term::new(
-                call.result,
-                call.span,
-                Kind::Construct(position, fields.clone()),
-            ));
-        }
-        let has_this_type = def.global().lemma().is_some()
-            && def.fun().is_none_or(|it| !it.is_remade || ml::at_numerals(&it.ml_type) == *ty);
-        let given = given.filter(|_| has_this_type);
-        let (known, usable) = (self.functions.len(), given.is_some().then(|| def.clone()));
-        let read = match self.source(def, call.span).and_then(|it| Frame::of(it, ty)) {
-            Some(frame) => self.member(&frame, 0, call.clone(), usable.clone()),
-            None => Err(Unfit::Unreadable(call.span, def.name())),
-        };
-        let (Err(_), Some(given)) = (&read, given) else { return read };
-        // It can still be called, though nothing is known of it.
-        self.functions.truncate(known);
-        self.keys.truncate(known);
-        let parameters = given.iter().map(|it| Local::new(Name::new("x"), it.ty.clone())).collect();
-        let (name, Call { result, span, .. }) = (def.name(), call);
-        self.functions.push(Function {
-            name,
-            span,
-            parameters,
-            result: result.clone(),
-            body: None,
-            def: usable,
-            is_loop: false,
-        });
-        self.keys.push(Vec::new());
-        Ok(Term::new(result, span, Kind::Call(known, given)))
-    }
-
-    /// What a definition computes, as a copy that stands at its first use.
-    fn source(&mut self, def: &Def, span: Span) -> Option<Rc<Source<'a>>> {
-        if let Some((_, known)) = self.sources.iter().find(|it| it.0 == *def) {
-            return known.clone();
-        }
-        let described = prelude::described(def, self.scope);
-        let plain = || Some(vec![program::Function::plain(def.name(), def.as_written()?.clone())]);
-        let written = described.or_else(|| Some(def.fun()?.functions.clone())).or_else(plain);
-        let moved = written.map(|it| it.iter().map(|it| it.inserted_at(span)).collect());
-        let source = moved.and_then(|it| Source::of(it, None, self.scope));
-        self.sources.push((def.clone(), source.clone()));
-        source
-    }
-
-    /// A call of the copy of a function for these arguments, which is made if it is new. `own` names
-    /// the subject of a loop.
-    fn instance(
-        &mut self,
-        (name, span): (Name, Span),
-        (function, own): (&Value<'a>, Name),
-        call: Call<'a>,
-        def: Option<Def>,
-    ) -> Fit<Term> {
-        let key: Vec<_> = [function].into_iter().chain(&call.arguments).map(Value::shape).collect();
-        if key.iter().any(|it| it.height() > MOST_HEIGHT) {
-            return Err(Unfit::Growing(call.span, name));
-        }
-        let mut passed = Vec::new();
-        let Value::Function(closure) = function.abstracted(own, &mut passed) else {
-            unreachable!("only a closure is copied")
-        };
-        let names = closure.program.parameters().0.into_iter().map(name_of);
-        let names = names.chain(std::iter::repeat(Name::new("x")));
-        let arguments =
-            call.arguments.iter().zip(names).map(|(it, name)| it.abstracted(name, &mut passed));
-        let inner = Call { arguments: arguments.collect(), span, result: call.result.clone() };
-        let (parameters, given) = passed.into_iter().unzip();
-
-        let position = self.keys.iter().position(|it| *it == key).unwrap_or(self.keys.len());
-        if position == self.keys.len() && position >= MOST_FUNCTIONS {
-            return Err(Unfit::TooLarge);
-        } else if position == self.keys.len() {
-            let (result, is_loop) = (call.result.clone(), closure.subject.is_some());
-            self.keys.push(key);
-            self.functions.push(Function {
-                name,
-                span,
-                parameters,
-                result,
-                body: None,
-                def,
-                is_loop,
-            });
-            let Closure { program, frame, subject } = &*closure;
-            self.functions[position].body = Some(self.block(|this| match subject {
-                Some(subject) => this.matching(program, subject.clone(), frame, inner),
-                None => this.applied(program, frame, inner),
-            })?);
-        }
-        Ok(Term::new(call.result, call.span, Kind::Call(position, given)))
-    }
 }
 
-fn name_of(pattern: &Pattern) -> Name {
+pub fn name_of(pattern: &Pattern) -> Name {
     let name = pattern.as_var().map(Var::name).filter(|it| it.as_str() != "_");
     name.unwrap_or_else(|| Name::new(if pattern.fields().is_empty() { "x" } else { "p" }))
 }

@@ -17,6 +17,9 @@ pub struct Function {
     /// Of its name, or else of the use that has led to it.
     pub span: Span,
     pub parameters: Vec<Local>,
+    /// For each argument of a call as it is written, its parameter. A function has none, and the data that it
+    /// uses are parameters that are not written.
+    pub written: Vec<Option<usize>>,
     pub result: Data,
     /// It has none if only its `def` is known.
     pub body: Option<Term>,
@@ -62,15 +65,19 @@ pub struct Arm {
 
 impl Function {
     pub fn new(name: Name, parameters: Vec<Local>, body: Term) -> Self {
-        Self {
-            name,
-            span: body.span,
-            parameters,
-            result: body.ty.clone(),
-            body: Some(body),
-            def: None,
-            is_loop: false,
-        }
+        Self { body: Some(body.clone()), ..Self::declared(name, body.span, parameters, body.ty) }
+    }
+
+    /// With no body yet.
+    pub fn declared(name: Name, span: Span, parameters: Vec<Local>, result: Data) -> Self {
+        let written = (0..parameters.len()).map(Some).collect();
+        Self { name, span, parameters, written, result, body: None, def: None, is_loop: false }
+    }
+
+    /// As it would be written, with this text for the parameter at each position.
+    pub fn call(&self, argument: impl Fn(usize) -> String) -> String {
+        let arguments = self.written.iter().map(|it| it.map_or("…".to_owned(), &argument));
+        arguments.fold(self.name.to_string(), |call, it| format!("{call} {it}"))
     }
 }
 

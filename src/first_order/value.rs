@@ -9,9 +9,9 @@ use super::term::{Local, Term};
 use crate::base::Name;
 use crate::base::persistent::Map;
 use crate::calculus::{PartialType, Var};
-use crate::expr::Anchor;
+use crate::expr::{Anchor, Annotation};
 use crate::ml::Types;
-use crate::program::{Alias, Function, Program};
+use crate::program::{Alias, Function, Program, Scope};
 
 /// Functions that were written together, with their ML types.
 pub struct Source<'a> {
@@ -53,7 +53,27 @@ pub enum Shape {
     Constant,
 }
 
+impl<'a> Source<'a> {
+    pub fn of(
+        functions: Vec<Function>,
+        signature: Option<Annotation>,
+        scope: &'a Scope,
+    ) -> Option<Rc<Self>> {
+        let signature = |it: &Function| signature.clone().filter(|_| it.name == functions[0].name);
+        let types = Types::of_functions(&functions, signature, scope);
+        types.is_sound().then(|| Rc::new(Self { functions, types }))
+    }
+}
+
 impl<'a> Frame<'a> {
+    /// For a use of the first function at this type.
+    pub fn of(source: Rc<Source<'a>>, ty: &PartialType) -> Option<Self> {
+        let name = source.functions[0].name;
+        let general = Alias::of_scheme(name.name(), source.types.of_variable(name));
+        let arguments = general.arguments(ty)?.into_iter().collect::<Option<_>>()?;
+        Some(Self { source, instance: Rc::new((general, arguments)), locals: Default::default() })
+    }
+
     pub fn ty(&self, t: &Program) -> PartialType {
         let (general, arguments) = &*self.instance;
         let own = self.source.types.of_term(t);

@@ -23,7 +23,7 @@ mod system;
 mod translate;
 
 pub use define::{Defined, define};
-pub use last_resort::LastResort;
+pub use last_resort::by_rule;
 pub use remake::takes_a_function;
 
 use crate::base::{Diagnostic, Name};

@@ -104,8 +104,9 @@ impl<'a> Translator<'a> {
         if takes_functions(&ty) || !ty.free_variables().is_empty() {
             return Err(None);
         }
-        let (coerced, _) =
-            Bounded::of(&functions, &ty, self.lemmas.scope)?.typed(self.lemmas.scope)?;
+        let (coerced, _) = Bounded::of(&functions, &ty, self.lemmas.scope)
+            .map_err(Diagnostic::from)?
+            .typed(self.lemmas.scope)?;
         // Its program names types that no scope has, and so could not be shown.
         Ok(Def::new(self.named(wish, coerced).ok_or(None)?.global().clone(), None))
     }

@@ -12,9 +12,9 @@ use crate::session::reply::{Coercions, Function};
 
 impl Page {
     pub(super) fn coerced(&mut self, name: Option<Name>, coercions: &Coercions, typed: &Typed) {
-        let Coercions { marked, context, derived, purposes, bounds, .. } = coercions;
+        let Coercions { marked, context, derived, purposes, rule, .. } = coercions;
         // A loop that was made by rule is too long for a reply, if `:info` can show it.
-        let is_brief = name.is_some() && bounds.as_ref().is_some_and(|it| !it.is_empty());
+        let is_brief = name.is_some() && rule.as_ref().is_some_and(|it| !it.bounds.is_empty());
         let derived = if is_brief { &[] } else { &derived[..] };
         self.each(derived, |page, definitions| definitions.iter().for_each(|it| page.line(it)));
         let (term, depth) = (self.long(marked), remark(format!("depth {}", typed.depth)));

@@ -1,16 +1,16 @@
 //! `:coerce` and `:=`, and what they add to the refusal of a plain term.
 
 use super::listing::reasons;
-use super::reply::Coercions;
+use super::reply::{ByRule, Coercions, Listed};
 use super::typing::{Posed, refuse_holes};
 use super::{Answer, Call, Reply, Session};
-use crate::base::{Diagnostic, Name, Source, guard};
+use crate::base::{Diagnostic, ErrorKind, Name, Source, guard};
 use crate::coerce::{Coerced, Impasse, Polish, coerce};
 use crate::expr::{Annotation, Judgement};
 use crate::infer::{Effort, TypeError, Untypable, infer};
 use crate::print::MOST_OF_A_TYPE;
 use crate::program::{Construction, Program};
-use crate::recursion::{Filling, LastResort, remade, takes_a_function};
+use crate::recursion::{Filling, by_rule, remade, takes_a_function};
 
 /// The error for a larger term does not try its coercions, and a longer one is cut.
 const MOST_NODES_TRIED: u32 = 500;
@@ -62,11 +62,9 @@ impl Session {
         if let Some(advice) = self.looser(&posed.written) {
             return Err(refusal.help(advice));
         }
-        let reason = match self.last_resort(name, posed) {
-            Ok(found) => {
-                let (coerced, construction) = found.typed(self.scope())?;
-                return Ok((coerced, Some(construction)));
-            }
+        let reason = match self.by_rule(name, posed) {
+            Ok((coerced, construction)) => return Ok((coerced, Some(construction))),
+            Err(Some(fault)) if fault.kind == ErrorKind::Internal => return Err(fault),
             Err(reason) => reason,
         };
         let refusal = match impasse {
@@ -80,8 +78,12 @@ impl Session {
         })
     }
 
-    fn last_resort(&self, name: Name, posed: &Posed) -> Result<LastResort, Option<Diagnostic>> {
-        LastResort::of(name, &posed.written.about(posed.as_read.clone()), self.scope())
+    fn by_rule(
+        &self,
+        name: Name,
+        posed: &Posed,
+    ) -> Result<(Coerced, Construction), Option<Diagnostic>> {
+        by_rule(name, &posed.written.about(posed.as_read.clone()), self.scope())
     }
 
     /// The general type of a `fun` may not fit the functions that it is given.
@@ -98,23 +100,36 @@ impl Session {
         construction: Option<&Construction>,
     ) -> Box<Coercions> {
         let (mut printer, context) = (self.printer(), coerced.theorem.derivation().context());
-        let listing = construction.map(|it| {
-            let (helpers, own) = self.listing(&coerced.program, it);
-            (helpers.into_iter().map(|it| it.definition).collect(), own.definition)
-        });
-        let mut marked =
-            || printer.program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived));
-        let derived =
-            || coerced.derived.iter().filter_map(|it| self.helper(it, &coerced.derived)).collect();
-        let (derived, marked) = listing.unwrap_or_else(|| (derived(), marked()));
+        let (count, context) = (coerced.count(), printer.context(context));
+        if let Some(construction) = construction {
+            let (helpers, Listed { definition: term, .. }) =
+                self.listing(&coerced.program, construction);
+            let derived: Vec<_> = helpers.into_iter().map(|it| it.definition).collect();
+            let rule =
+                Some(ByRule { bounds: construction.claims.clone(), helpers: derived.clone() });
+            return Box::new(Coercions {
+                marked: term.clone(),
+                term,
+                count,
+                context,
+                derived,
+                purposes: reasons(construction),
+                rule,
+            });
+        }
         Box::new(Coercions {
             term: self.printer().program(&printer.spelled_out(&coerced.program, &[])),
-            count: coerced.count(),
-            context: printer.context(context),
-            marked,
-            derived,
-            purposes: construction.map_or_else(|| coerced.purposes(&printer), reasons),
-            bounds: construction.map(|it| it.claims.clone()),
+            count,
+            context,
+            marked: printer
+                .program_with_marks(&printer.spelled_out(&coerced.program, &coerced.derived)),
+            derived: coerced
+                .derived
+                .iter()
+                .filter_map(|it| self.helper(it, &coerced.derived))
+                .collect(),
+            purposes: coerced.purposes(&printer),
+            rule: None,
         })
     }
 
@@ -162,9 +177,13 @@ impl Session {
                     ),
                 )
             }
-            Some(Err(_)) if self.last_resort(Name::new("it"), posed).is_ok() => refusal.help(
-                "its data has polynomial bounds, so `name := t` and `:coerce t` give it a type",
-            ),
+            Some(Err(_))
+                if let Some(Ok((coerced, _))) =
+                    guard::attempt(|| self.by_rule(Name::new("it"), posed)) =>
+            {
+                let ty = printer.ty(coerced.theorem.ty()).clipped(MOST_OF_A_TYPE);
+                refusal.help(format!("its data has polynomial bounds, so `name := t` and `:coerce t` give it the type `{ty}`"))
+            }
             Some(Err(Some(impasse))) => {
                 refusal.note(format!("`:=` does not mend it: {}", impasse.summary(source)))
             }

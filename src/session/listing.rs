@@ -69,8 +69,9 @@ impl Session {
         let mut coercions: Vec<_> =
             first_of_each_name(&named).filter(is_coercion).map(|it| it.name().as_str()).collect();
         coercions.sort_unstable();
-        let about = (!coercions.is_empty())
-            .then(|| format!("not shown, and made from the types alone: {}", coercions.join(", ")));
+        let about = (!coercions.is_empty()).then(|| {
+            format!("these coercions and operators are not shown: {}", coercions.join(", "))
+        });
         (lines.collect(), Listed { about, definition: session.printer().program(program) })
     }
 

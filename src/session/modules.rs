@@ -13,6 +13,7 @@ use super::{Answer, Mode, Reading, Session};
 use crate::base::decode::with_plain_line_ends;
 use crate::base::guard::Unattended;
 use crate::base::{Diagnostic, ErrorKind, Name, Repair, Source, Span};
+use crate::coerce::LOWERING;
 use crate::expr::Judgement;
 use crate::infer::{Effort, infer};
 use crate::kernel::Lemma;
@@ -25,7 +26,7 @@ macro_rules! modules {
 }
 
 /// The prelude's modules and their text, with the line ends of the checkout.
-pub const MODULES: [(&str, &str); 14] = modules![
+pub const MODULES: [(&str, &str); 13] = modules![
     "bool",
     "tensor",
     "nat",
@@ -38,8 +39,7 @@ pub const MODULES: [(&str, &str); 14] = modules![
     "maybe",
     "arith",
     "sort",
-    "operators",
-    "lower"
+    "operators"
 ];
 
 /// How many of them are loaded at the start. A new name there would capture a free variable in
@@ -65,17 +65,21 @@ impl Prelude {
         env
     }
 
-    /// A module is checked on its own, and under the default limits.
     pub fn module(&self, name: Name) -> Answer<Env> {
-        if let Some(env) = self.modules.borrow().get(&name) {
-            return Ok(env.clone());
-        }
         let Some((_, text)) = MODULES.iter().find(|(known, _)| *known == name.as_str()) else {
             let known = MODULES.map(|(name, _)| Name::new(name));
             return Err(Diagnostic::new(ErrorKind::Scope, format!("there is no module `{name}`"))
                 .suggest(name.nearest(known))
                 .note(format!("the modules are {}", known.map(Name::as_str).join(", "))));
         };
+        self.checked(name, text)
+    }
+
+    /// A module is checked on its own, and under the default limits.
+    fn checked(&self, name: Name, text: &str) -> Answer<Env> {
+        if let Some(env) = self.modules.borrow().get(&name) {
+            return Ok(env.clone());
+        }
         let source =
             Rc::new(Source::new(format!("prelude/{name}.dlal"), with_plain_line_ends(text)));
         let reading =
@@ -95,7 +99,8 @@ impl Prelude {
 
 impl Library for Prelude {
     fn definition(&self, module: &str, name: &str) -> Option<Def> {
-        self.module(Name::new(module)).ok()?.scope.standard(name).cloned()
+        let (_, text) = MODULES.iter().chain([&LOWERING]).find(|it| it.0 == module)?;
+        self.checked(Name::new(module), text).ok()?.scope.standard(name).cloned()
     }
 
     fn lemma(&self, name: Name, judgement: &Judgement) -> Option<Lemma> {

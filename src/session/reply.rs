@@ -258,7 +258,7 @@ pub enum Recursion {
 
 #[derive(Serialize)]
 pub struct Coercions {
-    /// With the derived coercions written out, so that it stands alone.
+    /// With the derived coercions written out, so that it stands alone, unless there is a `rule`.
     pub term: Text,
     #[serde(rename = "coercions")]
     pub count: usize,
@@ -273,9 +273,16 @@ pub struct Coercions {
     /// What each insertion is for.
     #[serde(skip)]
     pub purposes: Vec<String>,
-    /// For each recursion, if it has its type by rule.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub bounds: Option<Vec<Claims>>,
+    #[serde(flatten)]
+    pub rule: Option<ByRule>,
+}
+
+/// For a term that has its type by rule. It is too large to be written out, and so names helpers.
+#[derive(Serialize)]
+pub struct ByRule {
+    /// One for each recursion.
+    pub bounds: Vec<Claims>,
+    pub helpers: Vec<Text>,
 }
 
 #[derive(Serialize)]

@@ -121,15 +121,15 @@ impl Trial<'_> {
     }
 
     fn described(&self, sizes: &[Option<u64>]) -> Arguments {
-        let pairs = || self.entry.parameters.iter().map(|it| &it.ty).zip(sizes);
+        let ty = |k: usize| &self.entry.parameters[k].ty;
         let are_numerals =
-            pairs().all(|(ty, size)| size.is_some() || *ty.family() == Family::Numeral);
+            (0..sizes.len()).all(|k| sizes[k].is_some() || *ty(k).family() == Family::Numeral);
         if are_numerals && sizes.len() == 1 {
             return Arguments::Numeral;
         }
-        let arguments = pairs()
-            .map(|(ty, size)| size.map_or("k".to_owned(), |it| shown(&sample(ty, it), ty, true)));
-        let call = arguments.fold(self.entry.name.to_string(), |call, it| format!("{call} {it}"));
+        let call = self
+            .entry
+            .call(|k| sizes[k].map_or("k".to_owned(), |it| shown(&sample(ty(k), it), ty(k), true)));
         if are_numerals { Arguments::Numerals(call) } else { Arguments::Data(call) }
     }
 
@@ -146,9 +146,8 @@ impl Trial<'_> {
     }
 
     fn call(&self, f: usize, arguments: &[Tree]) -> String {
-        let Function { name, parameters, .. } = &self.functions[f];
-        let arguments = arguments.iter().zip(parameters).map(|(it, x)| shown(it, &x.ty, true));
-        arguments.fold(name.to_string(), |call, it| format!("{call} {it}"))
+        let function = &self.functions[f];
+        function.call(|k| shown(&arguments[k], &function.parameters[k].ty, true))
     }
 }
 

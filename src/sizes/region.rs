@@ -265,3 +265,74 @@ fn pivot(rows: &mut [Row], leaving: usize, entering: Unknown, steps: &Steps) -> 
     }
     steps.take(rows.len()).then_some(())
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::property;
+
+    const SIDE: i128 = 6;
+
+    fn form([a, b, c, constant]: [i128; 4]) -> Form {
+        [a, b, c].into_iter().enumerate().map(|(x, k)| &Form::unknown(x) * k).sum::<Form>()
+            + constant
+    }
+
+    #[test]
+    fn the_maximum_is_reached_and_no_integer_point_is_above_it() {
+        let numbers = || {
+            (prop::array::uniform3(-3..4i128), -6..12i128).prop_map(|([a, b, c], k)| [a, b, c, k])
+        };
+        property::holds(
+            2011,
+            150,
+            400,
+            (prop::collection::vec(numbers(), 1..6), numbers()),
+            |(mut constraints, objective)| {
+                constraints.push([-1, -1, -1, SIDE]);
+                let at = |[a, b, c, k]: [i128; 4], [x, y, z]: [i128; 3]| a * x + b * y + c * z + k;
+                let points = (0..(SIDE + 1).pow(3))
+                    .map(|n| [0, 1, 2].map(|k| n / (SIDE + 1).pow(k) % (SIDE + 1)));
+                let most = points
+                    .filter(|&p| constraints.iter().all(|&it| at(it, p) >= 0))
+                    .map(|p| at(objective, p))
+                    .max();
+
+                let steps = Steps::new(10_000);
+                let region = constraints
+                    .iter()
+                    .map(|&it| form(it))
+                    .try_fold(Region::everywhere(&steps), Region::assuming);
+                assert!(region.is_some() || most.is_none());
+                if let Some(region) = &region {
+                    let (found, best) = (
+                        region.most(&form(objective)).unwrap(),
+                        region.best(&form(objective)).unwrap(),
+                    );
+                    assert!(most <= Some(found));
+                    assert!(constraints.iter().all(|&it| best.value(&form(it)) >= 0));
+                    assert_eq!(best.value(&form(objective)).div_euclid(best.denominator()), found);
+                }
+                assert!(!steps.have_run_out());
+                most.is_some()
+            },
+        );
+    }
+
+    #[test]
+    fn a_row_that_is_no_sum_of_the_constraints_ends_the_analysis() {
+        let (steps, x) = (Steps::new(100), Form::unknown(0));
+        let region = Region::everywhere(&steps).assuming(&x * -1 + 5).unwrap();
+        let at_most = |n| Row { basic: 0, scale: 1, form: &Form::unknown(SLACK) * -1 + n };
+        assert!(region.certifies(&x, &at_most(5)) && !steps.have_run_out());
+        assert!(!region.certifies(&x, &at_most(4)) && steps.have_run_out());
+    }
+
+    #[test]
+    fn a_form_that_has_overflowed_has_no_maximum() {
+        let huge = (0..5).fold(Form::number(1), |it, _| &it * 4_000_000_000);
+        assert_eq!(Region::everywhere(&Steps::new(100)).most(&huge), None);
+    }
+}

@@ -26,10 +26,7 @@ impl Bounds {
             (members[0].name, Vec::from_iter(members[0].parameters.iter().map(|it| it.var.name())));
         let subject = match members[0].is_loop {
             true => format!("the loop over `{}`", parameters[0]),
-            false => format!(
-                "`{}`",
-                parameters.iter().fold(function.to_string(), |call, it| format!("{call} {it}"))
-            ),
+            false => format!("`{}`", members[0].call(|it| parameters[it].to_string())),
         };
         Claims {
             function,

@@ -26,6 +26,7 @@ const HELPERS: &str = "fun twice n = n + n\n\
     fun rest (cons0 w) = w | rest (cons1 w) = w | rest w = w\n\
     fun drop 0 l = l | drop _ [] = [] | drop (succ n) (_ :: r) = drop n r\n\
     fun mix m (x :: r) (y :: s) = (x + y) % m :: mix m r s | mix m [] s = s | mix m r _ = r\n\
+    fun first (a, _) = a\n\
     fun flip Leaf = Leaf | flip (Node u b v) = Node (flip v) b (flip u)";
 
 /// The parameters of a function, when it stops, and what a call may pass for each.
@@ -35,6 +36,7 @@ struct Scheme {
     bodies: &'static [&'static str],
     /// Those that a body binds for its calls.
     fields: &'static [(&'static str, Sort)],
+    /// In `a ; b`, the first call passes a and the later ones b.
     arguments: &'static [&'static [&'static str]],
 }
 
@@ -51,7 +53,7 @@ const SCHEMES: [Scheme; 7] = [
         arguments: &[
             &[
                 "i - 1",
-                "i - 1",
+                "i / 2 ; (i - 1) / 2",
                 "i / 2",
                 "i - 2",
                 "i - j",
@@ -123,7 +125,16 @@ const SCHEMES: [Scheme; 7] = [
         bodies: &["case l of h :: a :: s -> CALLS | _ -> STOP"],
         fields: &[("h", Nat), ("a", Nat), ("s", List)],
         arguments: &[
-            &["s", "h + a :: s", "s ++ [a]", "evens l", "h × a :: s", "a :: h :: s", "t"],
+            &[
+                "s",
+                "evens l ; evens (a :: s)",
+                "h + a :: s",
+                "s ++ [a]",
+                "evens l",
+                "h × a :: s",
+                "a :: h :: s",
+                "t",
+            ],
             &[
                 "t",
                 "h :: t",
@@ -142,7 +153,7 @@ const SCHEMES: [Scheme; 7] = [
         bodies: &["case z of Leaf -> STOP | Node u b v -> CALLS"],
         fields: &[("u", Tree), ("b", Bool), ("v", Tree)],
         arguments: &[
-            &["u", "v", "flip u", "flip v", "Node u b Leaf"],
+            &["u ; v", "v ; u", "flip u ; v", "u", "flip v", "Node u b Leaf"],
             &["j", "j + 1", "twice j", "j × j % 5"],
         ],
     },
@@ -209,18 +220,29 @@ fn uses(result: Sort) -> &'static [&'static str] {
 /// A `fun` for `f`, which may go through a partner `g`.
 fn function(generator: &mut Generator, scheme: &Scheme) -> String {
     let result = generator.choices.of(&[Nat, Nat, Bool, Bool, List, List, Tree, Sort::Maybe]);
-    let (variables, has_a_partner) =
-        ([scheme.parameters, scheme.fields].concat(), generator.choices.below(5) == 0);
-    let any = |generator: &mut Generator, forms: &[&str]| {
-        let form = generator.choices.of(forms);
+    let variables = [scheme.parameters, scheme.fields].concat();
+    let with_parts = |generator: &mut Generator, form: &str| {
         filled(form, parts(form).map(|it| generator.term(it, 1, &variables)))
     };
-    let mut calls = any(generator, uses(result));
+    let (call, partner) = generator.choices.of(&[
+        ("f @", ""),
+        ("f @", ""),
+        ("f @", ""),
+        ("f @", ""),
+        ("g @", " | g @ = f @"),
+        ("first (g @)", " | g @ = (f @, 1)"),
+    ]);
+    let (form, mut passed) = (generator.choices.of(uses(result)), vec![""; scheme.arguments.len()]);
+    let mut calls = with_parts(generator, form);
     while calls.contains("CALL") {
-        let arguments: Vec<_> = scheme.arguments.iter().map(|it| any(generator, it)).collect();
+        for (last, forms) in passed.iter_mut().zip(scheme.arguments) {
+            *last = last.split_once(" ; ").map_or_else(|| generator.choices.of(forms), |it| it.1);
+        }
+        let arguments =
+            passed.iter().map(|it| with_parts(generator, it.split(" ; ").next().unwrap()));
         calls = calls.replacen(
             "CALL",
-            &format!("({} {})", if has_a_partner { "g" } else { "f" }, arguments.join(" ")),
+            &format!("({})", call.replace('@', &Vec::from_iter(arguments).join(" "))),
             1,
         );
     }
@@ -235,8 +257,7 @@ fn function(generator: &mut Generator, scheme: &Scheme) -> String {
         scheme.parameters.iter().map(|(x, sort)| format!("({x} : {})", sort.written())),
     )
     .join(" ");
-    let partner = if has_a_partner { format!(" | g {names} = f {names}") } else { String::new() };
-    format!("fun f {typed} = ({body}){partner}")
+    format!("fun f {typed} = ({body}){}", partner.replace('@', &names))
 }
 
 /// What the interpreter has seen of a recursion.
@@ -313,6 +334,7 @@ fn ways(session: &mut Session, bounds: &Value) -> Vec<&'static str> {
 
 #[test]
 fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bounds() {
+    const CASES: u32 = 320;
     let reached = RefCell::new(BTreeMap::<_, u32>::new());
     let count = |what| *reached.borrow_mut().entry(what).or_default() += 1;
     let with_helpers = RefCell::new(None::<Session>);
@@ -368,25 +390,23 @@ fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bound
         true
     });
     let reached = reached.into_inner();
-    eprintln!("{reached:?}");
+    // Each with the number of cases in which it must come up once.
     let floors = [
         ("refused", 4),
         ("deep run", 4),
         ("tail call", 20),
         ("wait", 20),
-        ("stack", 80),
-        ("test", 80),
-        ("tree", 40),
-        ("lexicographic", 80),
-        ("nonlinear", 80),
+        ("stack", 20),
+        ("test", 20),
+        ("tree", 20),
+        ("lexicographic", 40),
+        ("nonlinear", 20),
     ];
     assert!(
         floors.iter().all(|(what, share)| reached.get(what) >= Some(&(CASES / share))),
         "{reached:?}"
     );
 }
-
-const CASES: u32 = 320;
 
 #[test]
 fn data_of_any_type_comes_back_as_it_was() {

@@ -221,7 +221,7 @@ fn the_fold_of_a_structural_function_has_the_value_that_the_interpreter_gives_it
                 "{text}\n{}",
                 reply.text()
             );
-            assert!(!reply.text().contains("not on a part"), "{text}\n{}", reply.text());
+            assert!(!reply.text().contains("the depth of"), "{text}\n{}", reply.text());
             return false;
         }
         let Ok(Item::Fun(oracle)) = Reader::of(&oracle, generator.scope).item() else {
@@ -240,6 +240,9 @@ fn the_fold_of_a_structural_function_has_the_value_that_the_interpreter_gives_it
                 .iter()
                 .fold(recursive(oracle.as_slice().into(), 0), |f, it| f.apply(value(it)));
             assert!(value(&found).equals(&expected), "{text}\n{call}\nis not {found}");
+        }
+        if !reply.json().contains(r#""recursion":"fold""#) {
+            return false;
         }
         ways(session).into_iter().for_each(|it| *reached.borrow_mut().entry(it).or_insert(0) += 1);
         true
@@ -270,7 +273,13 @@ fn a_numeral_may_be_tested_in_place_of_a_pattern() {
         let reply = session
             .run(&format!("fun f n = if {test} then n else ({rest}) + f (n - {step})"))
             .remove(0);
-        assert_eq!(reply.is_ok(), step <= least, "{test}, {step}\n{}", reply.text());
+        let is_fold = reply.json().contains(r#""recursion":"fold""#);
+        assert_eq!(
+            (is_fold, reply.is_ok()),
+            (step <= least, least > 0),
+            "{test}, {step}\n{}",
+            reply.text()
+        );
         for n in (0..10).filter(|_| reply.is_ok()) {
             let scope = session.inner().scope().clone();
             assert_means(session, &format!("f {n}"), &scope, &format!("f {n}"));

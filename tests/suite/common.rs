@@ -81,3 +81,9 @@ pub fn after(items: &str) -> Session {
     assert!(session.run(items).iter().all(|it| it.is_ok()), "{items}");
     session
 }
+
+/// The value of an item, as it is written.
+#[track_caller]
+pub fn literal(session: &mut Session, item: &str) -> String {
+    ok(session, item)["literal"].as_str().unwrap().to_owned()
+}

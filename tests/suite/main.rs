@@ -1,6 +1,7 @@
 //! Tests from outside: through the library's interface, and through the real binary.
 
 mod answers;
+mod bounded;
 mod certificates;
 mod coercions;
 mod command_line;
@@ -26,6 +27,7 @@ mod manual;
 mod meaning;
 mod pictures;
 mod prelude;
+mod programs;
 mod recording;
 mod released;
 mod replies;

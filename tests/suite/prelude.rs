@@ -8,13 +8,7 @@ use dlal::Session;
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::common::{ROOT, ask, ok, seeded, session};
-
-/// The value of a term, in ASCII.
-#[track_caller]
-fn value(session: &mut Session, term: &str) -> String {
-    ok(session, term)["literal"].as_str().unwrap().into()
-}
+use crate::common::{ROOT, ask, literal as value, ok, seeded, session};
 
 /// The modules that are not loaded at the start. `maybe` and `completeness` both have a `Left`.
 const IMPORTED: [&str; 5] = ["completeness", "maybe", "arith", "sort", "operators"];

@@ -37,6 +37,13 @@ pub struct Bounded {
     bounds: Vec<Bounds>,
 }
 
+/// Why a program has none.
+pub enum Refusal {
+    /// It has no first-order form.
+    Unfit(Diagnostic),
+    Unbounded(Diagnostic),
+}
+
 /// Something on plain data, with the level of its result. That of the arguments is 0.
 struct Leveled<T> {
     it: T,
@@ -54,23 +61,24 @@ struct Compiler<'a> {
 }
 
 impl Bounded {
-    /// For the first of some functions, at an ML type without variables. If that takes functions, it
-    /// is enough that two kinds of constant ones do not both lack bounds, and no term can be had.
+    /// For the first of some functions, at an ML type without variables. One that takes functions is
+    /// tried with constant ones of two kinds, and is not to be [typed](Self::typed).
     pub fn of(
         functions: &[program::Function],
         ty: &PartialType,
         scope: &Scope,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self, Refusal> {
         let attempt = |takes_the_first| {
             let first_order = specialise(functions, ty, takes_the_first, scope);
-            let first_order = first_order.map_err(|it| reason::unfit(it, &functions[0], scope))?;
-            let bounds =
-                sizes::bounds(&first_order).map_err(|it| reason::doubt(&it, &first_order))?;
+            let first_order = first_order
+                .map_err(|it| Refusal::Unfit(reason::unfit(it, &functions[0], scope)))?;
+            let bounds = sizes::bounds(&first_order)
+                .map_err(|it| Refusal::Unbounded(reason::doubt(&it, &first_order)))?;
             Ok(Self { functions: first_order, bounds })
         };
         match attempt(false) {
-            Err(reason) if takes_functions(ty) => {
-                attempt(true).map_err(|_| reason::with_constants(reason))
+            Err(Refusal::Unbounded(reason)) if takes_functions(ty) => {
+                attempt(true).map_err(|_| Refusal::Unbounded(reason::with_constants(reason)))
             }
             found => found,
         }
@@ -80,7 +88,7 @@ impl Bounded {
         self.functions[0].name
     }
 
-    pub fn claims(&self) -> Vec<Claims> {
+    fn claims(&self) -> Vec<Claims> {
         self.bounds.iter().map(|it| it.claims(&self.functions)).collect()
     }
 
@@ -110,6 +118,12 @@ impl Bounded {
             infer(&claim, Effort::Search).ok().and_then(|it| it.theorem()).ok_or_else(failure)?;
         let construction = Construction { claims, types, helpers: compiler.helpers };
         Ok((Coerced::unchanged(program, claim.term, theorem), construction))
+    }
+}
+
+impl From<Refusal> for Diagnostic {
+    fn from((Refusal::Unfit(reason) | Refusal::Unbounded(reason)): Refusal) -> Self {
+        reason
     }
 }
 

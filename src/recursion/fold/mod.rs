@@ -24,7 +24,6 @@ use knowledge::Knowledge;
 use parts::{Path, Step, link};
 
 use super::system::System;
-use crate::base::Span;
 use crate::calculus::Var;
 use crate::encode::{Inductive, Lemmas};
 use crate::program::{Family, Program};
@@ -83,8 +82,8 @@ struct Needs {
     changed: BTreeSet<usize>,
     matched: BTreeSet<usize>,
     descents: BTreeSet<Path>,
-    /// The calls that are on no proper part.
-    strays: BTreeSet<Span>,
+    /// Whether some call is on no proper part.
+    has_a_stray: bool,
 }
 
 pub struct Folder<'a, 's> {
@@ -129,7 +128,7 @@ impl Folder<'_, '_> {
             for look_ahead in LOOK_AHEAD {
                 let plain = Plan { folded: Some(folded), look_ahead, ..Plan::default() };
                 let (_, needs) = self.build(&plain);
-                if needs.strays.is_empty() {
+                if !needs.has_a_stray {
                     plans.extend(self.variants(&plain, &needs));
                     break;
                 }

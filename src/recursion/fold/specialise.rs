@@ -217,7 +217,7 @@ impl Specialiser<'_, '_, '_> {
                 }
             }
             _ => {
-                self.needs.strays.insert(t.span());
+                self.needs.has_a_stray = true;
                 access::lacking(t.place())
             }
         }

@@ -38,6 +38,7 @@ impl Monitor for Unattended {}
 enum Stop {
     Limit(Limit),
     Interrupted,
+    GivenUp,
 }
 
 struct Watch {
@@ -83,7 +84,7 @@ fn explain(payload: &(dyn Any + Send), limits: Limits, is_memory_scarce: bool) -
         }
         Some(&Stop::Limit(limit)) => limit.passed(limits[limit]),
         Some(Stop::Interrupted) => interruption(),
-        None => {
+        Some(Stop::GivenUp) | None => {
             let owned = payload.downcast_ref::<String>().map(String::as_str);
             let cause = owned.or_else(|| payload.downcast_ref::<&str>().copied());
             Diagnostic::internal(cause.unwrap_or("an invariant does not hold"))
@@ -95,15 +96,21 @@ pub fn interruption() -> Diagnostic {
     Diagnostic::new(ErrorKind::Interrupted, "interrupted")
 }
 
-/// Runs `work`, giving `None` if it passes a limit on size. Other stops go on to [`run`].
+/// Runs `work`, giving `None` if it passes a limit on size or [gives up](give_up). Other stops go on to [`run`].
 pub fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
     match panic::catch_unwind(AssertUnwindSafe(work)) {
         Ok(value) => Some(value),
         Err(payload) => match payload.downcast_ref() {
-            Some(Stop::Limit(Limit::Nesting | Limit::Nodes)) => None,
+            Some(Stop::Limit(Limit::Nesting | Limit::Nodes) | Stop::GivenUp) => None,
             _ => panic::resume_unwind(payload),
         },
     }
+}
+
+/// Ends the [`attempt`] that is running.
+#[cold]
+pub fn give_up() -> ! {
+    panic::resume_unwind(Box::new(Stop::GivenUp))
 }
 
 /// The value of a limit for the work that is running.

@@ -56,7 +56,7 @@ pub fn facts(
         (assumed, found)
     };
     loop {
-        let ((assumed, found), mut has_risen) = (assuming(&all), false);
+        let (found, mut has_risen) = (assuming(&all).1, false);
         let mut raise = |guess: &mut Guess, most: Option<i128>| {
             if most.is_none() || most > guess.most {
                 guess.most = most.filter(|_| guess.rises <= MOST_RISES);
@@ -64,9 +64,7 @@ pub fn facts(
             }
         };
         all.iter_mut().for_each(|it| it.revise(&found, |it| it.most.is_some(), &mut raise));
-        if helpers.steps().have_run_out() {
-            return (assumed, found);
-        } else if !has_risen {
+        if !has_risen {
             // Some that rose slowly have a limit after all, as a remainder does.
             let was_slow = |it: &Guess| it.rises > MOST_RISES + 1;
             all.iter_mut()

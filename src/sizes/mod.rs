@@ -36,6 +36,7 @@ use questions::Inquiry;
 use region::Steps;
 use summary::Summary;
 
+use crate::base::guard;
 use crate::first_order::{Function, Group, Term};
 
 /// For each precision. A step is about one row of a linear programme that is rewritten.
@@ -83,7 +84,7 @@ pub enum Question {
     Result(Term, Vec<Term>),
     /// How large this value is, which has to wait for a call.
     Kept(Term),
-    /// The analysis has reached its limit.
+    /// The analysis has reached its limit in steps, or a number has overflowed.
     Unfinished,
 }
 
@@ -135,12 +136,10 @@ impl<'a> Analysis<'a> {
     }
 
     fn bounds(&self, group: &Group) -> Result<Bounds, Doubt> {
-        let bounds = Inquiry::new(self, group).bounds();
-        if self.steps.have_run_out() {
+        guard::attempt(|| Inquiry::new(self, group).bounds()).unwrap_or_else(|| {
             let (group, caller) = (group.clone(), group.members[0]);
-            return Err(Doubt { group, caller, question: Question::Unfinished, unbounded: None });
-        }
-        bounds
+            Err(Doubt { group, caller, question: Question::Unfinished, unbounded: None })
+        })
     }
 
     /// What is left of `room` after the nodes of a function and of all that it calls.

@@ -5,7 +5,7 @@
 //! check, and no way to go on from a basis for another objective, which is done here thousands of times.
 //!
 //! The method only proposes. That a region is empty, or that a form is bounded, is believed once
-//! [`Region::certifies`] has found it to be a sum of the constraints.
+//! [`Region::check`] has found it to be a sum of the constraints.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -17,7 +17,7 @@ use crate::base::guard;
 /// The unknown for the value of the first constraint.
 const SLACK: Unknown = 1 << 30;
 
-/// The work that an analysis may still do. Once that has run out, no answer means anything.
+/// The work that an analysis may still do. Once that has run out, it [gives up](guard::give_up).
 #[derive(Clone)]
 pub struct Steps(Rc<Cell<usize>>);
 
@@ -54,19 +54,9 @@ impl Steps {
         Self(Rc::new(Cell::new(count)))
     }
 
-    /// Whether any are left after these.
-    pub fn take(&self, count: usize) -> bool {
+    pub fn take(&self, count: usize) {
         guard::tick();
-        self.0.set(self.0.get().saturating_sub(count));
-        !self.have_run_out()
-    }
-
-    pub fn have_run_out(&self) -> bool {
-        self.0.get() == 0
-    }
-
-    fn give_up(&self) {
-        self.0.set(0);
+        self.0.set(self.0.get().checked_sub(count).unwrap_or_else(|| guard::give_up()));
     }
 }
 
@@ -150,10 +140,10 @@ impl Region {
             };
             let row = &self.rows[leaving];
             let Some(entering) = row.entering() else {
-                self.certifies(&Form::unknown(row.basic), row);
+                self.check(&Form::unknown(row.basic), row);
                 return None;
             };
-            pivot(&mut self.rows, leaving, entering, &self.steps)?;
+            pivot(&mut self.rows, leaving, entering, &self.steps);
         }
     }
 
@@ -174,7 +164,7 @@ impl Region {
 
     /// The most that a form is at an integer point, or a little more.
     pub fn most(&self, form: &Form) -> Option<i128> {
-        let Maximum::At(_, objective) = self.maximum(form)? else { return None };
+        let Maximum::At(_, objective) = self.maximum(form) else { return None };
         Some(objective.form.constant().div_euclid(objective.scale))
     }
 
@@ -185,7 +175,7 @@ impl Region {
 
     /// A point or a direction at which a form is above 0.
     pub fn above_zero(&self, form: &Form) -> Option<Point> {
-        match self.maximum(form)? {
+        match self.maximum(form) {
             Maximum::At(point, objective) => (objective.form.constant() > 0).then_some(point),
             Maximum::Towards(direction) => Some(direction),
         }
@@ -193,7 +183,7 @@ impl Region {
 
     /// A point at which a form is greatest.
     pub fn best(&self, form: &Form) -> Option<Point> {
-        if let Maximum::At(point, _) = self.maximum(form)? { Some(point) } else { None }
+        if let Maximum::At(point, _) = self.maximum(form) { Some(point) } else { None }
     }
 
     /// Proposes a multiple of each of the `known` forms, whose sum outgrows `form` in every
@@ -201,7 +191,7 @@ impl Region {
     pub fn multiples(&self, form: &Form, known: &[(&Form, i128)]) -> Option<Vec<i128>> {
         let below = |(it, cost): &(&Form, i128)| &it.without_constant() * -1 + *cost;
         let region = known.iter().map(below).fold(self.cone([]), Self::holding_at_zero);
-        let Maximum::At(_, Row { scale, form, .. }) = region.maximum(form)? else { return None };
+        let Maximum::At(_, Row { scale, form, .. }) = region.maximum(form) else { return None };
         let slacks = (0..known.len()).map(|k| SLACK + self.constraints.len() + k);
         Some(slacks.map(|it| -form.coefficient(it).div_euclid(scale)).collect())
     }
@@ -213,8 +203,7 @@ impl Region {
         row
     }
 
-    /// `None` if the steps have run out.
-    fn maximum(&self, form: &Form) -> Option<Maximum> {
+    fn maximum(&self, form: &Form) -> Maximum {
         let (mut rows, mut objective) = (Cow::from(&self.rows), self.row(Unknown::MAX, form));
         while let Some(entering) = objective.entering() {
             // The row that comes to 0 first, as that unknown grows.
@@ -230,40 +219,37 @@ impl Region {
                 let Point { numerators, denominator } =
                     Point::of(&rows, |it| it.coefficient(entering));
                 let numerators = numerators.combined(1, &Form::unknown(entering), denominator);
-                return Some(Maximum::Towards(Point { numerators, denominator: 0 }));
+                return Maximum::Towards(Point { numerators, denominator: 0 });
             };
-            pivot(rows.to_mut(), leaving, entering, &self.steps)?;
+            pivot(rows.to_mut(), leaving, entering, &self.steps);
             objective.eliminate(&rows[leaving]);
         }
-        self.certifies(form, &objective)
-            .then(|| Maximum::At(Point::of(&rows, Form::constant), objective))
+        self.check(form, &objective);
+        Maximum::At(Point::of(&rows, Form::constant), objective)
     }
 
-    /// Whether a row is an identity for `form`, once each slack is its constraint again. If not, a
-    /// number has overflowed, and the analysis is given up.
-    fn certifies(&self, form: &Form, row: &Row) -> bool {
+    /// Gives up unless a row that nothing can raise is an identity for `form`, once each slack is its
+    /// constraint again. That fails if a number has overflowed.
+    fn check(&self, form: &Form, row: &Row) {
         let claim = form.combined(row.scale, &row.form, -1);
         let slacks = claim.terms().iter().filter(|it| it.0 >= SLACK);
         let rest = slacks.fold(claim.clone(), |rest, &(slack, k)| {
             rest.combined(1, &(&self.constraints[slack - SLACK] - &Form::unknown(slack)), k)
         });
-        let holds = rest.as_number() == Some(0) && row.scale > 0 && row.entering().is_none();
-        if !holds {
-            self.steps.give_up();
+        if rest.as_number() != Some(0) || row.scale <= 0 || row.entering().is_some() {
+            guard::give_up();
         }
-        holds
     }
 }
 
-/// `None` if the steps have run out.
-fn pivot(rows: &mut [Row], leaving: usize, entering: Unknown, steps: &Steps) -> Option<()> {
+fn pivot(rows: &mut [Row], leaving: usize, entering: Unknown, steps: &Steps) {
+    steps.take(rows.len());
     let solved = rows[leaving].solved_for(entering);
     rows[leaving] = solved.clone();
     rows.iter_mut().for_each(|it| it.eliminate(&solved));
     if rows.iter().any(|it| it.form.has_overflowed()) {
-        steps.give_up();
+        guard::give_up();
     }
-    steps.take(rows.len()).then_some(())
 }
 
 #[cfg(test)]
@@ -315,7 +301,7 @@ mod tests {
                     assert!(constraints.iter().all(|&it| best.value(&form(it)) >= 0));
                     assert_eq!(best.value(&form(objective)).div_euclid(best.denominator()), found);
                 }
-                assert!(!steps.have_run_out());
+
                 most.is_some()
             },
         );
@@ -323,16 +309,18 @@ mod tests {
 
     #[test]
     fn a_row_that_is_no_sum_of_the_constraints_ends_the_analysis() {
-        let (steps, x) = (Steps::new(100), Form::unknown(0));
-        let region = Region::everywhere(&steps).assuming(&x * -1 + 5).unwrap();
+        let x = Form::unknown(0);
+        let region = Region::everywhere(&Steps::new(100)).assuming(&x * -1 + 5).unwrap();
         let at_most = |n| Row { basic: 0, scale: 1, form: &Form::unknown(SLACK) * -1 + n };
-        assert!(region.certifies(&x, &at_most(5)) && !steps.have_run_out());
-        assert!(!region.certifies(&x, &at_most(4)) && steps.have_run_out());
+        assert_eq!(
+            [5, 4].map(|n| guard::attempt(|| region.check(&x, &at_most(n)))),
+            [Some(()), None]
+        );
     }
 
     #[test]
     fn a_form_that_has_overflowed_has_no_maximum() {
         let huge = (0..5).fold(Form::number(1), |it, _| &it * 4_000_000_000);
-        assert_eq!(Region::everywhere(&Steps::new(100)).most(&huge), None);
+        assert_eq!(guard::attempt(|| Region::everywhere(&Steps::new(100)).most(&huge)), None);
     }
 }

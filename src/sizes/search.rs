@@ -75,6 +75,7 @@ impl Search {
         let saving =
             self.summands.iter().enumerate().map(|(k, it)| &Form::unknown(k) * -it.cost).sum();
         loop {
+            self.steps.take(self.summands.len() + demands.len());
             let solution = programme.best(&saving)?;
             let forms = self.forms(&solution);
             let fails = |it: &Demand| {
@@ -82,9 +83,7 @@ impl Search {
                 Some(self.constraint(it, &it.region.above_zero(&sum)?))
             };
             let constraint = demands.iter().find_map(fails);
-            if !self.steps.take(self.summands.len()) {
-                return None;
-            }
+
             let Some(constraint) = constraint else {
                 let divisor = forms.iter().fold(0, |divisor, it| it.common_divisor(divisor)).max(1);
                 return Some(forms.into_iter().map(|it| it.divided(divisor)).collect());

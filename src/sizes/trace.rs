@@ -125,9 +125,7 @@ impl Tracer<'_> {
     }
 
     fn term(&mut self, t: &Term, way: Way) -> Outcomes {
-        if !self.helpers.steps().take(10) {
-            return Vec::new();
-        }
+        self.helpers.steps().take(10);
         match t.kind() {
             Kind::Var(x) => vec![(way.locals[x].clone(), way)],
             Kind::Literal(Constant::Numeral(n)) => {

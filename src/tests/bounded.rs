@@ -478,10 +478,10 @@ const DESCRIBED: [(&str, &[&str]); 10] = [
     (
         "",
         &[
-            "all_words 2 (\\w. w != \"10\")",
-            "all_words 3 (\\w. w != \"10\")",
-            "any_word 2 (\\w. w == \"01\")",
-            "any_word 1 (\\w. w == \"\")",
+            "all_words 2 (\\w. not (word_equal w \"10\"))",
+            "all_words 3 (\\w. not (word_equal w \"10\"))",
+            "any_word 2 (\\w. word_equal w \"01\")",
+            "any_word 1 is_empty",
         ],
     ),
 ];

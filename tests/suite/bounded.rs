@@ -70,7 +70,7 @@ fn a_refusal_names_the_question_and_points_at_the_call() {
         ),
         (
             "fun f n = total n (\\i. f i) % 7",
-            "total",
+            "f i",
             &["the number of calls", "`total` leads back to `f`"],
         ),
         (
@@ -147,7 +147,7 @@ fn what_looks_bounded_and_is_not_is_refused() {
 #[test]
 fn a_result_without_a_bound_may_be_tested_or_used_afterwards() {
     let mut session = after(&format!("{OPAQUE}\n{GCD}"));
-    ok(&mut session, "fun f a = if opaque a < 3 then 0 else 1 + f (a / 2)");
+    ok(&mut session, "fun f a = if a == 0 || opaque a < 3 then 0 else 1 + f (a / 2)");
     ok(&mut session, "fun g a = opaque (gcd (f a) 6)");
     assert_eq!(literal(&mut session, "g 9"), "6");
 }

@@ -13,7 +13,7 @@ const MOST_SHOWN: usize = 5;
 const COUNT_DOWN: &str =
     "give it a parameter that counts down, such as a `fuel` that each call takes 1 from";
 const DIVIDE: &str = "move some of its work into functions of their own";
-const CAP: &str = "put a `min` or a `%` on what grows";
+const CAP: &str = "data must stay within a polynomial: put a `min` or a `%` on what grows";
 const SPLIT: &str = "calls that give data must divide the arguments among them, as the halves of a list do; or keep their results in a table";
 
 fn refused(message: String) -> Diagnostic {
@@ -64,20 +64,35 @@ pub fn doubt(doubt: &Doubt, functions: &[Function]) -> Diagnostic {
             named(entry)
         ));
     }
-    if let Some((term, Kind::Call(f, _))) = doubt.unbounded.as_ref().map(|it| (it, it.kind())) {
+    let sources = reason.sources(culprits(&doubt.question));
+    let unbounded =
+        doubt.unbounded.as_ref().filter(|call| sources.iter().any(|it| it.span.covers(call.span)));
+    if let Some((term, Kind::Call(f, _))) = unbounded.map(|it| (it, it.kind())) {
         error = error.label(
             term.span,
             format!("no bound is known for the result of {}", named(&functions[*f])),
         );
     }
-    match evidence {
-        Some(Evidence::Multiplies { quantity, values, arguments }) => error
-            .note(multiplying(entry, quantity, &values, arguments))
-            .note("a type would bound them by a polynomial"),
-        Some(Evidence::Chain(calls, depth)) => error
-            .note(format!("{}, and had not ended {depth} calls deep", chain(&calls)))
-            .help(repair),
-        _ => error.note("it may well have one: the search for bounds is not complete").help(repair),
+    let seen = match evidence {
+        Some(Evidence::Multiplies { quantity, values, arguments }) => {
+            multiplying(entry, quantity, &values, arguments)
+        }
+        Some(Evidence::Chain(calls, depth)) => {
+            format!("{}, and had not ended {depth} calls deep", chain(&calls))
+        }
+        _ => "it may well have one: the search for bounds is not complete".to_owned(),
+    };
+    error.note(seen).help(repair)
+}
+
+/// The values that a question is about.
+fn culprits(question: &Question) -> Vec<&Term> {
+    match question {
+        Question::End(call) => call.children().collect(),
+        Question::Argument(call, position) => call.children().nth(*position).into_iter().collect(),
+        Question::Calls(calls) => calls.iter().flat_map(Term::children).collect(),
+        Question::Result(value, _) | Question::Kept(value) => vec![value],
+        Question::Unfinished => Vec::new(),
     }
 }
 
@@ -121,32 +136,25 @@ impl Reason<'_> {
     fn question(&self, question: &Question, entry: &Function) -> (Diagnostic, &'static str) {
         let unbounded =
             |what: &str| refused(format!("no bound was found for {what} {}", named(entry)));
+        let through = self.through(question);
         match question {
-            Question::End(call) => {
-                let label = format!(
-                    "nothing was found that falls at this call{}",
-                    self.through(call.children(), false)
-                );
-                (unbounded("the depth of").label(call.span, label), COUNT_DOWN)
-            }
+            Question::End(call) => (
+                unbounded("the depth of").label(
+                    call.span,
+                    format!("nothing was found that falls at this call{through}"),
+                ),
+                COUNT_DOWN,
+            ),
             Question::Argument(call, position) => {
-                let Kind::Call(callee, arguments) = call.kind() else {
-                    unreachable!("it is a call")
-                };
-                let (callee, argument) = (&self.functions[*callee], &arguments[*position]);
+                let Kind::Call(callee, _) = *call.kind() else { unreachable!("it is a call") };
+                let callee = &self.functions[callee];
                 let name = callee.parameters[*position].var.name();
                 let error = refused(format!(
                     "no bound was found for the argument `{name}` of {}",
                     named(callee)
                 ));
                 (
-                    error.label(
-                        call.span,
-                        format!(
-                            "this call may make it grow too fast{}",
-                            self.through([argument], false)
-                        ),
-                    ),
+                    error.label(call.span, format!("this call may make it grow too fast{through}")),
                     CAP,
                 )
             }
@@ -164,8 +172,7 @@ impl Reason<'_> {
                 (calls.iter().enumerate().fold(unbounded("the number of calls of"), label), SPLIT)
             }
             Question::Result(result, calls) => {
-                let (span, through) =
-                    (calls.first().unwrap_or(result).span, self.through([result], true));
+                let span = calls.first().unwrap_or(result).span;
                 let label = match calls.is_empty() {
                     true => "this result may be too large".to_owned(),
                     false => format!("what this call gives may grow too fast{through}"),
@@ -178,22 +185,22 @@ impl Reason<'_> {
                 CAP,
             ),
             Question::Unfinished => {
-                let label = format!("the search was given up after {} steps", grouped(MOST_STEPS));
+                let label = format!(
+                    "the search would take more than {} steps, or too large numbers",
+                    grouped(MOST_STEPS)
+                );
                 (unbounded("the recursion of").label(entry.span, label), DIVIDE)
             }
         }
     }
 
-    /// The helpers that some values come through, if need be after a recursive call.
-    fn through<'t>(
-        &'t self,
-        values: impl IntoIterator<Item = &'t Term>,
-        is_after_a_call: bool,
-    ) -> String {
+    /// The helpers that the values in question come through. For a result, those after a recursive call.
+    fn through(&self, question: &Question) -> String {
+        let is_after_a_call = matches!(question, Question::Result(..));
         let is_member =
             |it: &Term| matches!(it.kind(), Kind::Call(f, _) if self.group.members.contains(f));
         let mut names = Vec::new();
-        for node in self.sources(values) {
+        for node in self.sources(culprits(question)) {
             if let Kind::Call(f, _) = node.kind()
                 && !is_member(node)
                 && (!is_after_a_call || self.sources([node]).into_iter().any(is_member))

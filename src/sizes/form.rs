@@ -52,17 +52,20 @@ impl Form {
         let mut has_overflowed = self.has_overflowed || other.has_overflowed;
         // What is left has room to be negated and added.
         let mut sum = |m: i128, n: i128| {
-            let sum = a.checked_mul(m).zip(b.checked_mul(n)).and_then(|(m, n)| m.checked_add(n));
+            let sum = product(a, m).zip(product(b, n)).and_then(|(m, n)| m.checked_add(n));
             let sum = sum.filter(|it| it.unsigned_abs() < 1 << 120);
             has_overflowed |= sum.is_none();
             sum.unwrap_or(0)
         };
-        let (mut own, mut others) = (self.terms.iter().peekable(), other.terms.iter().peekable());
+        let (mut own, mut others) = (&self.terms[..], &other.terms[..]);
         let mut terms = Vec::with_capacity(own.len() + others.len());
-        while let Some(x) = [own.peek(), others.peek()].into_iter().flatten().map(|it| it.0).min() {
-            let [m, n] =
-                [&mut own, &mut others].map(|it| it.next_if(|it| it.0 == x).map_or(0, |it| it.1));
-            terms.extend(Some((x, sum(m, n))).filter(|it| it.1 != 0));
+        while !own.is_empty() || !others.is_empty() {
+            let first = |terms: &[(Unknown, i128)]| terms.first().map_or(Unknown::MAX, |it| it.0);
+            let x = first(own).min(first(others));
+            let k = sum(taken(&mut own, x), taken(&mut others, x));
+            if k != 0 {
+                terms.push((x, k));
+            }
         }
         Self { terms, constant: sum(self.constant, other.constant), has_overflowed }
     }
@@ -89,6 +92,21 @@ impl Form {
         self.constant /= divisor;
         self
     }
+}
+
+/// A checked product of 128 bits is slow, and hardly ever needed.
+fn product(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
+/// The coefficient of x, which is taken off if it is the first.
+fn taken(terms: &mut &[(Unknown, i128)], x: Unknown) -> i128 {
+    let Some((&(_, k), rest)) = terms.split_first().filter(|it| it.0.0 == x) else { return 0 };
+    *terms = rest;
+    k
 }
 
 impl Add<&Form> for &Form {

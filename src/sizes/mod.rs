@@ -97,11 +97,10 @@ pub fn bounds(functions: &[Function]) -> Result<Vec<Bounds>, Doubt> {
         let group = Group::of(f, functions);
         if let Some(group) = &group {
             let [plain, finer @ ..] = &analyses;
-            all.push(
-                plain.bounds(group).or_else(|doubt| {
-                    finer.iter().find_map(|it| it.bounds(group).ok()).ok_or(doubt)
-                })?,
-            );
+            all.push(plain.bounds(group).or_else(|doubt| match doubt.question {
+                Question::Unfinished => Err(doubt),
+                _ => finer.iter().find_map(|it| it.bounds(group).ok()).ok_or(doubt),
+            })?);
         }
         let members = group.map_or(vec![f], |it| it.members);
         let callees = members.iter().flat_map(|&it| &functions[it].body).flat_map(Term::callees);

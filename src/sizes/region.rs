@@ -125,6 +125,11 @@ impl Region {
         Self { steps: steps.clone(), constraints: Vec::new(), rows: Vec::new() }
     }
 
+    /// The number of its constraints.
+    pub fn size(&self) -> usize {
+        self.constraints.len()
+    }
+
     /// The part of it where a form is at least 0, unless that is empty.
     pub fn assuming(mut self, form: Form) -> Option<Self> {
         if form.has_overflowed() || form.constant() >= 0 && form.terms().iter().all(|it| it.1 > 0) {

@@ -125,7 +125,8 @@ impl Tracer<'_> {
     }
 
     fn term(&mut self, t: &Term, way: Way) -> Outcomes {
-        self.helpers.steps().take(10);
+        // A way is copied at each branch, with all its constraints.
+        self.helpers.steps().take(10 + way.path.region.size());
         match t.kind() {
             Kind::Var(x) => vec![(way.locals[x].clone(), way)],
             Kind::Literal(Constant::Numeral(n)) => {

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! dup   : D ⊸ §ᶜ(D ⊗ D)
-//! sized : D ⊸ §ᶜ(D ⊗ N)
+//! sized : D ⊸ §ᶜ(D ⊗ N ⊗ N)
 //! share : §ᶜ(D ⇒ a) ⊸ D ⊸ §ᶜa             push : D ⊸ §ᶜ∀s a. (D ⊗ s ⇒ a) ⊸ s ⇒ a
 //! ```
 //!
@@ -36,21 +36,26 @@ pub fn dup(lemmas: &mut Lemmas, ty: &PartialType, copies: usize) -> Option<Def> 
     })
 }
 
-/// The value with its size: the number of constructors in it that have a recursive field.
+/// The value with its size, which is the number of its constructors that have a recursive field. That
+/// comes twice, as a copy of it would cost one more §.
 pub fn sized(lemmas: &mut Lemmas, ty: &PartialType) -> Option<Def> {
     let (data, cost) = (Inductive::of(ty, lemmas.scope)?, cost(ty, lemmas.scope)?);
-    let signature =
-        linear([ty.clone()], PartialType::tensor(ty.clone(), PartialType::church(1)).para(cost));
+    let sizes = PartialType::tensor(PartialType::church(1), PartialType::church(1));
+    let signature = linear([ty.clone()], PartialType::tensor(ty.clone(), sizes).para(cost));
     lemmas.lemma(format!("sized_{}", Inductive::label(ty, lemmas.scope)), signature, |lemmas| {
         lemmas.fold(&data, &[], |lemmas, position, fields| {
-            let [copies, sizes] = ["y", "n"].map(|it| Var::several(it, fields.len()));
+            let [copies, ms, ns] = ["y", "m", "n"].map(|it| Var::several(it, fields.len()));
             let copy = rebuilt(lemmas, (&data, position), fields, copies.iter().copied())?;
             let own = NOWHERE.literal(fields.iter().any(|it| it.ty.is_none()).into());
             let add = |sum, &n| NOWHERE.infix(Operator::Plus, [sum, NOWHERE.var(n)]);
-            let pair = NOWHERE.tuple(vec![copy, sizes.iter().fold(own, add)]);
-            fields.iter().enumerate().try_rfold(pair, |body, (k, field)| {
+            let all = NOWHERE.tuple(vec![
+                copy,
+                ms.iter().fold(own.copied(), add),
+                ns.iter().fold(own, add),
+            ]);
+            fields.iter().enumerate().try_rfold(all, |body, (k, field)| {
                 let bound = passed(lemmas, field, cost, sized)?;
-                Some(NOWHERE.unpacked(&[copies[k], sizes[k]], bound, body))
+                Some(NOWHERE.unpacked(&[copies[k], ms[k], ns[k]], bound, body))
             })
         })
     })

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::data::Data;
 use crate::base::walk::preorder;
-use crate::base::{Name, Span, guard};
+use crate::base::{Limit, Name, Span, guard, host};
 use crate::calculus::{Constant, Var};
 use crate::program::Def;
 use crate::syntax::Operator;
@@ -40,6 +40,7 @@ pub struct Term {
     pub ty: Data,
     pub span: Span,
     kind: Rc<Kind>,
+    height: u32,
 }
 
 pub enum Kind {
@@ -104,7 +105,13 @@ impl Local {
 impl Term {
     pub fn new(ty: Data, span: Span, kind: Kind) -> Self {
         guard::tick();
-        Self { ty, span, kind: Rc::new(kind) }
+        let mut term = Self { ty, span, kind: Rc::new(kind), height: 0 };
+        term.height = term.children().map(|it| it.height + 1).max().unwrap_or(0);
+        // A list or a `case` that is flat in a program is a chain here.
+        if term.height > host::nesting() {
+            guard::exceeded(Limit::Nesting);
+        }
+        term
     }
 
     pub fn boolean(value: bool, span: Span) -> Self {

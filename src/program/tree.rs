@@ -192,11 +192,6 @@ impl Place {
         self.node(Kind::Infix(operator, self.span, sides))
     }
 
-    /// `let x = bound in body`
-    pub fn bound(self, x: Var, bound: Program, body: Program) -> Program {
-        self.node(Kind::Let(self.pattern(x).into(), [bound, body]))
-    }
-
     pub fn pattern(self, x: Var) -> Pattern {
         Pattern::var(self.span, self.origin, x)
     }

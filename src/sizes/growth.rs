@@ -91,16 +91,20 @@ impl Growth<'_> {
         }
     }
 
-    /// A size that is left without a bound, and the step that is most to blame.
-    pub fn fault(&self, table: &Table) -> Option<(Size, &Step<'_>)> {
-        let sizes = unbounded(table);
-        let pairs = || sizes.iter().flat_map(|&size| self.steps.iter().map(move |it| (size, it)));
-        let pairs = || pairs().filter(|((member, _), step)| step.after.0 == *member);
-        let grows = |((_, k), step): &(Size, &Step)| {
-            let before = step.before.iter().filter_map(|it| it.1.get(*k)).cloned().sum();
-            step.way.path.bound(&(&step.after.1[*k] - &before), &self.known(step, table)).is_none()
+    /// A size that is left without a bound, and the position of the step that is most to blame.
+    pub fn fault(&self, table: &Table) -> Option<(Size, usize)> {
+        let to = |size: Size| {
+            (0..self.steps.len())
+                .filter(move |&it| self.steps[it].after.0 == size.0)
+                .map(move |it| (size, it))
         };
-        pairs().find(grows).or_else(|| pairs().max_by_key(|it| it.1.before.len()))
+        let pairs = || unbounded(table).into_iter().flat_map(to);
+        let grows = |&((_, k), step): &(Size, usize)| {
+            let step = &self.steps[step];
+            let before = step.before.iter().filter_map(|it| it.1.get(k)).cloned().sum();
+            step.way.path.bound(&(&step.after.1[k] - &before), &self.known(step, table)).is_none()
+        };
+        pairs().find(grows).or_else(|| pairs().max_by_key(|it| self.steps[it.1].before.len()))
     }
 
     fn known(&self, step: &Step, table: &Table) -> Vec<Known> {

@@ -11,7 +11,7 @@ use super::metric::{Metric, totals};
 use super::path::{Path, known, variables};
 use super::polynomial::Polynomial;
 use super::summary::Summary;
-use super::trace::{Trace, Wait, Way};
+use super::trace::{Trace, Value, Wait, Way};
 use super::{Bounds, Doubt, Helpers, Question};
 use crate::first_order::Group;
 
@@ -67,9 +67,9 @@ impl<'a> Inquiry<'a> {
     pub fn bounds(&self) -> Result<Bounds, Doubt> {
         let (descent, functions) = (self.descent(), self.helpers.functions());
         let endless = descent.endless();
-        let large = descent.growth().fault(&descent.arguments).map(|((member, k), step)| {
-            let parameter = self.inputs[member][k].owner;
-            self.doubt(step.way, Question::Argument(step.way.call().term.clone(), parameter))
+        let large = descent.growth().fault(&descent.arguments).map(|((member, k), call)| {
+            let (way, parameter) = (&self.trace.calls[call], self.inputs[member][k].owner);
+            self.doubt(way, Question::Argument(way.call().term.clone(), parameter))
         });
         match (endless, large) {
             (Some(_), Some(doubt)) if descent.lacks_only_sizes() => return Err(doubt),
@@ -95,15 +95,10 @@ impl<'a> Inquiry<'a> {
         }];
         let (growth, mut results) = (self.results(&descent, &counts), growth::empty(&self.outputs));
         growth.extend(&mut results);
-        if let Some((_, Step { way, .. })) = growth.fault(&results) {
-            let exit = self
-                .trace
-                .exits
-                .iter()
-                .find(|it| std::ptr::eq(&it.0, *way))
-                .expect("it is one of them");
+        if let Some((_, exit)) = growth.fault(&results) {
+            let (way, value) = &self.trace.exits[exit];
             let calls = way.calls.iter().map(|it| it.term.clone()).collect();
-            return Err(self.doubt(way, Question::Result(exit.1.term.clone(), calls)));
+            return Err(self.doubt(way, Question::Result(value.term.clone(), calls)));
         }
 
         let kept = self.kept(&descent.arguments, &results)?;
@@ -168,11 +163,10 @@ impl<'a> Inquiry<'a> {
             let given = known(&way.inputs, &arguments[way.member]);
             let returned = way.calls.iter().flat_map(|it| known(&it.results, &results[it.member]));
             let known = way.path.closure(given.chain(returned).collect());
-            let bound = |(value, size): &(_, Form)| {
-                let super::trace::Value { term, .. } = value;
+            let bound = |(value, size): &(Value, Form)| {
                 way.path
                     .bound(size, &known)
-                    .ok_or_else(|| self.doubt(way, Question::Kept(term.clone())))
+                    .ok_or_else(|| self.doubt(way, Question::Kept(value.term.clone())))
             };
             let all = kept.iter().map(bound).sum::<Result<Polynomial, _>>()?;
             let most = places.entry(*result).or_default();

@@ -3,7 +3,7 @@
 //! ```text
 //! round = λlower again (a, b). case lower (start a b) of Done r → r | Call a b → again (a, b)
 //!
-//! f = λa b. let ((a, b), n) = sized (a, b) in let (n1, n2) = dup n in
+//! f = λa b. let ((a, b), n1, n2) = sized (a, b) in
 //!           share (λk. rounds n1 (λagain. round (lower (bits k)) again) (λ_. 0) (lift a, lift b)) n2
 //! ```
 //!
@@ -48,12 +48,11 @@ impl Compiler<'_> {
             (Name::new(&format!("{name}_rounds")), "enough rounds for arguments of size n"),
             &machine.rounds,
         )?;
-        let [n, n1, n2, k] = ["n", "n1", "n2", "k"].map(Var::fresh);
+        let [n1, n2, k] = ["n1", "n2", "k"].map(Var::fresh);
         let step = self.step(machine, round, &lowerings, k)?;
 
-        // From the level of n. Its two copies cost a §, and so does the loop.
-        let copying = u32::from(!lowerings.is_empty());
-        let level = copying + rounds.level + 1 + step.level;
+        // From the level of the sizes. The loop itself costs a §.
+        let level = rounds.level + 1 + step.level;
         let (given, copies) = (variables(parameters), variables(parameters));
         let deepened = |(x, copy): (&Local, &Var)| self.raised(NOWHERE.var(*copy), &x.ty, 0, level);
         let mut first: Vec<_> =
@@ -63,40 +62,34 @@ impl Compiler<'_> {
 
         let (numeral, lemmas) = (PartialType::church(1), &mut self.translator.lemmas);
         let never = NOWHERE.abstracted([NOWHERE.ignored()], lemmas.any_value(result.partial())?);
-        let run = |n| NOWHERE.call(rounds.it, [NOWHERE.var(n), step.it, never, first]);
-        let body = if lowerings.is_empty() {
-            run(n)
-        } else {
+        let mut body = NOWHERE.call(rounds.it, [NOWHERE.var(n1), step.it, never, first]);
+        if !lowerings.is_empty() {
             let shared =
                 lemmas.lifted(NOWHERE.var(n2), &numeral, &numeral.para(rounds.level - 1))?;
-            let body =
-                NOWHERE.call(share(lemmas, &numeral)?, [NOWHERE.function(&[k], run(n1)), shared]);
-            NOWHERE.unpacked(
-                &[n1, n2],
-                NOWHERE.call(dup(lemmas, &numeral, 2)?, [NOWHERE.var(n)]),
-                body,
-            )
-        };
-        let body = self.measured(parameters, [&given, &copies], n, Leveled { it: body, level })?;
+            body = NOWHERE.call(share(lemmas, &numeral)?, [NOWHERE.function(&[k], body), shared]);
+        }
+        let body =
+            self.measured(parameters, [&given, &copies], [n1, n2], Leveled { it: body, level })?;
         let Leveled { it, level } = self.surfaced(body, result, 0)?;
         Some(Leveled { it: NOWHERE.function(&given, it), level })
     }
 
-    /// `let (copies, n) = sized given in body`
+    /// `let (copies, n1, n2) = sized given in body`
     fn measured(
         &mut self,
         parameters: &[Local],
         [given, copies]: [&[Var]; 2],
-        n: Var,
+        sizes: [Var; 2],
         Leveled { it, level }: Leveled<Program>,
     ) -> Option<Leveled<Program>> {
         if parameters.is_empty() {
-            return Some(Leveled { it: NOWHERE.bound(n, NOWHERE.literal(0), it), level });
+            let zeros = NOWHERE.tuple(sizes.map(|_| NOWHERE.literal(0)).into());
+            return Some(Leveled { it: NOWHERE.unpacked(&sizes, zeros, it), level });
         }
         let (lemmas, ty) =
             (&mut self.translator.lemmas, Data::tuple(parameters.iter().map(|it| it.ty.clone())));
         let arguments = NOWHERE.tuple(given.iter().map(|&x| NOWHERE.var(x)).collect());
-        let pattern = Pattern::tuple(vec![tuple_of(copies), NOWHERE.pattern(n)]);
+        let pattern = Pattern::tuple(vec![tuple_of(copies), tuple_of(&sizes)]);
         let bound = NOWHERE.call(sized(lemmas, ty.partial())?, [arguments]);
         Some(Leveled {
             it: NOWHERE.node(Kind::Let(pattern.into(), [bound, it])),

@@ -25,7 +25,7 @@ pub fn unfit(unfit: Unfit, function: &program::Function, scope: &Scope) -> Diagn
     match unfit {
         Unfit::Type(span, ty) => error
             .label(span, format!("this has type `{}`", Printer::new(scope).partial(&ty).clipped(MOST_OF_A_TYPE)))
-            .note("coercions did not give it one, and bounds can only if all its data is plain: with no function and no § inside"),
+            .note("coercions did not give it one, and bounded recursion needs plain data, with no function and no § inside"),
         Unfit::Unreadable(span, name) => error
             .label(span, format!("nothing is known of what `{name}` does here"))
             .note("coercions did not give it one, and bounds need a definition that has an ML type as it is written")

@@ -91,7 +91,7 @@ fn a_refusal_names_the_question_and_points_at_the_call() {
         (
             "fun f n (g, x) = if n < 2 then g x else f (n / 2) (g, x)",
             "f n (g",
-            &["no function and no § inside"],
+            &["a value of type `(N -> N) * N`", "needs plain data"],
         ),
     ] {
         let error = &ask(&mut session, item)["error"];

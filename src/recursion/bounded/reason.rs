@@ -24,7 +24,7 @@ pub fn unfit(unfit: Unfit, function: &program::Function, scope: &Scope) -> Diagn
     let error = refused(format!("no type was found for `{}`", function.name.name()));
     match unfit {
         Unfit::Type(span, ty) => error
-            .label(span, format!("this has type `{}`", Printer::new(scope).partial(&ty).clipped(MOST_OF_A_TYPE)))
+            .label(span, format!("this works on a value of type `{}`", Printer::new(scope).partial(&ty).clipped(MOST_OF_A_TYPE)))
             .note("coercions did not give it one, and bounded recursion needs plain data, with no function and no § inside"),
         Unfit::Unreadable(span, name) => error
             .label(span, format!("nothing is known of what `{name}` does here"))

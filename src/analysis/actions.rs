@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Analysis, Severity};
-use crate::base::{Repair, Source, Span};
+use crate::base::{Name, Repair, Source, Span};
 use crate::calculus::Term;
 use crate::encode;
 use crate::expr::Judgement;
@@ -64,12 +64,23 @@ impl Analysis {
         if has_failed == is_coerced {
             return None;
         }
-        let coerced = session.coerced(&posed).ok().filter(|it| it.count() > 0)?;
+        let (coerced, construction) =
+            session.coerced_or_by_rule(Name::new("it"), &posed, source).ok()?;
+        let sign = definition.as_ref().map(|it| it.sign);
+        let repair = |title: &str, span, text| Repair { title: title.to_owned(), span, text };
+        let implicit = sign
+            .filter(|_| has_failed)
+            .map(|it| repair("Have `:=` place the coercions", it, ":=".to_owned()));
+        // A program that is made by rule names its helpers, so it cannot stand in the file.
+        if construction.is_some() {
+            return Some(Vec::from_iter(implicit));
+        } else if coerced.count() == 0 {
+            return None;
+        }
         let (old, new) = (&posed.written, session.printer().spelled_out(&coerced.program, &[]));
         let wanted = closed(&old.about(new.clone()), session.scope())?;
 
         // The text is kept if it can be. It cannot where a variable hides a coercion, say.
-        let sign = definition.as_ref().map(|it| it.sign);
         let amended = session.printer().amended(&old.term, &new, sign, source);
         let printed = || {
             let text = session.printer().program(&new);
@@ -84,11 +95,7 @@ impl Analysis {
         let written = amended.filter(is_right).or_else(|| Some(printed()).filter(is_right));
 
         let title = if has_failed { "Insert the coercions" } else { "Write the coercions out" };
-        let repair = |title: &str, span, text| Repair { title: title.to_owned(), span, text };
         let explicit = written.map(|(span, text)| repair(title, span, text.to_string()));
-        let implicit = sign
-            .filter(|_| has_failed)
-            .map(|it| repair("Have `:=` place the coercions", it, ":=".to_owned()));
         Some(explicit.into_iter().chain(implicit).collect())
     }
 

@@ -2,7 +2,7 @@
 
 use super::names::Referent;
 use super::{Analysis, Symbol};
-use crate::base::Span;
+use crate::base::{Name, Span};
 use crate::calculus::{Arrow, Type};
 use crate::explore::view::Goal;
 use crate::expr::Judgement;
@@ -70,11 +70,19 @@ impl Analysis {
             let prose = vec!["In ML. The depths are in the program that `:info` shows.".to_owned()];
             return Some(Hover { span, code: vec![self.declaration(span, ty)], prose });
         };
-        let coerced = is_coerced.then(|| session.coerced(&posed).ok()).flatten();
-        let judgement = coerced.map_or(posed.encoded, |it| posed.written.about(it.term));
         let mut printer = session.printer();
+        let coerced = || session.coerced_or_by_rule(Name::new("it"), &posed, self.source()).ok();
+        let judgement = match is_coerced.then(coerced).flatten() {
+            Some((coerced, None)) => posed.written.about(coerced.term),
+            Some((_, Some(_))) => {
+                let why = "The depths are in the program that `:=` makes of it.";
+                return self.in_system_f(&posed.encoded, is_here, printer, why);
+            }
+            None => posed.encoded,
+        };
         let Ok((typing, anatomy)) = dissect(&judgement) else {
-            return self.untyped(&judgement, is_here, printer);
+            let why = "The whole term has no type, so there is no depth.";
+            return self.in_system_f(&judgement, is_here, printer, why);
         };
         if let Typing::Open(solution, _) = &typing
             && let Some(hole) = session.holes(solution).into_iter().find(|it| is_here(it.span))
@@ -116,19 +124,18 @@ impl Analysis {
         Some(Hover { span: subterm.span, code, prose })
     }
 
-    fn untyped(
+    fn in_system_f(
         &self,
         judgement: &Judgement,
         is_here: impl Fn(Span) -> bool,
         mut printer: Printer,
+        why: &str,
     ) -> Option<Hover> {
         let written = judgement.term.nodes().filter(|it| it.is_written() && is_here(it.span()));
         let smallest = written.map(|it| it.span()).min_by_key(|it| it.range().len())?;
         let (span, ty) = system_f_types(judgement, |span| span == smallest).pop()?;
         let code = vec![self.declaration(span, printer.partial(&ty?).clipped(MOST_OF_A_TYPE))];
-        let prose =
-            vec!["In System F. The whole term has no type, so there is no depth.".to_owned()];
-        Some(Hover { span, code, prose })
+        Some(Hover { span, code, prose: vec![format!("In System F. {why}")] })
     }
 
     /// `t : A`, for the term at `span`.

@@ -174,6 +174,10 @@ fn a_hover_tells_of_the_smallest_subterm() {
             "s n = mult▸ n n",
             "mult n : N → N|In System F. The whole term has no type, so there is no depth.",
         ),
+        (
+            "s (n : N) := iterate n of 0 -> 9 | succ r -> ▸r % 4",
+            "r : N|In System F. The depths are in the program that `:=` makes of it.",
+        ),
         ("f : N -o N = \\n. succ ▸?m", "?m : N|n : N  -- in Δ|A goal at depth 0."),
         ("f = \\(a, b). [not ▸a]", "a : Bool|At depth 1."),
         (":eval not▸ T", "not T : Bool|At depth 0."),
@@ -224,6 +228,11 @@ fn each_action_leaves_a_file_without_errors() {
         ("d n = add n n", "Write the signature of `d`", "d : N => $N\nd n = add n n"),
         ("d = λn. add n n", "Write the signature of `d`", "d : N ⇒ §N\nd = λn. add n n"),
         ("s n = mult n n", "Have `:=` place the coercions", "s n := mult n n"),
+        (
+            "s (n : N) = iterate n of 0 -> 9 | succ r -> r % 4",
+            "Have `:=` place the coercions",
+            "s (n : N) := iterate n of 0 -> 9 | succ r -> r % 4",
+        ),
         (
             "s n = mult n n -- why",
             "Insert the coercions",

@@ -33,7 +33,7 @@ impl Session {
     }
 
     /// With no more than coercions, so that the program stays as it was written.
-    pub fn coerced(&self, posed: &Posed) -> Result<Coerced, Uncoerced> {
+    fn coerced(&self, posed: &Posed) -> Result<Coerced, Uncoerced> {
         let Posed { written, encoded, .. } = posed;
         let error = match infer(encoded, Effort::Search).map(|it| it.theorem()) {
             Ok(Some(theorem)) => {
@@ -47,7 +47,7 @@ impl Session {
     }
 
     /// What `:=` makes of a term.
-    pub(super) fn coerced_or_by_rule(
+    pub fn coerced_or_by_rule(
         &self,
         name: Name,
         posed: &Posed,

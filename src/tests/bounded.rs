@@ -10,7 +10,7 @@ use super::functions::long_value;
 use super::meaning::{answer, assert_means, holds, read};
 use super::programs::Sort::{self, Bool, List, Nat, Tree, Word};
 use super::programs::{Generator, SORTS, filled, parts};
-use crate::base::Name;
+use crate::base::{Name, guard};
 use crate::first_order::described;
 use crate::program::interpreter::{Datum, interpret, recursive, watched};
 use crate::program::{Item, Reader, Scope};
@@ -269,7 +269,8 @@ struct Seen {
     size: Cell<u128>,
 }
 
-fn run(text: &str, arguments: &[Datum], scope: &Scope) -> (Datum, Rc<Seen>) {
+/// A game may make exponentially many calls, so a long run is cut off, and has no value.
+fn run(text: &str, arguments: &[Datum], scope: &Scope) -> (Option<Datum>, Rc<Seen>) {
     let Ok(Item::Fun(functions)) = Reader::of(text, scope).item() else { panic!("{text}") };
     let (seen, shown) = (Rc::new(Seen::default()), text.to_owned());
     let notes = seen.clone();
@@ -278,6 +279,9 @@ fn run(text: &str, arguments: &[Datum], scope: &Scope) -> (Datum, Rc<Seen>) {
         assert!(waiting < 2_000, "{shown}\nwas accepted, and does not seem to end");
         notes.depth.update(|it| it.max(waiting));
         notes.calls.update(|it| it + 1);
+        if notes.calls.get() > 20_000 {
+            guard::give_up();
+        }
         let result = call();
         notes.waiting.set(waiting);
         arguments
@@ -287,7 +291,7 @@ fn run(text: &str, arguments: &[Datum], scope: &Scope) -> (Datum, Rc<Seen>) {
         result
     };
     let function = watched(functions.into(), 0, Rc::new(watcher));
-    (arguments.iter().cloned().fold(function, |f, it| f.apply(it)), seen)
+    (guard::attempt(|| arguments.iter().cloned().fold(function, |f, it| f.apply(it))), seen)
 }
 
 /// The value of a polynomial as a reply writes it.
@@ -377,7 +381,9 @@ fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bound
                 );
             }
             // Numerals are unary, and each round reads all its data.
-            if seen.calls.get() * seen.size.get().pow(2) < 50_000 && seen.size.get() < 60 {
+            let is_small =
+                seen.calls.get() * seen.size.get().pow(2) < 50_000 && seen.size.get() < 60;
+            if let Some(expected) = expected.filter(|_| is_small) {
                 let found = answer(session, &call)["literal"].as_str().unwrap().to_owned();
                 assert!(
                     interpret(&read(&scope, &found)).equals(&expected),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Analysis, Severity};
-use crate::base::{Name, Repair, Source, Span};
+use crate::base::{Repair, Source, Span};
 use crate::calculus::Term;
 use crate::encode;
 use crate::expr::Judgement;
@@ -64,8 +64,7 @@ impl Analysis {
         if has_failed == is_coerced {
             return None;
         }
-        let (coerced, construction) =
-            session.coerced_or_by_rule(Name::new("it"), &posed, source).ok()?;
+        let (coerced, construction) = session.mended(&posed)?;
         let sign = definition.as_ref().map(|it| it.sign);
         let repair = |title: &str, span, text| Repair { title: title.to_owned(), span, text };
         let implicit = sign

@@ -2,7 +2,7 @@
 
 use super::names::Referent;
 use super::{Analysis, Symbol};
-use crate::base::{Name, Span};
+use crate::base::Span;
 use crate::calculus::{Arrow, Type};
 use crate::explore::view::Goal;
 use crate::expr::Judgement;
@@ -71,8 +71,7 @@ impl Analysis {
             return Some(Hover { span, code: vec![self.declaration(span, ty)], prose });
         };
         let mut printer = session.printer();
-        let coerced = || session.coerced_or_by_rule(Name::new("it"), &posed, self.source()).ok();
-        let judgement = match is_coerced.then(coerced).flatten() {
+        let judgement = match is_coerced.then(|| session.mended(&posed)).flatten() {
             Some((coerced, None)) => posed.written.about(coerced.term),
             Some((_, Some(_))) => {
                 let why = "The depths are in the program that `:=` makes of it.";

@@ -16,8 +16,16 @@ use crate::recursion::{Filling, by_rule, remade, takes_a_function};
 const MOST_NODES_TRIED: u32 = 500;
 const MOST_OF_A_TERM: usize = 400;
 
-/// Why a term has no type as it is, and what is in the way of coercions. It has neither if it has a hole.
-type Uncoerced = Option<Box<(Untypable, Option<Impasse>)>>;
+/// A term with its coercions, and how it was made if that was by rule.
+type Mended = (Coerced, Option<Construction>);
+
+/// Why `:=` gives a term no type.
+enum Obstacle {
+    /// Coercions give it another type, which this advice tells.
+    Signature(String),
+    /// What is in the way of coercions, and of the rule.
+    Impasse(Option<Impasse>, Option<Diagnostic>),
+}
 
 impl Session {
     /// `:coerce t`
@@ -32,40 +40,57 @@ impl Session {
         })
     }
 
-    /// With no more than coercions, so that the program stays as it was written.
-    fn coerced(&self, posed: &Posed) -> Result<Coerced, Uncoerced> {
+    /// For a term without holes. It fails with the error of the term as it is.
+    fn mend(&self, name: Name, posed: &Posed) -> Result<Mended, Box<(Untypable, Obstacle)>> {
         let Posed { written, encoded, .. } = posed;
-        let error = match infer(encoded, Effort::Search).map(|it| it.theorem()) {
-            Ok(Some(theorem)) => {
-                return Ok(Coerced::unchanged(written.term.clone(), encoded.term.clone(), theorem));
+        let error = match infer(encoded, Effort::Search) {
+            Ok(typing) => {
+                let theorem = typing.theorem().expect("it has no hole");
+                let coerced =
+                    Coerced::unchanged(written.term.clone(), encoded.term.clone(), theorem);
+                return Ok((coerced, None));
             }
-            Ok(None) => return Err(None),
             Err(error) => error,
         };
         let coerced = coerce(written, Polish::Full, self.scope());
-        coerced.or_else(|impasse| self.filled(posed).ok_or_else(|| Some((error, impasse).into())))
+        let impasse = match coerced.or_else(|impasse| self.filled(posed).ok_or(impasse)) {
+            Ok(coerced) => return Ok((coerced, None)),
+            Err(impasse) => impasse,
+        };
+        if let Some(advice) = self.looser(written) {
+            return Err((error, Obstacle::Signature(advice)).into());
+        }
+        match self.by_rule(name, posed) {
+            Ok((coerced, construction)) => Ok((coerced, Some(construction))),
+            Err(reason) => Err((error, Obstacle::Impasse(impasse, reason)).into()),
+        }
     }
 
-    /// What `:=` makes of a term.
-    pub fn coerced_or_by_rule(
+    /// What `:=` makes of a term, if anything. It spares the refusal, which tries repairs.
+    pub fn mended(&self, posed: &Posed) -> Option<Mended> {
+        refuse_holes(&posed.encoded.term).ok()?;
+        self.mend(Name::new("it"), posed).ok()
+    }
+
+    /// What `:=` makes of a term, or its refusal.
+    pub(super) fn coerced_or_by_rule(
         &self,
         name: Name,
         posed: &Posed,
         source: &Source,
-    ) -> Answer<(Coerced, Option<Construction>)> {
+    ) -> Answer<Mended> {
         refuse_holes(&posed.encoded.term)?;
-        let (error, impasse) = match self.coerced(posed) {
-            Ok(coerced) => return Ok((coerced, None)),
-            Err(failure) => *failure.expect("it has no hole"),
+        let (error, obstacle) = match self.mend(name, posed) {
+            Ok(mended) => return Ok(mended),
+            Err(failure) => *failure,
         };
         let refusal = self.posed_refusal(&error, posed, source);
-        if let Some(advice) = self.looser(&posed.written) {
-            return Err(refusal.help(advice));
-        }
-        let reason = match self.by_rule(name, posed) {
-            Ok((coerced, construction)) => return Ok((coerced, Some(construction))),
-            Err(Some(fault)) if fault.kind == ErrorKind::Internal => return Err(fault),
-            Err(reason) => reason,
+        let (impasse, reason) = match obstacle {
+            Obstacle::Signature(advice) => return Err(refusal.help(advice)),
+            Obstacle::Impasse(_, Some(fault)) if fault.kind == ErrorKind::Internal => {
+                return Err(fault);
+            }
+            Obstacle::Impasse(impasse, reason) => (impasse, reason),
         };
         let refusal = match impasse {
             _ if matches!(error.error, TypeError::Skeleton(_)) => return Err(refusal),

@@ -2,10 +2,13 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 
 import { type Browser, test as base, expect, type Locator, type Page } from "@playwright/test";
 
 export const FOR_EVER = String.raw`all_words 60 (\w. T)`;
+/** `npm test` builds it first, as a build can take longer than a test may. */
+const BINARY = resolve("..", process.env.CARGO_TARGET_DIR ?? "target", "debug/dlal");
 
 /** Opens an address in a browser that has never seen the page. */
 export async function stranger(browser: Browser, address: string): Promise<User> {
@@ -18,8 +21,7 @@ export async function stranger(browser: Browser, address: string): Promise<User>
 export function replay(transcript: string, folder: string): string {
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/session.transcript`, transcript);
-  const command = ["run", "--quiet", "--", "replay", "--exact", `${folder}/session.transcript`];
-  return execFileSync("cargo", command, { cwd: "..", encoding: "utf8" });
+  return execFileSync(BINARY, ["replay", "--exact", `${folder}/session.transcript`], { encoding: "utf8" });
 }
 
 export class User {

@@ -73,11 +73,10 @@ test("a worker whose stack overflows is replaced", async ({ context, user }) => 
 
 test("work survives a reload", async ({ page, user }) => {
   await page.goto("");
-  await page.getByLabel("editor").fill("mine = 20");
+  await user.write("mine = 20");
   await user.enter("add mine mine", "40 : N");
   await user.enter(":prove a -o a", "goal 1");
-  await user.click("Definitions");
-  await page.getByLabel("editor").fill("mine = 21");
+  await user.write("mine = 21");
   await page.reload();
   await user.sees("goal 1");
   await user.enter(":auto", "no goal is left");

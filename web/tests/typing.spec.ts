@@ -6,7 +6,7 @@ import { test } from "./user";
 
 test("the editor underlines an error, and mends it", async ({ page, user }) => {
   await user.follow("");
-  await page.getByLabel("editor").fill("𝑓 = λn. add n n\nsq = λk. mult k k");
+  await user.write("𝑓 = λn. add n n\nsq = λk. mult k k");
   await expect(page.locator(".hint")).toHaveText(": N ⇒ §N");
   await page.locator(".cm-lintRange-error").hover();
   await expect(page.locator(".cm-diagnostic")).toContainText("cannot have the §");

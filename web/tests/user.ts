@@ -37,7 +37,8 @@ export class User {
 
   /** Opens the page with nothing in the editor, and runs a script. */
   async follow(script: string): Promise<void> {
-    await this.page.goto(`#run=${encodeURIComponent(script)}`);
+    // A page that is open loads itself again, which `goto` does not wait for.
+    await Promise.all([this.page.waitForEvent("load"), this.page.goto(`#run=${encodeURIComponent(script)}`)]);
   }
 
   async enter(item: string, answer?: string): Promise<void> {
@@ -85,6 +86,8 @@ export class User {
   /** Makes this the text of the file in the editor. */
   async write(text: string): Promise<void> {
     await this.click("Definitions");
+    // `fill` selects only in the DOM, and any update of the editor may take that back.
+    await this.editor.press("ControlOrMeta+a");
     await this.editor.fill(text);
   }
 

@@ -31,6 +31,21 @@ pub enum FastPath {
     /// The value of a `let` takes the place of its variable, which must occur at most once and
     /// under no λ. This alone is counted before there is code, which then confirms the one use.
     InlinedLet,
+    /// A part of a pair, a list or a constructor is computed once, however often that is taken
+    /// apart. It must mention none of the λs that it is moved out of.
+    SharedPart,
+    /// A small closure is run from its [template](super::template). If it is a thunk, it must have
+    /// one owner.
+    Template,
+    /// A template goes on into a branch of an `if`, or pushes the frame that the `if` would.
+    TemplateTest,
+    /// A template runs the code of an argument, with no thunk. The function must capture nothing,
+    /// and start by testing that argument or by giving it back.
+    TemplateInPlace,
+    /// The parts of a tuple go from its closure to the stack. They are shared if the tuple is.
+    DirectTuple,
+    /// So do the arguments of an application, from its thunk, which must have one owner.
+    DirectApplication,
 }
 
 #[cfg(test)]

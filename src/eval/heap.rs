@@ -4,6 +4,7 @@
 //! all die young, so allocation is a push, and a collection costs only what survives.
 
 use super::address::Address;
+use super::cells::Cells;
 use super::registers::{File, Registers};
 use super::value::Value;
 use crate::base::guard;
@@ -11,9 +12,11 @@ use crate::base::guard;
 /// How many cells the collector handles between two looks at the guard.
 const CELLS_PER_LOOK: usize = 1 << 14;
 
+const USED_TWICE: &str = "an object with one owner is used twice";
+
 #[derive(Clone, Default)]
 pub struct Heap {
-    pub cells: Vec<Value>,
+    pub cells: Cells,
     /// The cells before this one hold static objects, which never move.
     statics: usize,
 }
@@ -30,7 +33,7 @@ impl Heap {
     pub fn object<const N: usize>(&mut self, header: Address, fields: [Value; N]) -> Value {
         let object = Value::unique(self.cells.len());
         self.cells.push(Value::code(header));
-        self.cells.extend(fields);
+        self.cells.extend(&fields);
         object
     }
 
@@ -40,7 +43,7 @@ impl Heap {
         if captures == Registers::NONE {
             self.cells.push(Value::NOTHING);
         } else if let Some(block) = captures.as_block() {
-            self.cells.extend_from_slice(registers.block(block));
+            self.cells.extend(registers.block(block));
         } else {
             captures.iter().for_each(|register| self.cells.push(registers[register]));
         }
@@ -62,7 +65,7 @@ impl Heap {
     #[inline]
     pub fn header(&self, object: Value) -> Address {
         let header = self.cells[object.index()].address();
-        debug_assert_ne!(header, Address::SPENT, "an object with one owner is used twice");
+        debug_assert_ne!(header, Address::SPENT, "{USED_TWICE}");
         header
     }
 
@@ -78,40 +81,37 @@ impl Heap {
         self.cells[object.index()..][..2].copy_from_slice(&[Value::code(header), field]);
     }
 
-    /// In a debug build, marks an object that has been used, if nothing else should point to it.
     #[inline(always)]
     pub fn spend(&mut self, object: Value) {
-        if cfg!(debug_assertions) && !object.is_shared() {
-            self.overwrite(object, Address::SPENT, Value::NOTHING);
-        }
+        spend(&mut self.cells, object);
     }
 
-    /// Moves what `roots` and the static objects reach into `space`. Gives back the old space.
-    pub fn collect(&mut self, roots: &mut [Value], mut space: Vec<Value>) -> Vec<Value> {
+    /// Moves what `roots` and the static objects reach into `space`, and changes places with that.
+    pub fn collect(&mut self, roots: &mut [Value], space: &mut Cells) {
         space.clear();
-        space.extend_from_slice(&self.cells[..self.statics]);
+        space.extend(&self.cells[..self.statics]);
         for chunk in roots.chunks_mut(CELLS_PER_LOOK) {
             guard::look();
             for root in chunk.iter_mut().filter(|root| root.is_pointer()) {
-                *root = self.evacuate(*root, &mut space);
+                *root = self.evacuate(*root, space);
             }
         }
         let mut scanned = 0;
         while let Some(&cell) = space.get(scanned) {
             if cell.is_pointer() {
-                space[scanned] = self.evacuate(cell, &mut space);
+                space[scanned] = self.evacuate(cell, space);
             }
             scanned += 1;
             if scanned.is_multiple_of(CELLS_PER_LOOK) {
                 guard::look();
             }
         }
-        std::mem::replace(&mut self.cells, space)
+        std::mem::swap(&mut self.cells, space);
     }
 
     /// What `value` is in the new space. Indirections are left behind.
     #[inline]
-    fn evacuate(&mut self, mut value: Value, space: &mut Vec<Value>) -> Value {
+    fn evacuate(&mut self, mut value: Value, space: &mut Cells) -> Value {
         while value.is_pointer() && value.index() >= self.statics {
             let (header, copy) = (self.header(value), Value::unique(space.len()));
             let fields = &self.cells[value.index() + 1..];
@@ -119,9 +119,10 @@ impl Heap {
                 Address::INDIRECTION => value = fields[0],
                 Address::MOVED => return value.moved_to(fields[0]),
                 _ => {
-                    space.extend([Value::code(header), fields[0]]);
+                    space.extend(&[Value::code(header), fields[0]]);
                     if header != Address::BLACK_HOLE {
-                        space.extend(fields[1..].iter().take_while(|cell| !cell.is_code()));
+                        let others = fields[1..].iter().take_while(|cell| !cell.is_code());
+                        others.for_each(|&cell| space.push(cell));
                     }
                     self.overwrite(value, Address::MOVED, copy);
                     return value.moved_to(copy);
@@ -129,5 +130,15 @@ impl Heap {
             }
         }
         value
+    }
+}
+
+/// In a debug build, marks an object that has been used, if nothing else should point to it.
+#[inline(always)]
+pub fn spend(cells: &mut [Value], object: Value) {
+    if cfg!(debug_assertions) && !object.is_shared() {
+        let marked = &mut cells[object.index()..][..2];
+        assert_ne!(marked[0].address(), Address::SPENT, "{USED_TWICE}");
+        marked.copy_from_slice(&[Value::code(Address::SPENT), Value::NOTHING]);
     }
 }

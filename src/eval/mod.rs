@@ -10,6 +10,7 @@
 //! [`fast_path`], which says what work is skipped and why it may be.
 
 mod address;
+mod cells;
 mod code;
 mod compile;
 mod fast_path;
@@ -24,6 +25,7 @@ mod read_back;
 mod registers;
 mod shape;
 mod table;
+mod template;
 #[cfg(test)]
 mod tests;
 mod uses;

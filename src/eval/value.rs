@@ -1,16 +1,16 @@
 //! The 32-bit cell that registers, the stack and the heap are made of.
 //!
 //! ```text
-//! index   00   a shared pointer to the heap
-//! index   01   the only pointer to its object
-//! number  10   F, T, a variable of the read-back, or a plain number
-//! address 11   code: the header of an object, or the top of a frame
+//! address 00   code: the header of an object, or the top of a frame
+//! number  01   F, T, a variable of the read-back, or a plain number
+//! index   10   the only pointer to its object
+//! index   11   a shared pointer to the heap
 //! ```
 //!
 //! Cells describe themselves, so the collector needs no map of objects or frames.
 //!
 //! The low bit of a pointer is a one-bit reference count. An object is born with one owner. The
-//! bit is lost on binding to a variable that is used twice, and on being read out of an object
+//! bit is set on binding to a variable that is used twice, and on being read out of an object
 //! that is itself shared. A thunk with one owner is forced at most once, so it needs no update,
 //! and in a linear program that is most thunks.
 
@@ -20,9 +20,11 @@ use crate::base::{Limit, guard};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Value(u32);
 
-const UNIQUE: u32 = 0b01;
-const NUMBER: u32 = 0b10;
-const CODE: u32 = 0b11;
+const CODE: u32 = 0b00;
+const NUMBER: u32 = 0b01;
+const POINTER: u32 = 0b10;
+/// A number has this bit too, so sharing it changes nothing.
+const SHARED: u32 = 0b01;
 const TAG_BITS: u32 = 2;
 
 /// One more than the largest index, number or address that a cell can hold.
@@ -61,19 +63,19 @@ impl Value {
 
     /// The pointer to a new object.
     pub fn unique(index: usize) -> Self {
-        Self((index as u32) << TAG_BITS | UNIQUE)
+        Self((index as u32) << TAG_BITS | POINTER)
     }
 
     pub fn is_pointer(self) -> bool {
-        self.0 & NUMBER == 0
+        self.0 & POINTER != 0
     }
 
     pub fn is_code(self) -> bool {
-        self.0 & CODE == CODE
+        self.0 & (POINTER | NUMBER) == CODE
     }
 
     pub fn is_shared(self) -> bool {
-        self.0 & UNIQUE == 0
+        self.0 & SHARED != 0
     }
 
     /// Where a pointer points, or which number a number is.
@@ -99,7 +101,7 @@ impl Value {
     }
 
     pub fn shared_if(self, shared: bool) -> Self {
-        Self(self.0 & !u32::from(shared))
+        Self(self.0 | u32::from(shared))
     }
 
     /// This pointer, once its object has moved to where `new` points.

@@ -5,7 +5,7 @@
 //! `let`s need no thunk.
 
 use super::Conditions;
-use super::expr::{Atom, Expr, Let, Local};
+use super::expr::{Atom, Expr, Let, LetKind, Local};
 use super::scope::{Home, Scope};
 use super::tabulate::tabulate;
 use crate::base::host::with_deep_stack;
@@ -123,8 +123,8 @@ impl<'e> Emitter<'e> {
     }
 
     fn binding(&mut self, binding: &'e Let, then: Then) -> Address {
-        let Let { local, value, body, inline } = binding;
-        if *inline {
+        let Let { local, value, body, kind } = binding;
+        if *kind == LetKind::Inline {
             FastPath::InlinedLet.note();
             self.scope.inline(*local, value);
             return self.evaluate(body, then);
@@ -139,14 +139,18 @@ impl<'e> Emitter<'e> {
             FastPath::EagerLet.note();
             return self.evaluate(value, Then::Bind(into, next));
         }
-        match self.delay(value) {
-            Delayed::Constant(value) => self.code.add(Op::Load { value, into, next }),
+        self.bind_lazily(value, into, next)
+    }
+
+    fn bind_lazily(&mut self, value: &'e Expr, into: Register, next: Address) -> Address {
+        self.delay(value, |this, delayed| match delayed {
+            Delayed::Constant(value) => this.code.add(Op::Load { value, into, next }),
             Delayed::Closure { header, captures } => {
-                let target = self.code.target(into, next);
-                let close = self.code.add(Op::Close { header, captures, into: target, next });
-                self.shortcut(value, into, next, close)
+                let target = this.code.target(into, next);
+                let close = this.code.add(Op::Close { header, captures, into: target, next });
+                this.shortcut(value, into, next, close)
             }
-        }
+        })
     }
 
     /// Puts a table, if `expr` has one, before the code that binds `expr` and goes on to `next`.
@@ -164,20 +168,45 @@ impl<'e> Emitter<'e> {
     }
 
     fn push(&mut self, argument: &'e Expr, next: Address) -> Address {
-        let delayed = match self.scope.take(argument) {
+        match self.scope.take(argument) {
             &Expr::Atom(Atom::Local(local)) => {
-                return self.reading(local, |this, from| this.code.add(Op::Push { from, next }));
+                self.reading(local, |this, from| this.code.add(Op::Push { from, next }))
             }
-            &Expr::Atom(Atom::Constant(value)) => Delayed::Constant(value),
-            argument => self.delay(argument),
-        };
-        self.code.add(match delayed {
-            Delayed::Constant(value) => Op::PushConstant { value, next },
-            Delayed::Closure { header, captures } => Op::PushClosure { header, captures, next },
+            &Expr::Atom(Atom::Constant(value)) => self.code.add(Op::PushConstant { value, next }),
+            argument => self.delay(argument, |this, delayed| {
+                this.code.add(match delayed {
+                    Delayed::Constant(value) => Op::PushConstant { value, next },
+                    Delayed::Closure { header, captures } => {
+                        Op::PushClosure { header, captures, next }
+                    }
+                })
+            }),
+        }
+    }
+
+    /// Emits `code`, which is told how to come by the value. A λ with parts needs no thunk: those
+    /// are made first, and then its closure.
+    fn delay(
+        &mut self,
+        mut expr: &'e Expr,
+        code: impl FnOnce(&mut Self, Delayed) -> Address,
+    ) -> Address {
+        let mut parts = Vec::new();
+        while let Expr::Let(part) = expr
+            && part.kind == LetKind::Part
+        {
+            self.scope.open(part.local);
+            parts.push(part);
+            expr = &part.body;
+        }
+        let delayed = self.delayed(expr);
+        parts.into_iter().rfold(code(self, delayed), |next, part| {
+            let (into, next) = self.leave(part.local, next);
+            self.bind_lazily(&part.value, into, next)
         })
     }
 
-    fn delay(&mut self, expr: &'e Expr) -> Delayed {
+    fn delayed(&mut self, expr: &'e Expr) -> Delayed {
         let body = self.evaluate(expr, Then::Return);
         let (header, captures) = (self.header(body), self.code.uses(body).live);
         // A closed thunk is made afresh, since a static one would keep its value for ever.
@@ -200,6 +229,10 @@ impl<'e> Emitter<'e> {
     fn under(&mut self, local: Local, body: &'e Expr, then: Then) -> (Register, Address) {
         self.scope.open(local);
         let body = self.evaluate(body, then);
+        self.leave(local, body)
+    }
+
+    fn leave(&mut self, local: Local, body: Address) -> (Register, Address) {
         match self.scope.close(local) {
             None => (Register::SCRATCH, body),
             Some(Home::Register(register)) => (register, body),

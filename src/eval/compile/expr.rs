@@ -29,6 +29,14 @@ pub struct Let {
     pub local: Local,
     pub value: Expr,
     pub body: Expr,
+    pub kind: LetKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LetKind {
+    Plain,
     /// The variable occurs at most once and under no λ, so the value may take its place.
-    pub inline: bool,
+    Inline,
+    /// It has been moved out of a λ, which is the body or follows more of these.
+    Part,
 }

@@ -5,9 +5,10 @@
 //! looked at twice, which keeps this pass linear and makes it stop on untyped terms.
 
 use super::Linker;
-use super::expr::{Atom, Expr, Let, Local};
+use super::expr::{Atom, Expr, Let, LetKind, Local};
 use crate::base::guard;
 use crate::calculus::{Constant, Term, TermKind};
+use crate::eval::fast_path::FastPath;
 use crate::eval::value::Value;
 
 /// The largest definition to unfold. Sizes count the definitions inside, so this also bounds the
@@ -16,7 +17,8 @@ const SMALL: u32 = 40;
 
 /// The expression for a term with no loose index, and how many locals it has.
 pub(super) fn lower(t: &Term, linker: &mut Linker) -> (Expr, usize) {
-    let mut lowering = Lowering { linker, scope: Vec::new(), usage: Vec::new(), lambdas: 0 };
+    let mut lowering =
+        Lowering { linker, scope: Vec::new(), usage: Vec::new(), lambdas: 0, rows: Vec::new() };
     let expr = lowering.applied(t, Vec::new());
     (expr, lowering.usage.len())
 }
@@ -29,6 +31,8 @@ struct Lowering<'a> {
     usage: Vec<Usage>,
     /// How many λs that are left in the code stand around this point.
     lambdas: u32,
+    /// The rows of those, innermost last.
+    rows: Vec<Row>,
 }
 
 struct Usage {
@@ -36,6 +40,14 @@ struct Usage {
     lambdas: u32,
     seen: bool,
     at_most_once: bool,
+    /// If a λ binds it: which of the open rows that is in, and where.
+    parameter: Option<(usize, usize)>,
+}
+
+/// λs of which each is the body of the one before.
+struct Row {
+    /// How many of them, from the outermost, the argument that is being lowered has to be under.
+    needed: usize,
 }
 
 impl Lowering<'_> {
@@ -45,9 +57,7 @@ impl Lowering<'_> {
         guard::tick();
         let constant = |value| Expr::Atom(Atom::Constant(value));
         let head = match t.kind() {
-            TermKind::Bound(index) => {
-                Expr::Atom(self.scope[self.scope.len() - 1 - *index as usize])
-            }
+            TermKind::Bound(index) => Expr::Atom(self.variable(*index)),
             TermKind::Free(var) => constant(self.linker.variable(*var)),
             TermKind::Bool(value) => constant(Value::boolean(*value)),
             TermKind::Const(Constant::Def(definition), _)
@@ -60,14 +70,11 @@ impl Lowering<'_> {
                 arguments.push(self.applied(argument, Vec::new()));
                 return self.applied(function, arguments);
             }
-            TermKind::Lam(binder, body) => {
+            TermKind::Lam(_, body) => {
                 if let Some(argument) = arguments.pop() {
                     return self.redex(body, argument, arguments);
                 }
-                self.lambdas += 1;
-                let (local, body) = self.binding(body, Vec::new());
-                self.lambdas -= 1;
-                return Expr::Lam(local, binder.hint, Box::new(body));
+                return self.function(t);
             }
             TermKind::If(parts, _) => Expr::If(Box::new(parts.each_ref().map(|part| {
                 let part = self.applied(part, Vec::new());
@@ -81,22 +88,94 @@ impl Lowering<'_> {
         Expr::App(Box::new(self.counted(head)), arguments)
     }
 
+    fn variable(&mut self, index: u32) -> Atom {
+        let atom = self.scope[self.scope.len() - 1 - index as usize];
+        if let Atom::Local(local) = atom
+            && let Some((row, position)) = self.usage[local.0].parameter
+        {
+            self.rows[row].needed = self.rows[row].needed.max(position + 1);
+        }
+        atom
+    }
+
+    /// A row of λs that meet no argument, with the shared parts of its body between them.
+    fn function(&mut self, t: &Term) -> Expr {
+        let (mut parameters, mut body) = (Vec::new(), t);
+        while let TermKind::Lam(binder, inner) = body.kind() {
+            self.lambdas += 1;
+            let local = self.local(Some((self.rows.len(), parameters.len())));
+            self.scope.push(Atom::Local(local));
+            parameters.push((local, binder.hint));
+            body = inner;
+        }
+        self.rows.push(Row { needed: 0 });
+        let mut parts = Vec::from_iter(parameters.iter().map(|_| Vec::new()));
+        let body = self.constructed(body, &mut parts);
+        let body = self.counted(body);
+        self.rows.pop();
+        self.scope.truncate(self.scope.len() - parameters.len());
+        self.lambdas -= parameters.len() as u32;
+        parameters.into_iter().zip(parts).rfold(body, |body, ((local, hint), parts)| {
+            parts.into_iter().rfold(
+                Expr::Lam(local, hint, Box::new(body)),
+                |body, (local, value)| {
+                    Expr::Let(Box::new(Let { local, value, body, kind: LetKind::Part }))
+                },
+            )
+        })
+    }
+
+    /// A term under the innermost row. If it applies a variable of that row, as the body of a pair
+    /// or of a list does, then an argument that needs only earlier ones is moved to `parts`, which
+    /// has a place before each λ.
+    fn constructed(&mut self, t: &Term, parts: &mut [Vec<(Local, Expr)>]) -> Expr {
+        let (head, arguments) = t.spine();
+        let position = match *head.kind() {
+            TermKind::Bound(index) => parts.len().checked_sub(index as usize + 1),
+            _ => None,
+        };
+        let Some(position) = position else { return self.applied(t, Vec::new()) };
+        let row = self.rows.len() - 1;
+        let part = |argument: &&Term| {
+            let before = std::mem::take(&mut self.rows[row].needed);
+            let value = self.constructed(argument, parts);
+            let needed = self.rows[row].needed;
+            self.rows[row].needed = needed.max(before);
+            if needed > position
+                || matches!(value, Expr::Atom(_))
+                || argument.loose() == 0 && matches!(value, Expr::Lam(..))
+            {
+                return value;
+            }
+            FastPath::SharedPart.note();
+            let local = self.local(None);
+            parts[needed].push((local, value));
+            Expr::Atom(Atom::Local(local))
+        };
+        let arguments = arguments.iter().rev().map(part).collect();
+        self.applied(head, arguments)
+    }
+
     /// `(λx. body) value`, applied to `arguments`.
     fn redex(&mut self, body: &Term, value: Expr, arguments: Vec<Expr>) -> Expr {
         if let Expr::Atom(atom) = value {
             return self.substituting(atom, body, arguments);
         }
-        let (local, body) = self.binding(body, arguments);
-        let inline = self.usage[local.0].at_most_once;
-        Expr::Let(Box::new(Let { local, value, body, inline }))
+        let local = self.local(None);
+        let body = self.substituting(Atom::Local(local), body, arguments);
+        let body = self.counted(body);
+        let kind = if self.usage[local.0].at_most_once { LetKind::Inline } else { LetKind::Plain };
+        Expr::Let(Box::new(Let { local, value, body, kind }))
     }
 
-    /// The body of a λ, with a new local for its variable.
-    fn binding(&mut self, body: &Term, arguments: Vec<Expr>) -> (Local, Expr) {
-        let local = Local(self.usage.len());
-        self.usage.push(Usage { lambdas: self.lambdas, seen: false, at_most_once: true });
-        let body = self.substituting(Atom::Local(local), body, arguments);
-        (local, self.counted(body))
+    fn local(&mut self, parameter: Option<(usize, usize)>) -> Local {
+        self.usage.push(Usage {
+            lambdas: self.lambdas,
+            seen: false,
+            at_most_once: true,
+            parameter,
+        });
+        Local(self.usage.len() - 1)
     }
 
     fn substituting(&mut self, atom: Atom, body: &Term, arguments: Vec<Expr>) -> Expr {

@@ -1,6 +1,6 @@
 //! Finds the expressions that are functions of a few booleans.
 
-use super::expr::{Atom, Expr};
+use super::expr::{Atom, Expr, LetKind};
 use super::scope::Scope;
 use crate::eval::registers::Registers;
 use crate::eval::table::{Inputs, Rows, Table};
@@ -36,7 +36,7 @@ impl<'e> Tabulator<'_, 'e> {
                 let [condition, yes, no] = &**parts;
                 Some(self.rows(condition)?.choose(self.rows(yes)?, self.rows(no)?))
             }
-            Expr::Let(binding) if binding.inline => self.rows(&binding.body),
+            Expr::Let(binding) if binding.kind == LetKind::Inline => self.rows(&binding.body),
             Expr::Let(_) | Expr::Lam(..) | Expr::App(..) => None,
         }
     }

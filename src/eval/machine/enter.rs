@@ -54,7 +54,7 @@ impl Machine<'_> {
     /// Hands a weak head normal form to whatever is on top of the stack.
     #[inline(always)]
     fn deliver(&mut self, value: Value) -> Next {
-        let top = self.pop();
+        let top = self.stack.pop();
         if !top.is_code() {
             return Next::Stuck(top);
         }
@@ -62,11 +62,16 @@ impl Machine<'_> {
             Op::If { condition, live, then, otherwise } => {
                 self.restore(live);
                 self.registers.set(condition, value);
-                Next::Execute(match value {
+                let branch = match value {
                     Value::TRUE => then,
                     Value::FALSE => otherwise,
                     _ => top.address(),
-                })
+                };
+                // So a stack of `not`s unwinds with no instruction.
+                match self.program.code[branch] {
+                    Op::EnterConstant(value) => Next::Enter(value),
+                    _ => Next::Execute(branch),
+                }
             }
             Op::Call { into, saved, resume, .. } => {
                 self.restore(saved);
@@ -74,7 +79,7 @@ impl Machine<'_> {
                 Next::Execute(resume)
             }
             _ if top.address() == Address::UPDATE => {
-                let thunk = self.pop();
+                let thunk = self.stack.pop();
                 self.heap.overwrite(thunk, Address::INDIRECTION, value.shared());
                 Next::Enter(value.shared())
             }
@@ -92,14 +97,14 @@ impl Machine<'_> {
             self.heap.overwrite(thunk, Address::INDIRECTION, other);
         } else {
             self.heap.overwrite(thunk, Address::BLACK_HOLE, Value::NOTHING);
-            self.stack.extend([thunk, Value::code(Address::UPDATE)]);
+            self.stack.extend(&[thunk, Value::code(Address::UPDATE)]);
         }
     }
 
     #[inline(always)]
     fn restore(&mut self, registers: Registers) {
         for register in registers.iter_back() {
-            let value = self.pop();
+            let value = self.stack.pop();
             self.registers.set(register, value);
         }
     }

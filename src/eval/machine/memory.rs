@@ -5,6 +5,7 @@
 
 use crate::base::{Limit, guard};
 use crate::eval::Tuning;
+use crate::eval::cells::Cells;
 use crate::eval::heap::Heap;
 use crate::eval::registers;
 use crate::eval::value::{self, Value};
@@ -16,7 +17,7 @@ pub struct Memory {
     /// The size of heap that calls for a collection.
     threshold: usize,
     /// The other space, kept so that its pages need not be mapped again.
-    spare: Vec<Value>,
+    spare: Cells,
 }
 
 impl Memory {
@@ -26,11 +27,11 @@ impl Memory {
         let bytes = usize::try_from(bytes).unwrap_or(usize::MAX).saturating_sub(taken);
         // A sixteenth is left for the result, which the guard counts against the same limit.
         let budget = (bytes - bytes / 16) / size_of::<Value>();
-        Self { tuning, budget, threshold: tuning.nursery, spare: Vec::new() }
+        Self { tuning, budget, threshold: tuning.nursery, spare: Cells::default() }
     }
 
     /// Makes room for one more slice. The stack holds all the roots.
-    pub fn make_room(&mut self, heap: &mut Heap, stack: &mut Vec<Value>) {
+    pub fn make_room(&mut self, heap: &mut Heap, stack: &mut Cells) {
         // No instruction takes more cells than a closure of all the registers.
         let headroom = self.tuning.slice * (registers::COUNT + 1);
         let stack_is_full = stack.capacity() < stack.len() + headroom;
@@ -38,7 +39,7 @@ impl Memory {
             return;
         }
         if stack_is_full {
-            reserve(stack, self.budget.min(stack.len() + stack.len() / 4 + 2 * headroom));
+            stack.reserve(self.budget.min(stack.len() + stack.len() / 4 + 2 * headroom));
         }
         let space = (self.budget.saturating_sub(stack.capacity()) / 2).min(value::RANGE / 2);
         heap.cells.shrink_to(space);
@@ -48,13 +49,12 @@ impl Memory {
         if heap.cells.len() >= self.threshold {
             self.collect(heap, stack, ceiling);
         }
-        reserve(&mut heap.cells, self.threshold + headroom);
+        heap.cells.reserve(self.threshold + headroom);
     }
 
     fn collect(&mut self, heap: &mut Heap, stack: &mut [Value], ceiling: usize) {
-        let mut space = std::mem::take(&mut self.spare);
-        reserve(&mut space, heap.cells.capacity());
-        self.spare = heap.collect(stack, space);
+        self.spare.reserve(heap.cells.capacity());
+        heap.collect(stack, &mut self.spare);
         self.spare.clear();
         // Each collection is paid for by allocation in proportion to what it had to walk. Where
         // the limit leaves too little for that, stopping is better than crawling.
@@ -65,12 +65,5 @@ impl Memory {
         }
         // Rounded, because spaces that grow by a little each time fragment the allocator's heap.
         self.threshold = ceiling.min((live + interval).next_multiple_of(self.tuning.nursery));
-    }
-}
-
-/// Exactly, since doubling could overshoot the limit by as much again.
-fn reserve(cells: &mut Vec<Value>, capacity: usize) {
-    if cells.try_reserve_exact(capacity.saturating_sub(cells.len())).is_err() {
-        guard::exceeded(Limit::Memory);
     }
 }

@@ -7,6 +7,7 @@
 
 mod enter;
 mod execute;
+mod instantiate;
 mod literal;
 mod memory;
 mod spill;
@@ -15,9 +16,11 @@ use self::enter::Next;
 use self::memory::Memory;
 use super::Tuning;
 use super::address::Address;
+use super::cells::Cells;
 use super::code::{Op, Program};
 use super::heap::Heap;
 use super::registers::{File, Registers};
+use super::template::{self, Slots, Template};
 use super::value::Value;
 use crate::base::{Limit, guard};
 use crate::calculus::Hint;
@@ -39,7 +42,9 @@ pub struct Machine<'p> {
     pub program: &'p Program,
     registers: File,
     heap: Heap,
-    stack: Vec<Value>,
+    stack: Cells,
+    templates: Vec<Template>,
+    slots: Slots,
     memory: Memory,
     /// How many instructions are left before the next pause.
     fuel: isize,
@@ -51,12 +56,18 @@ pub struct Machine<'p> {
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, most_steps: u64, tuning: Tuning) -> Self {
+        let (templates, mut stack) = (template::templates(&program.code), Cells::default());
+        // A template looks at as many cells as it could pop.
+        stack.extend(&[Value::NOTHING; template::ARGUMENTS]);
+        let taken = program.code.bytes() + size_of_val(&templates[..]);
         Self {
             program,
             registers: File::default(),
             heap: program.statics.clone(),
-            stack: Vec::new(),
-            memory: Memory::new(tuning, program.code.bytes()),
+            stack,
+            templates,
+            slots: Slots::default(),
+            memory: Memory::new(tuning, taken),
             fuel: tuning.slice as isize,
             pauses: 0,
             steps: 0,
@@ -68,7 +79,7 @@ impl<'p> Machine<'p> {
     /// pointer that the caller has is void afterwards, unless it is [held](Self::hold).
     pub fn force(&mut self, value: Value, argument: Option<Value>) -> Value {
         self.stack.push(Value::code(Address::HALT));
-        self.stack.extend(argument);
+        argument.into_iter().for_each(|it| self.hold(it));
         self.run(value, |_| false)
     }
 
@@ -121,7 +132,7 @@ impl<'p> Machine<'p> {
 
     /// The value that was held last.
     pub fn release(&mut self) -> Value {
-        self.pop()
+        self.stack.pop()
     }
 
     /// The two halves of the machine take turns. They are inlined to make one loop of them.
@@ -131,6 +142,7 @@ impl<'p> Machine<'p> {
             if self.fuel < 0 {
                 value = self.pause(value);
             }
+            value = self.instantiate(value);
             value = match self.enter(value) {
                 Next::Execute(address) => self.execute(address),
                 Next::Enter(value) => value,
@@ -148,20 +160,17 @@ impl<'p> Machine<'p> {
     /// Whether nothing but the read-back awaits the value.
     #[inline(always)]
     fn is_halting(&self) -> bool {
-        self.stack.last() == Some(&Value::code(Address::HALT))
+        self.stack.last() == Value::code(Address::HALT)
     }
 
     /// Takes the argument for a β step, if there is one.
     #[inline(always)]
     fn argument(&mut self) -> Option<Value> {
-        let argument = self.stack.pop_if(|top| !top.is_code())?;
+        if self.stack.last().is_code() {
+            return None;
+        }
         self.steps += 1;
-        Some(argument)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Value {
-        self.stack.pop().expect("the halting frame is at the bottom")
+        Some(self.stack.pop())
     }
 
     /// Minds the limits. Gives back `value`, which may have moved.

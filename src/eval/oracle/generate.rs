@@ -14,8 +14,8 @@ pub struct Case {
 
 pub type Generator = fn(&mut Choices) -> Case;
 
-pub const GENERATORS: [Generator; 8] =
-    [circuit, chain, laziness, calls, arguments, iteration, data, untyped];
+pub const GENERATORS: [Generator; 10] =
+    [circuit, chain, laziness, calls, arguments, letters, iteration, structures, data, untyped];
 
 /// Nests of `if`s, on more inputs than one table has and enough to be copied as a block.
 pub fn circuit(choices: &mut Choices) -> Case {
@@ -51,11 +51,39 @@ pub fn arguments(choices: &mut Choices) -> Case {
     })
 }
 
+/// A word that is put together from closures, whose constructors test their argument or return it.
+pub fn letters(choices: &mut Choices) -> Case {
+    let inputs = choices.below(3);
+    Builder::new(choices, GATES).program(inputs, |it| {
+        let cons = lam!(b w f0 f1 x => app!(Term::conditional(b, f1, f0), app!(w, f0, f1, x)));
+        let [cons0, cons1] = [
+            lam!(w f0 f1 x => app!(f0, app!(w, f0, f1, x))),
+            lam!(w f0 f1 x => app!(f1, app!(w, f0, f1, x))),
+        ];
+        let letters = (0..it.choices.below(5)).fold(word(""), |rest, _| {
+            let chosen = app!(cons, it.boolean(1));
+            app!(opaque(it.choices.of(&[cons0.clone(), cons1.clone(), chosen])), rest)
+        });
+        let [f0, f1] =
+            [it.test(2), it.test(2)].map(|test| it.choices.of(&[lam!(b => b), not(), test]));
+        // The second reading meets the closures that the first has left.
+        let twice = lam!(w f0 f1 x => app!(w, f1, f0, app!(w, f0, f1, x)));
+        app!(opaque(twice), letters, f0, f1, it.boolean(2))
+    })
+}
+
 /// A numeral applied to a function that starts by testing its argument.
 pub fn iteration(choices: &mut Choices) -> Case {
     let (inputs, rounds) = (choices.below(4), numeral(choices.below(8) as u32));
     Builder::new(choices, &[Form::If, Form::If, Form::Gate, Form::Iterate])
         .program(inputs, |it| app!(rounds, it.test(3), it.boolean(1)))
+}
+
+/// Pairs, lists and sums, which are named, and taken apart any number of times.
+pub fn structures(choices: &mut Choices) -> Case {
+    let inputs = choices.below(3);
+    let forms = &[Form::Open, Form::Open, Form::LetStructure, Form::If, Form::Apply, Form::Call];
+    Builder::new(choices, forms).program(inputs, |it| it.let_structure(3))
 }
 
 /// A numeral or a word, with literals among its constructors.
@@ -96,7 +124,20 @@ enum Sort {
     Constructor,
     /// Its `x`, or what is built on that.
     Tail,
+    Structure(Structure),
+    /// A λ of a structure that is being written.
+    Own,
 }
+
+/// Of booleans.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Structure {
+    Pair,
+    List,
+    Sum,
+}
+
+const STRUCTURES: [Structure; 3] = [Structure::Pair, Structure::List, Structure::Sum];
 
 /// A way to make a boolean.
 #[derive(Clone, Copy)]
@@ -111,6 +152,9 @@ enum Form {
     Apply,
     All,
     Iterate,
+    LetStructure,
+    /// Takes a structure apart.
+    Open,
 }
 
 const GATES: &[Form] = &[Form::If, Form::Gate, Form::Gate, Form::DeadBranch, Form::Let];
@@ -178,7 +222,45 @@ impl<'c> Builder<'c> {
             Form::Iterate => {
                 app!(numeral(self.choices.below(4) as u32), self.function(fuel), part(self))
             }
+            Form::LetStructure => self.let_structure(fuel),
+            Form::Open => {
+                let kind = self.choices.of(&STRUCTURES);
+                let variable = self.variable(Sort::Structure(kind));
+                let subject = variable.unwrap_or_else(|| opaque(self.structure(kind, fuel)));
+                let of_two = self.lambda(Sort::Bool, |it| it.lambda(Sort::Bool, part));
+                match kind {
+                    Structure::Pair => app!(subject, of_two),
+                    Structure::List => app!(subject, of_two, part(self)),
+                    Structure::Sum => app!(subject, self.function(fuel), self.function(fuel)),
+                }
+            }
         }
+    }
+
+    fn let_structure(&mut self, fuel: u32) -> Term {
+        let kind = self.choices.of(&STRUCTURES);
+        let user = self.lambda(Sort::Structure(kind), |it| it.boolean(fuel));
+        let (value, hidden) = (self.structure(kind, fuel), self.choices.below(2) == 1);
+        app!(if hidden { opaque(user) } else { user }, value)
+    }
+
+    /// At times it is written as a function of one of its parts, whose λ is then in the same row.
+    fn structure(&mut self, kind: Structure, fuel: u32) -> Term {
+        if self.choices.below(4) == 3 {
+            let maker = self.lambda(Sort::Bool, |it| it.structure(kind, fuel));
+            return app!(opaque(maker), self.boolean(1));
+        }
+        let part = |it: &mut Self| it.boolean(fuel.min(2));
+        self.lambda(Sort::Own, |it| match kind {
+            Structure::Pair => app!(Term::bound(0), part(it), part(it)),
+            Structure::List => it.lambda(Sort::Own, |it| {
+                let length = it.choices.below(4);
+                (0..length).fold(Term::bound(0), |rest, _| app!(Term::bound(1), part(it), rest))
+            }),
+            Structure::Sum => {
+                it.lambda(Sort::Own, |it| app!(Term::bound(it.choices.below(2) as u32), part(it)))
+            }
+        })
     }
 
     fn chain(&mut self, length: usize) -> Term {

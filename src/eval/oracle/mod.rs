@@ -19,7 +19,8 @@ const MOST_NODES: u32 = 3000;
 /// From one that spills every variable and collects as often as it can, to the one that is used.
 fn tunings() -> impl Iterator<Item = Tuning> {
     let few = [0, 1, 3].map(|count| Registers::below(Register(count)));
-    let paces = [(1, 1), (3, 16), (Tuning::FAST.slice, Tuning::FAST.nursery)];
+    // A slice of 0 leaves no fuel for a template, so that the instructions do all the work.
+    let paces = [(0, 1), (2, 1), (5, 16), (Tuning::FAST.slice, Tuning::FAST.nursery)];
     few.into_iter().chain([Tuning::FAST.registers]).flat_map(move |registers| {
         paces.map(|(slice, nursery)| Tuning { registers, slice, nursery })
     })

@@ -66,6 +66,24 @@ fn a_thunk_is_evaluated_once_however_it_is_reached() {
 }
 
 #[test]
+fn a_part_of_a_pair_a_list_or_a_sum_is_evaluated_once() {
+    type Shape = fn(&Term) -> Term;
+    let shapes: [(Shape, Shape); 3] = [
+        (|x| lam!(k => app!(k, no(), x)), |p| app!(p, lam!(a b => b))),
+        (
+            |x| lam!(c z => app!(c, yes(), app!(c, x, z))),
+            |l| app!(l, lam!(a b => Term::conditional(a, b, no())), yes()),
+        ),
+        (|x| lam!(left right => app!(right, x)), |s| app!(s, not(), lam!(b => b))),
+    ];
+    for (holding, look) in shapes {
+        let looks_twice = lam!(p => holding(&Term::conditional(look(&p), look(&p), no())));
+        let t = look(&app!(numeral(100), looks_twice, holding(&yes())));
+        assert_eq!(within(Limit::EvalSteps, 5000, || normal_form(&t)).unwrap(), yes());
+    }
+}
+
+#[test]
 fn a_search_of_all_words_runs_in_little_space() {
     let cons = lam!(b w f0 f1 x => app!(Term::conditional(b, f1, f0), app!(w, f0, f1, x)));
     let longer =

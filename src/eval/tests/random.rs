@@ -68,6 +68,36 @@ fn inlined_lets() {
 }
 
 #[test]
+fn shared_parts() {
+    is_right(FastPath::SharedPart, generate::structures, 50);
+}
+
+#[test]
+fn templates() {
+    is_right(FastPath::Template, generate::calls, 50);
+}
+
+#[test]
+fn tests_in_templates() {
+    is_right(FastPath::TemplateTest, generate::calls, 40);
+}
+
+#[test]
+fn arguments_in_place_in_templates() {
+    is_right(FastPath::TemplateInPlace, generate::letters, 50);
+}
+
+#[test]
+fn direct_tuples() {
+    is_right(FastPath::DirectTuple, generate::structures, 50);
+}
+
+#[test]
+fn direct_applications() {
+    is_right(FastPath::DirectApplication, generate::letters, 50);
+}
+
+#[test]
 fn most_inputs_of_the_fuzz_target_are_compared() {
     holds(80, fuzz, 2011);
 }

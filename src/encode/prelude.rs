@@ -14,7 +14,7 @@ impl Primitive {
     pub const SUCC: Self = Self("nat", "succ");
     pub const PRED: Self = Self("nat", "pred");
     pub const IS_ZERO: Self = Self("nat", "is_zero");
-    pub const EQUAL: Self = Self("nat", "equal");
+    pub const EQUAL: Self = Self("operators", "same");
     pub const LETTERS: [Self; 2] = [Self("word", "cons0"), Self("word", "cons1")];
     pub const HEAD: Self = Self("word", "head");
     pub const TAIL: Self = Self("word", "tail");
@@ -32,8 +32,8 @@ impl Primitive {
             Operator::Or | Operator::And => return None,
             Operator::Equal => Self::EQUAL,
             Operator::Unequal => Self("operators", "differs"),
-            Operator::Less => Self("nat", "less"),
-            Operator::AtMost => Self("nat", "leq"),
+            Operator::Less => Self("operators", "below"),
+            Operator::AtMost => Self("operators", "at_most"),
             Operator::Greater => Self("operators", "greater"),
             Operator::AtLeast => Self("operators", "at_least"),
             Operator::Cons => Self::CONS,
@@ -41,7 +41,7 @@ impl Primitive {
             Operator::Plus => Self("nat", "add"),
             Operator::Minus => Self("nat", "sub"),
             Operator::Times => Self("nat", "mult"),
-            Operator::Quotient => Self("arith", "div"),
+            Operator::Quotient => Self("operators", "quotient"),
             Operator::Remainder => Self("operators", "remainder"),
         })
     }

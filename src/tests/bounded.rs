@@ -456,9 +456,10 @@ fn a_program_without_recursion_keeps_its_value_when_it_is_typed_by_rule() {
 }
 
 /// For each function of the prelude that has clauses, its arguments. `#K` is a value of a sort.
-const DESCRIBED: [(&str, &[&str]); 10] = [
+const DESCRIBED: [(&str, &[&str]); 11] = [
     ("#1", &["pred", "lift", "is_zero", "even", "odd", "dup_nat", "square"]),
     ("#1 #1", &["add", "sub", "mult", "leq", "less", "equal", "div_mod"]),
+    ("#1 #1", &["at_most", "below", "same", "quotient", "remainder"]),
     (
         "#2",
         &["coer", "is_empty", "head", "tail", "reverse", "length", "parity", "carry", "dup_word"],

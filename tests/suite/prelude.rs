@@ -171,6 +171,17 @@ sort            | sort [3, 1, 2]                                         | [1, 2
 reverse_list    | reverse_list [1, 2, 3]                                 | [3, 2, 1]
 head_list       | head_list 0 [4, 5] * head_list 0 []                    | 4 * 0
 tail_list       | tail_list [4, 5] * tail_list [4]                       | [5] * []
+no_digits       | no_digits (\up down. is_nothing (down (up Nothing)))   | T
+more_digits     | more_digits no_digits (\up down. is_just (down (up (Just (up Nothing))))) | T
+counter         | has_run_out (counter 0) * has_run_out (counter 1)      | T * F
+count_down      | has_run_out (count_down (counter 1))                   | T
+has_run_out     | has_run_out (count_down (counter 2))                   | F
+compare_with    | compare_with has_run_out 2 2 * compare_with (\c. T) 3 2 | T * F
+at_most         | at_most 2 2 * at_most 3 2                              | T * F
+same            | same 2 2 * same 1 2                                    | T * F
+below           | below 1 2 * below 2 2                                  | T * F
+divide          | fst (divide 7 3) * fst (snd (divide 7 3))              | 2 * 1
+quotient        | quotient 7 3 * quotient 7 0                            | 2 * 0
 differs         | differs 1 2 * differs 2 2                              | T * F
 greater         | greater 2 1 * greater 2 2                              | T * F
 at_least        | at_least 2 2 * at_least 1 2                            | T * F

@@ -1,10 +1,10 @@
 //! The coercion that brings data back out of k boxes, given a bound on the length of its code.
 //!
 //! ```text
-//! lower : N ⊸ §(§ᵏD ⊸ D)          write : D ⊸ §ᶜ(Bits ⊸ Bits)          read : Reader s D
+//! lower : N ⊸ §(§ᵏD ⊸ D)          write : D ⊸ §ᶜ(Code ⊸ Code)          read : Reader s D
 //! ```
 //!
-//! `write` makes a stream where the value is. One loop above gives each bit to `read`, which is a
+//! `write` makes a stream of bits where the value is. One loop above gives each bit to `read`, which is a
 //! closed automaton. So the bound is used once and lazily, however the type is nested. The pieces
 //! are in `lower.dlal`.
 //!
@@ -40,12 +40,13 @@ pub fn lower(lemmas: &mut Lemmas, ty: &PartialType, levels: u32) -> Option<Def> 
         };
         let round =
             Kind::If([piece("first_bit", [NOWHERE.var(bits)], scope)?, on(true)?, on(false)?]);
-        let stream = [NOWHERE.var(x), piece("no_bits", [], scope)?];
+        let code =
+            NOWHERE.call(writer(lemmas, ty)?, [NOWHERE.var(x), piece("no_bits", [], scope)?]);
         let arguments = [
             NOWHERE.function(&[again, state, bits], NOWHERE.node(round)),
             NOWHERE.abstracted([NOWHERE.ignored(), NOWHERE.ignored()], lemmas.any_value(ty)?),
             NOWHERE.call(Primitive::MAYBE[0].def(scope)?, []),
-            NOWHERE.call(writer(lemmas, ty)?, stream),
+            piece("bits_of", [code], scope)?,
         ];
         Some(NOWHERE.function(&[bound, x], NOWHERE.apply(NOWHERE.var(bound), arguments)))
     })

@@ -59,6 +59,7 @@ pub enum Kind {
     Case(Local, Vec<Arm>),
 }
 
+#[derive(Clone)]
 pub struct Arm {
     pub fields: Vec<Local>,
     pub body: Term,
@@ -203,8 +204,17 @@ impl Term {
         Self::new(self.ty.clone(), self.span, kind)
     }
 
-    /// Replaces the parts that give its value: the body of a `let`, or each branch. `None` if it is
-    /// of another kind. Their type may change.
+    /// The parts that give its value: the body of a `let`, or each branch.
+    pub fn branches(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        let others = match self.kind() {
+            Kind::Case(..) => 0,
+            Kind::Let(..) | Kind::If(_) => 1,
+            _ => usize::MAX,
+        };
+        Vec::from_iter(self.children().skip(others)).into_iter()
+    }
+
+    /// Replaces those parts, whose type may change. `None` if it has none.
     pub fn map_branches(&self, mut change: impl FnMut(&Self) -> Self) -> Option<Self> {
         Some(match self.kind() {
             Kind::Let(x, [bound, body]) => x.clone().bound(bound.clone(), change(body)),

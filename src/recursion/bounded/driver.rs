@@ -7,8 +7,8 @@
 //!           share (λk. rounds n1 (λagain. round (lower (bits k)) again) (λ_. 0) (lift a, lift b)) n2
 //! ```
 //!
-//! A round is the paper's `Step`. The step of a loop may use one variable from outside, which is the
-//! size k of the first arguments. From that each round makes its own `lower`.
+//! A round is the paper's `Step`. The step of a loop may use one variable from outside. That holds the
+//! size k of the first arguments, from which each round makes its own `lower`, and those that are fixed.
 
 use super::machine::Machine;
 use super::pieces::Exit;
@@ -40,33 +40,58 @@ impl Lowering {
     }
 }
 
+/// The function for one round, and what it takes before `again` and a state.
+struct Round {
+    def: Def,
+    lowerings: Vec<Lowering>,
+    /// The fixed parameters that it needs up to its call, and those that it needs after it.
+    fixed: [Vec<Local>; 2],
+}
+
 impl Compiler<'_> {
     pub(super) fn looped(&mut self, machine: &Machine) -> Option<Leveled<Program>> {
         let Function { name, parameters, result, .. } = &self.functions[machine.entry];
-        let (round, lowerings) = self.round(machine)?;
+        let round = self.round(machine)?;
         let rounds = self.budget(
             (Name::new(&format!("{name}_rounds")), "enough rounds for arguments of size n"),
             &machine.rounds,
         )?;
-        let [n1, n2, k] = ["n1", "n2", "k"].map(Var::fresh);
-        let step = self.step(machine, round, &lowerings, k)?;
+        let (given, copies) = (variables(parameters), variables(parameters));
+        let [n1, n2] = ["n1", "n2"].map(Var::fresh);
+        let copied = || parameters.iter().zip(copies.iter().copied());
+
+        // The step is given the size, and the fixed parameters that a round needs.
+        let numeral = Data::of(&PartialType::church(1), self.translator.lemmas.scope)?;
+        let size = Local::new(Name::new("k"), numeral.clone());
+        let needed =
+            copied().filter(|(x, _)| round.fixed.concat().iter().any(|it| it.var == x.var));
+        let (outside, values): (Vec<_>, Vec<_>) =
+            [(size, n2)].into_iter().chain(needed.map(|(x, it)| (x.clone(), it))).unzip();
+        let shared = Local::new(
+            Name::new(if outside.len() == 1 { "k" } else { "p" }),
+            Data::tuple(outside.iter().map(|it| it.ty.clone())),
+        );
+        let sharing = cost(shared.ty.partial(), self.translator.lemmas.scope)?;
+        let step = self.step(machine, &round, &shared, &outside)?;
 
         // From the level of the sizes. The loop itself costs a §.
-        let level = rounds.level + 1 + step.level;
-        let (given, copies) = (variables(parameters), variables(parameters));
-        let deepened = |(x, copy): (&Local, &Var)| self.raised(NOWHERE.var(*copy), &x.ty, 0, level);
-        let mut first: Vec<_> =
-            parameters.iter().zip(&copies).map(deepened).collect::<Option<_>>()?;
+        let iterated = rounds.level.max(sharing);
+        let level = iterated + 1 + step.level;
+        let changing = copied().filter(|(x, _)| !machine.pieces.is_fixed(x));
+        let deepened = |(x, copy): (&Local, Var)| self.raised(NOWHERE.var(copy), &x.ty, 0, level);
+        let mut first: Vec<_> = changing.map(deepened).collect::<Option<_>>()?;
         first.extend(machine.stack.as_ref().map(|_| NOWHERE.node(Kind::List(Vec::new()))));
         let first = self.state(machine, 0, first)?;
 
-        let (numeral, lemmas) = (PartialType::church(1), &mut self.translator.lemmas);
-        let never = NOWHERE.abstracted([NOWHERE.ignored()], lemmas.any_value(result.partial())?);
-        let mut body = NOWHERE.call(rounds.it, [NOWHERE.var(n1), step.it, never, first]);
-        if !lowerings.is_empty() {
-            let shared =
-                lemmas.lifted(NOWHERE.var(n2), &numeral, &numeral.para(rounds.level - 1))?;
-            body = NOWHERE.call(share(lemmas, &numeral)?, [NOWHERE.function(&[k], body), shared]);
+        let size = self.raised(NOWHERE.var(n1), &numeral, 0, iterated - rounds.level)?;
+        let never = NOWHERE
+            .abstracted([NOWHERE.ignored()], self.translator.lemmas.any_value(result.partial())?);
+        let mut body = NOWHERE.call(rounds.it, [size, step.it, never, first]);
+        if !round.lowerings.is_empty() || outside.len() > 1 {
+            let value =
+                self.raised(NOWHERE.tuple(terms(&values)), &shared.ty, 0, iterated - sharing)?;
+            let share = share(&mut self.translator.lemmas, shared.ty.partial())?;
+            body = NOWHERE.call(share, [NOWHERE.function(&[shared.var], body), value]);
         }
         let body =
             self.measured(parameters, [&given, &copies], [n1, n2], Leveled { it: body, level })?;
@@ -88,7 +113,7 @@ impl Compiler<'_> {
         }
         let (lemmas, ty) =
             (&mut self.translator.lemmas, Data::tuple(parameters.iter().map(|it| it.ty.clone())));
-        let arguments = NOWHERE.tuple(given.iter().map(|&x| NOWHERE.var(x)).collect());
+        let arguments = NOWHERE.tuple(terms(given));
         let pattern = Pattern::tuple(vec![tuple_of(copies), tuple_of(&sizes)]);
         let bound = NOWHERE.call(sized(lemmas, ty.partial())?, [arguments]);
         Some(Leveled {
@@ -97,55 +122,77 @@ impl Compiler<'_> {
         })
     }
 
-    /// The step of the loop, which has only k free. Its level is that of a round, seen from k.
+    /// The step of the loop. It has only `shared` free, which is the tuple of `outside`: the size,
+    /// and some fixed parameters. Its level is that of a round, seen from there.
     fn step(
         &mut self,
         machine: &Machine,
-        round: Def,
-        lowerings: &[Lowering],
-        k: Var,
+        Round { def, lowerings, fixed }: &Round,
+        shared: &Local,
+        outside: &[Local],
     ) -> Option<Leveled<Program>> {
-        let (again, scope) = (Var::fresh("again"), self.translator.lemmas.scope);
-        let Some(weight) =
-            lowerings.iter().filter_map(|it| bits_for_each_node(it.ty.partial(), scope)).max()
-        else {
-            return Some(Leveled { it: NOWHERE.call(round, []), level: 0 });
+        let is_copied = lowerings.len() > 1 || !fixed[1].is_empty();
+        let copies = match (is_copied, outside) {
+            (false, [_]) => vec![vec![shared.var]],
+            _ => Vec::from_iter((0..=u8::from(is_copied)).map(|_| variables(outside))),
         };
-        let bits = &(machine.size.clone() + Polynomial::number(1u8)) * &Polynomial::number(weight);
-        let bits = self.budget(
-            (
-                Name::new(&format!("{}_bits", self.functions[machine.entry].name)),
-                "enough bits for what a round lowers",
-            ),
-            &bits,
-        )?;
-        let (lemmas, is_copied) = (&mut self.translator.lemmas, lowerings.len() > 1);
-        let copies = if is_copied { Var::several("k", lowerings.len()) } else { vec![k] };
-        let made = |(it, &k): (&Lowering, &Var)| {
-            Some(NOWHERE.call(
-                lower(lemmas, it.ty.partial(), it.levels)?,
-                [NOWHERE.call(bits.it.clone(), [NOWHERE.var(k)])],
-            ))
-        };
-        let made: Vec<_> = lowerings.iter().zip(&copies).map(made).collect::<Option<_>>()?;
-        let mut body = NOWHERE.call(round, made.into_iter().chain([NOWHERE.var(again)]));
-        if is_copied {
-            let copied =
-                NOWHERE.call(dup(lemmas, &PartialType::church(1), copies.len())?, [NOWHERE.var(k)]);
-            body = NOWHERE.unpacked(&copies, copied, body);
+        let (mut arguments, mut level) = (Vec::new(), 0);
+        if !lowerings.is_empty() {
+            let bits = self.bits(machine, lowerings)?;
+            level = bits.level + 1;
+            for (it, copy) in lowerings.iter().zip(&copies) {
+                let lower = lower(&mut self.translator.lemmas, it.ty.partial(), it.levels)?;
+                arguments.push(
+                    NOWHERE.call(lower, [NOWHERE.call(bits.it.clone(), [NOWHERE.var(copy[0])])]),
+                );
+            }
         }
-        Some(Leveled {
-            it: NOWHERE.function(&[again], body),
-            level: u32::from(is_copied) + bits.level + 1,
-        })
+        for (fixed, copy) in fixed.iter().zip(&copies) {
+            for x in fixed {
+                let own = copy[outside.iter().position(|it| it.var == x.var)?];
+                arguments.push(self.raised(NOWHERE.var(own), &x.ty, 0, level)?);
+            }
+        }
+
+        let (again, lemmas) = (Var::fresh("again"), &mut self.translator.lemmas);
+        let mut body = NOWHERE.call(def.clone(), arguments.into_iter().chain([NOWHERE.var(again)]));
+        let mut bound = NOWHERE.var(shared.var);
+        if is_copied {
+            bound = NOWHERE.call(dup(lemmas, shared.ty.partial(), 2)?, [bound]);
+            level += cost(shared.ty.partial(), lemmas.scope)?;
+        }
+        if is_copied || outside.len() > 1 {
+            let pattern = Pattern::tuple(copies.iter().map(|it| tuple_of(it)).collect());
+            body = NOWHERE.node(Kind::Let(pattern.into(), [bound, body]));
+        }
+        Some(Leveled { it: NOWHERE.function(&[again], body), level })
     }
 
-    /// With the functions that it takes before `again` and a state.
-    fn round(&mut self, machine: &Machine) -> Option<(Def, Vec<Lowering>)> {
+    /// The function from the size of the first arguments to the bound for each `lower`.
+    fn bits(&mut self, machine: &Machine, lowerings: &[Lowering]) -> Option<Leveled<Def>> {
+        let (name, scope) = (self.functions[machine.entry].name, self.translator.lemmas.scope);
+        let weight =
+            lowerings.iter().filter_map(|it| bits_for_each_node(it.ty.partial(), scope)).max()?;
+        let bits = &(machine.size.clone() + Polynomial::number(1u8)) * &Polynomial::number(weight);
+        self.budget(
+            (Name::new(&format!("{name}_bits")), "enough bits for what a round lowers"),
+            &bits,
+        )
+    }
+
+    fn round(&mut self, machine: &Machine) -> Option<Round> {
         let Function { name, result, .. } = &self.functions[machine.entry];
         let (parameters, again) = (&self.functions[machine.step].parameters, Var::fresh("again"));
-        let state = variables(parameters);
-        let next = self.own_call(machine.step, state.iter().map(|&x| NOWHERE.var(x)).collect())?;
+        let (before, parameters) =
+            parameters.split_at(parameters.partition_point(|it| machine.pieces.is_fixed(it)));
+        let finals = machine.exits.iter().filter_map(|it| match *it {
+            Exit::Wait { then, .. } if machine.pieces.pieces[then].is_final => Some(then),
+            _ => None,
+        });
+        let fixed = [before.to_vec(), machine.pieces.fixed_in(&Vec::from_iter(finals))];
+        // A final piece is called with the variables of `fixed[1]` themselves.
+        let (before, state) = (variables(before), variables(parameters));
+        let next = self.own_call(machine.step, terms(&[&before[..], &state].concat()))?;
 
         let (mut ends, mut patterns) = (Vec::new(), Vec::new());
         for (position, &exit) in machine.exits.iter().enumerate() {
@@ -168,25 +215,26 @@ impl Compiler<'_> {
         let body = NOWHERE.matching(MatchKind::Case, lowerings[0].of(next.it), branches);
 
         let lowerings: Vec<_> = lowerings.into_iter().filter(|it| it.levels > 0).collect();
-        let taken = lowerings.iter().map(|it| it.var).chain([again]).map(|x| NOWHERE.pattern(x));
+        let taken = lowerings
+            .iter()
+            .map(|it| it.var)
+            .chain(before)
+            .chain(fixed[1].iter().map(|it| it.var))
+            .chain([again])
+            .map(|x| NOWHERE.pattern(x));
         let program = NOWHERE.abstracted(taken.chain([tuple_of(&state)]), body);
         let state = Data::tuple(parameters.iter().map(|it| it.ty.clone()));
         let run = linear([state.partial().clone()], result.partial().clone());
         let lowers = lowerings
             .iter()
             .map(|it| linear([it.ty.partial().para(it.levels)], it.ty.partial().clone()));
-        let ty = linear(lowers.chain([run.clone()]), run);
-        Some((
-            self.helper(
-                (
-                    Name::new(&format!("{name}_round")),
-                    "one round, where `again` is the rounds that are left",
-                ),
-                ty,
-                program,
-            )?,
-            lowerings,
-        ))
+        let given = fixed.iter().flatten().map(|it| it.ty.partial().clone());
+        let ty = linear(lowers.chain(given).chain([run.clone()]), run);
+        let purpose = (
+            Name::new(&format!("{name}_round")),
+            "one round, where `again` is the rounds that are left",
+        );
+        Some(Round { def: self.helper(purpose, ty, program)?, lowerings, fixed })
     }
 
     /// The result of a round that ends so.
@@ -197,7 +245,6 @@ impl Compiler<'_> {
         operands: &[Var],
         again: Var,
     ) -> Option<Leveled<Program>> {
-        let terms = |variables: &[Var]| Vec::from_iter(variables.iter().map(|&x| NOWHERE.var(x)));
         let mut again = |piece, operands| {
             Some(NOWHERE.apply(NOWHERE.var(again), [self.state(machine, piece, operands)?]))
         };
@@ -210,7 +257,10 @@ impl Compiler<'_> {
                 let (result, with) =
                     (again(callee, terms(arguments))?, |it| [terms(kept), vec![it]].concat());
                 if machine.pieces.pieces[then].is_final {
-                    return self.own_call(machine.first + then, with(result));
+                    let fixed =
+                        machine.pieces.fixed_in(&[then]).into_iter().map(|it| NOWHERE.var(it.var));
+                    return self
+                        .own_call(machine.first + then, fixed.chain(with(result)).collect());
                 }
                 let [yes, no] =
                     [true, false].map(|it| again(then, with(NOWHERE.node(Kind::Bool(it)))));
@@ -249,6 +299,10 @@ impl Compiler<'_> {
 
 fn variables(locals: &[Local]) -> Vec<Var> {
     locals.iter().map(|it| Var::fresh(it.var.name())).collect()
+}
+
+fn terms(variables: &[Var]) -> Vec<Program> {
+    variables.iter().map(|&x| NOWHERE.var(x)).collect()
 }
 
 fn operands(machine: &Machine, exit: Exit) -> Vec<Var> {

@@ -18,7 +18,7 @@ pub struct Machine {
     pub pieces: Pieces,
     /// The function for the first piece. The others follow it.
     pub first: usize,
-    /// The function from a state, which is the tuple of its parameters, to a `next`.
+    /// The function from some fixed parameters and a state, which is the tuple of its others, to a `next`.
     pub step: usize,
     /// The pieces that a round can start with. If `step` takes a declared type, that has a constructor for each.
     pub starts: Vec<usize>,
@@ -91,7 +91,7 @@ impl Workshop {
         for piece in 0..machine.pieces.pieces.len() {
             self.functions.push(machine.function(piece, &result, span));
         }
-        if machine.starts.len() > 1 || self.functions[first].parameters.is_empty() {
+        if machine.starts.len() > 1 || machine.pieces.pieces[0].parameters.is_empty() {
             machine.start = Some(self.dispatch(&machine)?);
             machine.step = self.functions.len() - 1;
         }
@@ -128,13 +128,19 @@ impl Workshop {
                 .iter()
                 .map(|it| Local::new(it.var.name(), it.ty.clone()))
                 .collect();
-            let call =
-                Kind::Call(machine.first + piece, fields.iter().map(|it| it.at(span)).collect());
+            let call = call(
+                &machine.pieces,
+                machine.first,
+                piece,
+                fields.iter().map(|it| it.at(span)),
+                span,
+            );
             Arm { fields, body: Term::new(machine.next.clone(), span, call) }
         };
         let state = Local::new(Name::new("state"), ty.clone());
         let body = state.clone().opened(machine.starts.iter().map(arm).collect());
-        self.functions.push(Function::new(Name::new(&format!("{name}_step")), vec![state], body));
+        let parameters = [machine.pieces.fixed_in(&machine.starts), vec![state]].concat();
+        self.functions.push(Function::new(Name::new(&format!("{name}_step")), parameters, body));
         Some(ty)
     }
 
@@ -197,7 +203,11 @@ impl Machine {
         let done = |t| if is_final { t } else { next(Exit::Done, vec![t]) };
         let body = self.pieces.with_leaves(piece, &mut |all, exit, operands| {
             let call = |piece, ty: &Data| {
-                Term::new(ty.clone(), span, Kind::Call(self.first + piece, operands.to_vec()))
+                Term::new(
+                    ty.clone(),
+                    span,
+                    call(all, self.first, piece, operands.iter().cloned(), span),
+                )
             };
             match exit {
                 Exit::Done => done(operands[0].clone()),
@@ -207,8 +217,21 @@ impl Machine {
             }
         });
         let Piece { name, job, parameters, .. } = &self.pieces.pieces[piece];
-        Function::new(Name::new(&format!("{name}_{}", job.word())), parameters.clone(), body)
+        let parameters = [&self.pieces.fixed_in(&[piece]), &parameters[..]].concat();
+        Function::new(Name::new(&format!("{name}_{}", job.word())), parameters, body)
     }
+}
+
+/// A call of the function for a piece, where that for the first piece is `first`.
+fn call(
+    all: &Pieces,
+    first: usize,
+    piece: usize,
+    operands: impl Iterator<Item = Term>,
+    span: Span,
+) -> Kind {
+    let fixed = all.fixed_in(&[piece]);
+    Kind::Call(first + piece, fixed.iter().map(|it| it.at(span)).chain(operands).collect())
 }
 
 fn types(locals: &[Local]) -> Vec<Data> {

@@ -6,11 +6,12 @@
 //!
 //! A recursion is [cut](pieces) at its calls. What is left has none, and gets its copies and lifts in
 //! [`levels`], at the price of some §. A [loop](driver) runs those pieces for as many rounds as the
-//! bounds allow, and brings what each gives back up with `lower`.
+//! bounds allow, and brings what each gives back up with `lower`. What is [`fixed`] stays outside it.
 
 mod budget;
 mod calls;
 mod driver;
+mod fixed;
 mod levels;
 mod machine;
 mod pieces;

@@ -7,12 +7,18 @@
 //! after y result = Done (y :: result)
 //! ```
 
+use rustc_hash::FxHashSet;
+
+use super::fixed;
+use crate::base::walk::{preorder, reachable};
 use crate::base::{Name, Span};
 use crate::first_order::{Data, Function, Group, Kind, Local, Term};
 
 /// The members of the group come first, in order, and then what follows each of their calls.
 pub struct Pieces {
     pub pieces: Vec<Piece>,
+    /// The parameters of the first call that no call changes. They are free in the pieces.
+    pub fixed: Vec<Local>,
     /// Each once. A leaf has the position of its own.
     exits: Vec<Exit>,
 }
@@ -69,14 +75,12 @@ impl Piece {
 
 impl Pieces {
     pub fn of(group: &Group, functions: &[Function]) -> Option<Self> {
-        let member = |&f: &usize| {
-            let Function { name, parameters, body, .. } = functions[f].clone();
+        let (fixed, members) = fixed::split(group, functions)?;
+        let start = |Function { name, parameters, body, .. }| {
             Some(Piece { name, job: Job::Start, parameters, body: body?, is_final: false })
         };
-        let mut all = Self {
-            pieces: group.members.iter().map(member).collect::<Option<_>>()?,
-            exits: Vec::new(),
-        };
+        let pieces = members.into_iter().map(start).collect::<Option<_>>()?;
+        let mut all = Self { pieces, fixed, exits: Vec::new() };
         for member in 0..group.members.len() {
             let Piece { name, body, .. } = &all.pieces[member];
             all.pieces[member].body = all.cut(&body.clone(), None, (group, *name));
@@ -126,6 +130,25 @@ impl Pieces {
         found
     }
 
+    pub fn is_fixed(&self, x: &Local) -> bool {
+        self.fixed.iter().any(|it| it.var == x.var)
+    }
+
+    /// Those of the fixed parameters that these pieces use before their round is over.
+    pub fn fixed_in(&self, pieces: &[usize]) -> Vec<Local> {
+        let gone_to = |piece: usize| {
+            let leaves = preorder(&self.pieces[piece].body, Term::branches);
+            leaves.filter_map(|it| match *it.kind() {
+                Kind::Construct(exit, _) if let Exit::Go(then) = self.exits[exit] => Some(then),
+                _ => None,
+            })
+        };
+        let reached = pieces.iter().flat_map(|&it| reachable(it, gone_to));
+        let used: FxHashSet<_> =
+            reached.flat_map(|it| self.pieces[it].body.uses()).map(|it| it.var).collect();
+        self.fixed.iter().filter(|it| used.contains(&it.var)).cloned().collect()
+    }
+
     /// What a piece that waits for a value is given beside that.
     pub fn kept(&self, then: usize) -> &[Local] {
         self.pieces[then].parameters.split_last().map_or(&[], |it| it.1)
@@ -157,7 +180,8 @@ impl Pieces {
                 let is_final = !group.is_called_in(rest)
                     && then.is_none_or(|it| self.pieces[it.piece].is_final);
                 let body = self.cut(rest, then, (group, name));
-                let kept: Vec<_> = body.free().into_iter().filter(|it| it.var != x.var).collect();
+                let mut kept = body.free();
+                kept.retain(|it| it.var != x.var && !self.is_fixed(it));
                 let parameters = kept.iter().chain([x]).cloned().collect();
                 self.pieces.push(Piece { name, job: Job::Resume, parameters, body, is_final });
                 self.cut(

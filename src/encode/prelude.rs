@@ -39,7 +39,7 @@ impl Primitive {
             Operator::Cons => Self::CONS,
             Operator::Concat => Self("list", "concat"),
             Operator::Plus => Self("nat", "add"),
-            Operator::Minus => Self("nat", "sub"),
+            Operator::Minus => Self("operators", "minus"),
             Operator::Times => Self("nat", "mult"),
             Operator::Quotient => Self("operators", "quotient"),
             Operator::Remainder => Self("operators", "remainder"),

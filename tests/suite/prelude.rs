@@ -180,6 +180,7 @@ compare_with    | compare_with has_run_out 2 2 * compare_with (\c. T) 3 2 | T * 
 at_most         | at_most 2 2 * at_most 3 2                              | T * F
 same            | same 2 2 * same 1 2                                    | T * F
 below           | below 1 2 * below 2 2                                  | T * F
+minus           | minus 5 2 * minus 2 5                                  | 3 * 0
 divide          | fst (divide 7 3) * fst (snd (divide 7 3))              | 2 * 1
 quotient        | quotient 7 3 * quotient 7 0                            | 2 * 0
 differs         | differs 1 2 * differs 2 2                              | T * F
@@ -380,6 +381,17 @@ proptest! {
             (format!("divides {m} {n}"), truth(n.is_multiple_of(m))),
             (format!("is_prime {}", n + m), truth((1..=n + m).filter(|d| (n + m) % d == 0).count() == 2)),
         ]);
+    }
+
+    /// Numerals that are near one another, and long enough for a counter to borrow from many digits.
+    #[test]
+    fn operators_agree_with_rusts(n in 0..600_u32, near in 0..5_u32, far in 0..70_u32) {
+        for m in [(n + near).saturating_sub(2), far] {
+            let compared = [("==", n == m), ("!=", n != m), ("<", n < m), ("<=", n <= m), (">", n > m), (">=", n >= m)];
+            assert_values(&compared.map(|(operator, holds)| (format!("{n} {operator} {m}"), truth(holds))));
+            let computed = [("-", n.checked_sub(m)), ("/", n.checked_div(m)), ("%", n.checked_rem(m))];
+            assert_values(&computed.map(|(operator, it)| (format!("{n} {operator} {m}"), it.unwrap_or(0).to_string())));
+        }
     }
 
     #[test]

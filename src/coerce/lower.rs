@@ -4,9 +4,9 @@
 //! lower : N ⊸ §(§ᵏD ⊸ D)          write : D ⊸ §ᶜ(Code ⊸ Code)          read : Reader s D
 //! ```
 //!
-//! `write` makes a stream of bits where the value is. One loop above gives each bit to `read`, which is a
-//! closed automaton. So the bound is used once and lazily, however the type is nested. The pieces
-//! are in `lower.dlal`.
+//! `write` lists the bits where the value is. One loop above takes them from a stream, and gives each to
+//! `read`, which is a closed automaton. So the bound is used once and lazily, however the type is nested.
+//! The pieces are in `lower.dlal`.
 //!
 //! The code of a constructor is a 1 for each that comes before it, a 0 unless it is the last, and
 //! its fields, or a 0 if it has none. A recursive value has a 1 and such a code for each of its

@@ -7,7 +7,8 @@
 //! The machine knows nothing of marks or types, so it serves untyped terms too. It still profits
 //! from linearity, by finding out as it runs which [values](mod@value) have a single owner.
 //! Start with [`code`], which says what the compiler and the machine have agreed on, and
-//! [`fast_path`], which says what work is skipped and why it may be.
+//! [`fast_path`], which says what work is skipped and why it may be. Most of the time goes to
+//! small closures, which are run from a [`template`] in place of their instructions.
 
 mod address;
 mod cells;
@@ -57,7 +58,7 @@ pub fn value(t: &Term, ty: &Type) -> Result<Term, Diagnostic> {
 struct Tuning {
     /// Those that variables may be kept in.
     registers: Registers,
-    /// How many instructions the machine runs between two pauses.
+    /// How many instructions, or β steps of templates, the machine runs between two pauses.
     slice: usize,
     /// The fewest cells that it allocates between two collections.
     nursery: usize,

@@ -3,6 +3,10 @@
 //! A λ that meets an argument becomes a `let`, or vanishes if the argument is an atom. A small
 //! definition is unfolded where it is called, so that its λs meet their arguments too. Nothing is
 //! looked at twice, which keeps this pass linear and makes it stop on untyped terms.
+//!
+//! Data is a λ too, so work inside it would be done at each look. `λk. k t u` therefore becomes
+//! `let x = t, y = u in λk. k x y`. Nothing else is moved out of a λ, as that would keep values
+//! which the term itself lets go.
 
 use super::Linker;
 use super::expr::{Atom, Expr, Let, LetKind, Local};
@@ -18,7 +22,7 @@ const SMALL: u32 = 40;
 /// The expression for a term with no loose index, and how many locals it has.
 pub(super) fn lower(t: &Term, linker: &mut Linker) -> (Expr, usize) {
     let mut lowering =
-        Lowering { linker, scope: Vec::new(), usage: Vec::new(), lambdas: 0, rows: Vec::new() };
+        Lowering { linker, scope: Vec::new(), usage: Vec::new(), lambdas: 0, needed: Vec::new() };
     let expr = lowering.applied(t, Vec::new());
     (expr, lowering.usage.len())
 }
@@ -31,8 +35,9 @@ struct Lowering<'a> {
     usage: Vec<Usage>,
     /// How many λs that are left in the code stand around this point.
     lambdas: u32,
-    /// The rows of those, innermost last.
-    rows: Vec<Row>,
+    /// Those λs stand in rows, in which each is the body of the one before. For each row, innermost
+    /// last: how many of its λs, from the outermost, the argument that is being lowered has to be under.
+    needed: Vec<usize>,
 }
 
 struct Usage {
@@ -42,12 +47,6 @@ struct Usage {
     at_most_once: bool,
     /// If a λ binds it: which of the open rows that is in, and where.
     parameter: Option<(usize, usize)>,
-}
-
-/// λs of which each is the body of the one before.
-struct Row {
-    /// How many of them, from the outermost, the argument that is being lowered has to be under.
-    needed: usize,
 }
 
 impl Lowering<'_> {
@@ -93,7 +92,7 @@ impl Lowering<'_> {
         if let Atom::Local(local) = atom
             && let Some((row, position)) = self.usage[local.0].parameter
         {
-            self.rows[row].needed = self.rows[row].needed.max(position + 1);
+            self.needed[row] = self.needed[row].max(position + 1);
         }
         atom
     }
@@ -103,16 +102,16 @@ impl Lowering<'_> {
         let (mut parameters, mut body) = (Vec::new(), t);
         while let TermKind::Lam(binder, inner) = body.kind() {
             self.lambdas += 1;
-            let local = self.local(Some((self.rows.len(), parameters.len())));
+            let local = self.local(Some((self.needed.len(), parameters.len())));
             self.scope.push(Atom::Local(local));
             parameters.push((local, binder.hint));
             body = inner;
         }
-        self.rows.push(Row { needed: 0 });
+        self.needed.push(0);
         let mut parts = Vec::from_iter(parameters.iter().map(|_| Vec::new()));
         let body = self.constructed(body, &mut parts);
         let body = self.counted(body);
-        self.rows.pop();
+        self.needed.pop();
         self.scope.truncate(self.scope.len() - parameters.len());
         self.lambdas -= parameters.len() as u32;
         parameters.into_iter().zip(parts).rfold(body, |body, ((local, hint), parts)| {
@@ -135,16 +134,14 @@ impl Lowering<'_> {
             _ => None,
         };
         let Some(position) = position else { return self.applied(t, Vec::new()) };
-        let row = self.rows.len() - 1;
+        let row = self.needed.len() - 1;
         let part = |argument: &&Term| {
-            let before = std::mem::take(&mut self.rows[row].needed);
+            let before = std::mem::take(&mut self.needed[row]);
             let value = self.constructed(argument, parts);
-            let needed = self.rows[row].needed;
-            self.rows[row].needed = needed.max(before);
-            if needed > position
-                || matches!(value, Expr::Atom(_))
-                || argument.loose() == 0 && matches!(value, Expr::Lam(..))
-            {
+            let needed = self.needed[row];
+            self.needed[row] = needed.max(before);
+            let is_static = argument.loose() == 0 && matches!(value, Expr::Lam(..));
+            if needed > position || is_static || matches!(value, Expr::Atom(_)) {
                 return value;
             }
             FastPath::SharedPart.note();

@@ -46,7 +46,7 @@ pub struct Machine<'p> {
     templates: Vec<Template>,
     slots: Slots,
     memory: Memory,
-    /// How many instructions are left before the next pause.
+    /// How much of its slice is left before the next pause.
     fuel: isize,
     pauses: u32,
     /// β steps.

@@ -1,6 +1,7 @@
 //! Makes templates, by running code on slots in place of values.
 
-use super::{Demand, FIELDS, Kind, Slot, Template};
+use super::slot::{FIELDS, Slot};
+use super::{Demand, Kind, Template};
 use crate::base::guard;
 use crate::eval::address::Address;
 use crate::eval::code::{Code, Op};

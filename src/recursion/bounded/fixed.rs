@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::calculus::Var;
 use crate::first_order::{Function, Group, Kind, Local, Term};
 
-/// Those parameters of the first member, and the members with them as free variables.
+/// The fixed parameters of the first member, and the members with those as free variables.
 pub fn split(group: &Group, functions: &[Function]) -> Option<(Vec<Local>, Vec<Function>)> {
     let sources = sources(group, functions);
     let is_fixed = |it: &Local| sources[&it.var].is_some();

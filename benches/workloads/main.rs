@@ -1,11 +1,12 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
 //! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `functions`,
-//! `recursion`, `editor` and `latency`. Each prints a Markdown table.
+//! `recursion`, `sorts`, `editor` and `latency`. Each prints a Markdown table.
 
 mod editor;
 #[path = "../../tests/suite/frames.rs"]
 mod frames;
+mod haskell;
 mod measure;
 mod peers;
 #[path = "../../tests/suite/programs.rs"]
@@ -16,11 +17,12 @@ use std::collections::BTreeMap;
 
 use editor::Editor;
 use measure::{Bench, Figure};
+use peers::Ocaml;
 
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 10] = [
+    let sections: [(&str, Section); 11] = [
         ("peers", peers),
         ("space", space),
         ("machines", machines),
@@ -29,6 +31,7 @@ fn main() {
         ("coercions", coercions),
         ("functions", functions),
         ("recursion", recursion),
+        ("sorts", sorts),
         ("editor", editor),
         ("latency", latency),
     ];
@@ -45,18 +48,27 @@ fn table(headings: &[&str]) {
     println!("\n| {} |\n|{}", headings.join(" | "), "---|".repeat(headings.len()));
 }
 
-/// The same terms in OCaml and in Coq, where they are installed.
+/// The same terms in Haskell, OCaml and Coq, where they are installed.
 fn peers(bench: &Bench) {
-    table(&["Workload", "dlal", "Against OCaml", "Against `lazy`", "Against `vm_compute`"]);
+    let ratio = |own: Figure, theirs: Option<Figure>| match theirs {
+        Some(theirs) => format!("{:.1}×", theirs.seconds / own.seconds),
+        None => "not installed".to_owned(),
+    };
+    table(&["Workload", "dlal", "GHC", "OCaml", "`lazy`", "`vm_compute`"]);
     for workload in peers::workloads() {
         let own = bench.source(&workload.source, workload.answer);
-        let ratio = |theirs: Option<Figure>| match theirs {
-            Some(theirs) => format!("{:.1}×", theirs.seconds / own.seconds),
-            None => "not installed".to_owned(),
+        let ghc = match workload.ocaml {
+            Ocaml::Run(_) => ratio(own, bench.ghc("", &workload.source, workload.answer)),
+            Ocaml::Check(_) => String::new(),
         };
-        let ocaml = ratio(bench.ocaml(&workload.ocaml, workload.answer));
-        let [lazy, vm] = ["lazy", "vm_compute"].map(|it| ratio(bench.coq(&workload.coq(it))));
-        println!("| {} | {own} | {ocaml} | {lazy} | {vm} |", workload.name);
+        let ocaml = ratio(own, bench.ocaml(&workload.ocaml, workload.answer));
+        let [lazy, vm] = ["lazy", "vm_compute"].map(|it| ratio(own, bench.coq(&workload.coq(it))));
+        println!("| {} | {own} | {ghc} | {ocaml} | {lazy} | {vm} |", workload.name);
+    }
+    let imports = "import arith\nimport sort\n";
+    for (name, term, answer) in peers::programs() {
+        let own = bench.source(&format!("{imports}{term}"), answer);
+        println!("| {name} | {own} | {} | | | |", ratio(own, bench.ghc(imports, &term, answer)));
     }
 }
 
@@ -172,6 +184,22 @@ fn recursion(bench: &Bench) {
             paragraphs.map_or("Refused".to_owned(), |it| it.to_string()),
             names.join(", ")
         );
+    }
+}
+
+/// Sorts by bounded recursion, with the time of their definition.
+fn sorts(bench: &Bench) {
+    table(&["Program", "10 numerals", "20 numerals", "40 numerals"]);
+    let is_sort = |name: &str| name.ends_with("sort");
+    for program in programs::programs(include_str!("recursion.dlal")).filter(|it| is_sort(it.name))
+    {
+        let sort = program.run.and_then(|it| it.0.split(' ').next()).expect("a call");
+        let figures = [10, 20, 40].map(|n| {
+            let shuffled = Vec::from_iter((0..n).map(|k| (7 * k + 3) % n));
+            let source = format!("import arith\n{}\n{sort} {shuffled:?}", program.text);
+            bench.source(&source, &format!("{:?}", Vec::from_iter(0..n))).to_string()
+        });
+        println!("| {} | {} |", program.name, figures.join(" | "));
     }
 }
 

@@ -8,6 +8,7 @@ use std::time::Instant;
 use tempfile::TempDir;
 use wait4::Wait4;
 
+use crate::haskell;
 use crate::peers::Ocaml;
 
 #[derive(Clone, Copy)]
@@ -74,6 +75,10 @@ impl Bench {
 
     /// The type of the last item of a text, unless an item fails.
     pub fn verdict(&self, text: &str) -> (Option<String>, Figure) {
+        self.last_field(text, "type")
+    }
+
+    fn last_field(&self, text: &str, field: &str) -> (Option<String>, Figure) {
         self.write("work.dlal", text);
         let (succeeds, figure) = self.timed(Command::new(env!("CARGO_BIN_EXE_dlal")).args([
             "--json",
@@ -83,7 +88,7 @@ impl Bench {
         let output = fs::read_to_string(self.0.path().join("output")).expect("the output");
         let last =
             output.lines().last().and_then(|it| serde_json::from_str::<serde_json::Value>(it).ok());
-        (last.filter(|_| succeeds).and_then(|it| Some(it["type"].as_str()?.to_owned())), figure)
+        (last.filter(|_| succeeds).and_then(|it| Some(it[field].as_str()?.to_owned())), figure)
     }
 
     /// Whether each item of a text of one-line items succeeds, and its best time in seconds.
@@ -136,9 +141,23 @@ impl Bench {
                 self.best(&mut with_any_stack("ocamlopt -stop-after typing -c work.ml"), ""),
             );
         }
-        let compiled = with_any_stack("ocamlopt work.ml -o work").current_dir(&self.0).status();
-        assert!(compiled.is_ok_and(|status| status.success()), "ocamlopt failed");
-        Some(self.best(&mut Command::new(self.0.path().join("work")), answer))
+        Some(self.compiled("ocamlopt work.ml -o work", answer))
+    }
+
+    /// The pure term of `term`, which follows `imports`. `None` if GHC is not installed.
+    pub fn ghc(&self, imports: &str, term: &str, answer: &str) -> Option<Figure> {
+        installed("ghc")?;
+        let (pure, _) = self.last_field(&format!("{imports}:expand {term}"), "term");
+        let is_boolean = matches!(answer, "T" | "F");
+        self.write("Work.hs", &haskell::program(&pure.expect("a pure term"), is_boolean));
+        Some(self.compiled("ghc -O2 -v0 Work.hs -o work", answer))
+    }
+
+    /// Times the program `work`, and not the command that makes it.
+    fn compiled(&self, command: &str, answer: &str) -> Figure {
+        let compiled = with_any_stack(command).current_dir(&self.0).status();
+        assert!(compiled.is_ok_and(|status| status.success()), "{command} failed");
+        self.best(&mut Command::new(self.0.path().join("work")), answer)
     }
 }
 
@@ -146,7 +165,7 @@ fn installed(program: &str) -> Option<Output> {
     Command::new(program).arg("--version").output().ok()
 }
 
-/// Both compilers recurse along a numeral.
+/// The compilers recurse along a numeral.
 fn with_any_stack(line: &str) -> Command {
     let mut command = Command::new("sh");
     command.args(["-c", &format!("ulimit -s unlimited; exec {line}")]);

@@ -1,4 +1,4 @@
-//! The same computations in dlal, Coq and OCaml.
+//! The same computations in dlal, Coq and OCaml, and those that only GHC is given.
 
 use crate::sources::{before, definitions, each, nested, quantified, tautology};
 
@@ -101,5 +101,18 @@ pub fn workloads() -> [Workload; 4] {
         evaluation("parity", "T", product(2500, 2000).map(|n| format!("even ({n})"))),
         evaluation("formula", "T", formula),
         checking(10_000),
+    ]
+}
+
+/// Programs of the prelude, each with its name and its answer. They rely on laziness.
+pub fn programs() -> [(&'static str, String, &'static str); 5] {
+    let (list, word) = (Vec::from_iter((0..200).map(|k| k * 37 % 31)), "0110".repeat(80));
+    let is_even = if list.iter().sum::<u32>() % 2 == 0 { "T" } else { "F" };
+    [
+        ("prime", "is_prime 101".to_owned(), "T"),
+        ("remainder", "is_zero (mod 600 300)".to_owned(), "T"),
+        ("search", r"all_words 20 (\w. if parity w then T else T)".to_owned(), "T"),
+        ("sort", format!("even (sum (sort {list:?}))"), is_even),
+        ("words", format!("word_equal {word:?} {word:?}"), "T"),
     ]
 }

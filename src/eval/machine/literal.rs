@@ -46,10 +46,14 @@ impl Machine<'_> {
         let (mut x, count) = (self.registers[Register::END], self.registers[Register::POSITION]);
         self.registers.keep_only(Registers::NONE);
         self.heap.unpack(f, captures, true, &mut self.registers);
+        let [on_false, on_true] = [Value::FALSE, Value::TRUE].map(|argument| {
+            self.registers.bind(parameter, argument);
+            self.after_tests(body)
+        });
         let (most, mut done) = (count.index().min(self.memory.tuning.slice), 0);
-        while done < most {
-            self.registers.bind(parameter, x);
-            let Some(result) = self.after_tests(body) else { break };
+        while done < most
+            && let Some(result) = x.as_boolean().and_then(|it| if it { on_true } else { on_false })
+        {
             FastPath::TestInPlace.note();
             (x, done) = (result, done + 1);
         }

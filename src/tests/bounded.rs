@@ -168,6 +168,18 @@ const SCHEMES: [Scheme; 7] = [
     },
 ];
 
+/// Its calls pass some arguments on unchanged.
+const WITH_FIXED: Scheme = Scheme {
+    parameters: &[("j", Nat), ("i", Nat), ("l", List)],
+    bodies: &["if i == 0 then STOP else CALLS"],
+    fields: &[],
+    arguments: &[
+        &["j"],
+        &["i / 2 ; (i - 1) / 2", "i / 2 ; (i - 1) / 2", "i - 1"],
+        &["l", "l", "j :: l"],
+    ],
+};
+
 /// Ways to use the results of calls.
 fn uses(result: Sort) -> &'static [&'static str] {
     match result {
@@ -327,22 +339,29 @@ fn ways(session: &mut Session, bounds: &Value) -> Vec<&'static str> {
         ("At_resume", "test"),
         ("Tree", "tree"),
     ];
+    // A loop shares a tuple `p` if it has fixed arguments beside the size.
+    let beside_fixed = [
+        ("Call_f", "fixed in a tail call"),
+        ("Wait_", "fixed in a wait"),
+        ("Frame_", "fixed in a stack"),
+        ("g_start", "fixed in a partner"),
+    ];
+    let marks = marks.iter().chain(beside_fixed.iter().filter(|_| program.contains("p. f_rounds")));
     let is_lexicographic = bounds["measures"].as_array().unwrap().len() > 1;
     let is_nonlinear = bounds["size"].as_str().unwrap().contains('^');
-    let found = marks.into_iter().filter(|it| program.contains(it.0)).map(|it| it.1);
+    let found = marks.filter(|it| program.contains(it.0)).map(|it| it.1);
     found
         .chain(is_lexicographic.then_some("lexicographic"))
         .chain(is_nonlinear.then_some("nonlinear"))
         .collect()
 }
 
-#[test]
-fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bounds() {
-    const CASES: u32 = 320;
+/// Each of `floors` has the number of cases in which it must come up once.
+fn is_right_and_within_bounds(schemes: &[Scheme], cases: u32, floors: &[(&str, u32)]) {
     let reached = RefCell::new(BTreeMap::<_, u32>::new());
     let count = |what| *reached.borrow_mut().entry(what).or_default() += 1;
     let with_helpers = RefCell::new(None::<Session>);
-    holds(CASES / 4, CASES, |session, mut generator| {
+    holds(cases / 4, cases, |session, mut generator| {
         let session = &mut with_helpers
             .borrow_mut()
             .get_or_insert_with(|| {
@@ -350,7 +369,7 @@ fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bound
                 session.clone()
             })
             .clone();
-        let scheme = &SCHEMES[generator.choices.below(SCHEMES.len())];
+        let scheme = &schemes[generator.choices.below(schemes.len())];
         let (text, scope) = (function(&mut generator, scheme), session.inner().scope().clone());
         let reply = session.run(&text).remove(0);
         if !reply.is_ok() {
@@ -396,7 +415,14 @@ fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bound
         true
     });
     let reached = reached.into_inner();
-    // Each with the number of cases in which it must come up once.
+    assert!(
+        floors.iter().all(|(what, share)| reached.get(what) >= Some(&(cases / share))),
+        "{reached:?}"
+    );
+}
+
+#[test]
+fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bounds() {
     let floors = [
         ("refused", 4),
         ("deep run", 4),
@@ -408,10 +434,14 @@ fn an_accepted_recursion_has_the_value_of_its_clauses_and_keeps_within_its_bound
         ("lexicographic", 40),
         ("nonlinear", 20),
     ];
-    assert!(
-        floors.iter().all(|(what, share)| reached.get(what) >= Some(&(CASES / share))),
-        "{reached:?}"
-    );
+    is_right_and_within_bounds(&SCHEMES, 320, &floors);
+}
+
+#[test]
+fn a_recursion_with_fixed_arguments_has_the_value_of_its_clauses() {
+    let floors =
+        ["fixed in a tail call", "fixed in a wait", "fixed in a stack", "fixed in a partner"];
+    is_right_and_within_bounds(&[WITH_FIXED], 80, &floors.map(|it| (it, 16)));
 }
 
 #[test]
@@ -429,6 +459,49 @@ fn data_of_any_type_comes_back_as_it_was() {
         assert_means(session, &format!("f 0 {value}"), scope, &value);
         true
     });
+}
+
+/// The stack that holds a code gains a level each time its length doubles.
+#[test]
+fn a_code_of_any_length_comes_back_as_it_was() {
+    let session = &mut Session::new();
+    answer(session, "fun f i w = if i > 0 then w else f (i + 1) (cons1 (coer w))");
+    for length in (0..40).chain([500]) {
+        let word: String =
+            (0..length).map(|k: u32| char::from(b'0' + (k.count_ones() % 2) as u8)).collect();
+        assert_eq!(answer(session, &format!("f 0 {word:?}"))["literal"], format!("\"1{word}\""));
+    }
+    assert!(answer(session, ":info f")["program"].to_string().contains("lower_next_f"));
+}
+
+/// An argument is fixed only if every way round the group brings it back to its own place.
+#[test]
+fn arguments_that_change_places_are_not_fixed() {
+    for (clauses, fixed) in [
+        ("f i a b = if i > 2 then [a, b] else f (i + 1) a b", 2),
+        ("f i a b = if i > 2 then [a, b] else f (i + 1) b a", 0),
+        ("f i a b = if i > 2 then [a, b] else f (i + 1) a a", 1),
+        ("f i a b = if i > 2 then [a, b] else g b a i | g x y i = y :: f (i + 1) y x", 2),
+        ("f i a b = if i > 2 then [a, b] else g b a i | g x y i = y :: f (i + 1) x y", 0),
+        (
+            "f i a b = if i > 2 then [a] else if i == 1 then g a i b else g b i b | g x i y = x :: f (i + 1) x y",
+            1,
+        ),
+    ] {
+        let (session, text) = (&mut Session::new(), format!("fun {clauses}"));
+        let scope = session.inner().scope().clone();
+        answer(session, &text);
+        let program = answer(session, ":info f")["program"].to_string();
+        let shared =
+            program.split_once("p. f_rounds").map_or("", |it| it.0.rsplit(' ').nth(1).unwrap());
+        assert_eq!(shared.matches("_nat").count().saturating_sub(1), fixed, "{program}");
+        let arguments = ["0", "4", "7"].map(|it| interpret(&read(&scope, it)));
+        let found = answer(session, "f 0 4 7")["literal"].as_str().unwrap().to_owned();
+        assert!(
+            interpret(&read(&scope, &found)).equals(&run(&text, &arguments, &scope).0.unwrap()),
+            "{text}"
+        );
+    }
 }
 
 #[test]
@@ -459,7 +532,7 @@ fn a_program_without_recursion_keeps_its_value_when_it_is_typed_by_rule() {
 const DESCRIBED: [(&str, &[&str]); 11] = [
     ("#1", &["pred", "lift", "is_zero", "even", "odd", "dup_nat", "square"]),
     ("#1 #1", &["add", "sub", "mult", "leq", "less", "equal", "div_mod"]),
-    ("#1 #1", &["at_most", "below", "same", "quotient", "remainder"]),
+    ("#1 #1", &["at_most", "below", "same", "minus", "quotient", "remainder"]),
     (
         "#2",
         &["coer", "is_empty", "head", "tail", "reverse", "length", "parity", "carry", "dup_word"],

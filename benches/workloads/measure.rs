@@ -50,7 +50,7 @@ impl Bench {
         runs.min_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds)).expect("there were runs")
     }
 
-    /// The last line of the output that is not indented must start with `answer`.
+    /// The last reply must start with `answer`. An indented line continues a reply.
     fn best(&self, command: &mut Command, answer: &str) -> Figure {
         let ((succeeds, best), output) = (self.timed(command), self.0.path().join("output"));
         assert!(succeeds, "{command:?} failed");
@@ -58,8 +58,14 @@ impl Bench {
         let lines = std::io::BufRead::lines(std::io::BufReader::new(
             File::open(output).expect("the output"),
         ));
-        let heads = lines.map_while(Result::ok).filter(|line| !line.starts_with(' '));
-        let last = heads.last().unwrap_or_default();
+        let mut last = String::new();
+        for line in lines.map_while(Result::ok) {
+            if !line.starts_with(' ') {
+                last = line;
+            } else if last.len() < answer.len() {
+                last = format!("{last} {}", line.trim_start());
+            }
+        }
         assert!(last.starts_with(answer), "{command:?} answered {last:.80}, not {answer}");
         best
     }

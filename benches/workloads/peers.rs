@@ -104,7 +104,7 @@ pub fn workloads() -> [Workload; 4] {
     ]
 }
 
-/// Programs of the prelude, each with its name and its answer. They rely on laziness.
+/// Programs of the prelude, each with its name and its answer.
 pub fn programs() -> [(&'static str, String, &'static str); 5] {
     let (list, word) = (Vec::from_iter((0..200).map(|k| k * 37 % 31)), "0110".repeat(80));
     let is_even = if list.iter().sum::<u32>() % 2 == 0 { "T" } else { "F" };

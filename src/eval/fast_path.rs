@@ -21,7 +21,7 @@ pub enum FastPath {
     /// variable that it takes, and the numeral's `x` is shared if the thunk was.
     CountedNumeral,
     /// A numeral applies a function round after round with no frame. The function must be strict
-    /// and write no register, so that what it captured lasts, and those captures are shared.
+    /// and only test booleans, so that F and T give all its results. What it captured is shared.
     TestInPlace,
     /// An argument is evaluated with no thunk. The function must start by testing it, so that all
     /// else that is live at that `if` is what the function captured.

@@ -64,7 +64,7 @@ impl Compiler<'_> {
         let numeral = Data::of(&PartialType::church(1), self.translator.lemmas.scope)?;
         let size = Local::new(Name::new("k"), numeral.clone());
         let needed =
-            copied().filter(|(x, _)| round.fixed.concat().iter().any(|it| it.var == x.var));
+            copied().filter(|(x, _)| round.fixed.iter().flatten().any(|it| it.var == x.var));
         let (outside, values): (Vec<_>, Vec<_>) =
             [(size, n2)].into_iter().chain(needed.map(|(x, it)| (x.clone(), it))).unzip();
         let shared = Local::new(

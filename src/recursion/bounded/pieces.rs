@@ -115,17 +115,19 @@ impl Pieces {
         }
     }
 
+    /// The exit of each leaf.
+    fn exits_of(&self, piece: &Piece) -> impl Iterator<Item = Exit> {
+        preorder(&piece.body, Term::branches).filter_map(|it| match *it.kind() {
+            Kind::Construct(exit, _) => Some(self.exits[exit]),
+            _ => None,
+        })
+    }
+
     /// The exits that some of the pieces have, each once.
-    pub fn exits(&mut self, is_wanted: impl Fn(&Piece) -> bool) -> Vec<Exit> {
+    pub fn exits(&self, is_wanted: impl Fn(&Piece) -> bool) -> Vec<Exit> {
         let mut found = Vec::new();
-        for piece in 0..self.pieces.len() {
-            let body = self.pieces[piece].body.clone();
-            if is_wanted(&self.pieces[piece]) {
-                self.with_leaves(piece, &mut |_, exit, _| {
-                    found.extend((!found.contains(&exit)).then_some(exit));
-                    body.clone()
-                });
-            }
+        for exit in self.pieces.iter().filter(|it| is_wanted(it)).flat_map(|it| self.exits_of(it)) {
+            found.extend((!found.contains(&exit)).then_some(exit));
         }
         found
     }
@@ -137,11 +139,8 @@ impl Pieces {
     /// Those of the fixed parameters that these pieces use before their round is over.
     pub fn fixed_in(&self, pieces: &[usize]) -> Vec<Local> {
         let gone_to = |piece: usize| {
-            let leaves = preorder(&self.pieces[piece].body, Term::branches);
-            leaves.filter_map(|it| match *it.kind() {
-                Kind::Construct(exit, _) if let Exit::Go(then) = self.exits[exit] => Some(then),
-                _ => None,
-            })
+            self.exits_of(&self.pieces[piece])
+                .filter_map(|it| if let Exit::Go(then) = it { Some(then) } else { None })
         };
         let reached = pieces.iter().flat_map(|&it| reachable(it, gone_to));
         let used: FxHashSet<_> =

@@ -111,6 +111,14 @@ impl Code {
         self.uses[at.0 as usize]
     }
 
+    /// For a function that starts by testing its argument: its captures, and that `if`.
+    #[inline(always)]
+    pub fn first_test(&self, header: Address) -> Option<(Registers, Address)> {
+        let Op::Lam { parameter, captures, body, .. } = self[header] else { return None };
+        matches!(self[body], Op::If { condition, .. } if condition == parameter.register)
+            .then_some((captures, body))
+    }
+
     /// The registers that must be kept while `register` is given its value for the code at `next`.
     fn kept(&self, register: Register, next: Address) -> Registers {
         self.uses(next).live - register

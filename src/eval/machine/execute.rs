@@ -131,17 +131,10 @@ impl Machine<'_> {
         Some(argument)
     }
 
-    /// For a function that starts by testing its argument: its captures, and that `if`.
     #[inline(always)]
     pub(super) fn first_test(&self, function: Value) -> Option<(Registers, Address)> {
-        let code = &self.program.code;
-        if function.is_pointer()
-            && let Op::Lam { parameter, captures, body, .. } = code[self.heap.header(function)]
-            && matches!(code[body], Op::If { condition, .. } if condition == parameter.register)
-        {
-            return Some((captures, body));
-        }
-        None
+        let header = function.is_pointer().then(|| self.heap.header(function))?;
+        self.program.code.first_test(header)
     }
 
     #[inline(always)]

@@ -79,7 +79,7 @@ impl<'p> Machine<'p> {
     /// pointer that the caller has is void afterwards, unless it is [held](Self::hold).
     pub fn force(&mut self, value: Value, argument: Option<Value>) -> Value {
         self.stack.push(Value::code(Address::HALT));
-        argument.into_iter().for_each(|it| self.hold(it));
+        self.stack.extend(argument.as_slice());
         self.run(value, |_| false)
     }
 

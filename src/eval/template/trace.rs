@@ -62,8 +62,7 @@ fn demand(code: &Code, header: Address) -> Option<Demand> {
     };
     match code[body] {
         Op::Enter(register) if register == parameter.register => Some(Demand::Identity),
-        Op::If { condition, .. } if condition == parameter.register => Some(Demand::Test(body)),
-        _ => None,
+        _ => code.first_test(header).map(|(_, test)| Demand::Test(test)),
     }
 }
 

@@ -33,7 +33,7 @@ impl Class {
             Bool => Self::Type,
             Lambda | TypeLambda | Forall | Case | Iterate | Of => Self::Keyword,
             LinearArrow | BangArrow | OpenArrow | Paragraph | Tensor | Turnstile | Infix(_)
-            | DoubleColon | Bar | Bang => Self::Operator,
+            | DoubleColon | Bar | Bang | LeadsTo => Self::Operator,
             _ if token.is_keyword() => Self::Keyword,
             _ => return None,
         })

@@ -66,6 +66,7 @@ impl Analysis {
         let mentions = match argument {
             None => reader().mentions(Reader::item),
             Some(Argument::Definition) => reader().mentions(Reader::definition),
+            Some(Argument::Assertion) => reader().mentions(Reader::assertion),
             Some(Argument::Claim) => reader().mentions(Reader::statement),
             Some(Argument::Judgement | Argument::Coerced) => reader().mentions(Reader::judgement),
             Some(Argument::KnownName | Argument::NewName) => BTreeMap::new(),

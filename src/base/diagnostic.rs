@@ -33,9 +33,27 @@ pub enum ErrorKind {
     Internal,
     /// No bound was found for the recursion of a `fun`.
     Bound,
+    /// What `:assert` or `:fails` says is not so.
+    Assertion,
 }
 
 impl ErrorKind {
+    pub(crate) const ALL: [Self; 13] = [
+        Self::Syntax,
+        Self::Scope,
+        Self::Skeleton,
+        Self::Duplication,
+        Self::Levels,
+        Self::Rule,
+        Self::Usage,
+        Self::Io,
+        Self::Limit,
+        Self::Interrupted,
+        Self::Internal,
+        Self::Bound,
+        Self::Assertion,
+    ];
+
     /// The name in JSON replies, which is also a topic of `:help`.
     pub fn name(self) -> &'static str {
         match self {
@@ -51,6 +69,7 @@ impl ErrorKind {
             Self::Interrupted => "interrupted",
             Self::Internal => "internal",
             Self::Bound => "bound",
+            Self::Assertion => "assertion",
         }
     }
 }
@@ -109,6 +128,10 @@ impl Diagnostic {
 
     pub fn usage(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Usage, message)
+    }
+
+    pub fn assertion(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Assertion, message)
     }
 
     pub fn internal(cause: impl std::fmt::Display) -> Self {

@@ -4,6 +4,7 @@ mod comparison;
 pub mod constant;
 pub mod occurrences;
 pub mod reduction;
+mod step;
 pub mod stratified;
 pub mod substitution;
 pub mod system_f;

@@ -53,6 +53,15 @@ impl Reduction {
         }
     }
 
+    /// As JSON has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Beta => "beta",
+            Self::Delta => "delta",
+            Self::DeltaBar(_) => "deltabar",
+        }
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Beta => "β",
@@ -123,6 +132,14 @@ impl Term {
                 _ => None,
             },
         )
+    }
+
+    /// The β and δ redexes, and then the three δ̄ redexes of each `if`.
+    pub fn all_redexes(&self) -> impl Iterator<Item = Redex> + use<> {
+        let parts = |Redex { path, .. }| {
+            Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })
+        };
+        self.redexes().chain(self.delta_bar_redexes(Part::Condition).flat_map(parts))
     }
 
     /// Visits the pure term in preorder, but for the subterms that are not `worth` a look.

@@ -14,4 +14,4 @@ mod testing;
 
 pub use notation::columns::wrapped;
 pub use picture::{Chart, Edge, Node, Picture, Plot, Stroke, Tone};
-pub use proof::{Document, Proof, Step};
+pub use proof::{Document, Headings, Proof, Step};

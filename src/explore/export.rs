@@ -5,11 +5,11 @@ use std::path::Path;
 use super::drawing::{document, drawing};
 use super::pictures::{self, Frame, largest_close_up};
 use super::view::Figure;
-use super::{Explorer, Outcome, State};
+use super::{Explorer, Kind, Outcome, State};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::certify::{certificate, coq};
-use crate::draw::{Document, Picture};
+use crate::draw::{Document, Headings, Picture};
 use crate::kernel::Derivation;
 use crate::print::sequent::lemmas;
 use crate::program::Scope;
@@ -114,7 +114,10 @@ impl Explorer {
             }
             "text" => {
                 let proof = drawing(scope, std::slice::from_ref(root)).proof;
-                return complete(Content::Figure(Figure::Derivation(proof)));
+                let is_here =
+                    self.state().kind() == Kind::Derive && (request.here || !self.can_go_up());
+                let headings = if is_here { Headings::Moves } else { Headings::Names };
+                return complete(Content::Figure(Figure::Derivation(proof, headings)));
             }
             "latex" => (Limit::Picture, Document::latex),
             "svg" => (Limit::Picture, Document::svg),

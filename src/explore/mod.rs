@@ -49,6 +49,8 @@ pub struct Explorer {
     history: History<State>,
     /// How many moves from the start the user has paused, on the way to here. Latest first.
     pauses: Stack<usize>,
+    /// Whether the present state was come back to, and not reached by its move.
+    has_returned: bool,
 }
 
 /// `:history` describes this many of the latest states.
@@ -57,7 +59,7 @@ const MOST_DESCRIBED: usize = 20;
 impl Explorer {
     /// `label` is the command that opened it.
     pub fn new(label: &str, state: State) -> Self {
-        Self { history: History::new(label, state), pauses: Stack::new() }
+        Self { history: History::new(label, state), pauses: Stack::new(), has_returned: false }
     }
 
     pub fn state(&self) -> &State {
@@ -81,6 +83,7 @@ impl Explorer {
 
     /// Makes a move. If it was made from here before, it is no new branch.
     pub fn advance(&mut self, label: impl Into<Rc<str>>, state: State) {
+        self.has_returned = false;
         self.history.advance(label.into(), state, |known, new| {
             known.state.is_same(&new.state).unwrap_or(known.label == new.label)
         });
@@ -136,6 +139,7 @@ impl Explorer {
 
     /// Takes back `count` moves, or all that there are.
     pub fn back(&mut self, count: usize) -> Outcome {
+        self.has_returned = true;
         match (0..count).take_while(|_| self.history.back()).count() {
             0 => Err(Diagnostic::usage("there is no move to take back")
                 .help("`:done` leaves the explorer")),
@@ -145,6 +149,7 @@ impl Explorer {
 
     /// Goes to the tip of a branch, counted from 1.
     pub fn switch(&mut self, number: usize) -> Outcome {
+        self.has_returned = true;
         if self.history.switch(number - 1) {
             return Ok(());
         }
@@ -155,6 +160,8 @@ impl Explorer {
     /// The present state, and how it differs from the one before.
     pub fn view(&self, scope: &Scope, preferences: Preferences) -> View {
         let before = self.history.way_back().nth(1).map(|moment| &moment.state);
+        // A proof would tell what its last move did, as if that had just happened.
+        let before = before.filter(|it| !(self.has_returned && it.kind() == Kind::Prove));
         self.state().view(before, scope, preferences)
     }
 

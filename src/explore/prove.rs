@@ -13,11 +13,19 @@ fn state(proof: &Proof, goals: Vec<GoalView>, scope: &Scope) -> ProveState {
         term: Printer::new(scope).term(&proof.derivation().term()),
         change: None,
         drawing: None,
+        has_all_contexts: false,
     }
 }
 
 pub fn goals(proof: &Proof, scope: &Scope) -> View {
     View::Prove(Box::new(state(proof, proof.goals(scope), scope)))
+}
+
+pub fn with_contexts(proof: &Proof, scope: &Scope) -> View {
+    View::Prove(Box::new(ProveState {
+        has_all_contexts: true,
+        ..state(proof, proof.goals(scope), scope)
+    }))
 }
 
 /// The goals, and the derivation so far.
@@ -31,16 +39,7 @@ pub fn drawn(proof: &Proof, scope: &Scope) -> View {
 pub(super) fn show_resources(node: &mut draw::Proof, goals: &[GoalView]) {
     match &mut node.step {
         Step::Rule { premises, .. } => premises.iter_mut().for_each(|it| show_resources(it, goals)),
-        Step::Open { goal } => {
-            let zone = |wanted: &[Availability]| {
-                let variables = goals[*goal - 1].variables.iter();
-                let own = variables.filter(|x| wanted.contains(&x.availability));
-                own.map(|x| format!("{} : {}", x.name, x.ty)).collect::<Vec<_>>().join(", ")
-            };
-            let (gamma, delta) =
-                (zone(&[Availability::Bang]), zone(&[Availability::Linear, Availability::Copied]));
-            node.context = format!("{gamma}; {delta}").trim_end().to_owned();
-        }
+        Step::Open { goal } => node.context = goals[*goal - 1].context().to_string(),
         Step::Folded => {}
     }
 }

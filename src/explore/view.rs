@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use crate::base::Name;
-use crate::draw::{Picture, Proof};
+use crate::draw::{Headings, Picture, Proof};
 use crate::kb::{Counters, Magnitude, Quantifier};
 use crate::kernel::Derivation;
 use crate::print::{Printer, Text};
@@ -76,7 +76,7 @@ impl From<GoalView> for Goal {
 /// A drawing in characters, which is laid out once the width is known.
 pub enum Figure {
     Tree(Picture),
-    Derivation(Proof),
+    Derivation(Proof, Headings),
 }
 
 impl Figure {
@@ -85,7 +85,7 @@ impl Figure {
         const WIDTH: usize = 100;
         match self {
             Self::Tree(picture) => picture.text(WIDTH, false) + "\n",
-            Self::Derivation(proof) => proof.bars(WIDTH, false) + "\n",
+            Self::Derivation(proof, headings) => proof.bars(WIDTH, false, *headings) + "\n",
         }
     }
 }
@@ -222,4 +222,7 @@ pub struct ProveState {
     pub change: Option<String>,
     #[serde(skip)]
     pub drawing: Option<Proof>,
+    /// Whether the context of each goal is shown, and not only that of the first.
+    #[serde(skip)]
+    pub has_all_contexts: bool,
 }

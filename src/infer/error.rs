@@ -9,16 +9,22 @@ use crate::certify::Refusal;
 use crate::expr::{Construct, Expr, Pin, Role};
 use crate::kernel::RuleError;
 
-/// Why the term as written has no type, and how much further inference looked.
+/// Why a term has no type, and how far inference looked.
 #[derive(Debug)]
 pub struct Untypable {
     pub error: TypeError,
     pub searched: Searched,
+    /// Whether it has no System F typing as it is written. Any story is of one that a search found.
+    pub needs_search: bool,
 }
 
 impl From<TypeError> for Untypable {
     fn from(error: TypeError) -> Self {
-        Self { error, searched: Searched::Nothing }
+        Self {
+            needs_search: matches!(error, TypeError::Skeleton(_)),
+            error,
+            searched: Searched::Nothing,
+        }
     }
 }
 

@@ -35,19 +35,32 @@ const HABITS: [&[Fork]; 10] = [
     &[Instantiate, Generalise, InstantiateData],
 ];
 
-pub fn search(problem: &Problem) -> Result<Solution, Searched> {
+/// What a search that fails has found out.
+pub struct Failure {
+    pub searched: Searched,
+    /// How it came to its first System F typing.
+    pub plan: Option<Plan>,
+}
+
+pub fn search(problem: &Problem) -> Result<Solution, Failure> {
     let (budget, typings, bodies) = Default::default();
-    let mut search = Search { problem, budget, typings, bodies, stop: None, keeps_data: false };
+    let (first_plan, stop, keeps_data) = Default::default();
+    let mut search = Search { problem, budget, typings, first_plan, bodies, stop, keeps_data };
     let tries = [Search::other_skeletons, Search::opened, Search::free_offsets];
     for attempt in tries {
         search.budget = Budget::default();
         match guard::attempt(|| attempt(&mut search)) {
             Some(Some(solution)) => return Ok(solution),
             Some(None) => {}
-            None => return Err(Searched::Until(Stop::Steps)),
+            None => {
+                return Err(Failure {
+                    searched: Searched::Until(Stop::Steps),
+                    plan: search.first_plan,
+                });
+            }
         }
     }
-    Err(search.verdict())
+    Err(Failure { searched: search.verdict(), plan: search.first_plan })
 }
 
 struct Search<'a> {
@@ -55,6 +68,7 @@ struct Search<'a> {
     budget: Budget,
     /// The System F typings that have no decoration yet.
     typings: Vec<Typing>,
+    first_plan: Option<Plan>,
     bodies: FxHashMap<Constant, Option<Expr>>,
     /// The first limit that was reached.
     stop: Option<Stop>,
@@ -171,6 +185,7 @@ impl Search<'_> {
                 return Some(solution);
             }
             plans.vary(&plan, &trail, WHOLE);
+            self.first_plan.get_or_insert(plan);
             self.keep(Typing {
                 tree,
                 is_as_written,

@@ -7,8 +7,9 @@ use super::elaborate::{Fork, Plan, elaborate};
 use super::error::{Searched, SkeletonError, TypeError, Untypable};
 use super::levels::{self, Reading, Survey};
 use super::limits::Budget;
+use super::search::{self, Failure};
 use super::tree::Tree;
-use super::{Effort, Given, Problem, Solution, Typing, search, unfold};
+use super::{Effort, Given, Problem, Solution, Typing, unfold};
 use crate::base::guard;
 use crate::certify::{Claim, certify};
 use crate::explicit::rebuild;
@@ -34,18 +35,23 @@ impl Problem<'_> {
         {
             return Ok(solution);
         }
-        let searched = match effort {
-            Effort::AsWritten => Searched::Nothing,
+        let Failure { searched, plan } = match effort {
+            Effort::AsWritten => Failure { searched: Searched::Nothing, plan: None },
             Effort::Search => match search::search(self) {
                 Ok(solution) => return Ok(solution),
-                Err(searched) => searched,
+                Err(failure) => failure,
             },
         };
+        let needs_search = matches!(setback, Setback::Skeleton(_));
         let error = match setback {
-            Setback::Skeleton(error) => TypeError::Skeleton(error),
             Setback::Decoration(mut tree) => levels::explain(self, &mut tree, effort),
+            // The search has changed its own copy of the typing.
+            Setback::Skeleton(error) => match plan.and_then(|it| elaborate(self, &it).0.ok()) {
+                Some(mut tree) => levels::explain(self, &mut tree, effort),
+                None => TypeError::Skeleton(error),
+            },
         };
-        Err(Untypable { error, searched })
+        Err(Untypable { error, searched, needs_search })
     }
 
     /// Try 1, with each Λ around its application, and else with each as far in as it goes.

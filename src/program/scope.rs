@@ -205,6 +205,15 @@ impl Scope {
         Rc::make_mut(&mut self.types).failed.insert(name, ());
     }
 
+    /// Leaves each name that has failed with no meaning at all.
+    pub fn drop_assumptions(&mut self) {
+        self.failed.clear();
+        let types = Rc::make_mut(&mut self.types);
+        for (name, ()) in std::mem::take(&mut types.failed) {
+            types.names.remove_mut(&name);
+        }
+    }
+
     pub fn is_failed_type(&self, name: Name) -> bool {
         self.types.failed.contains_key(&name)
     }

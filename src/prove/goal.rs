@@ -69,6 +69,16 @@ impl GoalView {
             depth,
         }
     }
+
+    /// `Γ; Δ`, with all the variables that it may use as they are.
+    pub fn context(&self) -> Text {
+        let zone = |wanted: &[Availability]| {
+            let own = self.variables.iter().filter(|x| wanted.contains(&x.availability));
+            Text::join(own.map(|x| Text::from(x.name) + " : " + &x.ty), ", ")
+        };
+        let delta = zone(&[Availability::Linear, Availability::Copied]);
+        zone(&[Availability::Bang]) + if delta.as_str().is_empty() { ";" } else { "; " } + delta
+    }
 }
 
 /// The type variables that a goal can name.

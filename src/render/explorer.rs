@@ -4,7 +4,7 @@ use super::page::Page;
 use super::phrases::{dim, strong, tuple, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
-use crate::draw::{Edge, Node, Picture, Proof, Step};
+use crate::draw::{Edge, Headings, Node, Picture, Proof, Step};
 use crate::explore::view::*;
 use crate::kb::Quantifier;
 use crate::print::{Style, Text};
@@ -151,7 +151,7 @@ impl Page {
     }
 
     fn derive(&mut self, state: &DeriveState) {
-        self.drawing(&state.drawing);
+        self.drawing(&state.drawing, Headings::Moves);
         let way = Text::join(state.way.iter().map(|k| k.to_string().into()), " ").clipped(60);
         let mut facts = Vec::from_iter((!state.way.is_empty()).then(|| format!("at {way}")));
         facts.push(format!("depth {}", state.typed.depth));
@@ -168,8 +168,12 @@ impl Page {
         self.aside(facts.join("; "));
     }
 
-    pub fn drawing(&mut self, proof: &Proof) {
-        self.verbatim(&self.respelled(proof).bars(self.options.width, self.options.ascii));
+    pub fn drawing(&mut self, proof: &Proof, headings: Headings) {
+        self.verbatim(&self.respelled(proof).bars(
+            self.options.width,
+            self.options.ascii,
+            headings,
+        ));
     }
 
     fn respelled(&self, Proof { context, term, ty, step }: &Proof) -> Proof {
@@ -208,7 +212,7 @@ impl Page {
 
     fn prove(&mut self, state: &ProveState) {
         if let Some(drawing) = &state.drawing {
-            self.drawing(drawing);
+            self.drawing(drawing, Headings::Names);
         }
         state.change.as_ref().inspect(|change| self.aside(&***change));
         let Some((first, others)) = state.goals.split_first() else {
@@ -227,6 +231,9 @@ impl Page {
             for (goal, number) in others {
                 let (term, ty) = (page.brief(&goal.term, 60), page.brief(&goal.ty, 120));
                 page.line(dim(format!("goal {number}: ")) + term + " : " + ty);
+                if state.has_all_contexts {
+                    page.variables(goal);
+                }
             }
         });
         if state.term.as_str() != first.term.as_str() && state.term.as_str().contains('?') {

@@ -56,6 +56,15 @@ impl Page {
                 self.holes(holes);
             }
             Reply::Explained(explanation) => self.explanation(explanation),
+            Reply::Holds { claim, steps, kind, .. } => {
+                let rules = Text::join(steps.iter().map(|it| it.symbol().into()), ", ");
+                let how = match kind {
+                    Some(kind) => format!("fails as it should: {}", kind.name()),
+                    None if steps.is_empty() => "holds".to_owned(),
+                    None => format!("holds, by {}", self.long(&rules)),
+                };
+                self.line(claim.clone() + remark(how));
+            }
             Reply::Coerced { name, coercions, typed } => self.coerced(*name, coercions, typed),
             Reply::Fun { first, others } => {
                 [&**first].into_iter().chain(others).for_each(|it| self.function(it))
@@ -131,7 +140,9 @@ impl Page {
                 self.tapes(tapes.as_deref().unwrap_or_default());
             }
             Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
-            Reply::Drawn { text: Figure::Derivation(proof) } => self.drawing(proof),
+            Reply::Drawn { text: Figure::Derivation(proof, headings) } => {
+                self.drawing(proof, *headings)
+            }
             Reply::History { history } => self.history(history),
             Reply::Branches { branches } => self.branches(branches),
             Reply::Explorer(view) => self.explorer(view),

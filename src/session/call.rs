@@ -6,12 +6,16 @@ use std::rc::Rc;
 use super::commands::{self, Command};
 use super::{Answer, Script};
 use crate::base::{Diagnostic, Source, Span};
-use crate::program::Reader;
-use crate::program::Scope;
+use crate::print::{Style, Text, on_one_line};
+use crate::program::{Reader, Scope};
 use crate::syntax::items::{self, Word};
+use crate::syntax::lexer;
 
-/// The options that are `yes` or `no`. `:export` takes them all.
-pub const SWITCHES: [&str; 4] = ["force", "whole", "lemmas", "here"];
+/// The options that are `yes` or `no`.
+const SWITCHES: [&str; 7] = ["force", "whole", "lemmas", "here", "path", "fragment", "partial"];
+
+/// How much of an assertion its reply repeats.
+const MOST_REPEATED: usize = 200;
 
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
@@ -44,6 +48,19 @@ impl<'a> Call<'a> {
     /// The command as it was written.
     pub fn text(&self) -> &'a str {
         self.source().slice(self.item)
+    }
+
+    /// The same call, with only these arguments left.
+    pub fn with(self, arguments: Span) -> Self {
+        Self { arguments, ..self }
+    }
+
+    /// What is left, on one line.
+    pub fn claim(&self) -> Text {
+        let text = self.source().slice(self.arguments);
+        let lines =
+            text.lines().filter_map(|line| Some(&line[..lexer::meaningful(line).last()?.1.end()]));
+        Text::styled(Style::Code, on_one_line(&lines.collect::<Vec<_>>().join(" "), MOST_REPEATED))
     }
 
     fn words(&self) -> impl Iterator<Item = Word> + use<'a> {
@@ -111,14 +128,21 @@ impl<'a> Call<'a> {
 
     /// Takes the `key=yes` and `key=no` words at the front, and gives the answer for each key.
     pub fn switches<const N: usize>(&mut self, keys: [&str; N]) -> Answer<[bool; N]> {
-        let words = self.options(keys);
-        for (key, word) in keys.iter().zip(&words) {
-            if let Some(word) = word.as_ref().filter(|it| it.text != "yes" && it.text != "no") {
-                let error = self.misused(format!("takes `{key}=yes` or `{key}=no`"));
-                return Err(error.label(word.span, "here"));
-            }
+        let mut answers = [false; N];
+        for (position, word) in self.options(keys).into_iter().enumerate() {
+            answers[position] = self.is_yes(keys[position], word)?;
         }
-        Ok(words.map(|word| word.is_some_and(|it| it.text == "yes")))
+        Ok(answers)
+    }
+
+    /// Reads the value of an option that is `yes` or `no`, and by default `no`.
+    pub fn is_yes(&self, key: &str, value: Option<Word>) -> Answer<bool> {
+        match value {
+            Some(word) if word.text != "yes" && word.text != "no" => Err(self
+                .misused(format!("takes `{key}=yes` or `{key}=no`"))
+                .label(word.span, "here")),
+            value => Ok(value.is_some_and(|it| it.text == "yes")),
+        }
     }
 
     /// Takes `force=yes` or `force=no`, if it is at the front.

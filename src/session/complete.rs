@@ -2,8 +2,9 @@
 
 use std::path::{Path, is_separator};
 
-use super::commands::{self, Argument, COMMANDS};
+use super::commands::{self, Argument, COMMANDS, kind_and_item};
 use super::{FORMATS, MODULES, Session, Settings, topics};
+use crate::base::{ErrorKind, Span};
 use crate::calculus::reduction::Part;
 use crate::syntax::items;
 use crate::syntax::rule::RuleName;
@@ -14,7 +15,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
     (r"\to", "→"), (r"\rightarrow", "→"), (r"\S", "§"), (r"\paragraph", "§"),
     (r"\forall", "∀"), (r"\otimes", "⊗"), (r"\tensor", "⊗"), (r"\vdash", "⊢"),
-    (r"\land", "∧"), (r"\lor", "∨"), (r"\times", "×"),
+    (r"\land", "∧"), (r"\lor", "∨"), (r"\times", "×"), (r"\leadsto", "⇝"),
     (r"\leq", "≤"), (r"\geq", "≥"), (r"\neq", "≠"),
     (r"\alpha", "α"), (r"\beta", "β"), (r"\gamma", "γ"), (r"\delta", "δ"),
     (r"\pi", "π"), (r"\phi", "φ"), (r"\psi", "ψ"), (r"\sigma", "σ"),
@@ -63,6 +64,15 @@ impl Session {
             .collect();
         match (argument, &earlier[..]) {
             (Argument::Item, _) => self.completions(rest),
+            (Argument::Trial, [])
+                if ErrorKind::ALL.iter().any(|it| it.name().starts_with(last)) =>
+            {
+                let kinds = ErrorKind::ALL.map(|it| it.name().to_owned());
+                among(last, &mut kinds.into_iter().chain(self.completions(rest).1))
+            }
+            (Argument::Trial, _) => {
+                self.completions(&rest[kind_and_item(rest, Span::new(0..rest.len())).1.range()])
+            }
             (Argument::FormatAndPath, [])
                 if FORMATS.iter().any(|(name, _)| name.starts_with(last)) =>
             {

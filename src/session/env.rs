@@ -148,9 +148,9 @@ impl Env {
         log
     }
 
-    /// The entries that are not shadowed, oldest first.
+    /// The entries that are not shadowed, even by a failure. Oldest first.
     pub fn visible(&self) -> Vec<&Rc<Entry>> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen: rustc_hash::FxHashSet<_> = self.failures.keys().copied().collect();
         let mut visible: Vec<_> =
             self.log.iter().filter(|entry| seen.insert(entry.key())).collect();
         visible.reverse();

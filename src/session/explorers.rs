@@ -2,11 +2,13 @@
 
 use super::proving::unfinished;
 use super::{Answer, Call, Purpose, Reply, Session};
+use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, guard};
 use crate::calculus::reduction::{Part, Reduction};
 use crate::explore::{self, Direction, Explorer, Kind, PROMPTS, Reduct, State};
 use crate::infer::{Effort, infer};
-use crate::print::Look;
+use crate::print::{Look, quoted};
+use crate::program::Scope;
 
 /// An explorer that has not been left.
 #[derive(Clone)]
@@ -21,8 +23,8 @@ impl Open {
         self.explorer.state().prompt()
     }
 
-    pub(super) fn unfinished_proof(&self) -> Option<Diagnostic> {
-        unfinished(self.explorer.state())
+    pub(super) fn unfinished_proof(&self, scope: &Scope) -> Option<Diagnostic> {
+        unfinished(self.explorer.state(), scope)
     }
 }
 
@@ -38,7 +40,7 @@ impl Session {
 
     /// The innermost of the proofs that ending the session would lose.
     pub fn unfinished_proof(&self) -> Option<Diagnostic> {
-        self.reading.explorers.iter().find_map(Open::unfinished_proof)
+        self.reading.explorers.iter().find_map(|it| it.unfinished_proof(self.scope()))
     }
 
     /// The floor of the innermost explorer. A file defines the same whether or not that opened.
@@ -229,7 +231,18 @@ impl Session {
     /// `:back [N]`
     pub(super) fn back(&mut self, mut call: Call) -> Answer {
         let count = call.count()?;
-        self.explore(|explorer| explorer.back(count))
+        let labels = self.explorer()?.labels();
+        let taken = match &labels[labels.len().saturating_sub(count).max(1)..] {
+            [] => None,
+            [only] => Some(quoted(only)),
+            [first, .., last] => {
+                let moves = counted(count.min(labels.len() - 1), "move");
+                Some(format!("{moves}, from {} to {}", quoted(first), quoted(last)))
+            }
+        };
+        let reply = self.explore(|explorer| explorer.back(count))?;
+        self.notes.extend(taken.map(|it| format!("took back {it}")));
+        Ok(reply)
     }
 
     /// `:show`
@@ -265,7 +278,7 @@ impl Session {
         call.end()?;
         let left = self.state()?.prompt();
         if self.purpose != Purpose::Use {
-            self.reading.given_up.extend(unfinished(self.state()?));
+            self.reading.given_up.extend(unfinished(self.state()?, self.scope()));
         }
         self.reading.explorers.drop_first_mut();
         Ok(Reply::done(format!("left `:{left}`")))

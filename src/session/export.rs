@@ -1,8 +1,9 @@
 //! `:export`: its options, its format and its file.
 
-use super::call::SWITCHES;
 use super::{Answer, Call, Reply, Session};
 use crate::explore::{Content, FORMATS, Request, format_of};
+
+const SWITCHES: [&str; 4] = ["force", "whole", "lemmas", "here"];
 
 impl Session {
     /// `:export [force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]`

@@ -3,7 +3,7 @@
 use super::reply::{Bound, Reduct};
 use super::{Answer, Call, Reply, Session};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard, host};
-use crate::calculus::reduction::{Part, Redex, Reduction, numbered};
+use crate::calculus::reduction::{Redex, numbered};
 use crate::calculus::{Term, occurrences, stratified, system_f};
 use crate::eval;
 use crate::expr::Expr;
@@ -32,7 +32,7 @@ impl Session {
         Ok(Reply::Term { term: self.plain(&self.untyped(call)?.expand()) })
     }
 
-    fn plain(&self, t: &Term) -> Text {
+    pub(super) fn plain(&self, t: &Term) -> Text {
         self.printer().term_as(t, Look::PLAIN)
     }
 
@@ -109,11 +109,7 @@ impl Session {
     pub(super) fn reducts(&mut self, call: Call) -> Answer {
         let written = self.as_written(call)?;
         let (t, look) = (written.erase(), Look { marks: written.is_marked(), ..Look::PLAIN });
-        let delta_bars = t.delta_bar_redexes(Part::Condition).flat_map(|Redex { path, .. }| {
-            Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })
-        });
-        let reducts =
-            self.listed(&t, t.redexes().chain(delta_bars), |redex| (t.reduce(redex), look));
+        let reducts = self.listed(&t, t.all_redexes(), |redex| (t.reduce(redex), look));
         Ok(Reply::Reducts { reducts })
     }
 
@@ -127,16 +123,11 @@ impl Session {
         guard::within(Limit::Nodes, t.size_hint().into());
         let mut characters = 0;
         let list = |(redex, number): (Redex, usize)| {
-            let rule = match redex.reduction {
-                Reduction::Beta => "beta",
-                Reduction::Delta => "delta",
-                Reduction::DeltaBar(_) => "deltabar",
-            };
             let (term, look) = show(&redex);
             let term = self.printer().term_as(&term, look);
             characters += term.as_str().len() as u64;
             guard::within(Limit::Nodes, characters);
-            Reduct { rule, term, label: redex.reduction.label(number) }
+            Reduct { rule: redex.reduction.name(), term, label: redex.reduction.label(number) }
         };
         numbered(redexes).map(list).collect()
     }

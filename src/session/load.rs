@@ -7,21 +7,29 @@ use rustc_hash::FxHashSet;
 
 use super::env::{Env, Home, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
+use super::partial::{failed_since, left_out};
 use super::{Answer, Call, Mode, Purpose, Reading, Reply, Script, Session};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::foreign::{Format, Options};
 
-/// A file with more errors than this is given up on.
+/// No more errors of a file are reported. Unless the load is partial, it stops there.
 const MOST_ERRORS: usize = 20;
 
 #[derive(Clone)]
 pub struct LastLoad {
     path: PathBuf,
     name: PathBuf,
-    options: Rc<Options>,
+    manner: Rc<Manner>,
     /// The environment before and after, if it worked.
     change: Option<(Env, Env)>,
+}
+
+/// The options of `:load`.
+#[derive(Default)]
+struct Manner {
+    is_partial: bool,
+    machine: Options,
 }
 
 impl Session {
@@ -58,7 +66,7 @@ impl Session {
         let folder = Path::new(&importer.name).parent().filter(|_| !name.starts_with("~"));
         let shown = folder.map_or(name.to_owned(), |folder| folder.join(name));
         let read = self.files.source(&path, &shown).and_then(|source| {
-            self.read_file(self.env.clone(), &path, source, Mode::Import, &Options::default())
+            self.read_file(self.env.clone(), &path, source, Mode::Import, &Manner::default())
         });
         let env = read.map_err(|it| {
             if it.source.is_none() && it.causes.is_empty() { it.label(span, "here") } else { it }
@@ -81,16 +89,16 @@ impl Session {
         }
     }
 
-    /// `:load [clock=P] [start=S] [accept=S] [blank=C] FILE`
+    /// `:load [partial=yes] [clock=P] [start=S] [accept=S] [blank=C] FILE`
     pub(super) fn load(&mut self, mut call: Call) -> Answer {
-        let [clock, start, accept, blank] =
-            call.options(["clock", "start", "accept", "blank"]).map(|it| it.map(|word| word.text));
-        let name = call.path()?;
-        let (path, options) =
-            (self.resolve(&name), Rc::new(Options { clock, start, accept, blank }));
+        let [partial, machine @ ..] =
+            call.options(["partial", "clock", "start", "accept", "blank"]);
+        let [clock, start, accept, blank] = machine.map(|it| it.map(|word| word.text));
+        let (is_partial, name) = (call.is_yes("partial", partial)?, call.path()?);
+        let machine = Options { clock, start, accept, blank };
+        let (path, manner) = (self.resolve(&name), Rc::new(Manner { is_partial, machine }));
         let identity = self.files.identity(&path);
-        let reply =
-            self.load_over(self.env.clone(), LastLoad { path, name, options, change: None });
+        let reply = self.load_over(self.env.clone(), LastLoad { path, name, manner, change: None });
         if self.is_last_loaded(&identity) {
             self.loads.insert(identity, call.text().into());
         }
@@ -152,7 +160,7 @@ impl Session {
         // A file that cannot be read is most likely a slip, and does not become the last one.
         let source = self.files.source(&load.path, &load.name)?;
         let read =
-            self.read_file(base.clone(), &load.path, source, self.reading.mode, &load.options);
+            self.read_file(base.clone(), &load.path, source, self.reading.mode, &load.manner);
         self.last_load = Some(load.clone());
         let (env, name) = (read?, load.name.display().to_string());
         let is_machine = Format::of_path(&load.path).is_some_and(|it| it != Format::Qdimacs);
@@ -162,10 +170,11 @@ impl Session {
             ""
         };
         let count = counted(env.len().saturating_sub(base.len()), "definition");
+        let left_out = left_out(&failed_since(&base, &env));
         self.notes.extend(left_over(&base, &env, &self.files.identity(&load.path)));
         self.last_load = Some(LastLoad { change: Some((base, env.clone())), ..load });
         self.advance(env);
-        Ok(Reply::done(format!("loaded `{name}`: {count}{advice}")))
+        Ok(Reply::done(format!("loaded `{name}`: {count}{left_out}{advice}")))
     }
 
     fn loaded(&mut self, verb: &str, name: &str, env: Env) -> Reply {
@@ -181,7 +190,7 @@ impl Session {
         path: &Path,
         source: Rc<Source>,
         mode: Mode,
-        options: &Options,
+        manner: &Manner,
     ) -> Answer<Env> {
         let (identity, name) = (self.files.identity(path), Path::new(&source.name));
         if let Some(start) = self.reading.files.iter().position(|(open, _)| *open == identity) {
@@ -195,12 +204,19 @@ impl Session {
                 format!("import cycle: {}", cycle.join(" → ")),
             ));
         }
-        let mut env = match self.compiled(path, &source, options)? {
+        let mut env = match self.compiled(path, &source, &manner.machine)? {
             Some(compiled) => {
                 base.merge(&compiled);
                 base
             }
-            None => self.read(base, self.reading_of(path, name, mode), source.clone())?,
+            None => {
+                let reading = self.reading_of(path, name, mode);
+                self.read(
+                    base,
+                    Reading { is_partial: manner.is_partial, ..reading },
+                    source.clone(),
+                )?
+            }
         };
         env.sources.insert(identity.clone(), source.clone());
         env.imported.insert(Import::File(identity), ());
@@ -220,7 +236,10 @@ impl Session {
     /// Runs a source over `base`, and gives the environment that it leaves.
     pub(super) fn read(&mut self, base: Env, reading: Reading, source: Rc<Source>) -> Answer<Env> {
         let (past, future, warnings) = Default::default();
-        let mut inner = Self { env: base, past, future, reading, warnings, ..self.clone() };
+        let is_partial = reading.is_partial;
+        let purpose = if is_partial { Purpose::Mark } else { self.purpose };
+        let mut inner =
+            Self { env: base.clone(), past, future, reading, purpose, warnings, ..self.clone() };
         let (script, mut errors) = (Script::of_file(source.clone()), Vec::<Diagnostic>::new());
         for index in 0..script.items.len() {
             let outcome = inner.answer(&script, index);
@@ -240,14 +259,26 @@ impl Session {
                 Err(error) if error.causes.is_empty() => errors.push(error),
                 Err(error) => errors.extend(error.causes.iter().cloned()),
             }
-            if errors.len() >= MOST_ERRORS {
+            if errors.len() >= MOST_ERRORS && !is_partial {
                 break;
             }
         }
-        if self.purpose != Purpose::Use {
+        if purpose != Purpose::Use {
             errors.extend(inner.finish());
         }
-        if let Some(first) = errors.first() {
+        // A file in which not even a name could be made out has not been read in part.
+        let has_names = || !inner.env.is(&base) || !failed_since(&base, &inner.env).is_empty();
+        if is_partial && has_names() {
+            if errors.len() > MOST_ERRORS {
+                let more = counted(errors.len() - MOST_ERRORS, "more error");
+                self.notes.push(format!("`{}` has {more}, which `dlal check` lists", source.name));
+            }
+            self.warnings.extend(errors.into_iter().take(MOST_ERRORS));
+            if self.purpose == Purpose::Use {
+                inner.env.scope.drop_assumptions();
+            }
+        } else if let Some(first) = errors.first().cloned() {
+            errors.truncate(if is_partial { MOST_ERRORS } else { usize::MAX });
             let count = counted(errors.len(), "error")
                 + if errors.len() >= MOST_ERRORS { " or more" } else { "" };
             let message = format!("`{}` has {count}, so nothing of it is loaded", source.name);

@@ -43,10 +43,8 @@ impl Session {
 
     /// In no particular order.
     pub fn all_named(&self) -> impl Iterator<Item = Named<'_>> {
-        let failures = &self.env.failures;
-        let defined = self.env.visible().into_iter().filter(|it| !failures.contains_key(&it.key()));
-        let failed = failures.iter().map(|(&key, failure)| Named::failed(key, failure));
-        defined.map(|it| Named::defined(it)).chain(failed)
+        let failed = self.env.failures.iter().map(|(&key, failure)| Named::failed(key, failure));
+        self.env.visible().into_iter().map(|it| Named::defined(it)).chain(failed)
     }
 
     /// Whether the name has a meaning, or has failed to get one.

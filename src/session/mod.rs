@@ -3,6 +3,7 @@
 //! A [`Session`] is a value. Cloning it is the checkpoint that is taken before each item, and
 //! dropping the clone that failed is the rollback.
 
+mod assertion;
 mod call;
 mod coercing;
 pub mod commands;
@@ -13,6 +14,7 @@ mod env;
 mod explain;
 mod explorers;
 mod export;
+mod fails;
 mod files;
 mod functions;
 mod habits;
@@ -24,6 +26,7 @@ mod load;
 mod lookup;
 mod meant_fun;
 mod modules;
+mod partial;
 mod proving;
 mod recovery;
 pub mod reply;
@@ -57,7 +60,7 @@ use crate::base::{Diagnostic, Name, Source, Span};
 use crate::print::Printer;
 use crate::program::Scope;
 use call::Call;
-use commands::{Effect, Role};
+use commands::{Command, Effect, Role};
 use env::Env;
 use explorers::Open;
 use modules::Prelude;
@@ -83,6 +86,19 @@ enum Purpose {
     Check,
     /// The same for an editor, which shows the goals of holes, and which a file does not steer.
     Edit,
+    /// To keep what checks of somebody else's file, which neither steers nor writes.
+    Mark,
+}
+
+impl Purpose {
+    fn forbids(self, command: &Command) -> bool {
+        match self {
+            Self::Use | Self::Check => false,
+            Self::Edit | Self::Mark => {
+                command.has(Effect::Steers) || command.has(Effect::WritesFile)
+            }
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -127,6 +143,8 @@ struct Reading {
     /// The files being read, innermost first, each as it is known on disk and as it was named.
     files: Stack<(PathBuf, PathBuf)>,
     home: Home,
+    /// Whether what checks is kept, though other items fail.
+    is_partial: bool,
     /// The signatures whose definitions have not come yet.
     signatures: SmallMap<Name, Signature>,
     /// Innermost first.
@@ -136,8 +154,8 @@ struct Reading {
     /// If errors are being looked for, one for each proof that was left without `:qed`, and for
     /// each signature that another displaced.
     given_up: Vec<Diagnostic>,
-    /// Whether the present proof uses a name that has failed, so that its moves are passed over.
-    skips_proof: bool,
+    /// For each proof whose moves are passed over, how many explorers are open around it.
+    spoiled: Stack<usize>,
 }
 
 impl Reading {
@@ -149,11 +167,12 @@ impl Reading {
             folder: folder.into(),
             files,
             home: Home::Prompt,
+            is_partial: false,
             signatures,
             explorers,
             unopened: Stack::new(),
             given_up: Vec::new(),
-            skips_proof: false,
+            spoiled: Stack::new(),
         }
     }
 }
@@ -211,7 +230,7 @@ impl Session {
         if self.purpose != Purpose::Use {
             undone.append(&mut self.reading.given_up);
             let open = std::mem::take(&mut self.reading.explorers).reverse();
-            undone.extend(open.iter().filter_map(Open::unfinished_proof));
+            undone.extend(open.iter().filter_map(|it| it.unfinished_proof(self.scope())));
         }
         undone
     }
@@ -222,6 +241,11 @@ impl Session {
         let dropped = self.drop_signatures(script, index);
         let mut outcome =
             self.transaction(source, item, |session| session.item(script, index, item));
+        // At the prompt and under `dlal run`, the next item may be the same move, mended.
+        let is_read_whole = self.purpose != Purpose::Use || !self.reading.files.is_empty();
+        if is_read_whole && outcome.result.is_err() {
+            self.spoil_proof(script, index);
+        }
         match &mut outcome.result {
             Ok(_) => {}
             Err(_) if self.purpose != Purpose::Use => self.recover(script, index, &mut outcome),
@@ -255,6 +279,7 @@ impl Session {
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
         let result = result.map_err(|error| self.with_import_advice(error, source));
         let result = result.map_err(|error| self.with_word_advice(error, source));
+        let result = result.map_err(|error| self.with_failure_note(error, source));
         let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
         let notes = std::mem::take(&mut next.notes);
         if result.is_ok() {
@@ -287,8 +312,7 @@ impl Session {
         let Some((command, call)) = Call::parse(script, index, item)? else {
             return self.declaration(script, index, item);
         };
-        let steers = self.purpose == Purpose::Edit && command.has(Effect::Steers);
-        if steers || self.passes_over(command, call) {
+        if self.purpose.forbids(command) || self.passes_over(command, call) {
             return Ok(Reply::Skipped { skipped: true });
         }
         if !self.runs(command.role) {
@@ -299,10 +323,7 @@ impl Session {
             }
             return Ok(Reply::Skipped { skipped: true });
         }
-        match (command.run)(self, call) {
-            Err(error) if error.is_echo && command.is_for_proofs() => Ok(self.spoil_proof(command)),
-            answer => answer,
-        }
+        (command.run)(self, call)
     }
 
     fn runs(&self, role: Role) -> bool {

@@ -10,9 +10,12 @@ use crate::certify::{certify, explain_refusal};
 use crate::explore::{self, Kind, State};
 use crate::expr::Global;
 use crate::expr::{Judgement, Statement};
-use crate::print::Text;
-use crate::program::Def;
+use crate::print::{MOST_OF_A_TYPE, Text};
+use crate::program::{Def, Scope};
 use crate::prove::{GoalView, Move, Origin, Proof};
+
+/// An error lists no more goals than this.
+const MOST_LISTED: usize = 5;
 
 impl Session {
     /// `:prove [t :] A`
@@ -27,7 +30,7 @@ impl Session {
         self.open(call, State::Prove(proof))
     }
 
-    fn proof(&self) -> Answer<&Proof> {
+    pub fn proof(&self) -> Answer<&Proof> {
         if let Ok(State::Prove(proof)) = self.state() {
             Ok(proof)
         } else {
@@ -43,7 +46,7 @@ impl Session {
     /// `:goals`
     pub(super) fn goals(&mut self, call: Call) -> Answer {
         call.end()?;
-        self.turn_to(0)
+        Ok(Reply::Explorer(explore::prove::with_contexts(self.proof()?, self.scope())))
     }
 
     /// `:goal K`
@@ -87,9 +90,8 @@ impl Session {
         let proof = self.proof()?;
         if proof.goal_count() > 0 {
             let open = counted(proof.goal_count(), "open goal");
-            return Err(
-                Diagnostic::rule(format!("the proof has {open}")).help("`:done` gives it up")
-            );
+            let error = Diagnostic::rule(format!("the proof has {open}"));
+            return Err(with_goals(error, proof, self.scope()).help("`:done` gives it up"));
         }
         let mut printer = self.printer();
         let theorem =
@@ -127,9 +129,18 @@ impl Session {
 }
 
 /// The error for leaving an explorer in this state, if it is a proof.
-pub(super) fn unfinished(state: &State) -> Option<Diagnostic> {
+pub(super) fn unfinished(state: &State, scope: &Scope) -> Option<Diagnostic> {
     let State::Prove(proof) = state else { return None };
     let Origin { source, span, .. } = proof.origin();
-    let error = Diagnostic::rule("this proof has no `:qed`");
+    let error = with_goals(Diagnostic::rule("this proof has no `:qed`"), proof, scope);
     Some(error.label(*span, counted(proof.goal_count(), "open goal")).within(source, *span))
+}
+
+fn with_goals(error: Diagnostic, proof: &Proof, scope: &Scope) -> Diagnostic {
+    let goals = proof.goals(scope).into_iter().zip(1..=MOST_LISTED);
+    goals.fold(error, |error, (goal, number)| {
+        let parts = [goal.context(), goal.term, goal.ty];
+        let [context, term, ty] = parts.map(|it| it.clipped(MOST_OF_A_TYPE));
+        error.note(format!("goal {number} is `{context} ⊢ {term} : {ty}`"))
+    })
 }

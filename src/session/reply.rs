@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use num_bigint::BigUint;
 use serde::{Serialize, Serializer};
 
-use crate::base::{Diagnostic, Name, Span};
+use crate::base::{Diagnostic, ErrorKind, Name, Span};
+use crate::calculus::reduction::Reduction;
 use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
 use crate::kb::Magnitude;
 use crate::print::Text;
@@ -80,6 +81,18 @@ pub enum Reply {
         checked: Option<Text>,
     },
     Explained(Box<Explanation>),
+    /// By `:assert` or `:fails`.
+    Holds {
+        holds: bool,
+        #[serde(skip)]
+        claim: Text,
+        /// Those of a chain.
+        #[serde(serialize_with = "rules", skip_serializing_if = "Vec::is_empty")]
+        steps: Vec<Reduction>,
+        /// Of the error that was expected.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        kind: Option<ErrorKind>,
+    },
     Signature {
         name: Name,
         #[serde(rename = "type")]
@@ -431,6 +444,10 @@ pub struct Setting {
 fn number<S: Serializer>(number: &BigUint, serializer: S) -> Result<S::Ok, S::Error> {
     let raw = serde_json::value::RawValue::from_string(number.to_string());
     raw.map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
+
+fn rules<S: Serializer>(steps: &[Reduction], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(steps.iter().map(|it| it.name()))
 }
 
 fn page<S: Serializer>(blocks: &[Block], serializer: S) -> Result<S::Ok, S::Error> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::commands::{self, Argument, Subject, Takes};
+use super::commands::{self, Argument, Subject};
 use crate::base::{Name, Source, Span};
 use crate::syntax::Parser;
 use crate::syntax::items;
@@ -103,8 +103,9 @@ impl Script {
 
 /// The names that an item of `text` introduces, whether or not it parses.
 pub fn declared(text: &str, item: Span) -> Vec<Declared> {
-    let Subject { argument, rest, .. } = commands::subject(text, item);
+    let Subject { argument, rest, trials, .. } = commands::subject(text, item);
     match argument {
+        _ if trials > 0 => Vec::new(),
         None => Parser::new(text, rest).declared(),
         Some(Argument::Definition | Argument::NewName) => {
             Vec::from_iter(Parser::new(text, rest).declared_first())
@@ -117,20 +118,16 @@ pub fn declared(text: &str, item: Span) -> Vec<Declared> {
 pub struct Unfinished(Option<Openings>);
 
 impl Unfinished {
-    pub fn new(mut start: &str) -> Self {
-        let mut openings = Openings::default();
-        while let Some((name, rest)) = items::command(start) {
-            start = rest;
-            match commands::find(name).map(|command| command.takes) {
-                Ok(Takes::Item) => {}
-                Ok(Takes::Term) => {
-                    openings = Openings::of_argument();
-                    break;
-                }
-                _ => return Self(None),
-            }
-        }
-        openings.feed(start);
+    pub fn new(start: &str) -> Self {
+        let Subject { argument, rest, is_malformed, .. } =
+            commands::subject(start, Span::new(0..start.len()));
+        let mut openings = match argument {
+            _ if is_malformed => return Self(None),
+            None => Openings::default(),
+            Some(argument) if argument.has_terms() => Openings::of_argument(),
+            Some(_) => return Self(None),
+        };
+        openings.feed(&start[rest.range()]);
         Self(Some(openings))
     }
 

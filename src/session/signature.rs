@@ -37,7 +37,7 @@ impl Session {
                 .label(signature.item, "this one takes its place")
                 .within(&script.source, *item);
             match self.purpose {
-                Purpose::Check | Purpose::Edit => self.reading.given_up.push(error),
+                Purpose::Check | Purpose::Edit | Purpose::Mark => self.reading.given_up.push(error),
                 Purpose::Use if script.is_whole => self.warnings.push(error),
                 // At a prompt, that is how a signature is corrected.
                 Purpose::Use => {

@@ -1,31 +1,48 @@
-//! A proof that uses a failed name cannot be judged, so the check of a file passes over the rest of it.
+//! A proof cannot be judged past a move that fails, or that uses a failed name. So the check of a
+//! file passes over the rest of it.
 
-use super::commands::{Command, Effect, Role};
-use super::{Call, Reply, Session};
+use super::commands::{self, Command, Effect, Role};
+use super::{Call, Purpose, Script, Session};
 
 impl Session {
     /// Whether a command belongs to such a proof.
     pub(super) fn passes_over(&mut self, command: &Command, call: Call) -> bool {
-        if command.has(Effect::StartsProof) {
-            self.reading.skips_proof = false;
-        }
-        let is_move = command.is_for_proofs() || command.role == Role::Moves;
-        if !is_move || !self.reading.skips_proof {
+        let is_spoiled = self.reading.spoiled.first() == Some(&self.reading.explorers.len());
+        if !is_spoiled || command.has(Effect::StartsProof) || !self.is_move(command) {
             return false;
         }
         if command.closes_explorer() {
-            self.reading.skips_proof = false;
-            self.keep_names(call.script, call.index);
+            self.reading.spoiled.drop_first_mut();
+            if self.purpose != Purpose::Use {
+                self.keep_names(call.script, call.index);
+            }
         }
         true
     }
 
-    /// Passes over the rest of a proof, which `command` has found to use a failed name.
-    pub(super) fn spoil_proof(&mut self, command: &Command) -> Reply {
-        if !command.has(Effect::StartsProof) {
+    /// Whether a command would be a part of a proof, if one were open.
+    fn is_move(&self, command: &Command) -> bool {
+        command.is_for_proofs() || command.role == Role::Moves && self.reading.unopened.is_empty()
+    }
+
+    /// Gives up the proof that an item which has failed is a part of, if it is part of one.
+    pub(super) fn spoil_proof(&mut self, script: &Script, index: usize) {
+        let subject = commands::subject(&script.source.text, script.items[index]);
+        let (is_proving, command) = (self.proof().is_ok(), subject.command);
+        let is_part = match command {
+            _ if subject.trials > 0 => false,
+            Some(command) => command.is_for_proofs() || is_proving && self.is_move(command),
+            // Most likely a move that is misspelt, or has lost its colon.
+            None => is_proving && script.declared(index).is_empty(),
+        };
+        if !is_part {
+            return;
+        }
+        if is_proving && !command.is_some_and(|it| it.has(Effect::StartsProof)) {
             self.reading.explorers.drop_first_mut();
         }
-        self.reading.skips_proof = true;
-        Reply::Skipped { skipped: true }
+        if !command.is_some_and(Command::closes_explorer) {
+            self.reading.spoiled.push_front_mut(self.reading.explorers.len());
+        }
     }
 }

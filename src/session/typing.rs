@@ -88,7 +88,7 @@ impl Session {
     /// Under `dlal check`, a hole is a claim that nothing proves.
     pub(super) fn must_be_whole(&self, term: &Expr) -> Answer<()> {
         match self.purpose {
-            Purpose::Check => refuse(term.holes().find(|it| !it.is_stand_in())),
+            Purpose::Check | Purpose::Mark => refuse(term.holes().find(|it| !it.is_stand_in())),
             Purpose::Use | Purpose::Edit => Ok(()),
         }
     }

@@ -58,6 +58,7 @@ pub fn after_a_term(token: Token, next: Option<Token>) -> Option<&'static str> {
         Token::Dot => "a dot only follows the variables of a λ: write `λx. f (g x)` for f ∘ g",
         Token::Paragraph => "`$` is the § of types: write `f (g x)` for `f $ g x`",
         Token::LinearArrow => "`-o` is the ⊸ of types: to subtract, put a space after the `-`",
+        Token::LeadsTo => "only `:assert` takes a chain of steps: `:assert t ~> u ~> v`",
         Token::Caret => "`square n` and `fourth n` are powers; no term has mⁿ for every n",
         _ => return None,
     })

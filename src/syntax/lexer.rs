@@ -37,6 +37,7 @@ pub enum Token {
     #[token("§")] #[token("$")] Paragraph,
     #[token("⊗")] #[token("*")] Tensor,
     #[token("⊢")] #[token("|-")] Turnstile,
+    #[token("⇝")] #[token("~>")] LeadsTo,
     #[regex(r"∨|\|\|", |_| Operator::Or)]
     #[regex("∧|&&", |_| Operator::And)]
     #[token("==", |_| Operator::Equal)]
@@ -90,7 +91,7 @@ impl Token {
         use Token::*;
         self.defines()
             || matches!(self, Then | Else | Be | In | Dot | Comma | Tensor | Infix(_))
-            || matches!(self, LinearArrow | BangArrow | OpenArrow)
+            || matches!(self, LinearArrow | BangArrow | OpenArrow | LeadsTo)
     }
 
     pub fn operator(self) -> Option<Operator> {

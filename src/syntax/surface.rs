@@ -101,6 +101,26 @@ pub struct Statement {
     pub ty: Type,
 }
 
+/// What `:assert` claims.
+pub enum Assertion<T = Term> {
+    /// `t`
+    True(T),
+    /// `t = u`
+    Equal([T; 2]),
+    /// `t ⇝ u ⇝ v`
+    Chain(Vec<T>),
+}
+
+impl<T> Assertion<T> {
+    pub fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Assertion<U> {
+        match self {
+            Self::True(term) => Assertion::True(change(term)),
+            Self::Equal(sides) => Assertion::Equal(sides.each_ref().map(change)),
+            Self::Chain(terms) => Assertion::Chain(terms.iter().map(change).collect()),
+        }
+    }
+}
+
 pub struct Hypothesis {
     pub name: Ident,
     pub zone: Arrow,

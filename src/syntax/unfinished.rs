@@ -127,8 +127,12 @@ impl Openings {
 
 /// Whether the text is an item or the argument of a command, or the start of one.
 fn could_parse(text: &str) -> bool {
-    let rules: [fn(&mut Parser); 4] =
-        [|it| _ = it.item(), |it| _ = it.term(), |it| _ = it.statement(), |it| _ = it.context()];
+    let rules: [fn(&mut Parser); 4] = [
+        |it| _ = it.item(),
+        |it| _ = it.assertion(),
+        |it| _ = it.statement(),
+        |it| _ = it.context(),
+    ];
     let starts = |parser: &mut Parser, rule| {
         let parsed = parser.whole(rule);
         parsed.error.is_none() || parsed.wants_more

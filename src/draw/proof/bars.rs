@@ -15,11 +15,19 @@ const LEAST_CUT_HEIGHT: usize = 6;
 /// The blank line and the heading that come with a piece.
 const HEADING: usize = 2;
 
+/// What stands over a piece that is drawn apart.
+#[derive(Clone, Copy)]
+pub enum Headings {
+    Names,
+    /// With the `:go` that reaches it, for a derivation that is drawn from where the user is.
+    Moves,
+}
+
 impl Proof {
     /// The derivation in at most `width` columns and about 40 lines, its conclusion last.
     ///
-    /// What does not fit in place is named and drawn above, under the moves that reach it.
-    pub fn bars(&self, width: usize, ascii: bool) -> String {
+    /// What does not fit in place is named and drawn above.
+    pub fn bars(&self, width: usize, ascii: bool, headings: Headings) -> String {
         let mut medium = Medium { ascii, longest: width.saturating_mul(2), ..Medium::grid(width) };
         let mut splitter = Splitter::new(self, medium);
         if !splitter.next_is_whole(HEIGHT) {
@@ -30,7 +38,10 @@ impl Proof {
         let mut lines = Vec::new();
         for piece in pieces.iter().rev() {
             if let Some(number) = piece.number {
-                lines.extend(heading(number, &splitter.moves(piece), &medium));
+                lines.extend(match headings {
+                    Headings::Names => vec![name(number, &medium)],
+                    Headings::Moves => heading(number, &splitter.moves(piece), &medium),
+                });
             }
             lines.extend(draw(piece, pieces.len(), &medium));
             lines.push(String::new());

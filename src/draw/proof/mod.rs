@@ -15,6 +15,8 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
+pub use bars::Headings;
+
 use super::notation::subscript;
 
 /// A derivation, with every part as the REPL prints it.

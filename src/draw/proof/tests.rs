@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::{Document, Proof, Step};
+use super::{Document, Headings, Proof, Step};
 use crate::base::host::with_deep_stack;
 use crate::draw::testing::{HOSTILE, assert_fits, seeded, text, texts_of};
 
@@ -50,7 +50,7 @@ fn inferences(proof: &Proof) -> usize {
 
 #[test]
 fn a_numeral_shows_whole_in_80_columns() {
-    let screen = two().bars(80, false);
+    let screen = two().bars(80, false, Headings::Moves);
     assert_eq!(screen.matches("─ (").count(), 10, "{screen}");
     assert!(!screen.contains(":go"), "{screen}");
 }
@@ -65,19 +65,19 @@ fn goals_and_folds_are_drawn_in_ascii() {
         "------------------------------------ (-o e)",
         "            ; |- ?1 u : b",
     ];
-    assert_eq!(proof.bars(80, true), expected.join("\n"));
+    assert_eq!(proof.bars(80, true, Headings::Moves), expected.join("\n"));
 }
 
 #[test]
 fn what_does_not_fit_is_drawn_under_the_moves_that_reach_it() {
-    let screen = two().bars(40, false);
+    let screen = two().bars(40, false, Headings::Moves);
     assert!(screen.starts_with("D₁ (:go 1 1 1 1 1 2)\n"), "{screen}");
     assert_eq!(screen.matches("─ (").count(), 10, "{screen}");
 }
 
 #[test]
 fn a_deep_derivation_is_folded_to_a_screen() {
-    let screen = comb(100).bars(80, false);
+    let screen = comb(100).bars(80, false, Headings::Moves);
     assert!(screen.lines().count() <= 40 && screen.contains('⋮'), "{screen}");
 }
 
@@ -138,7 +138,7 @@ proptest! {
 
     #[test]
     fn bars_keep_to_any_width(proof in proofs(), width in 0..120usize, ascii: bool) {
-        let screen = proof.bars(width, ascii);
+        let screen = proof.bars(width, ascii, Headings::Moves);
         assert_fits(&screen, width);
         prop_assert!(width < 40 || screen.lines().count() <= 44, "{}", screen);
     }

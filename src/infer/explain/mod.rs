@@ -38,10 +38,8 @@ impl<'a> Explainer<'a> {
         Self { printer, ..self }
     }
 
-    pub fn explain(&mut self, Untypable { error, searched }: &Untypable) -> Diagnostic {
-        let diagnostic = self.cause(error);
-        let is_skeleton = matches!(error, TypeError::Skeleton(_));
-        search::note(*searched, is_skeleton).into_iter().fold(diagnostic, Diagnostic::note)
+    pub fn explain(&mut self, untypable: &Untypable) -> Diagnostic {
+        search::note(untypable).into_iter().fold(self.cause(&untypable.error), Diagnostic::note)
     }
 
     fn cause(&mut self, error: &TypeError) -> Diagnostic {

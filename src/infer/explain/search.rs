@@ -6,21 +6,21 @@ use crate::base::Repair;
 use crate::base::diagnostic::grouped;
 use crate::calculus::PartialType;
 use crate::expr::{Annotation, Binder, Expr, ExprKind, Judgement, Origin};
+use crate::infer::Untypable;
 use crate::infer::error::{Searched, Stop};
 use crate::infer::limits::{LONGEST_LITERAL, MOST_PLANS, MOST_ROWS, MOST_STEPS, MOST_TYPINGS};
-use crate::infer::{TypeError, Untypable};
 use crate::program::Reader;
 use crate::program::Scope;
 
 /// The polymorphic types that terms most often lack.
 const ANNOTATIONS: [&str; 5] = ["N", "W", "List ?", "? ⊗ ?", "∀a. a ⊸ a"];
 
-/// `is_skeleton` says that the term has no System F typing as it is written.
-pub fn note(searched: Searched, is_skeleton: bool) -> Option<String> {
-    let limit = match searched {
+pub fn note(untypable: &Untypable) -> Option<String> {
+    let limit = match untypable.searched {
         Searched::Nothing => return None,
         Searched::Everything { keeps_data } => {
-            let typings = if is_skeleton { " in the other typings that were found" } else { "" };
+            let typings =
+                if untypable.needs_search { " in the typings that were found" } else { "" };
             let data = if keeps_data { " for all numerals and words" } else { "" };
             return Some(format!(
                 "no other placing of § and ⇒{typings} works{data}, even inside the names it uses"
@@ -50,7 +50,7 @@ impl Explainer<'_> {
         judgement: &Judgement,
     ) -> Option<(String, Option<Repair>)> {
         let has_stopped = matches!(untypable.searched, Searched::Until(_));
-        if !has_stopped && !matches!(untypable.error, TypeError::Skeleton(_)) {
+        if !has_stopped && !untypable.needs_search {
             return None;
         }
         let term = &judgement.term;

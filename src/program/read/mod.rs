@@ -23,7 +23,7 @@ use super::tree::Program;
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::{TypeVar, Var};
 use crate::expr::{Annotation, Judgement, Statement};
-use crate::syntax::surface::Ident;
+use crate::syntax::surface::{Assertion, Ident};
 use crate::syntax::{Parser, advice, lexer};
 
 type Read<T> = Result<T, Diagnostic>;
@@ -48,6 +48,8 @@ pub struct Reader<'a> {
     error: Option<Diagnostic>,
     /// About the first name that has no type. Only some commands mind.
     untypable: Option<Diagnostic>,
+    /// About the first that has no definition at all.
+    undefined: Option<Diagnostic>,
     needs_types: bool,
     /// Whether a hole may stand in for a name whose definition has failed.
     takes_stand_ins: bool,
@@ -132,6 +134,7 @@ impl<'a> Reader<'a> {
             declaring: None,
             error: None,
             untypable: None,
+            undefined: None,
             needs_types: false,
             takes_stand_ins: true,
             recalls: false,
@@ -175,6 +178,11 @@ impl<'a> Reader<'a> {
     /// Fails if some name that was read has no type.
     pub fn has_types(&self) -> Read<()> {
         self.recursion().or_else(|| self.untypable.clone()).map_or(Ok(()), Err)
+    }
+
+    /// Fails if some name that was read has no meaning, and so became a free variable.
+    pub fn has_meanings(&self) -> Read<()> {
+        self.undefined.clone().map_or(Ok(()), Err)
     }
 
     /// The mentions that a way of reading meets, even if it fails. A variable's first is its binder.
@@ -221,6 +229,10 @@ impl<'a> Reader<'a> {
 
     pub fn statement(&mut self) -> Read<Statement<Program>> {
         self.read(Parser::statement, Self::resolve_statement)
+    }
+
+    pub fn assertion(&mut self) -> Read<Assertion<Program>> {
+        self.read(Parser::assertion, |reader, it| it.map(|term| reader.resolve(term)))
     }
 
     pub fn definition(&mut self) -> Read<Defined> {

@@ -36,6 +36,9 @@ impl Reader<'_> {
                 own.call = Some(span);
             }
         }
+        if self.undefined.is_none() && def.is_none() {
+            self.undefined = Some(self.has_no_type(name, span));
+        }
         place.node(def.cloned().map_or(Kind::Var(Var::named(name)), Kind::Def))
     }
 

@@ -3,8 +3,8 @@
 use super::table::COMMANDS;
 use super::{Answer, Argument, Command};
 use crate::base::name::nearest;
-use crate::base::{Diagnostic, Span};
-use crate::syntax::items;
+use crate::base::{Diagnostic, ErrorKind, Span};
+use crate::syntax::items::{self, Word};
 
 /// The commands that each release added. Any other is newer than all of these.
 const RELEASES: [&str; 2] = [
@@ -76,18 +76,43 @@ pub struct Subject {
     pub argument: Option<Argument>,
     /// What follows the command.
     pub rest: Span,
+    /// How many of those before it are `:fails`. After one, it defines nothing.
+    pub trials: usize,
+    /// Whether one of them expects it not to parse.
+    pub is_malformed: bool,
 }
 
-pub fn subject(text: &str, mut item: Span) -> Subject {
-    while let Some((name, rest)) = items::command(&text[item.range()]) {
-        item = Span::new(item.end() - rest.len()..item.end());
+pub fn subject(text: &str, item: Span) -> Subject {
+    let mut subject =
+        Subject { command: None, argument: None, rest: item, trials: 0, is_malformed: false };
+    while let Some((name, rest)) = items::command(&text[subject.rest.range()]) {
+        subject.rest = Span::new(item.end() - rest.len()..item.end());
         let command = find(name).ok();
         match command.map_or(Argument::Words, |it| it.argument) {
             Argument::Item => {}
-            argument => return Subject { command, argument: Some(argument), rest: item },
+            Argument::Trial => {
+                let kind;
+                (kind, subject.rest) = kind_and_item(text, subject.rest);
+                subject.trials += 1;
+                subject.is_malformed |= kind == Some(ErrorKind::Syntax);
+            }
+            argument => return Subject { command, argument: Some(argument), ..subject },
         }
     }
-    Subject { command: None, argument: None, rest: item }
+    subject
+}
+
+/// The two parts of what `:fails` takes.
+pub fn kind_and_item(text: &str, arguments: Span) -> (Option<ErrorKind>, Span) {
+    let named =
+        |word: &Word| ErrorKind::ALL.into_iter().find(|it| it.name() == &text[word.span.range()]);
+    let first = items::words(text, arguments).next();
+    let (kind, start) = match first.and_then(|word| Some((named(&word)?, word.span.end()))) {
+        Some((kind, end)) => (Some(kind), end),
+        None => (None, arguments.start()),
+    };
+    let item = text[start..arguments.end()].trim_start();
+    (kind, Span::new(arguments.end() - item.len()..arguments.end()))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 mod abbreviations;
 mod table;
 
-pub use abbreviations::{Subject, find, named, subject};
+pub use abbreviations::{Subject, find, kind_and_item, named, subject};
 pub use table::COMMANDS;
 
 use super::{Answer, Call, Session};
@@ -16,7 +16,6 @@ pub struct Command {
     /// The page of `:help` that lists it.
     pub topic: &'static str,
     pub argument: Argument,
-    pub takes: Takes,
     pub(super) role: Role,
     /// What must be open for it to work.
     pub needs: Option<Needs>,
@@ -32,11 +31,14 @@ pub enum Argument {
     Coerced,
     Definition,
     Claim,
+    Assertion,
     /// A name that is looked up.
     KnownName,
     /// A name that is defined.
     NewName,
     Item,
+    /// An item that is only tried, after the kind of error that it should give.
+    Trial,
     /// A number, which is 1 if it is left out.
     Count,
     /// A part of an `if`, and then a count.
@@ -53,22 +55,11 @@ pub enum Argument {
     Words,
 }
 
-/// What a command's arguments are, as far as the end of an item depends on it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Takes {
-    /// Which may go on over several lines.
-    Term,
-    Item,
-    Words,
-}
-
 impl Argument {
-    const fn takes(self) -> Takes {
-        match self {
-            Self::Judgement | Self::Coerced | Self::Definition | Self::Claim => Takes::Term,
-            Self::Item => Takes::Item,
-            _ => Takes::Words,
-        }
+    /// Such an argument may go on over several lines.
+    pub fn has_terms(self) -> bool {
+        use Argument::*;
+        matches!(self, Judgement | Coerced | Definition | Claim | Assertion)
     }
 }
 

@@ -28,7 +28,6 @@ macro_rules! commands {
             example: $example,
             topic: $topic,
             argument: Argument::$argument,
-            takes: Argument::$argument.takes(),
             role: Role::$role,
             needs: optional!($(Needs::$needs)?),
             effect: optional!($(Effect::$effect)?),
@@ -114,11 +113,17 @@ pub const COMMANDS: &[Command] = commands! {
         "auto" "" Words Defines in Proof => |it, call| it.play(Move::Auto, call),
             "closes the goal by inference, or by a bounded search", ":auto";
         "goals" "" Words Shows in Proof => Session::goals,
-            "shows the goals", ":goals";
+            "shows each goal with its context", ":goals";
         "goal" "K" Words Defines in Proof => Session::goal,
             "turns to the Kth goal", ":goal 2";
         "qed" "[NAME]" NewName Defines in Proof + EndsProof => Session::qed,
             "has the kernel check the proof, and defines NAME with it", ":qed flip";
+    }
+    "exercises" {
+        "assert" "t [= u | ~> u…]" Assertion Checks => Session::assert,
+            "that t is T, has the normal form of u, or gives u in one step", ":assert add 2 2 = 4";
+        "fails" "[KIND] ITEM" Trial Checks => Session::fails,
+            "that an item fails, with that kind of error; it changes nothing", r":fails levels :type \n. mult n n";
     }
     "explorers" {
         "next" "[N]" Count Moves in Explorer => Session::next,
@@ -145,7 +150,7 @@ pub const COMMANDS: &[Command] = commands! {
             "leaves the explorer", ":done";
     }
     "files" {
-        "load" "[clock=P] [start=S] [accept=S] [blank=C] FILE" Path Defines => Session::load,
+        "load" "[partial=yes] [clock=P] [start=S] [accept=S] [blank=C] FILE" Path Defines => Session::load,
             "runs a source file, or compiles a formula or a Turing machine", ":load mine.dlal";
         "reload" "" Words Defines => Session::reload,
             "loads the last file again", ":reload";

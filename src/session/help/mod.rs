@@ -13,6 +13,8 @@ use crate::syntax::rule::RuleName;
 const TOPICS: &str = include_str!("topics.txt");
 /// The name of a page here is all the spellings of a built-in word.
 const WORDS: &str = include_str!("words.txt");
+/// The same for the words that replies use.
+const GLOSSARY: &str = include_str!("glossary.txt");
 const TUTORIAL: &str = include_str!("tutorial.txt");
 
 /// The name and the text of each page, with whichever line ends the file was checked out.
@@ -23,7 +25,18 @@ fn pages(file: &'static str) -> impl Iterator<Item = (&'static str, &'static str
 }
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
-    pages(TOPICS).map(|(name, _)| name)
+    pages(TOPICS).map(|(name, _)| name).chain(["glossary"]).chain(glossary())
+}
+
+/// The first spelling of each of its words.
+fn glossary() -> impl Iterator<Item = &'static str> {
+    pages(GLOSSARY).filter_map(|(names, _)| names.split(' ').next())
+}
+
+/// The page that has this word among its spellings.
+fn spelled(file: &'static str, word: &str) -> Option<Vec<Block>> {
+    let (_, text) = pages(file).find(|(names, _)| names.split_whitespace().any(|it| it == word))?;
+    Some(blocks(text))
 }
 
 fn blocks(text: &str) -> Vec<Block> {
@@ -49,9 +62,7 @@ fn blocks(text: &str) -> Vec<Block> {
 pub(super) fn built_in(word: &str) -> Option<Reply> {
     let is_numeral = !word.is_empty() && word.chars().all(|c| c.is_ascii_digit());
     let word = if is_numeral { "0" } else { word };
-    let (_, text) =
-        pages(WORDS).find(|(names, _)| names.split_whitespace().any(|it| it == word))?;
-    Some(Reply::Page { blocks: blocks(text) })
+    spelled(WORDS, word).map(|blocks| Reply::Page { blocks })
 }
 
 fn on(topic: &str) -> impl Iterator<Item = &'static Command> {
@@ -71,7 +82,7 @@ fn overview() -> Vec<Block> {
         Block::Table(topics.into_iter().map(|topic| (topic.to_owned(), names(topic))).collect()),
         paragraph(
             "`:help` takes a topic or a command; also `syntax`, `rules`, `prelude`, `keys`, and a kind of error \
-             such as `levels`. Any unambiguous prefix of a command will do. `:tutorial` gives a tour.",
+             such as `levels`. `:help glossary` explains the words in replies, such as `depth`, `box` and `door`. Any unambiguous prefix of a command will do. `:tutorial` gives a tour.",
         ),
     ]
 }
@@ -101,9 +112,15 @@ impl Session {
             _ if RuleName::starting(name).is_some() => "rules",
             _ => name,
         };
-        let page = pages(TOPICS).find(|(own, _)| *own == topic && !asked.starts_with(':'));
+        let page = match topic {
+            _ if asked.starts_with(':') => None,
+            "glossary" => Some(pages(GLOSSARY).flat_map(|(_, text)| blocks(text)).collect()),
+            _ => spelled(TOPICS, topic)
+                .or_else(|| spelled(GLOSSARY, topic))
+                .or_else(|| spelled(GLOSSARY, &topic.to_lowercase())),
+        };
         let command = commands::find(name).ok().filter(|it| page.is_none() || it.name == name);
-        let mut blocks = page.map(|(_, text)| blocks(text)).unwrap_or_default();
+        let mut blocks = page.unwrap_or_default();
         let rows: Vec<_> = on(topic)
             .map(|it| (it.synopsis(), format!("{}: `{}`", it.summary, it.example)))
             .collect();

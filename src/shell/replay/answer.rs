@@ -38,6 +38,10 @@ pub enum Form {
     Alias,
     /// A definition, a signature or a judgement, with comments that do not count.
     Coerced,
+    /// Text in which a later goal may lack its rows, as it does in version 1.
+    Goal,
+    /// Text in which an assignment may lack its `!`, likewise.
+    Outline,
 }
 
 pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
@@ -47,6 +51,15 @@ pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
     match form {
         Form::Text => old == new,
         Form::Prose => true,
+        Form::Goal => {
+            let rows = new.strip_prefix(old).and_then(|it| it.strip_prefix('\n'));
+            let is_later = old.starts_with("goal ") && !old.starts_with("goal 1 ");
+            old == new
+                || is_later
+                    && !old.lines().any(starts_with_a_row)
+                    && rows.is_some_and(starts_with_a_row)
+        }
+        Form::Outline => old == new || old == new.replace("! := ", " := "),
         Form::Message => {
             old == new || without_count(old).is_some_and(|it| Some(it) == without_count(new))
         }
@@ -60,6 +73,10 @@ pub fn is_same_answer(old: &str, new: &str, form: Form, scope: &Scope) -> bool {
         Form::Alias => same_code(|it| it.same_alias()),
         Form::Coerced => spelled(old).eq(spelled(new)) || texts.same_item(),
     }
+}
+
+fn starts_with_a_row(text: &str) -> bool {
+    ROWS.iter().any(|it| text.starts_with(it))
 }
 
 fn spelled(text: &str) -> impl Iterator<Item = &str> {
@@ -164,7 +181,7 @@ impl<'a> Texts<'a> {
 
     fn same_hole(self) -> bool {
         let declarations = |text| -> Vec<&str> {
-            let rows = split_before(text, |line| ROWS.iter().any(|it| line.starts_with(it)));
+            let rows = split_before(text, starts_with_a_row);
             rows.into_iter().flat_map(|row| row.split(',')).collect()
         };
         let (old, new) = (declarations(self.old), declarations(self.new));

@@ -9,6 +9,7 @@ use super::answer::{Form, is_same_answer};
 use super::screen::{self, Entry};
 use crate::base::guard::{self, Monitor};
 use crate::base::{Diagnostic, ErrorKind, Limits};
+use crate::explore::view::View;
 use crate::program::Scope;
 use crate::session::{Outcome, Reply};
 
@@ -37,7 +38,15 @@ impl Output {
 
     /// Takes this item's entries from the front of `recorded`, if they agree with it.
     fn takes(&self, recorded: &mut &[Entry]) -> bool {
-        let (text, (mut form, later)) = (screen::tidied(&self.text), self.forms);
+        let (text, (mut form, later)) = (screen::comparable(&self.text), self.forms);
+        // In version 1, `:back` and `:switch` put a line on the move before above the goals.
+        if let [Entry::Text(line), rest @ ..] = recorded
+            && form == Form::Goal
+            && screen::starts_with_goals(&text)
+            && !screen::starts_with_goals(line)
+        {
+            *recorded = rest;
+        }
         for entry in screen::entries(&text) {
             if form == Form::Prose && matches!(entry, Entry::Text(_) | Entry::Digest(_)) {
                 while let [Entry::Text(_) | Entry::Digest(_), rest @ ..] = recorded {
@@ -64,6 +73,8 @@ fn forms(reply: &Reply) -> (Form, Form) {
         Reply::Page { .. } | Reply::Env { .. } | Reply::Browsed { .. } => {
             (Form::Prose, Form::Prose)
         }
+        Reply::Explorer(View::Prove(_)) => (Form::Goal, Form::Goal),
+        Reply::Drawn { .. } => (Form::Outline, Form::Outline),
         Reply::Done { .. } => (Form::Message, Form::Text),
         Reply::Named { .. } => (Form::Alias, Form::Text),
         Reply::Declared { .. } => (Form::Alias, Form::Declaration),
@@ -87,7 +98,7 @@ pub fn is_same(
     monitor: Rc<dyn Monitor>,
 ) -> Result<bool, Diagnostic> {
     let compare = || {
-        let recorded = screen::tidied(recorded);
+        let recorded = screen::comparable(recorded);
         let mut rest = &screen::entries(&recorded)[..];
         Ok(outputs.iter().all(|output| output.takes(&mut rest)) && rest.is_empty())
     };

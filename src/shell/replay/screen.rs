@@ -35,6 +35,25 @@ pub fn tidied(screen: &str) -> String {
     lines.join("\n").chars().map(plain).collect()
 }
 
+/// The tidied text, without the `(:go …)` after the name of a derivation's piece. That is advice.
+pub fn comparable(screen: &str) -> String {
+    let screen = tidied(screen);
+    let mut parts = screen.split(" (:go");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| {
+        let after_moves =
+            part.trim_start_matches(|c: char| c.is_ascii_digit() || c.is_whitespace());
+        match after_moves.strip_prefix(')') {
+            Some(rest) => text + rest,
+            None => text + " (:go" + part,
+        }
+    })
+}
+
+pub fn starts_with_goals(screen: &str) -> bool {
+    screen.starts_with("goal 1 of ") || screen.starts_with("no goal is left")
+}
+
 /// The entries of a tidied screen, but for those that only give advice.
 pub fn entries(screen: &str) -> Vec<Entry<'_>> {
     let is_advice = |text: &str| ADVICE.iter().any(|start| text.starts_with(start));

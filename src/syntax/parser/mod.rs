@@ -7,6 +7,7 @@
 //!             | fun clause (| clause)* | judgement
 //! clause    ::= name atomic* (: type)? = term
 //! judgement ::= (context ; context ⊢)? term (: type)?
+//! assertion ::= term | term = term | term (⇝ term)+
 //! context   ::= (name : type), …
 //!
 //! term      ::= λ atomic+ (: type)? . term | λ depth !? name . term | Λ name+ . term
@@ -29,6 +30,7 @@
 //! No rule fails. The first error is kept and ends the input, so each rule that has begun returns
 //! what it has read.
 
+mod assertion;
 mod clause;
 mod errors;
 mod heading;

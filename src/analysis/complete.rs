@@ -6,7 +6,7 @@ use super::names::Referent;
 use super::{Analysis, Class};
 use crate::base::Span;
 use crate::print::MOST_OF_A_TYPE;
-use crate::session::{Key, symbol};
+use crate::session::{Key, symbols_named};
 use crate::syntax::lexer::{self, Token};
 
 pub struct Completion {
@@ -22,6 +22,11 @@ impl Completion {
     fn plain(text: String, class: Class) -> Self {
         Self { label: text.clone(), text, class, detail: String::new(), doc: String::new() }
     }
+
+    fn symbol((name, symbol): (&str, &str)) -> Self {
+        let plain = Self::plain(symbol.into(), Class::Operator);
+        Self { label: name.into(), detail: symbol.into(), ..plain }
+    }
 }
 
 impl Analysis {
@@ -34,8 +39,11 @@ impl Analysis {
             self.item_at(offset).unwrap_or(latest.saturating_sub(usize::from(!line.is_empty())));
         let (typed, words) = self.before(index).completions(line);
         let span = Span::new(offset - typed.len()..offset);
+        if typed.starts_with('\\') {
+            return (span, symbols_named(typed).map(Completion::symbol).collect());
+        }
         let is_comment = |line| lexer::tokens(text, line).any(|it| it.0 == Token::Comment);
-        if is_comment(Span::new(offset - line.len()..offset)) && !typed.starts_with('\\') {
+        if is_comment(Span::new(offset - line.len()..offset)) {
             return (span, Vec::new());
         }
         (span, self.asking(|| self.described(index, span, words)))
@@ -44,22 +52,8 @@ impl Analysis {
     fn described(&self, index: usize, typed: Span, words: Vec<String>) -> Vec<Completion> {
         let (session, source) = (self.before(index), self.source());
         let start = source.slice(typed);
-        let completion = |word: String| match (symbol(&word), word.is_ascii()) {
-            (Some(symbol), _) => Completion {
-                text: symbol.into(),
-                detail: symbol.into(),
-                ..Completion::plain(word, Class::Operator)
-            },
-            // The one symbol that is left comes without its name.
-            (None, false) if start.starts_with('\\') => Completion {
-                label: start.into(),
-                detail: word.clone(),
-                ..Completion::plain(word, Class::Operator)
-            },
-            _ => Completion::plain(word, Class::Keyword),
-        };
-        let mut found: BTreeMap<_, _> =
-            words.into_iter().map(|word| (word.clone(), completion(word))).collect();
+        let keyword = |word: String| (word.clone(), Completion::plain(word, Class::Keyword));
+        let mut found: BTreeMap<_, _> = words.into_iter().map(keyword).collect();
         let mut names: Vec<_> =
             session.all_named().filter(|it| found.contains_key(it.key.name().as_str())).collect();
         // Of a type and a term with one name, the term is described.

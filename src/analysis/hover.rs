@@ -1,10 +1,10 @@
 //! What there is to say about a place.
 
+use super::goals::of_hole;
 use super::names::Referent;
 use super::{Analysis, Symbol};
 use crate::base::Span;
 use crate::calculus::{Arrow, Type};
-use crate::explore::view::Goal;
 use crate::expr::Judgement;
 use crate::infer::{Anatomy, Typing, dissect, system_f_types};
 use crate::print::{Printer, Text, on_one_line};
@@ -23,9 +23,21 @@ pub struct Hover {
 }
 
 impl Analysis {
-    /// The smallest subterm at an offset, the name there, or both.
+    /// What stands at an offset, and under that the goals, if this is a line of a proof.
     pub fn hover(&self, offset: usize) -> Option<Hover> {
         let index = self.item_at(offset)?;
+        match (self.term_at(index, offset), self.asking(|| self.goals(index))) {
+            (Some(Hover { span, code, prose }), Some(goals)) => Some(Hover {
+                span,
+                code: [code, vec![String::new()], goals.code].concat(),
+                prose: [prose, goals.prose].concat(),
+            }),
+            (term, goals) => term.or(goals),
+        }
+    }
+
+    /// The smallest subterm there, the name there, or both.
+    fn term_at(&self, index: usize, offset: usize) -> Option<Hover> {
         let subterm = self.asking(|| self.subterm_at(index, offset));
         let name = self.symbol_at(offset).filter(|(span, _)| {
             offset < span.end() || subterm.as_ref().is_none_or(|it| it.span == *span)
@@ -86,7 +98,7 @@ impl Analysis {
         if let Typing::Open(solution, _) = &typing
             && let Some(hole) = session.holes(solution).into_iter().find(|it| is_here(it.span))
         {
-            return Some(goal(&hole.goal, hole.span));
+            return Some(of_hole(&hole.goal, hole.span));
         }
         printer.reserve(typing.derivation().ty());
         self.typed(&anatomy, is_here, printer)
@@ -163,21 +175,4 @@ fn describe(session: &Session, named: &Named, span: Span) -> Hover {
         );
     }
     Hover { span, code: vec![session.headline(named).clipped(MOST_OF_A_TYPE).to_string()], prose }
-}
-
-fn goal(goal: &Goal, span: Span) -> Hover {
-    let zones = [
-        (&goal.bang, "in Γ"),
-        (&goal.linear, "in Δ"),
-        (&goal.outside, "outside the door"),
-        (&goal.spent, "spent"),
-    ];
-    let variables = zones.into_iter().flat_map(|(variables, zone)| {
-        variables
-            .iter()
-            .map(move |(x, ty)| format!("{x} : {}  -- {zone}", ty.clipped(MOST_OF_A_TYPE)))
-    });
-    let wanted = format!("{} : {}", goal.term, goal.ty.clipped(MOST_OF_A_TYPE));
-    let code = [wanted].into_iter().chain(variables).collect();
-    Hover { span, code, prose: vec![format!("A goal at depth {}.", goal.depth)] }
 }

@@ -7,12 +7,14 @@
 mod actions;
 mod class;
 mod complete;
+mod goals;
 mod hover;
 mod limits;
 mod names;
 mod outline;
 mod problems;
 mod reads;
+mod rename;
 #[cfg(test)]
 mod tests;
 
@@ -27,6 +29,7 @@ pub use hover::Hover;
 pub use names::Symbol;
 pub use outline::Heading;
 pub use problems::{Problem, Severity};
+pub use rename::Renaming;
 
 use crate::base::diagnostic::grouped;
 use crate::base::guard::{self, Monitor};
@@ -122,12 +125,12 @@ impl Analysis {
         self.forget_from(kept);
     }
 
-    /// Forgets the items from the first that read a file which has changed since.
-    pub fn reread(&mut self) {
+    /// Forgets the items from the first that read a file which has changed since, and tells whether
+    /// there was one.
+    pub fn reread(&mut self) -> bool {
         let is_stale = |item: &Checked| item.reads.iter().any(|it| self.files.has_outdated(it));
-        if let Some(first) = self.checked.iter().position(is_stale) {
-            self.forget_from(first);
-        }
+        let first = self.checked.iter().position(is_stale);
+        first.map(|first| self.forget_from(first)).is_some()
     }
 
     fn forget_from(&mut self, index: usize) {
@@ -139,15 +142,34 @@ impl Analysis {
         self.ending.is_some()
     }
 
+    /// Whether enough is checked for a question about this place.
+    pub fn has_reached(&self, offset: usize) -> bool {
+        self.is_done() || self.checked.len() >= self.needed_for(offset)
+    }
+
+    /// How many items that is. A signature is described by its definition.
+    fn needed_for(&self, offset: usize) -> usize {
+        let started = self.script.items.partition_point(|it| it.start() <= offset);
+        started.checked_sub(1).map_or(0, |last| self.definer(last) + 1)
+    }
+
     /// Checks the items that are left, as far as the limits allow.
     pub fn resume(&mut self) -> Result<(), Interrupted> {
+        self.reach(usize::MAX)
+    }
+
+    /// The same, until it [has reached](Self::has_reached) an offset.
+    pub fn reach(&mut self, offset: usize) -> Result<(), Interrupted> {
         if self.is_done() {
             return Ok(());
         }
+        let needed = self.needed_for(offset);
         self.deadline.started.set(Stopwatch::start());
         let mut problems = self.problems().count();
         while let Some(&item) = self.script.items.get(self.checked.len()) {
-            let why = if self.checked.len() == MOST_ITEMS {
+            let why = if self.checked.len() >= needed {
+                return Ok(());
+            } else if self.checked.len() == MOST_ITEMS {
                 format!("{} items", grouped(MOST_ITEMS))
             } else if problems >= MOST_PROBLEMS {
                 format!("{} errors", grouped(MOST_PROBLEMS))

@@ -6,18 +6,21 @@ use super::Analysis;
 use super::class::Class;
 use super::limits::MOST_ITEMS;
 use crate::base::{Name, Source, Span};
-use crate::program::{Mention, Reader};
-use crate::session::commands::{self, Argument, Subject};
+use crate::program::{Mention, Reader, Scope};
+use crate::session::commands::{self, Argument, Needs, Subject};
 use crate::session::{Home, Key, Origin, declared};
-use crate::syntax::items;
+use crate::syntax::items::{self, Word};
 use crate::syntax::lexer::{self, Token};
 use crate::syntax::parser::{self, Kind};
+use crate::syntax::rule::RuleName;
 
 /// What a name is, before its definition has been looked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Referent {
     /// A variable of a term or of a type.
     Local(Mention),
+    /// A variable of the goal that a move is made in.
+    Hypothesis,
     /// What an earlier item has defined.
     Global(Key),
     /// What this item introduces.
@@ -61,17 +64,13 @@ impl Analysis {
     pub(super) fn tokens(&self, index: usize) -> Vec<(Token, Span, Option<Referent>)> {
         let (text, item, session) =
             (&self.source().text, self.script.items[index], self.before(index));
-        let Subject { argument, rest, .. } = commands::subject(text, item);
-        let reader = || Reader::new(text, rest, session.scope());
-        let mentions = match argument {
-            None => reader().mentions(Reader::item),
-            Some(Argument::Definition) => reader().mentions(Reader::definition),
-            Some(Argument::Assertion) => reader().mentions(Reader::assertion),
-            Some(Argument::Claim) => reader().mentions(Reader::statement),
-            Some(Argument::Judgement | Argument::Coerced) => reader().mentions(Reader::judgement),
-            Some(Argument::KnownName | Argument::NewName) => BTreeMap::new(),
-            Some(_) => return Vec::new(),
+        let subject = commands::subject(text, item);
+        let Some((rest, mentions)) = mentions(text, &subject, session.scope()) else {
+            return Vec::new();
         };
+        let is_move = subject.command.is_some_and(|it| it.needs == Some(Needs::Proof));
+        let goals = session.proof().ok().filter(|_| is_move).map(|it| it.goals(session.scope()));
+        let hypotheses = goals.iter().flatten().take(1).flat_map(|it| &it.variables);
         let declared = self.script.declared(index);
         let tokens = parser::tokens(text, rest, |name| session.scope().def(name).is_some());
         let is_import = matches!(tokens[..], [(Token::Import, _), ..]);
@@ -90,6 +89,7 @@ impl Analysis {
                     _ => Some(Referent::Global(Key::Type(name))),
                 },
                 (_, Some(&local)) => Some(Referent::Local(local)),
+                _ if hypotheses.clone().any(|it| it.name == name) => Some(Referent::Hypothesis),
                 // The parser may have stopped before this name.
                 (None, None) => {
                     let mut keys = [Key::Term(name), Key::Type(name)].into_iter();
@@ -130,7 +130,7 @@ impl Analysis {
     /// For what is no variable.
     fn symbol(&self, index: usize, referent: Referent) -> Option<Symbol> {
         Some(match referent {
-            Referent::Local(_) => return None,
+            Referent::Local(_) | Referent::Hypothesis => return None,
             Referent::Module(name) => Symbol::Import(Home::Module(name)),
             Referent::Global(key) => {
                 Symbol::Global(key, self.before(index).named(key)?.origin.clone())
@@ -215,7 +215,7 @@ impl Analysis {
     pub(super) fn class(&self, index: usize, referent: Referent) -> Class {
         match referent {
             Referent::Module(_) => Class::Module,
-            Referent::Local(Mention::Variable(_)) => Class::Variable,
+            Referent::Local(Mention::Variable(_)) | Referent::Hypothesis => Class::Variable,
             Referent::Local(_) => Class::TypeVariable,
             Referent::Global(Key::Type(_)) | Referent::Own(Key::Type(_)) => Class::Type,
             Referent::Global(Key::Term(name))
@@ -226,4 +226,42 @@ impl Analysis {
             Referent::Global(_) | Referent::Own(_) => Class::Definition,
         }
     }
+}
+
+/// The part of an item that may use names, and what the grammar tells of those.
+fn mentions(
+    text: &str,
+    subject: &Subject,
+    scope: &Scope,
+) -> Option<(Span, BTreeMap<Span, Mention>)> {
+    let after = |start| Span::new(start..subject.rest.end());
+    let reader = |part| Reader::new(text, part, scope);
+    // `:vect d=1 t` and `:rule § e at=1 t`
+    let judgement = |part: Span| {
+        let is_option = |word: &Word| ["d=", "at="].iter().any(|it| word.text.starts_with(it));
+        let option = items::words(text, part).next().filter(is_option);
+        let part = option.map_or(part, |it| after(it.span.end()));
+        (part, reader(part).mentions(Reader::judgement))
+    };
+    let rest = subject.rest;
+    Some(match subject.argument {
+        None => (rest, reader(rest).mentions(Reader::item)),
+        Some(Argument::Definition) => (rest, reader(rest).mentions(Reader::definition)),
+        Some(Argument::Assertion) => (rest, reader(rest).mentions(Reader::assertion)),
+        Some(Argument::Claim) => (rest, reader(rest).mentions(Reader::statement)),
+        Some(Argument::Judgement | Argument::Coerced) => judgement(rest),
+        Some(Argument::KnownName | Argument::NewName) => (rest, BTreeMap::new()),
+        Some(Argument::Rule) => {
+            let (rule, length) = RuleName::starting(&text[rest.range()])?;
+            let part = after(rest.start() + length);
+            match rule {
+                RuleName::Intro(_) | RuleName::ForallIntro => return None,
+                RuleName::Elim(_) | RuleName::ForallElim | RuleName::BoolElim => {
+                    (part, reader(part).mentions(Reader::annotation))
+                }
+                _ => judgement(part),
+            }
+        }
+        Some(_) => return None,
+    })
 }

@@ -12,6 +12,16 @@ const COMPRESSORS: [(&[u8], &str); 4] = [
 
 /// The text of a file, with `\n` for its line ends and without colours, or why it has none.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let text = with_plain_line_ends(&as_saved(bytes)?);
+    match text.split_once('\0').map(|(before, _)| before.split('\n').count()) {
+        Some(1) => Err("it is not a text file".into()),
+        Some(line) => Err(format!("it is not a text file: line {line} has a zero byte")),
+        None => Ok(without_colours(&text)),
+    }
+}
+
+/// The text as an editor would show it.
+pub fn as_saved(bytes: &[u8]) -> Result<String, String> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("it is in UTF-32; save it as UTF-8".into());
     }
@@ -28,12 +38,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
             .ok_or("it starts as UTF-16 but does not go on so; save it as UTF-8")?,
     };
-    let text = with_plain_line_ends(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'));
-    match text.split_once('\0').map(|(before, _)| before.split('\n').count()) {
-        Some(1) => Err("it is not a text file".into()),
-        Some(line) => Err(format!("it is not a text file: line {line} has a zero byte")),
-        None => Ok(without_colours(&text)),
-    }
+    Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').to_owned())
 }
 
 /// The encoding of a file, and the length of its byte-order mark.

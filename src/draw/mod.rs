@@ -2,16 +2,20 @@
 //!
 //! Text arrives as the REPL prints it, and [`notation`] alone knows how to measure, escape and
 //! typeset it. A [`Proof`] is cut into figures that fit a page; a [`Picture`] is laid out in
-//! layers. Each format then only spells out what was placed.
+//! layers; a [`Trace`] is a table. Each format then only spells out what was placed.
 
 mod contour;
+mod latex;
 mod notation;
 mod picture;
 mod proof;
 mod svg;
 #[cfg(test)]
 mod testing;
+mod trace;
 
+pub use latex::Wrapping;
 pub use notation::columns::wrapped;
 pub use picture::{Chart, Edge, Node, Picture, Plot, Stroke, Tone};
 pub use proof::{Document, Headings, Proof, Step};
+pub use trace::{Row, Trace};

@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use super::drawing::{document, drawing};
-use super::pictures::{self, Frame, largest_close_up};
+use super::pictures::{self, Frame, largest_close_up, paths};
 use super::view::Figure;
-use super::{Explorer, Kind, Outcome, State};
+use super::{Explorer, Kind, Outcome, Preferences, State};
 use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::certify::{certificate, coq};
-use crate::draw::{Document, Headings, Picture};
+use crate::draw::{Document, Headings, Picture, Trace, Wrapping};
 use crate::kernel::Derivation;
 use crate::print::sequent::lemmas;
 use crate::program::Scope;
@@ -24,6 +24,8 @@ pub const FORMATS: [(&str, &[&str]); 7] = [
     ("json", &["json"]),
     ("coq", &["v"]),
 ];
+
+const OF_GRAPHS: &str = "text, svg, dot or latex";
 
 /// The width and the height, in pixels, of the largest picture that can be read on a screen.
 const READABLE: (f64, f64) = (2400.0, 4000.0);
@@ -43,12 +45,15 @@ pub fn format_of(file: &Path) -> Option<&'static str> {
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub format: &'a str,
-    /// Whether a graph is drawn from its root, however large that makes it.
+    /// Whether a graph or a path is drawn from its root, however large that makes it.
     pub whole: bool,
     /// Whether a derivation is followed by its lemmas.
     pub lemmas: bool,
     /// Whether a derivation is drawn from the current node up, and not from its conclusion.
     pub here: bool,
+    /// Whether only the way that was taken is drawn.
+    pub path: bool,
+    pub wrapping: Wrapping,
 }
 
 pub struct Export {
@@ -64,12 +69,40 @@ pub enum Content {
 }
 
 impl Explorer {
-    pub fn export(&self, request: Request, scope: &Scope) -> Outcome<Export> {
+    pub fn export(
+        &self,
+        request: Request,
+        scope: &Scope,
+        preferences: Preferences,
+    ) -> Outcome<Export> {
+        let is_derivation = matches!(self.state().kind(), Kind::Derive | Kind::Prove);
+        let most = if request.whole { usize::MAX } else { guard::limit(Limit::Picture) as usize };
         match self.state() {
+            _ if request.wrapping == Wrapping::Fragment && request.format != "latex" => {
+                Err(Diagnostic::usage("`fragment=yes` works only with `latex`"))
+            }
+            _ if request.lemmas && !is_derivation => {
+                Err(Diagnostic::usage("only a derivation has lemmas")
+                    .help("`:derive` opens the derivation of a term"))
+            }
+            _ if request.path && is_derivation => Err(Diagnostic::usage(
+                "`path=yes` works only inside `:step`, `:machine` and `:transform`",
+            )),
             State::Derive(cursor) if request.here => {
                 self.derivation(request, &cursor.node.0, scope)
             }
             _ if request.here => Err(Diagnostic::usage("`here=yes` works only inside `:derive`")),
+            State::Step(_) if request.path => {
+                let mut reducts: Vec<_> = self.reducts().collect();
+                reducts.reverse();
+                self.path(request, paths::reduction(scope, &reducts, preferences.strat, most))
+            }
+            State::Machine(cursor) if request.path => {
+                self.path(request, paths::computation(scope, cursor, most))
+            }
+            State::Transform(cursor) if request.path => {
+                self.path(request, paths::transformation(scope, cursor, most))
+            }
             State::Step(reduct) => self.graph(request, |frame| {
                 pictures::reduction_graph(scope, reduct, self.reducts().skip(1), frame)
             }),
@@ -84,18 +117,28 @@ impl Explorer {
         }
     }
 
-    fn graph(&self, request: Request, draw: impl Fn(Frame) -> Picture) -> Outcome<Export> {
-        let spell: fn(Picture) -> Content = match request.format {
-            "text" => |picture| Content::Figure(Figure::Tree(picture)),
-            "svg" => |picture| Content::Document(picture.svg()),
-            "dot" => |picture| Content::Document(picture.dot()),
-            "latex" => |picture| Content::Document(picture.latex()),
-            other => return Err(self.no_format(other, "text, svg, dot or latex")),
+    fn path(&self, request: Request, trace: Trace) -> Outcome<Export> {
+        let left_out = trace.left_out;
+        let content = match request.format {
+            "text" => Content::Figure(Figure::Path(trace)),
+            "svg" => Content::Document(trace.svg()),
+            "dot" => Content::Document(trace.dot()),
+            "latex" => Content::Document(trace.latex(request.wrapping)),
+            other => return Err(self.no_format(other, OF_GRAPHS)),
         };
-        if request.lemmas {
-            return Err(Diagnostic::usage("only a derivation has lemmas")
-                .help("`:derive` opens the derivation of a term"));
-        }
+        let note =
+            || format!("the dots stand for {}; `whole=yes` writes all", counted(left_out, "step"));
+        Ok(Export { content, notes: Vec::from_iter((left_out > 0).then(note)) })
+    }
+
+    fn graph(&self, request: Request, draw: impl Fn(Frame) -> Picture) -> Outcome<Export> {
+        let spell: &dyn Fn(Picture) -> Content = match request.format {
+            "text" => &|picture| Content::Figure(Figure::Tree(picture)),
+            "svg" => &|picture| Content::Document(picture.svg()),
+            "dot" => &|picture| Content::Document(picture.dot()),
+            "latex" => &|picture| Content::Document(picture.latex(request.wrapping)),
+            other => return Err(self.no_format(other, OF_GRAPHS)),
+        };
         let mut picture = framed(request, draw);
         if !picture.has_current() {
             picture.notes.push("the current state is not drawn; `:show` shows it".to_owned());
@@ -105,7 +148,7 @@ impl Explorer {
 
     fn derivation(&self, request: Request, root: &Derivation, scope: &Scope) -> Outcome<Export> {
         let complete = |content| Ok(Export { content, notes: Vec::new() });
-        let (limit, spell): (_, fn(&Document) -> String) = match request.format {
+        let (limit, spell): (_, &dyn Fn(&Document) -> String) = match request.format {
             "json" => return complete(Content::Document(certificate(scope, root))),
             "coq" => return complete(Content::Document(coq(root)?)),
             "text" if request.lemmas || request.whole => {
@@ -119,9 +162,9 @@ impl Explorer {
                 let headings = if is_here { Headings::Moves } else { Headings::Names };
                 return complete(Content::Figure(Figure::Derivation(proof, headings)));
             }
-            "latex" => (Limit::Picture, Document::latex),
-            "svg" => (Limit::Picture, Document::svg),
-            "html" => (Limit::Tree, Document::html),
+            "latex" => (Limit::Picture, &|it| it.latex(request.wrapping)),
+            "svg" => (Limit::Picture, &Document::svg),
+            "html" => (Limit::Tree, &Document::html),
             other => return Err(self.no_format(other, "text, json, coq, latex, svg or html")),
         };
         let document = document(scope, root, guard::limit(limit) as usize, request.lemmas);

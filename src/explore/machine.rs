@@ -7,7 +7,7 @@ use super::cursor::{Cursor, Walk};
 use super::view::{Assignments, Fork, MachineGoal, MachineState, View};
 use crate::calculus::occurrences::free_variables;
 use crate::calculus::{Arrow, Term};
-use crate::kb::{Configuration, Subject};
+use crate::kb::{Assignment, Configuration, Subject};
 use crate::print::{Look, Printer, Text};
 use crate::program::Scope;
 
@@ -72,6 +72,21 @@ pub fn configuration(printer: &mut Printer, configuration: &Configuration, conte
                 + "⟧"
         }
     }
+}
+
+/// Those that a context has and an `earlier` one has not, the latest first.
+pub fn new_assignments<'a>(
+    own: Option<&'a Subject>,
+    earlier: Option<&Subject>,
+) -> impl Iterator<Item = &'a Assignment> + use<'a> {
+    let count = |subject: Option<&Subject>| subject.map_or(0, |it| it.assignments().len());
+    own.into_iter().flat_map(Subject::assignments).take(count(own).saturating_sub(count(earlier)))
+}
+
+/// `x := t`, or `x! := t` where marks are shown.
+pub fn assignment(printer: &mut Printer, x: &Assignment, look: Look) -> Text {
+    let sign = if look.marks && x.arrow == Arrow::Bang { "! := " } else { " := " };
+    Text::from(printer.variable(x.var())) + sign + printer.term_as(&x.term(), look)
 }
 
 fn want(yes: bool) -> &'static str {

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use crate::base::Name;
-use crate::draw::{Headings, Picture, Proof};
+use crate::draw::{Headings, Picture, Proof, Trace};
 use crate::kb::{Counters, Magnitude, Quantifier};
 use crate::kernel::Derivation;
 use crate::print::{Printer, Text};
@@ -76,6 +76,7 @@ impl From<GoalView> for Goal {
 /// A drawing in characters, which is laid out once the width is known.
 pub enum Figure {
     Tree(Picture),
+    Path(Trace),
     Derivation(Proof, Headings),
 }
 
@@ -85,6 +86,7 @@ impl Figure {
         const WIDTH: usize = 100;
         match self {
             Self::Tree(picture) => picture.text(WIDTH, false) + "\n",
+            Self::Path(trace) => trace.text(false),
             Self::Derivation(proof, headings) => proof.bars(WIDTH, false, *headings) + "\n",
         }
     }

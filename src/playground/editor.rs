@@ -102,7 +102,9 @@ impl Editor {
     }
 
     pub fn reread(&mut self) {
-        self.analysis.iter_mut().for_each(Analysis::reread);
+        if let Some(analysis) = &mut self.analysis {
+            analysis.reread();
+        }
     }
 
     pub fn hover(&mut self, buffer: Buffer, at: usize) -> Option<Hover> {

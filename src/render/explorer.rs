@@ -4,7 +4,7 @@ use super::page::Page;
 use super::phrases::{dim, strong, tuple, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
-use crate::draw::{Edge, Headings, Node, Picture, Proof, Step};
+use crate::draw::{Edge, Headings, Node, Picture, Proof, Row, Step, Trace};
 use crate::explore::view::*;
 use crate::kb::Quantifier;
 use crate::print::{Style, Text};
@@ -207,6 +207,23 @@ impl Page {
         let text = picture.text(self.options.width, self.options.ascii);
         self.each(&text.lines().collect::<Vec<_>>(), |page, lines| {
             page.verbatim(&lines.join("\n"))
+        });
+    }
+
+    pub fn trace(&mut self, trace: &Trace) {
+        let row = |row: &Row| Row {
+            rule: row.rule.as_ref().map(|it| self.respell_prose(it)),
+            state: self.respell(&row.state),
+            facts: row.facts.iter().map(|it| self.respell(it)).collect(),
+        };
+        let (headings, rows) = (trace.headings.clone(), trace.rows.iter().map(row).collect());
+        let text =
+            Trace { title: String::new(), headings, rows, ..*trace }.text(self.options.ascii);
+        self.each(&text.lines().collect::<Vec<_>>(), |page, lines| {
+            for &line in lines {
+                let line = page.long(&line.into());
+                page.verbatim(line.as_str());
+            }
         });
     }
 

@@ -140,6 +140,7 @@ impl Page {
                 self.tapes(tapes.as_deref().unwrap_or_default());
             }
             Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
+            Reply::Drawn { text: Figure::Path(trace) } => self.trace(trace),
             Reply::Drawn { text: Figure::Derivation(proof, headings) } => {
                 self.drawing(proof, *headings)
             }

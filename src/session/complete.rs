@@ -138,21 +138,21 @@ impl Session {
     }
 }
 
-/// What a name such as `\otimes` stands for.
-pub fn symbol(name: &str) -> Option<&'static str> {
-    SYMBOLS.iter().find(|(own, _)| *own == name).map(|&(_, symbol)| symbol)
+/// The names such as `\otimes` that start with `typed`, and what they stand for.
+pub fn symbols_named(typed: &str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    SYMBOLS.iter().copied().filter(move |(name, _)| name.starts_with(typed))
 }
 
 /// The symbol for `\otimes` or the like just before the cursor, or else the names that it starts.
 fn symbols(before: &str) -> Option<(&str, Vec<String>)> {
     let typed = &before[before.rfind('\\')?..];
-    let mut found: Vec<_> = SYMBOLS.iter().filter(|(name, _)| name.starts_with(typed)).collect();
+    let mut found: Vec<_> = symbols_named(typed).collect();
     if found.iter().any(|(name, _)| *name == typed) {
         found.retain(|(name, _)| *name == typed);
     }
     match found[..] {
         [] => None,
-        [(_, only)] => Some((typed, vec![(*only).to_owned()])),
+        [(_, only)] => Some((typed, vec![only.to_owned()])),
         _ => Some((typed, found.iter().map(|(name, _)| (*name).to_owned()).collect())),
     }
 }

@@ -87,6 +87,13 @@ impl Key {
         let (Self::Term(name) | Self::Type(name)) = self;
         name
     }
+
+    pub fn renamed(self, name: Name) -> Self {
+        match self {
+            Self::Term(_) => Self::Term(name),
+            Self::Type(_) => Self::Type(name),
+        }
+    }
 }
 
 impl Entry {

@@ -1,24 +1,24 @@
 //! `:export`: its options, its format and its file.
 
 use super::{Answer, Call, Reply, Session};
+use crate::draw::Wrapping;
 use crate::explore::{Content, FORMATS, Request, format_of};
 
-const SWITCHES: [&str; 4] = ["force", "whole", "lemmas", "here"];
+const SWITCHES: [&str; 6] = ["force", "whole", "lemmas", "here", "path", "fragment"];
 
 impl Session {
-    /// `:export [force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]`
+    /// `:export [OPTION=yes…] [FORMAT] [FILE]`
     pub(super) fn export(&mut self, mut call: Call) -> Answer {
         let early = call.switches(SWITCHES)?;
         let format = format(&mut call)?;
         let late = call.switches(SWITCHES)?;
-        let [force, whole, lemmas, here] = std::array::from_fn(|key| early[key] || late[key]);
+        let [force, whole, lemmas, here, path, fragment] =
+            std::array::from_fn(|key| early[key] || late[key]);
         let file = if call.is_empty() { None } else { Some(call.path()?) };
-        let request = Request { format: &format, whole, lemmas, here };
-        let export = self.explorer()?.export(request, self.scope())?;
-        // Nothing may follow a document on standard output.
-        if file.is_some() || matches!(export.content, Content::Figure(_)) {
-            self.notes.extend(export.notes);
-        }
+        let wrapping = if fragment { Wrapping::Fragment } else { Wrapping::Document };
+        let request = Request { format: &format, whole, lemmas, here, path, wrapping };
+        let export = self.explorer()?.export(request, self.scope(), self.settings.explorers)?;
+        self.notes.extend(export.notes);
         let (text, file) = match (export.content, file) {
             (Content::Document(text), None) => return Ok(Reply::Exported { text }),
             (Content::Figure(text), None) => return Ok(Reply::Drawn { text }),

@@ -60,12 +60,15 @@ impl Session {
         let is_stray = kind.is_none()
             && !rest.is_empty()
             && word.chars().all(char::is_alphabetic)
-            && self.scope().def(Name::new(&word)).is_none()
-            && declared(text, item).is_empty();
+            && self.scope().def(Name::new(&word)).is_none();
         let kinds = ErrorKind::ALL.map(ErrorKind::name);
         let meant = nearest(&word, kinds);
-        if is_stray && (meant.is_some() || items::command(&text[rest.arguments.range()]).is_some())
-        {
+        let is_a_slip = match items::command(&text[rest.arguments.range()]) {
+            // In `f :b ⊸ b`, the colon is that of a signature.
+            Some((name, _)) => meant.is_some() || commands::named(name).is_some(),
+            None => meant.is_some() && declared(text, item).is_empty(),
+        };
+        if is_stray && is_a_slip {
             return Err(Diagnostic::usage(format!("there is no kind of error `{word}`"))
                 .label(span, "nor is it a name")
                 .note(format!("the kinds are {}", kinds.join(", ")))

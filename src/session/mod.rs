@@ -43,7 +43,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use crate::explore::{FORMATS, PROMPTS};
-pub use complete::symbol;
+pub use complete::symbols_named;
 pub use env::{Home, Key, Origin};
 pub use files::{Files, NoFiles, failure};
 pub use help::topics;

@@ -5,10 +5,14 @@ use super::commands::{self, Command, Effect, Role};
 use super::{Call, Purpose, Script, Session};
 
 impl Session {
-    /// Whether a command belongs to such a proof.
+    /// Whether the innermost proof is one of those.
+    pub fn is_passing_over(&self) -> bool {
+        self.reading.spoiled.first() == Some(&self.reading.explorers.len())
+    }
+
+    /// Whether a command belongs to it.
     pub(super) fn passes_over(&mut self, command: &Command, call: Call) -> bool {
-        let is_spoiled = self.reading.spoiled.first() == Some(&self.reading.explorers.len());
-        if !is_spoiled || command.has(Effect::StartsProof) || !self.is_move(command) {
+        if !self.is_passing_over() || command.has(Effect::StartsProof) || !self.is_move(command) {
             return false;
         }
         if command.closes_explorer() {

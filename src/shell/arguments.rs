@@ -107,6 +107,9 @@ pub enum Subcommand {
         /// Some editors insist on saying so
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Likewise. The server ends with its input, so it need not watch that process
+        #[arg(long = "clientProcessId", hide = true, value_name = "PID")]
+        client_process_id: Option<String>,
     },
     /// Print a completion script for a shell
     Completions {

@@ -83,6 +83,12 @@ impl Console {
         self.warn(outcome);
         let options = self.options_for(self.is_on_terminal);
         let options = Options { elide: options.elide && settings.elide, ..options };
+        if let (Ok(Reply::Exported { text }), false) = (&outcome.result, self.json) {
+            // Nothing may follow a document on standard output.
+            self.print(text);
+            self.print(if text.ends_with('\n') { "" } else { "\n" });
+            return self.remark(outcome.notes.clone(), outcome.seconds);
+        }
         let render =
             || if self.json { render::json(outcome) } else { render::answer(outcome, options) };
         match (self.terminal.rendering(settings.limits, render), &outcome.result) {
@@ -114,9 +120,14 @@ impl Console {
         let names = input.lines().filter_map(advice::hash_command);
         let is_command = |name: &&str| !self.json && COMMANDS.iter().any(|it| it.name == *name);
         let note = |name| format!("`#` starts a comment: the command is `:{name}`");
-        let notes: Vec<_> = names.filter(is_command).map(note).collect();
-        if !notes.is_empty() {
-            let outcome = Outcome { notes, ..Ok(Reply::Skipped { skipped: true }).into() };
+        let notes = names.filter(is_command).map(note).collect();
+        self.remark(notes, None);
+    }
+
+    /// On standard error.
+    fn remark(&mut self, notes: Vec<String>, seconds: Option<f64>) {
+        if !notes.is_empty() || seconds.is_some() {
+            let outcome = Outcome { notes, seconds, ..Ok(Reply::Skipped { skipped: true }).into() };
             self.write(&mut io::stderr(), &render::answer(&outcome, self.options(&io::stderr())));
         }
     }

@@ -5,14 +5,6 @@
 use super::token::{Kind, tokens};
 use super::{Face, symbols};
 
-/// What a document must load and define to use [`math`]. Widths are only estimated here, so
-/// `\fit{width}{content}` lets TeX shrink whatever turns out wider than its room.
-pub const PREAMBLE: &str = r"\usepackage{amsmath,amssymb,graphicx}
-\newsavebox\fitbox
-\newcommand\fit[2]{\sbox\fitbox{#2}%
-  \ifdim\wd\fitbox>#1\relax\resizebox{#1}{!}{\usebox\fitbox}\else\usebox\fitbox\fi}
-";
-
 const SPACE: f64 = 0.28;
 const SCRIPT_LETTER: f64 = 0.42;
 const TYPEWRITER: f64 = 0.53;
@@ -51,10 +43,19 @@ fn set(text: &str, face: Face) -> Math {
             Kind::Name if face == Face::Prose && *spelling == "K_B" => {
                 math.put(r"{\mathrm{K_B}}", 1.3)
             }
-            Kind::Keyword | Kind::Name if face == Face::Prose => math.name(r"\mathrm", spelling),
-            Kind::Keyword => math.name(r"\mathbf", spelling),
-            Kind::Name if is_variable(spelling) => math.name("", spelling),
-            Kind::Name => math.name(r"\mathsf", spelling),
+            Kind::Keyword if face == Face::Formula => math.name(r"\mathbf", spelling),
+            Kind::Keyword | Kind::Name => {
+                let has_subscript = matches!(kind(at + 1), Some(Kind::Subscript(_)));
+                let (stem, index) =
+                    if has_subscript { (*spelling, None) } else { indexed(spelling) };
+                let font = match face {
+                    Face::Prose => r"\mathrm",
+                    Face::Formula if is_variable(stem) => "",
+                    Face::Formula => r"\mathsf",
+                };
+                math.name(font, stem);
+                index.inspect(|index| math.script('_', index, Some(token)));
+            }
             Kind::Word => math.typewriter(spelling),
             Kind::Subscript(script) => math.script('_', script, kind(before)),
             Kind::Superscript(script) => math.script('^', script, kind(before)),
@@ -62,6 +63,17 @@ fn set(text: &str, face: Face) -> Math {
         }
     }
     math
+}
+
+/// A name without the numbers at its end, and those as a subscript: `f1_0` has `1,0`.
+fn indexed(name: &str) -> (&str, Option<String>) {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let index = name[stem.len()..].strip_prefix('_').unwrap_or(&name[stem.len()..]);
+    if index.split('_').any(str::is_empty) {
+        (name, None)
+    } else {
+        (stem, Some(index.replace('_', ",")))
+    }
 }
 
 /// Whether a name is one letter, which mathematics sets in italics unless it is a constant.
@@ -153,7 +165,14 @@ mod tests {
     }
 
     #[test]
+    fn the_numbers_at_the_end_of_a_name_are_its_subscript() {
+        check("b_2 f1 f1_0 trans12'", r"b_{2}\;f_{1}\;f_{1,0}\;\mathsf{trans}_{12}^{\prime }");
+        check("x2y x_ 6.4×10^66", r"\mathsf{x2y}\;x\_\;6.4{\times}10^{66}");
+    }
+
+    #[test]
     fn scripts_never_double() {
+        check("x1₂", r"x1_{2}");
         check("x₁'₂", r"x_{1}{}^{\prime }{}_{2}");
     }
 

@@ -90,6 +90,9 @@ fn first_token(text: &str) -> Option<(Kind, &str)> {
     } else if RAISED.holds(first) {
         let script = run(|c| RAISED.holds(c));
         (Kind::Superscript(RAISED.read(script)), script)
+    } else if first == '^' && text[1..].starts_with(|c: char| c.is_ascii_digit()) {
+        let end = text[1..].find(|c: char| !c.is_ascii_digit()).map_or(text.len(), |it| it + 1);
+        (Kind::Superscript(text[1..end].to_owned()), &text[..end])
     } else if first == '"' {
         (Kind::Word, run(|c| matches!(c, '"' | '0' | '1')))
     } else {

@@ -13,9 +13,7 @@ impl Picture {
     /// The graph and its legend in the DOT language, which has no way to show the plot.
     pub fn dot(&self) -> String {
         let picture = self.checked();
-        let heading = [picture.title.clone()].into_iter().chain(picture.caption());
-        let heading: Vec<_> = heading.map(|line| escape(&line)).collect();
-        let mut out = format!("digraph {{\n  label=\"{}\";\n{DEFAULTS}", heading.join("\\n"));
+        let mut out = format!("digraph {{\n  label=\"{}\";\n{DEFAULTS}", escape(&picture.title));
         if picture.edges.len() < picture.nodes.len() {
             // In a tree, the order of the children has a meaning.
             out += "  ordering=out;\n";

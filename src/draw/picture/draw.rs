@@ -21,7 +21,7 @@ const LABEL: Pen = Pen { size: LABEL_SIZE, ..TEXT };
 const TITLE: Pen = Pen { face: Face::Prose, size: 17.0, anchor: Anchor::Start, colour: INK };
 const KEY: Pen = Pen { size: LABEL_SIZE, colour: GREY, ..TITLE };
 
-/// The title, the notes and the legend, and under them the graph with its plot.
+/// The title and the legend, and under them the graph with its plot.
 pub fn scene(picture: &Picture, measure: Measure) -> Scene {
     let picture = shortened(picture.checked());
     let mut scene = header(&picture, measure);
@@ -63,11 +63,6 @@ fn header(picture: &Picture, measure: Measure) -> Scene {
     if !picture.title.is_empty() {
         scene.text(at(0.0, 10.0), &picture.title, TITLE);
         (scene.width, scene.height) = (measure(&picture.title) * TITLE.size, 32.0);
-    }
-    for line in picture.caption() {
-        scene.text(at(0.0, scene.height + 4.0), &line, KEY);
-        scene.width = scene.width.max(measure(&line) * KEY.size);
-        scene.height += LINE_HEIGHT;
     }
     let mut x = 0.0;
     for meaning in meanings(picture) {

@@ -18,20 +18,20 @@ mod tests;
 mod tikz;
 
 pub use chart::Chart;
+pub(super) use style::INK;
 
-use super::notation::columns::{elide, printable, wrapped};
+use super::notation::columns::{elide, printable};
 
 /// Bounds that keep a box within what TeX and Graphviz can read.
 const LONGEST_LINE: usize = 160;
 const MOST_LINES: usize = 40;
-const CAPTION_COLUMNS: usize = 90;
 
 /// A directed graph, which may have cycles, loops and parallel edges.
 #[derive(Clone, Debug, Default)]
 pub struct Picture {
     /// Shown above it.
     pub title: String,
-    /// What was left out. In each, code stands between backticks.
+    /// What was left out, for the reply to tell. In each, code stands between backticks.
     pub notes: Vec<String>,
     /// The first is the root.
     pub nodes: Vec<Node>,
@@ -122,18 +122,11 @@ impl Picture {
         scene.width <= width && scene.height <= height
     }
 
-    /// The notes as they stand under the title, in lines.
-    fn caption(&self) -> impl Iterator<Item = String> {
-        let notes = self.notes.iter().map(|note| format!("Note: {}.", note.replace('`', "")));
-        notes.flat_map(|note| wrapped(&note, CAPTION_COLUMNS))
-    }
-
     /// A copy that every format can trust: its text is printable and its edges join nodes.
     fn checked(&self) -> Picture {
         let tidy = |text: &mut String| *text = elide(&printable(text), LONGEST_LINE, "...");
         let mut picture = self.clone();
         tidy(&mut picture.title);
-        picture.notes.iter_mut().for_each(tidy);
         for node in &mut picture.nodes {
             if node.lines.len() > MOST_LINES {
                 node.lines.splice(MOST_LINES - 1.., ["...".into()]);

@@ -1,6 +1,7 @@
 use proptest::prelude::*;
 
 use super::{Edge, Node, Picture, Plot, Stroke, Tone};
+use crate::draw::Wrapping;
 use crate::draw::testing::{HOSTILE, assert_fits, seeded, text, texts_of};
 
 fn picture(lines: &[&str], edges: &[(usize, usize, &str)]) -> Picture {
@@ -41,16 +42,8 @@ fn hostile_text_stays_text() {
     hostile.title = HOSTILE.into();
     hostile.legend.push((Tone::Final, HOSTILE.into()));
     assert_eq!(texts_of(&hostile.svg()).iter().filter(|text| *text == HOSTILE).count(), 4);
-    assert!(!hostile.latex().contains(r"\input"));
+    assert!(!hostile.latex(Wrapping::Document).contains(r"\input"));
     assert_eq!(hostile.dot().matches(r#"</text><script>\\input{x}%&amp;lt;\"]]>""#).count(), 4);
-}
-
-#[test]
-fn a_note_stays_text() {
-    let noted = Picture { notes: vec![HOSTILE.into()], ..picture(&["a"], &[]) };
-    assert!(texts_of(&noted.svg()).contains(&format!("Note: {HOSTILE}.")));
-    assert!(!noted.latex().contains(r"\input"));
-    assert!(noted.dot().contains(r#"Note: </text><script>\\input{x}%&amp;lt;\"]]>."#));
 }
 
 #[test]
@@ -88,7 +81,7 @@ proptest! {
         let svg = picture.svg();
         texts_of(&svg);
         prop_assert!(!svg.contains("NaN"));
-        prop_assert!(!picture.latex().contains("NaN"));
+        prop_assert!(!picture.latex(Wrapping::Document).contains("NaN"));
         prop_assert!(picture.dot().starts_with("digraph"));
     }
 }

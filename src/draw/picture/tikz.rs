@@ -1,4 +1,4 @@
-//! A picture as a LaTeX document, drawn with TikZ.
+//! A picture in LaTeX, drawn with TikZ.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +6,7 @@ use super::scene::{Point, Segment, Shape, TEXT_SIZE, at};
 use super::style::Line;
 use super::{Picture, draw};
 use crate::base::guard;
+use crate::draw::latex::{STANDALONE, Wrapping, fitted, within};
 use crate::draw::notation::{Anchor, tex};
 use crate::draw::svg::Pen;
 
@@ -13,46 +14,39 @@ use crate::draw::svg::Pen;
 const LARGEST_PAGE: f64 = 14_000.0;
 /// The shapes that TeX is asked to hold in its memory at once.
 const SHEET: usize = 1500;
+/// The size that text was measured at.
+const FONT: &str = r"font=\fontsize{10}{12}\selectfont";
 
 /// TeX's memory is fixed, so a large picture goes to the PDF file in sheets that lie on each other.
-const SHEETS: &str = r"\newsavebox\sheetbox
-\newenvironment{sheet}{\begin{lrbox}{\sheetbox}}
-  {\end{lrbox}\immediate\pdfxform\sheetbox\rlap{\pdfrefxform\pdflastxform}}
-";
+fn flushed(sheet: &str) -> String {
+    const FLUSH: &str = r"\end{lrbox}\immediate\pdfxform4 \rlap{\pdfrefxform\pdflastxform}%";
+    format!("\\begin{{lrbox}}{{4}}%\n{sheet}{FLUSH}\n")
+}
 
 impl Picture {
-    /// A whole document for pdflatex, of one page as large as the picture.
-    pub fn latex(&self) -> String {
-        let scene = draw::scene(self, tex::width);
+    /// A document is one page as large as the picture. A fragment has no title, as its slide has one.
+    pub fn latex(&self, wrapping: Wrapping) -> String {
+        let title = if wrapping == Wrapping::Document { self.title.clone() } else { String::new() };
+        let scene = draw::scene(&Picture { title, ..self.clone() }, tex::width);
         let unit = (10.0 / TEXT_SIZE).min(LARGEST_PAGE / scene.width.max(scene.height));
         let mut tikz = Tikz { unit, colours: BTreeSet::new() };
         let corner = tikz.point(at(scene.width, scene.height));
         let sheets = scene.shapes.chunks(SHEET).map(|shapes| {
             let commands: String = shapes.iter().map(|shape| tikz.command(shape)).collect();
             format!(
-                "\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, outer sep=0pt]\n\
+                "\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, outer sep=0pt, {FONT}]\n\
                  \\useasboundingbox (0,0) rectangle {corner};\n{commands}\\end{{tikzpicture}}%\n"
             )
         });
         let sheets: Vec<_> = sheets.collect();
-        let body = match &sheets[..] {
-            [] => "\\rule{0pt}{1em}\\quad\n".into(),
-            [only] => only.clone(),
-            [under @ .., top] => {
-                let flushed =
-                    under.iter().map(|it| format!("\\begin{{sheet}}%\n{it}\\end{{sheet}}%\n"));
-                flushed.collect::<String>() + top
-            }
+        let figure = match sheets.split_last() {
+            None => "\\rule{0pt}{1em}\\quad\n".into(),
+            Some((top, under)) => under.iter().map(|it| flushed(it)).collect::<String>() + top,
         };
-        let mut out = String::from("\\documentclass{standalone}\n\\usepackage{tikz}\n");
-        out += tex::PREAMBLE;
-        if sheets.len() > 1 {
-            out += SHEETS;
-        }
-        for colour in tikz.colours {
-            out += &format!("\\definecolor{{c{colour:06X}}}{{HTML}}{{{colour:06X}}}\n");
-        }
-        out + "\\begin{document}%\n" + &body + "\\end{document}\n"
+        let define = |it| format!("\\definecolor{{c{it:06X}}}{{HTML}}{{{it:06X}}}%\n");
+        let colours: String = tikz.colours.into_iter().map(define).collect();
+        let figure = if wrapping == Wrapping::Fragment { fitted(&figure) } else { figure };
+        wrapping.around(STANDALONE, &["tikz"], &(colours + &figure))
     }
 }
 
@@ -107,6 +101,8 @@ impl Tikz {
                 let corners = corners.map(|it| self.point(it)).join(" -- ");
                 format!("\\fill[{}] {corners} -- cycle;\n", self.colour(*fill))
             }
+            // TeX cannot scale a box of no width.
+            Shape::Text { text, .. } if text.is_empty() => String::new(),
             Shape::Text { place, text, pen } => self.text(*place, text, *pen),
             Shape::Link { .. } => String::new(),
         }
@@ -132,10 +128,10 @@ impl Tikz {
         let (colour, scale) = (self.colour(pen.colour), pen.size * self.unit / 10.0);
         let baseline = self.point(at(place.x, place.y + 0.28 * pen.size));
         // The padding of a box absorbs a few points of error in the estimate.
-        let (room, math) = (10.0 * tex::width(text) + 6.0, tex::math(text, pen.face));
+        let text =
+            within(10.0 * tex::width(text) + 6.0, &format!("${}$", tex::math(text, pen.face)));
         format!(
-            "\\node[anchor={anchor}, text={colour}, scale={scale:.4}] at {baseline} \
-             {{\\fit{{{room:.0}pt}}{{${math}$}}}};\n"
+            "\\node[anchor={anchor}, text={colour}, scale={scale:.4}] at {baseline} {{{text}}};\n"
         )
     }
 }

@@ -2,51 +2,97 @@
 
 use super::figure::{Above, Figure};
 use super::medium::Medium;
-use super::split::pieces;
+use super::split::{Piece, pieces};
 use super::{Document, piece_name};
+use crate::draw::latex::{ARTICLE, Wrapping, fitted, tabular};
 use crate::draw::notation::{Face, columns, tex};
 
-/// In rows of about 6 pt, with a margin for what the estimate misses.
+/// Heights are in rows of about this many points.
+const ROW: f64 = 6.0;
+/// With a margin for what the estimate misses.
 const PAGE_HEIGHT: usize = 96;
+/// In points. The text is 510 pt wide, and scaling makes up the difference.
+const PAGE_WIDTH: usize = 560;
+/// The widths that a fragment is tried at, and the room on a slide, in points.
+const FRAGMENT_WIDTHS: [usize; 5] = [720, 600, 500, 420, 340];
+const SLIDE: (f64, f64) = (307.0, 200.0);
+/// For a heading and the space around it.
+const ROWS_BETWEEN: usize = 5;
 const LONGEST_NAME: usize = 40;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
-const PREAMBLE: &str = r"\newenvironment{derivation}
-  {\par\begin{lrbox}{\treebox}}
-  {\DisplayProof\end{lrbox}\centerline{\fit{\linewidth}{\usebox\treebox}}\bigskip}
-\newsavebox\treebox
-\newcommand\piece[1]{\par\medskip\noindent where $#1$ is\par\nopagebreak\smallskip}
-\renewcommand\ScoreOverhang{1pt}
-\pagestyle{empty}
-";
+/// A piece, under the words that introduce it.
+struct Part {
+    heading: Option<String>,
+    piece: Piece,
+}
 
 impl Document {
-    /// A whole document for pdflatex. What is too large for a page is split into named parts.
-    pub fn latex(&self) -> String {
-        // In points. The text is 510 pt wide, and `\fit` makes up the difference.
+    /// What is too large for a page or a slide is split into named parts.
+    pub fn latex(&self, wrapping: Wrapping) -> String {
+        let figure = match wrapping {
+            Wrapping::Fragment => self.on_a_slide(),
+            Wrapping::Document => None,
+        };
+        let on_pages = || {
+            self.parts(PAGE_WIDTH).chunks(1).map(stacked).collect::<Vec<_>>().join("\\bigskip\n")
+        };
+        let body =
+            "\\renewcommand\\ScoreOverhang{1pt}%\n".to_owned() + &figure.unwrap_or_else(on_pages);
+        wrapping.around(ARTICLE, &["bussproofs"], &body)
+    }
+
+    /// As one figure, in the shape that shrinks least. `None` if it is more than a page.
+    fn on_a_slide(&self) -> Option<String> {
+        let rows = |parts: &[Part]| -> usize {
+            parts.iter().map(|it| it.piece.shaped.contour.height() + ROWS_BETWEEN).sum()
+        };
+        let shrinking = |parts: &[Part]| {
+            let widths = parts.iter().map(|it| it.piece.shaped.contour.extent().width());
+            (widths.fold(0.0, f64::max) / SLIDE.0).max(rows(parts) as f64 * ROW / SLIDE.1).max(1.0)
+        };
+        let tries = FRAGMENT_WIDTHS.into_iter().map(|width| self.parts(width));
+        let tries = tries.take_while(|it| rows(it) <= PAGE_HEIGHT + ROWS_BETWEEN);
+        tries.min_by(|a, b| shrinking(a).total_cmp(&shrinking(b))).map(|it| stacked(&it))
+    }
+
+    fn parts(&self, width: usize) -> Vec<Part> {
         let measure = |text: &str| 10.0 * tex::width(text);
-        let page =
-            Medium { measure, rows_per_line: 2, gap: 16.0, interlocks: false, ..Medium::grid(560) };
-        let mut out = String::from("\\documentclass{article}\n");
-        out += "\\usepackage[a4paper,margin=15mm]{geometry}\n\\usepackage{bussproofs}\n";
-        out.extend([tex::PREAMBLE, PREAMBLE, "\\begin{document}\n"]);
-        let mut last_number = 0;
+        let page = Medium {
+            measure,
+            rows_per_line: 2,
+            gap: 16.0,
+            interlocks: false,
+            ..Medium::grid(width)
+        };
+        let (mut parts, mut last_number) = (Vec::new(), 0);
         for (lemma, proof) in self.sections() {
-            if let Some(name) = lemma {
-                let name = formula(&columns::elide(&columns::printable(name), LONGEST_NAME, "…"));
-                out += &format!("\n\\subsection*{{Lemma ${name}$}}\n");
-            }
+            let name = lemma
+                .map(|it| formula(&columns::elide(&columns::printable(it), LONGEST_NAME, "…")));
             for piece in pieces(proof, page, PAGE_HEIGHT, &mut last_number) {
-                if let Some(number) = piece.number {
-                    out += &format!("\n\\piece{{{}}}\n", formula(&piece_name(number)));
-                }
-                out += "\\begin{derivation}\n";
-                write(&piece.shaped.figure, &mut out);
-                out += "\\end{derivation}\n";
+                let heading = match piece.number {
+                    Some(number) => Some(format!("where ${}$ is", formula(&piece_name(number)))),
+                    None => name.as_ref().map(|it| format!("\\textbf{{Lemma }}${it}$")),
+                };
+                parts.push(Part { heading, piece });
             }
         }
-        out + "\\end{document}\n"
+        parts
     }
+}
+
+/// One under the other, and all at one scale.
+fn stacked(parts: &[Part]) -> String {
+    let mut rows = Vec::new();
+    for Part { heading, piece } in parts {
+        let heading = heading
+            .as_ref()
+            .map(|it| format!("\\multicolumn{{1}}{{@{{}}l}}{{\\rule[-1ex]{{0pt}}{{4ex}}{it}}}"));
+        let mut tree = String::new();
+        write(&piece.shaped.figure, &mut tree);
+        rows.extend(heading.into_iter().chain([tree + "  \\DisplayProof"]));
+    }
+    fitted(&tabular("c", &rows))
 }
 
 fn formula(text: &str) -> String {

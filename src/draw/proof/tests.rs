@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::{Document, Headings, Proof, Step};
 use crate::base::host::with_deep_stack;
+use crate::draw::Wrapping;
 use crate::draw::testing::{HOSTILE, assert_fits, seeded, text, texts_of};
 
 fn judged(context: &str, term: &str, ty: &str, step: Step) -> Proof {
@@ -88,7 +89,7 @@ fn latex_is_plain_bussproofs() {
   \RightLabel{\footnotesize$(\mathrm{Id})$}
   \UnaryInfC{${;}\;x : a \vdash x : a$}
 ";
-    assert!(alone(id("x", "a")).latex().contains(expected));
+    assert!(alone(id("x", "a")).latex(Wrapping::Document).contains(expected));
 }
 
 #[test]
@@ -97,7 +98,7 @@ fn hostile_text_stays_text() {
     let document = Document { lemmas: vec![(HOSTILE.into(), proof.clone())], proof };
     assert!(texts_of(&document.svg()).contains(&format!("; ⊢ {HOSTILE} : a")));
     assert!(!document.html().contains("<script"));
-    assert!(!document.latex().contains(r"\input"));
+    assert!(!document.latex(Wrapping::Document).contains(r"\input"));
 }
 
 #[test]
@@ -146,7 +147,7 @@ proptest! {
     #[test]
     fn splitting_draws_every_inference_once(proof in proofs()) {
         let (expected, document) = (inferences(&proof), alone(proof));
-        prop_assert_eq!(document.latex().matches(r"\RightLabel").count(), expected);
+        prop_assert_eq!(document.latex(Wrapping::Document).matches(r"\RightLabel").count(), expected);
         prop_assert_eq!(document.html().matches("<small>").count(), expected);
         prop_assert_eq!(document.svg().matches("<path").count(), expected);
         prop_assert!(!texts_of(&document.svg()).is_empty());

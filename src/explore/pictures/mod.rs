@@ -4,6 +4,7 @@
 //! close-up of the place where the user is. Either way, a note says what was left out.
 
 mod captions;
+pub mod paths;
 mod reducts;
 mod trees;
 

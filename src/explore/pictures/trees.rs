@@ -3,15 +3,17 @@
 use std::collections::VecDeque;
 
 use super::Frame;
-use super::captions::{FULL, STAY, close_up, finished, line, picture, stops_early};
+use super::captions::{
+    FULL, STAY, close_up, finished, line, numbered, picture, stops_early, tuple,
+};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone, wrapped};
 use crate::explore::cursor::{Cursor, Walk};
-use crate::explore::machine::{Visit, configuration};
+use crate::explore::machine::{Visit, assignment, configuration, new_assignments};
 use crate::explore::transform::Place;
-use crate::kb::{self, Assignment, Configuration, Extent, Subject, TreeRule};
-use crate::print::{Look, Printer, Text};
+use crate::kb::{self, Configuration, Extent, Subject, TreeRule};
+use crate::print::{Look, Printer};
 use crate::program::Scope;
 
 const MOST_ASSIGNED: usize = 3;
@@ -142,15 +144,8 @@ fn assigned(
     earlier: Option<&Subject>,
     look: Look,
 ) -> Vec<String> {
-    let count = |subject: Option<&Subject>| subject.map_or(0, |it| it.assignments().len());
-    let new = own
-        .into_iter()
-        .flat_map(Subject::assignments)
-        .take(count(own).saturating_sub(count(earlier)).min(MOST_ASSIGNED));
-    let show = |x: &Assignment| {
-        line(Text::from(printer.variable(x.var())) + " := " + printer.term_as(&x.term(), look))
-    };
-    let mut lines: Vec<_> = new.map(show).collect();
+    let new = new_assignments(own, earlier).take(MOST_ASSIGNED);
+    let mut lines: Vec<_> = new.map(|x| line(assignment(printer, x, look))).collect();
     lines.reverse();
     lines
 }
@@ -161,8 +156,10 @@ fn label(rules: &[&str], number: Option<usize>) -> String {
         count => counted(count, "step"),
     };
     match number {
-        Some(number) if rules.len() > 1 => format!("({}) {number}, {}", rules[0], run(&rules[1..])),
-        Some(number) => format!("({}) {number}", rules[0]),
+        Some(_) if rules.len() > 1 => {
+            format!("{}, {}", numbered(rules[0], number), run(&rules[1..]))
+        }
+        Some(_) => numbered(rules[0], number),
         None => run(rules),
     }
 }
@@ -252,8 +249,7 @@ pub fn places(scope: &Scope, cursor: &Cursor<Place>, frame: Frame, folds: bool) 
         node.lines = vec![line(printer.term_as(&subject.term(), Look::STRATIFIED))];
         node.lines.extend(assigned(&mut printer, Some(subject), earlier, Look::STRATIFIED));
         for (name, vector) in [("a", &place.node.a), ("b", &place.node.b)] {
-            let entries = Text::join(vector.iter().map(|it| it.to_string().into()), ", ");
-            node.lines.push(line(format!("{name} = ({entries})").into()));
+            node.lines.push(line(format!("{name} = {}", tuple(vector.iter().copied())).into()));
         }
         node.lines.push(format!("measure {}", program.measure(&place.node, 30.0)));
         let is_leaf = place.sons().is_empty();

@@ -144,7 +144,7 @@ pub const COMMANDS: &[Command] = commands! {
             "lists the ways that were tried", ":branches";
         "switch" "K" Words Moves in Explorer => Session::switch,
             "goes to the tip of a branch", ":switch 1";
-        "export" "[force=yes] [whole=yes] [lemmas=yes] [here=yes] [FORMAT] [FILE]" FormatAndPath Shows in Explorer + WritesFile => Session::export,
+        "export" "[force=yes] [whole=yes] [lemmas=yes] [here=yes] [path=yes] [fragment=yes] [FORMAT] [FILE]" FormatAndPath Shows in Explorer + WritesFile => Session::export,
             "writes what is explored as text, latex, svg, dot, html, json or coq", ":export text";
         "done" "" Words Moves in Explorer + Leaves => Session::done,
             "leaves the explorer", ":done";

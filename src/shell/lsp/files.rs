@@ -7,10 +7,10 @@ use std::rc::Rc;
 use std::{fs, io};
 
 use etcetera::BaseStrategy;
-use ls_types::Uri;
 
-use crate::base::decode::with_plain_line_ends;
-use crate::base::{Name, Source};
+use super::document::Document;
+use crate::base::decode::{as_saved, with_padded_line_ends, with_plain_line_ends};
+use crate::base::{Limit, Name};
 use crate::session::{Files, MODULES};
 use crate::shell::disk::{self, Disk};
 
@@ -18,16 +18,51 @@ use crate::shell::disk::{self, Disk};
 const MOST_ENTRIES: usize = 20_000;
 
 /// The text of each open file, by its identity.
-#[derive(Default)]
-pub struct Buffers(pub RefCell<BTreeMap<PathBuf, Rc<Source>>>);
+#[derive(Clone, Default)]
+pub struct Buffers(RefCell<BTreeMap<PathBuf, Rc<str>>>);
+
+impl Buffers {
+    /// Gives the present text of a document to those that import it.
+    pub fn share(&self, document: &Document) {
+        self.put(&document.path, document.lines.text());
+    }
+
+    pub fn put(&self, identity: &Path, text: &str) {
+        self.0.borrow_mut().insert(identity.to_owned(), text.into());
+    }
+
+    pub fn close(&self, identity: &Path) {
+        self.0.borrow_mut().remove(identity);
+    }
+
+    pub fn is_open(&self, identity: &Path) -> bool {
+        self.0.borrow().contains_key(identity)
+    }
+
+    /// A file as the editor has it, or would have it on opening it.
+    pub fn text(&self, path: &Path) -> Option<String> {
+        if let Some(open) = self.0.borrow().get(&self.identity(path)) {
+            return Some(open.to_string());
+        }
+        let most = Limit::Source.about().default << 20;
+        as_saved(&saved(path, most + 1).ok().filter(|it| it.len() as u64 <= most)?).ok()
+    }
+}
+
+fn saved(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    // It may never end, and may be where the editor's messages come from.
+    if disk::is_special(path) {
+        return Err(io::Error::other("it is a pipe or a device"));
+    }
+    Disk.read(path, most)
+}
 
 impl Files for Buffers {
+    /// Offsets in what is read are offsets in the [text](Self::text) too.
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
-        match self.0.borrow().get(&self.identity(path)) {
-            Some(open) => disk::at_most(most, open.text.as_bytes()),
-            // It may never end, and may be where the editor's messages come from.
-            None if disk::is_special(path) => Err(io::Error::other("it is a pipe or a device")),
-            None => Disk.read(path, most),
+        match self.text(path) {
+            Some(text) => disk::at_most(most, with_padded_line_ends(&text).as_bytes()),
+            None => saved(path, most),
         }
     }
 
@@ -67,7 +102,7 @@ pub fn sources_in(mut folders: Vec<PathBuf>) -> Vec<PathBuf> {
 }
 
 /// A file that an editor can open, with the text of a prelude module. It is kept in the cache.
-pub fn copy_of_module(name: Name) -> Option<(PathBuf, Source)> {
+pub fn copy_of_module(name: Name) -> Option<PathBuf> {
     let (_, text) = MODULES.iter().find(|(known, _)| *known == name.as_str())?;
     let text = with_plain_line_ends(text);
     let folder = etcetera::choose_base_strategy().ok()?.cache_dir().join("dlal").join("prelude");
@@ -75,9 +110,5 @@ pub fn copy_of_module(name: Name) -> Option<(PathBuf, Source)> {
     if fs::read_to_string(&path).ok().as_ref() != Some(&text) {
         fs::create_dir_all(folder).and_then(|()| disk::replace(&path, text.as_bytes())).ok()?;
     }
-    Some((path, Source::new(name.as_str(), text)))
-}
-
-pub fn path_of(uri: &Uri) -> Option<PathBuf> {
-    uri.to_file_path().filter(|_| uri.scheme().as_str() == "file").map(PathBuf::from)
+    Some(path)
 }

@@ -7,21 +7,23 @@ use ls_types::*;
 
 use super::lines::Lines;
 use super::{Document, Server, files};
-use crate::analysis::{Analysis, Class, Heading, Symbol};
+use crate::analysis::{Class, Heading, Symbol};
+use crate::base::decode::with_padded_line_ends;
 use crate::base::{Source, Span};
 use crate::session::{Files, Home};
 
 impl Server {
     /// As the editor knows the file, if it has it open.
-    pub(super) fn uri_of(&self, path: &Path) -> Option<Uri> {
+    fn uri_of(&self, path: &Path) -> Option<Uri> {
         let identity = self.buffers.identity(path);
         let open = self.documents.iter().find(|(_, document)| document.path == identity);
         open.map(|(uri, _)| uri.clone()).or_else(|| Uri::from_file_path(identity))
     }
 
-    /// Of a span in the `source` that was read from `path`.
-    pub(super) fn location(&self, path: &Path, source: &Source, span: Span) -> Option<Location> {
-        let lines = Lines::new(source.text.clone(), self.client.encoding);
+    /// Of what `find` finds in the file at `path`.
+    pub(super) fn location(&self, path: &Path, find: impl Fn(&Source) -> Span) -> Option<Location> {
+        let lines = Lines::new(self.buffers.text(path)?, self.client.encoding);
+        let span = find(&Source::new("", with_padded_line_ends(lines.text())));
         Some(Location::new(self.uri_of(path)?, lines.range(span)))
     }
 
@@ -29,137 +31,145 @@ impl Server {
         &self,
         params: GotoDefinitionParams,
     ) -> Option<GotoDefinitionResponse> {
-        let (document, offset) = self.at(&params.text_document_position_params)?;
+        let place = params.text_document_position_params;
+        let (document, offset) = self.at(&place)?;
         let (_, symbol) = document.analysis.symbol_at(offset)?;
-        self.declaration(&symbol).map(GotoDefinitionResponse::Scalar)
+        self.declaration(&symbol, &place.text_document.uri).map(GotoDefinitionResponse::Scalar)
     }
 
-    fn declaration(&self, symbol: &Symbol) -> Option<Location> {
-        let (path, source) = match symbol.home() {
-            Home::File(path) => match self.documents.iter().find(|(_, it)| it.path == **path) {
-                Some((uri, Document { lines, analysis, .. })) => {
-                    return Some(Location::new(
-                        uri.clone(),
-                        lines.range(symbol.place(analysis.source())),
-                    ));
-                }
-                None => (path.to_path_buf(), self.session.files.source(path, path).ok()?),
-            },
-            Home::Module(name) => {
-                files::copy_of_module(*name).map(|(path, it)| (path, it.into()))?
+    /// In the `asker` if it can be, as a file may be open under two names.
+    fn declaration(&self, symbol: &Symbol, asker: &Uri) -> Option<Location> {
+        let Document { path: own, lines, analysis, .. } = self.document(asker)?;
+        let find = |source: &Source| symbol.place(source);
+        match symbol.home() {
+            Home::File(path) if **path == *own => {
+                Some(Location::new(asker.clone(), lines.range(find(analysis.source()))))
             }
-            Home::Compiled | Home::Prompt => return None,
-        };
-        self.location(&path, &source, symbol.place(&source))
+            Home::File(path) => self.location(path, find),
+            Home::Module(name) => self.location(&files::copy_of_module(*name)?, find),
+            Home::Compiled | Home::Prompt => None,
+        }
     }
 
     pub(super) fn references(&self, params: ReferenceParams) -> Option<Vec<Location>> {
         let (document, offset) = self.at(&params.text_document_position)?;
-        let (_, symbol) = document.analysis.symbol_at(offset)?;
-        let mut found = Vec::new();
-        let mut search = |uri: &Uri, lines: &Lines, analysis: &Analysis| {
+        let (span, symbol) = document.analysis.symbol_at(offset)?;
+        let (asker, mut found) = (&params.text_document_position.text_document.uri, Vec::new());
+        let name = document.analysis.source().slice(span);
+        self.visit_users(&symbol, asker, &[name], |uri, Document { lines, analysis, .. }| {
             let places = analysis.references(&symbol).into_iter();
             found.extend(places.map(|span| Location::new(uri.clone(), lines.range(span))));
-        };
-        if let Symbol::Global(key, _) = &symbol {
-            self.documents.iter().for_each(|(uri, it)| search(uri, &it.lines, &it.analysis));
-            let mut paths = self.closed_sources();
-            paths.extend(self.closed(symbol.home()));
-            for (uri, lines, mut analysis) in self.reading(paths, key.name().as_str()) {
-                analysis.resume().ok()?;
-                search(&uri, &lines, &analysis);
-            }
-        } else {
-            search(
-                &params.text_document_position.text_document.uri,
-                &document.lines,
-                &document.analysis,
-            );
-        }
+        });
         // That of a prelude name is in no file that was searched.
         if !params.context.include_declaration && !matches!(symbol.home(), Home::Module(_)) {
-            let declaration = self.declaration(&symbol);
+            let declaration = self.declaration(&symbol, asker);
             found.retain(|it| Some(it) != declaration.as_ref());
         }
         Some(found)
     }
 
-    fn closed(&self, home: &Home) -> Option<PathBuf> {
-        let Home::File(path) = home else { return None };
-        (!self.buffers.0.borrow().contains_key(&**path)).then(|| path.to_path_buf())
-    }
-
-    /// The source files of the workspace that are not open.
-    fn closed_sources(&self) -> BTreeSet<PathBuf> {
-        let sources = files::sources_in(self.client.roots.clone()).into_iter();
-        sources.filter(|path| !self.buffers.0.borrow().contains_key(path)).collect()
-    }
-
-    /// Those of the files that have `word` in them, each with an analysis that has not started.
-    fn reading(
+    /// Visits each file that could see the symbol and has one of the `words`, once it is analysed.
+    pub(super) fn visit_users(
         &self,
-        paths: BTreeSet<PathBuf>,
-        word: &str,
-    ) -> impl Iterator<Item = (Uri, Lines, Analysis)> {
-        paths.into_iter().filter_map(move |path| {
-            let source =
-                self.session.files.source(&path, &path).ok().filter(|it| it.text.contains(word))?;
-            let mut analysis = Analysis::new(self.session.clone(), &path);
-            analysis.edit(source.text.clone());
-            Some((
-                self.uri_of(&path)?,
-                Lines::new(source.text.clone(), self.client.encoding),
-                analysis,
-            ))
+        symbol: &Symbol,
+        asker: &Uri,
+        words: &[&str],
+        mut visit: impl FnMut(&Uri, &Document),
+    ) {
+        let is_global = matches!(symbol, Symbol::Global(..));
+        let has_a_word = |it: &Document| words.iter().any(|word| it.lines.text().contains(word));
+        let open =
+            self.documents.iter().filter(|(uri, it)| *uri == asker || is_global && has_a_word(it));
+        open.for_each(|(uri, document)| visit(uri, document));
+        if !is_global {
+            return;
+        }
+        let home =
+            if let Home::File(path) = symbol.home() { Some(path.to_path_buf()) } else { None };
+        for (uri, mut document) in self.closed(home).filter(|(_, it)| has_a_word(it)) {
+            if document.analysis.resume().is_ok() {
+                visit(&uri, &document);
+            }
+        }
+    }
+
+    /// The source files that are not open: those of the workspace, and perhaps one more.
+    fn closed(&self, more: Option<PathBuf>) -> impl Iterator<Item = (Uri, Document)> {
+        let paths: BTreeSet<_> =
+            files::sources_in(self.client.roots.clone()).into_iter().chain(more).collect();
+        paths.into_iter().filter(|path| !self.buffers.is_open(path)).filter_map(|path| {
+            let lines = Lines::new(self.buffers.text(&path)?, self.client.encoding);
+            Some((self.uri_of(&path)?, Document::new(&self.session, &path, lines)))
         })
     }
 
     pub(super) fn outline(&self, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
-        let document = self.document(&params.text_document.uri)?;
-        Some(DocumentSymbolResponse::Nested(symbols(document.analysis.outline(), &document.lines)))
+        const KINDS: &str = "/textDocument/documentSymbol/symbolKind";
+        let uri = params.text_document.uri;
+        let document = self.document(&uri)?;
+        Some(match self.client.nests_symbols() {
+            true => self.nested(document.analysis.outline(), &document.lines, KINDS).into(),
+            false => self.flat(&uri, document, KINDS, |it| it.item).into(),
+        })
     }
 
     pub(super) fn search(&self, params: WorkspaceSymbolParams) -> Option<WorkspaceSymbolResponse> {
         let (query, mut found) = (params.query.to_lowercase(), Vec::new());
-        let mut search = |uri: &Uri, lines: &Lines, analysis: &Analysis| {
-            let outline = analysis.outline();
-            let headings = outline.iter().flat_map(|it| [it].into_iter().chain(&it.parts));
-            let headings = headings.filter(|it| it.name.as_str().to_lowercase().contains(&query));
-            found.extend(headings.map(|it| WorkspaceSymbol {
-                name: it.name.to_string(),
-                kind: kind(it.class),
-                location: OneOf::Left(Location::new(uri.clone(), lines.range(it.span))),
-                tags: None,
-                container_name: None,
-                data: None,
-            }));
+        let mut search = |uri: &Uri, document: &Document| {
+            let symbols = self.flat(uri, document, "/workspace/symbol/symbolKind", |it| it.span);
+            found.extend(symbols.into_iter().filter(|it| it.name.to_lowercase().contains(&query)));
         };
-        self.documents.iter().for_each(|(uri, it)| search(uri, &it.lines, &it.analysis));
-        self.reading(self.closed_sources(), "")
-            .for_each(|(uri, lines, it)| search(&uri, &lines, &it));
-        Some(WorkspaceSymbolResponse::Nested(found))
+        self.documents.iter().for_each(|(uri, document)| search(uri, document));
+        self.closed(None).for_each(|(uri, document)| search(&uri, &document));
+        Some(WorkspaceSymbolResponse::Flat(found))
     }
-}
 
-fn kind(class: Class) -> SymbolKind {
-    match class {
-        Class::Type => SymbolKind::STRUCT,
-        Class::Constructor => SymbolKind::CONSTRUCTOR,
-        _ => SymbolKind::FUNCTION,
+    /// `kinds` is the capability that lists those which the editor knows.
+    fn kind(&self, class: Class, kinds: &str) -> SymbolKind {
+        match class {
+            Class::Type if self.client.knows(kinds, SymbolKind::STRUCT) => SymbolKind::STRUCT,
+            Class::Type => SymbolKind::CLASS,
+            Class::Constructor => SymbolKind::CONSTRUCTOR,
+            _ => SymbolKind::FUNCTION,
+        }
     }
-}
 
-#[expect(deprecated, reason = "the protocol's struct has a field of that name")]
-fn symbols(headings: Vec<Heading>, lines: &Lines) -> Vec<DocumentSymbol> {
-    let symbol = |it: Heading| DocumentSymbol {
-        name: it.name.to_string(),
-        detail: it.ty,
-        kind: kind(it.class),
-        range: lines.range(it.item),
-        selection_range: lines.range(it.span),
-        children: Some(symbols(it.parts, lines)),
-        tags: None,
-        deprecated: None,
-    };
-    headings.into_iter().map(symbol).collect()
+    #[expect(deprecated, reason = "the protocol's struct has a field of that name")]
+    fn flat(
+        &self,
+        uri: &Uri,
+        document: &Document,
+        kinds: &str,
+        place: fn(&Heading) -> Span,
+    ) -> Vec<SymbolInformation> {
+        let symbol = |it: &Heading, container: Option<&Heading>| SymbolInformation {
+            name: it.name.to_string(),
+            kind: self.kind(it.class, kinds),
+            location: Location::new(uri.clone(), document.lines.range(place(it))),
+            container_name: container.map(|it| it.name.to_string()),
+            tags: None,
+            deprecated: None,
+        };
+        let mut symbols = Vec::new();
+        for heading in &document.analysis.outline() {
+            symbols.push(symbol(heading, None));
+            symbols.extend(heading.parts.iter().map(|it| symbol(it, Some(heading))));
+        }
+        symbols
+    }
+
+    #[expect(deprecated, reason = "the protocol's struct has a field of that name")]
+    fn nested(&self, headings: Vec<Heading>, lines: &Lines, kinds: &str) -> Vec<DocumentSymbol> {
+        let symbol = |it: Heading| DocumentSymbol {
+            name: it.name.to_string(),
+            detail: it.ty,
+            kind: self.kind(it.class, kinds),
+            range: lines.range(it.item),
+            selection_range: lines.range(it.span),
+            children: Some(self.nested(it.parts, lines, kinds)),
+            tags: None,
+            deprecated: None,
+        };
+        headings.into_iter().map(symbol).collect()
+    }
 }

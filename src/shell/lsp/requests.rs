@@ -1,52 +1,27 @@
 //! What the server offers, and which function answers each request.
 
-use std::io;
-use std::path::PathBuf;
-
 use ls_types::request::{self as asked, Request};
 use ls_types::{TextDocumentPositionParams, Uri};
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::files::path_of;
-use super::lines::{encoding_named, kind_of};
-use super::{Document, Refusal, Server, wire, words};
-use crate::base::lines::Encoding;
+use super::lines::kind_of;
+use super::problems::APPLY;
+use super::wire::Refusal;
+use super::{Document, Server, words};
 
-/// What the editor has said of itself. It is read leniently, as editors differ in all the rest.
-#[derive(Default)]
-pub struct Client {
-    pub encoding: Encoding,
-    pub reads_markdown: bool,
-    pub roots: Vec<PathBuf>,
-    can_watch: bool,
-}
-
-impl Client {
-    pub fn of(params: &Value) -> Self {
-        let list =
-            |pointer| params.pointer(pointer).and_then(Value::as_array).into_iter().flatten();
-        let mut encodings = list("/capabilities/general/positionEncodings");
-        let roots = list("/workspaceFolders").map(|it| &it["uri"]).chain([&params["rootUri"]]);
-        let mut roots: Vec<_> =
-            roots.filter_map(|it| path_of(&it.as_str()?.parse().ok()?)).collect();
-        roots.dedup();
-        let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
-        Self {
-            encoding: encodings.find_map(|it| encoding_named(it.as_str()?)).unwrap_or_default(),
-            reads_markdown: list("/capabilities/textDocument/hover/contentFormat")
-                .any(|it| it == "markdown"),
-            roots,
-            can_watch: watching["dynamicRegistration"] == true,
-        }
-    }
-
+impl Server {
     /// The result of `initialize`.
-    pub fn offer(&self) -> Value {
+    pub(super) fn offer(&self) -> Value {
+        let rename = if self.client.prepares_renames() {
+            json!({ "prepareProvider": true })
+        } else {
+            json!(true)
+        };
         json!({
             "serverInfo": { "name": "dlal", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
-                "positionEncoding": kind_of(self.encoding),
+                "positionEncoding": kind_of(self.client.encoding),
                 "textDocumentSync": {
                     "openClose": true,
                     "change": ls_types::TextDocumentSyncKind::INCREMENTAL,
@@ -55,6 +30,8 @@ impl Client {
                 "hoverProvider": true,
                 "inlayHintProvider": true,
                 "codeActionProvider": true,
+                "executeCommandProvider": { "commands": [APPLY] },
+                "renameProvider": rename,
                 "definitionProvider": true,
                 "referencesProvider": true,
                 "documentSymbolProvider": true,
@@ -65,23 +42,6 @@ impl Client {
         })
     }
 
-    /// Asks to be told when a file changes on disk, as one that is imported may.
-    pub fn watch_files(&self) -> io::Result<()> {
-        if !self.can_watch {
-            return Ok(());
-        }
-        let registration = json!({
-            "id": "sources",
-            "method": "workspace/didChangeWatchedFiles",
-            "registerOptions": { "watchers": [{ "globPattern": "**/*.dlal" }] },
-        });
-        let (method, params) =
-            (asked::RegisterCapability::METHOD, json!({ "registrations": [registration] }));
-        wire::send(lsp_server::Request::new(0.into(), method.to_owned(), params))
-    }
-}
-
-impl Server {
     pub(super) fn answer(&self, method: &str, params: Value) -> Result<Value, Refusal> {
         use asked::*;
         match method {
@@ -94,6 +54,11 @@ impl Server {
             CodeActionRequest::METHOD => self.by::<CodeActionRequest>(Self::actions, params),
             GotoDefinition::METHOD => self.by::<GotoDefinition>(Self::definition, params),
             References::METHOD => self.by::<References>(Self::references, params),
+            PrepareRenameRequest::METHOD => {
+                self.unless_refused::<PrepareRenameRequest>(Self::prepare_rename, params)
+            }
+            Rename::METHOD => self.unless_refused::<Rename>(Self::rename, params),
+            ExecuteCommand::METHOD => self.unless_refused::<ExecuteCommand>(Self::execute, params),
             DocumentSymbolRequest::METHOD => {
                 self.by::<DocumentSymbolRequest>(Self::outline, params)
             }
@@ -109,9 +74,17 @@ impl Server {
         handler: fn(&Self, R::Params) -> R::Result,
         params: Value,
     ) -> Result<Value, Refusal> {
+        self.unless_refused::<R>(|server, params| Ok(handler(server, params)), params)
+    }
+
+    fn unless_refused<R: Request>(
+        &self,
+        handler: impl Fn(&Self, R::Params) -> Result<R::Result, String>,
+        params: Value,
+    ) -> Result<Value, Refusal> {
         let params = serde_json::from_value(params)
             .map_err(|it| (ErrorCode::InvalidParams, it.to_string()))?;
-        Ok(json!(handler(self, params)))
+        handler(self, params).map(|it| json!(it)).map_err(|why| (ErrorCode::RequestFailed, why))
     }
 
     pub(super) fn document(&self, uri: &Uri) -> Option<&Document> {

@@ -4,13 +4,19 @@
 //! allocates whatever length a header claims.
 
 use std::io::{self, BufRead, Read, Write};
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
-use lsp_server::{ErrorCode, Message, Notification};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde_json::{Value, json};
+
+use super::uris;
 
 /// Room for the largest source file, with every character escaped.
 const LONGEST_BODY: u64 = 1 << 29;
 const LONGEST_HEADER: u64 = 1 << 20;
+
+/// Why a request gets no result.
+pub type Refusal = (ErrorCode, String);
 
 /// What is no message, and the identifier that it seems to have.
 pub struct Malformed {
@@ -53,7 +59,8 @@ fn headers(input: &mut impl BufRead) -> Option<Option<u64>> {
     }
 }
 
-fn message(value: Value) -> Result<Message, Malformed> {
+fn message(mut value: Value) -> Result<Message, Malformed> {
+    uris::wrap_all(&mut value);
     let id = value.get("id").cloned();
     match serde_json::from_value(value) {
         // A request with a bad identifier reads as a notification.
@@ -67,8 +74,29 @@ fn message(value: Value) -> Result<Message, Malformed> {
     })
 }
 
-pub fn send(message: impl Into<Message>) -> io::Result<()> {
-    message.into().write(&mut io::stdout().lock())
+fn send(message: impl Into<Message>) -> io::Result<()> {
+    write(json!(message.into()))
+}
+
+fn write(mut message: Value) -> io::Result<()> {
+    uris::unwrap_all(&mut message);
+    message["jsonrpc"] = "2.0".into();
+    let (body, mut output) = (message.to_string(), io::stdout().lock());
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
+}
+
+pub fn respond(id: RequestId, answer: Result<Value, Refusal>) -> io::Result<()> {
+    send(match answer {
+        Ok(result) => Response::new_ok(id, result),
+        Err((code, why)) => Response::new_err(id, code as i32, why),
+    })
+}
+
+/// No answer is waited for, as the server can do nothing about a refusal.
+pub fn ask<R: ls_types::request::Request>(params: R::Params) -> io::Result<()> {
+    static COUNT: AtomicI32 = AtomicI32::new(0);
+    send(Request::new(COUNT.fetch_add(1, Relaxed).into(), R::METHOD.to_owned(), params))
 }
 
 pub fn notify<N: ls_types::notification::Notification>(params: N::Params) -> io::Result<()> {
@@ -77,9 +105,5 @@ pub fn notify<N: ls_types::notification::Notification>(params: N::Params) -> io:
 
 /// A [`Message`] cannot have the null identifier that this answer may need.
 pub fn refuse(Malformed { id, code, why }: Malformed) -> io::Result<()> {
-    let error = json!({ "code": code as i32, "message": why });
-    let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
-    let mut output = io::stdout().lock();
-    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-    output.flush()
+    write(json!({ "id": id, "error": { "code": code as i32, "message": why } }))
 }

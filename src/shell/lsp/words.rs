@@ -34,7 +34,7 @@ impl Server {
     pub(super) fn hover(&self, params: HoverParams) -> Option<Hover> {
         let (document, offset) = self.at(&params.text_document_position_params)?;
         let analysis::Hover { span, code, prose } = document.analysis.hover(offset)?;
-        let (kind, code, prose) = match (self.client.reads_markdown, code.join("\n")) {
+        let (kind, code, prose) = match (self.client.reads_markdown(), code.join("\n")) {
             (true, code) => (
                 MarkupKind::Markdown,
                 format!("```dlal\n{code}\n```"),
@@ -66,16 +66,22 @@ impl Server {
     pub(super) fn completion(&self, params: CompletionParams) -> Option<CompletionResponse> {
         let (document, offset) = self.at(&params.text_document_position)?;
         let (typed, completions) = document.analysis.completions(offset);
+        const KINDS: &str = "/textDocument/completion/completionItemKind";
         let said = |text: String| Some(text).filter(|it| !it.is_empty());
         let item = |it: analysis::Completion| CompletionItem {
             label: it.label,
-            kind: Some(CLASSES[row(it.class)].2),
+            kind: Some(CLASSES[row(it.class)].2).filter(|kind| self.client.knows(KINDS, kind)),
             detail: said(it.detail),
             documentation: said(it.doc).map(Documentation::String),
             text_edit: Some(TextEdit::new(document.lines.range(typed), it.text).into()),
             ..CompletionItem::default()
         };
-        Some(CompletionResponse::Array(completions.into_iter().map(item).collect()))
+        let items = completions.into_iter().map(item).collect();
+        // To an editor, `\lam` is no word, so it could not narrow the list itself.
+        Some(match document.analysis.source().slice(typed).starts_with('\\') {
+            true => CompletionList { is_incomplete: true, items }.into(),
+            false => CompletionResponse::Array(items),
+        })
     }
 
     pub(super) fn tokens(&self, params: SemanticTokensParams) -> Option<SemanticTokensResult> {

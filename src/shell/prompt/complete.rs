@@ -5,7 +5,7 @@ use std::path::is_separator;
 use rustyline::completion::{Completer, Pair};
 
 use super::Assistant;
-use crate::session::{Session, symbol};
+use crate::session::{Session, symbols_named};
 
 impl Completer for Assistant {
     type Candidate = Pair;
@@ -25,7 +25,7 @@ impl Completer for Assistant {
 
 /// How a candidate is listed: a symbol's name with the symbol, and a path without its folder.
 fn listed(candidate: &str) -> String {
-    if let Some(symbol) = symbol(candidate) {
+    if let Some((_, symbol)) = symbols_named(candidate).find(|it| it.0 == candidate) {
         return format!("{candidate} {symbol}");
     }
     let folder = candidate.trim_end_matches('/').rfind(is_separator).map_or(0, |at| at + 1);

@@ -43,6 +43,16 @@ impl Editor {
         start.elapsed().as_secs_f64()
     }
 
+    /// The seconds until a hover gives the goals after the move on a line.
+    pub fn goals(&mut self, line: usize) -> f64 {
+        let position = json!({ "line": line, "character": 2 });
+        let params = json!({ "textDocument": { "uri": URI }, "position": position });
+        let start = Instant::now();
+        let answer = self.ask(json!({ "id": 2, "method": "textDocument/hover", "params": params }));
+        assert!(answer["result"].to_string().contains("goal 1 of"), "{answer}");
+        start.elapsed().as_secs_f64()
+    }
+
     fn diagnose(&mut self, method: &str, params: Value) {
         let published = self.ask(json!({ "method": method, "params": params }));
         let expected = json!({ "uri": URI, "version": self.version, "diagnostics": [] });

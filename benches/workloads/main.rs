@@ -211,16 +211,20 @@ fn search(bench: &Bench) {
     println!("| x³² as a System F term, with every name opened | {power} |");
 }
 
-/// From an edit to its diagnostics, in a file of 2,000 definitions.
+/// In a file of 2,000 definitions, and a proof after them.
 fn editor(_: &Bench) {
     const COUNT: usize = 2_000;
-    table(&["After", "The median", "The slowest"]);
-    let mut editor = Editor::opening(&sources::definitions(COUNT, true));
-    for (name, line) in [("last", COUNT - 1), ("first", 0)] {
-        let mut times: Vec<_> = (0..21).map(|_| editor.edit(line) * 1000.0).collect();
+    const PROOF: &str = "\n:prove N -o N\n:intro n\n:apply d1999\n:exact n\n:qed last";
+    table(&["From", "The median", "The slowest"]);
+    let mut editor = Editor::opening(&(sources::definitions(COUNT, true) + PROOF));
+    let mut row = |name: &str, time: &dyn Fn(&mut Editor) -> f64| {
+        let mut times: Vec<_> = (0..21).map(|_| time(&mut editor) * 1000.0).collect();
         times.sort_by(f64::total_cmp);
-        println!("| An edit of the {name} | {:.1} ms | {:.1} ms |", times[10], times[20]);
-    }
+        println!("| {name} | {:.1} ms | {:.1} ms |", times[10], times[20]);
+    };
+    row("An edit of the last definition to its diagnostics", &|it| it.edit(COUNT - 1));
+    row("An edit of the first to its diagnostics", &|it| it.edit(0));
+    row("A hover on a move to its goals", &|it| it.goals(COUNT + 3));
 }
 
 fn latency(bench: &Bench) {

@@ -306,3 +306,132 @@ fn completion_knows_what_is_in_scope() {
         assert_eq!(words.join(" "), expected, "{text}");
     }
 }
+
+#[test]
+fn a_hover_on_a_proof_gives_the_goals_after_that_line() {
+    const GOAL: &str = "-- goal 1 of 1, at depth 0|x : a  -- in Γ|⊢ ?1 : §(a ⊗ a)";
+    for (text, expected) in [
+        (":pr▸ove a -o a", "-- goal 1 of 1, at depth 0|⊢ ?1 : a ⊸ a|1 goal at the start.".into()),
+        (":prove a => $(a * a)\n:in▸tro x\n:auto", format!("{GOAL}|1 goal after this.")),
+        (":prove a => $(a * a)\n:intro x\n:rule i▸d", format!("{GOAL}|1 goal before this.")),
+        (":prove a => $(a * a)\n:intro x\n:q▸ed", format!("{GOAL}|1 goal before this.")),
+        // The variable hides the prelude's name.
+        (":prove a -o a\n:intro not\n:exact n▸ot", "λnot. not|No goal after this.".into()),
+        (":prove a -o a\n:rule $ i\n:intro▸ x", String::new()),
+        (":prove N\n:prove (\n:intro▸ x", String::new()),
+    ] {
+        let (analysis, offset) = analysed(text);
+        let hover = analysis.hover(offset).map(|it| [it.code, it.prose].concat().join("|"));
+        assert_eq!(hover.unwrap_or_default(), expected, "{text}");
+    }
+    let (analysis, offset) = analysed(":prove N\n:apply a▸dd");
+    let code = analysis.hover(offset).unwrap().code;
+    assert!(code[0].starts_with("add : ") && code.contains(&"⊢ ?2 : N".to_owned()), "{code:?}");
+}
+
+#[test]
+fn a_question_needs_only_the_items_up_to_its_place() {
+    let mut analysis = empty(Rc::new(Unattended));
+    analysis.edit("a : N\nb = 1\na = b\nc = a\n".to_owned());
+    analysis.reach(0).unwrap();
+    assert!(analysis.has_reached(13) && !analysis.has_reached(18) && !analysis.is_done());
+    assert_eq!(analysis.hover(0).unwrap().code, ["a : N"]);
+}
+
+/// The text with the name at its mark renamed.
+fn renamed(marked: &str, name: &str) -> Result<String, String> {
+    let (analysis, offset) = analysed(marked);
+    let (span, symbol) = analysis.renamable(offset)?;
+    let renaming = analysis.renaming(&symbol, name)?;
+    let text = renaming.applied_to(&analysis.source().text);
+    let (after, _) = analysed(&text);
+    let symbol = renaming.new_place_of(span).and_then(|it| after.symbol_at(it.start()));
+    renaming.verify(&after, symbol.map(|it| it.1).as_ref()).map(|()| text)
+}
+
+/// `@` stands for the old name where it is to change, and `_` for it where it is not.
+#[test]
+fn a_renaming_reaches_each_use_and_no_other() {
+    for (text, old, new) in [
+        ("@ : N\n▸@ = 1\nb = (λ_. _) @\n_ = succ @\nc = _", "d", "new"),
+        (
+            "fun ▸@ 0 = 0 | @ (succ n) = @ n\n:assert @ 1 = 0\n:fails levels :check @ : N\n:info @",
+            "d",
+            "new",
+        ),
+        (
+            "▸@ = 1\n:vect _=1 @\n:prove N\n:rule def @\n:qed\n:prove N -o N\n:intro _\n:exact _\n:qed",
+            "d",
+            "new",
+        ),
+        (
+            "type ▸@ = Bool\n:prove Bool\n:rule -o e @\n:auto\n:auto\n:qed\n_ = λ(x : @). x",
+            "Old",
+            "New",
+        ),
+        ("type C = @ | B\nf x = case x of ▸@ -> B | B -> @", "Old", "New"),
+        ("f ▸@ = (@, λ_. _)\ng _ = _", "x", "y"),
+    ] {
+        let spelled = |own| text.replace('@', own).replace('_', old);
+        assert_eq!(renamed(&spelled(old), new), Ok(spelled(new).replace('▸', "")));
+    }
+}
+
+#[test]
+fn a_renaming_that_would_change_a_meaning_is_refused() {
+    for (text, new, why) in [
+        ("▸a = 1\nf x = a", "x", "would capture the one at test.dlal:2"),
+        ("▸a = 1\nb = succ 2", "succ", "it would capture the `succ` at test.dlal:2"),
+        ("▸a = 1\n:eval y", "y", "capture"),
+        ("▸a = 1\n:prove Bool -o N\n:intro x\n:exact a\n:qed", "x", "capture"),
+        ("type C = ▸A | B\nf m = case m of [x] -> x | _ -> B", "x", "capture"),
+        ("f x ▸y = x", "x", "capture"),
+        ("f n = case n of 0 -> 0 | succ ▸m -> m", "Big", "Big"),
+        ("▸a = 1\nb = 2", "b", "defined already, at test.dlal:2"),
+        ("▸a = 1", "if", "not a name"),
+        ("▸a = 1", "b c", "not a name"),
+        ("▸a = 1", "", "not a name"),
+        ("▸succ", "next", "of the prelude"),
+        (":prove λ▸f. f : a -o a", "g", "later moves"),
+        ("▸1", "one", "nothing to rename"),
+    ] {
+        let refusal = renamed(text, new).unwrap_err();
+        assert!(refusal.contains(why), "{text}: {refusal}");
+    }
+}
+
+/// Each line is `x = λy. z`. The oracle finds each z's binder by looking left and then up.
+#[test]
+fn a_renaming_is_refused_if_and_only_if_some_name_would_change_its_binder() {
+    use proptest::prelude::*;
+    const NAMES: [&str; 5] = ["a", "b", "c", "d", "not"];
+    let binder = |words: &[usize], at: usize| {
+        let earlier = (0..at / 3).rev().map(|line| 3 * line);
+        let mut candidates = [at - at % 3 + 1].into_iter().chain(earlier);
+        if at % 3 < 2 { Some(at) } else { candidates.find(|&it| words[it] == words[at]) }
+    };
+    let binders =
+        |words: &[usize]| (0..words.len()).map(|at| binder(words, at)).collect::<Vec<_>>();
+    let text = |words: &[usize], mark: Option<usize>| -> String {
+        let word = |(at, &word): (usize, &usize)| {
+            [if mark == Some(at) { "▸" } else { "" }, NAMES[word], [" = λ", ". ", "\n"][at % 3]]
+                .concat()
+        };
+        words.iter().enumerate().map(word).collect()
+    };
+    let refusals = Cell::new(0);
+    let cases = (prop::collection::vec(0..5usize, 12), 0..12usize, 0..5usize);
+    crate::base::property::holds(2011, 100, 400, cases, |(words, mark, new)| {
+        let before = binders(&words);
+        let Some(target) = before[mark].filter(|_| words[mark] != new) else { return false };
+        let change = |(&word, &binder)| if binder == Some(target) { new } else { word };
+        let changed: Vec<_> = words.iter().zip(&before).map(change).collect();
+        let is_taken = target % 3 == 0 && words.iter().step_by(3).any(|&it| it == new);
+        let is_safe = binders(&changed) == before && !is_taken;
+        let expected = is_safe.then(|| text(&changed, None));
+        assert_eq!(renamed(&text(&words, Some(mark)), NAMES[new]).ok(), expected);
+        refusals.set(refusals.get() + u32::from(!is_taken && !is_safe));
+        is_safe
+    });
+    assert!(refusals.get() >= 20, "{refusals:?}");
+}

@@ -1,5 +1,6 @@
 //! Seeded properties that span several rooms.
 
+mod assertions;
 mod bounded;
 mod completeness;
 mod derivations;

@@ -1,4 +1,4 @@
--- Drives Neovim through one file, with the set-up that the manual gives for its version.
+-- Drives Neovim through two files, with the set-up that the manual gives for its version.
 
 local function wait_for(what, condition)
   assert(vim.wait(60000, condition, 10), 'never came: ' .. what)
@@ -22,14 +22,24 @@ local function diagnostics()
   assert(lines(0)[3]:sub(found[1].col + 1, found[1].end_col) == 'n', vim.inspect(found))
 end
 
-local function hover()
-  vim.api.nvim_win_set_cursor(0, { 2, 8 })
+local function hover_at(line, column)
+  vim.api.nvim_win_set_cursor(0, { line, column })
   vim.lsp.buf.hover()
   wait_for('the hover', function() return #vim.api.nvim_list_wins() == 2 end)
   local window = vim.api.nvim_list_wins()[2]
   local text = table.concat(lines(vim.api.nvim_win_get_buf(window)), '\n')
-  assert(text:find('double : N ⇒ §N', 1, true) and text:find('Twice as much.', 1, true), text)
   vim.api.nvim_win_close(window, true)
+  return text
+end
+
+local function hover()
+  local text = hover_at(2, 8)
+  assert(text:find('double : N ⇒ §N', 1, true) and text:find('Twice as much.', 1, true), text)
+end
+
+local function goal()
+  local text = hover_at(5, 2)
+  assert(text:find('x : a', 1, true) and text:find('⊢ ?1 : §(a ⊗ a)', 1, true), text)
 end
 
 local function code_action()
@@ -46,6 +56,15 @@ local function code_action()
   assert(lines(0)[3] == 'sq = λn. share_nat (λk. mult k (lift n)) n', lines(0)[3])
 end
 
+-- The imported file is not open yet. Nothing is saved.
+local function rename()
+  vim.api.nvim_win_set_cursor(0, { 2, 8 })
+  vim.lsp.buf.rename('twice')
+  wait_for('the new name', function() return lines(0)[2] == 'four = twice 2' end)
+  local imported = lines(vim.fn.bufnr('double.dlal'))
+  assert(imported[2] == 'twice = λn. add n n', vim.inspect(imported))
+end
+
 local function definition()
   vim.api.nvim_win_set_cursor(0, { 2, 8 })
   vim.lsp.buf.definition()
@@ -59,8 +78,10 @@ local has_passed, why = pcall(function()
   vim.cmd('edit tests/neovim/square.dlal')
   diagnostics()
   hover()
+  goal()
   code_action()
+  rename()
   definition()
 end)
-io.stdout:write(has_passed and 'Neovim: all four features work\n' or why .. '\n')
+io.stdout:write(has_passed and 'Neovim: all six features work\n' or why .. '\n')
 vim.cmd(has_passed and 'qall!' or 'cquit!')

@@ -60,8 +60,26 @@ fn each_setting_and_each_kind_of_error_is_explained() {
         );
     }
     let kinds: Vec<_> = words_after(&typing, "\n| `").collect();
-    assert_eq!(kinds.len(), 12);
+    assert_eq!(kinds.len(), 13);
     kinds.into_iter().for_each(|kind| drop(ok(&mut session, &format!(":help {kind}"))));
+}
+
+#[test]
+fn the_words_of_replies_are_explained_with_examples_that_work() {
+    for word in ["depth", "box", "Boxes", "door", "level", "Γ", "spent", "redex", "goal"] {
+        let page = ok(&mut session(), &format!(":help {word}"))["text"].take();
+        assert!(
+            page.as_str()
+                .unwrap()
+                .to_lowercase()
+                .contains(&word.to_lowercase()[..3.min(word.len())]),
+            "{word}"
+        );
+    }
+    let glossary = read("src/session/help/glossary.txt");
+    let examples: Vec<_> = glossary.lines().filter_map(|line| line.strip_prefix("    ")).collect();
+    assert!(examples.len() > 10);
+    examples.into_iter().for_each(|example| drop(ok(&mut session(), example)));
 }
 
 #[test]

@@ -20,6 +20,10 @@ fn export(session: &mut Session, arguments: &str) -> String {
     ok(session, &format!(":export {arguments}"))["text"].as_str().unwrap().to_owned()
 }
 
+fn notes(session: &mut Session, arguments: &str) -> String {
+    ok(session, &format!(":export {arguments}"))["notes"].to_string()
+}
+
 fn size(svg: &str) -> [u32; 2] {
     let document = roxmltree::Document::parse(svg).unwrap();
     ["width", "height"].map(|key| document.root_element().attribute(key).unwrap().parse().unwrap())
@@ -50,8 +54,10 @@ fn a_large_graph_gives_way_to_a_close_up() {
         assert!(width <= 2400 && height <= 4000, "{items:?}: {width} by {height}");
         // The legend has the second mark.
         assert_eq!(svg.matches(HERE).count(), 2, "{items:?}");
-        assert!(svg.contains("this shows only"), "{items:?}");
-        assert!(export(&mut session, "latex").contains("Note"), "{items:?}");
+        for format in ["svg", "latex"] {
+            assert!(notes(&mut session, format).contains("this shows only"), "{items:?}");
+            assert!(!export(&mut session, format).contains("whole"), "{items:?}");
+        }
     }
 }
 
@@ -59,12 +65,13 @@ fn a_large_graph_gives_way_to_a_close_up() {
 fn text_and_dot_have_a_close_up_only_past_the_limit() {
     let mut session = after(&[":machine even 4", ":next 20"]);
     let whole = export(&mut session, "dot");
-    assert!(whole.matches(" -> ").count() > 60 && !whole.contains("Note"), "{whole}");
+    assert!(whole.matches(" -> ").count() > 60 && notes(&mut session, "dot") == "null", "{whole}");
     assert_eq!(ok(&mut session, ":export text")["notes"], json!(null));
 
     ok(&mut session, ":set picture 20");
     let near = export(&mut session, "dot");
-    assert!(near.matches(" -> ").count() < 20 && near.contains("this shows only"), "{near}");
+    assert!(near.matches(" -> ").count() < 20, "{near}");
+    assert!(notes(&mut session, "dot").contains("this shows only"));
     assert_eq!(current(&near), current(&whole));
     assert!(export(&mut session, "text").contains("◀ here"));
 }

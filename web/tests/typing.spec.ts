@@ -26,6 +26,14 @@ test("the editor gives types on hover and completes symbols, while the session c
   await expect(page.locator(".hover")).toHaveText("n : NAt depth 1.");
 });
 
+test("the editor gives the goals after a move on hover", async ({ page, user }, info) => {
+  await user.follow("");
+  await user.write(":prove a * b -o b * a\n:intro p\n:refine let x * y = p in ?l * ?r");
+  await page.locator(".token-Command", { hasText: ":refine" }).hover();
+  await expect(page.locator(".hover")).toContainText(/goal 1 of 2.*y : b.*⊢ \?l : b.*⊢ \?r : a/s);
+  await page.screenshot({ path: info.outputPath("goals.png") });
+});
+
 test("Enter starts a line while completions are offered, and Tab takes one", async ({ page, user }) => {
   await user.follow("");
   for (const [typed, key] of [["b = not", "Enter"], ["c = rever", "Tab"]] as const) {

@@ -8,16 +8,17 @@ use crate::draw::latex::{ARTICLE, Wrapping, fitted, tabular};
 use crate::draw::notation::{Face, columns, tex};
 
 /// Heights are in rows of about this many points.
-const ROW: f64 = 6.0;
+const ROW: f64 = 4.6;
 /// With a margin for what the estimate misses.
 const PAGE_HEIGHT: usize = 96;
 /// In points. The text is 510 pt wide, and scaling makes up the difference.
 const PAGE_WIDTH: usize = 560;
 /// The widths that a fragment is tried at, and the room on a slide, in points.
 const FRAGMENT_WIDTHS: [usize; 5] = [720, 600, 500, 420, 340];
-const SLIDE: (f64, f64) = (307.0, 200.0);
+const SLIDE: (f64, f64) = (307.0, 215.0);
+const MOST_ON_A_SLIDE: usize = 130;
 /// For a heading and the space around it.
-const ROWS_BETWEEN: usize = 5;
+const ROWS_BETWEEN: usize = 4;
 const LONGEST_NAME: usize = 40;
 const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
@@ -52,7 +53,7 @@ impl Document {
             (widths.fold(0.0, f64::max) / SLIDE.0).max(rows(parts) as f64 * ROW / SLIDE.1).max(1.0)
         };
         let tries = FRAGMENT_WIDTHS.into_iter().map(|width| self.parts(width));
-        let tries = tries.take_while(|it| rows(it) <= PAGE_HEIGHT + ROWS_BETWEEN);
+        let tries = tries.take_while(|it| rows(it) <= MOST_ON_A_SLIDE);
         tries.min_by(|a, b| shrinking(a).total_cmp(&shrinking(b))).map(|it| stacked(&it))
     }
 

@@ -185,7 +185,7 @@ pub const COMMANDS: &[Command] = commands! {
         "time" "ITEM" Item Defines => Session::time,
             "runs an item, and says how long it took", ":time mult 100 100";
         "help" "[TOPIC]" Topic Shows => Session::help,
-            "explains a topic, a command, a rule or a kind of error", ":help levels";
+            "explains a topic, a command, a rule, a kind of error or a word such as `door`", ":help levels";
         "tutorial" "[PAGE]" Words Shows + Teaches => Session::tutorial,
             "shows the next page of a guided tour", ":tutorial";
         "quit" "" Words Defines + Steers => |_, call| call.end().map(|()| Reply::Quit {}),

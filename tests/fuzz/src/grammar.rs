@@ -28,6 +28,8 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         ":check <judgement>", ":strat <term>", ":vect <term>", ":vect d=<k> <term>",
         ":systemf <term>", ":eval <term>", ":let <name> = <term>", ":expand <term>", ":size <term>",
         ":no <x> <term>", ":spine <term>", ":reducts <term>", ":decide <program>",
+        ":assert <program>", ":assert <term> = <term>", ":assert <term> ~> <term>", ":fails <item>",
+        ":fails levels <item>", ":load partial=yes saved.dlal",
         ":bound <program>", ":env", ":info <name>", ":undo <k>", ":redo <k>", ":checkpoint <x>",
         ":restore <x>", ":diff <x>", ":save saved.dlal", ":reload", ":help <rule>", ":tutorial <k>",
         ":set strategy level", ":set strategy applicative", ":set strat on", ":set context all",
@@ -52,6 +54,8 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         ":next", ":next <k>", ":back <k>", ":run", ":go <k>", ":up", ":show", ":history",
         ":branches", ":switch <k>", ":normalize", ":done", ":export text", ":export latex",
         ":export whole=yes svg", ":export lemmas=yes html", ":export a.svg", ":browse",
+        ":export path=yes text", ":export path=yes svg", ":export path=yes fragment=yes latex",
+        ":export fragment=yes latex",
         ":export svg", ":export dot", ":export html", ":export json", "<item>",
     ]),
     ("proof", &[

@@ -1,7 +1,6 @@
 //! The goals at a line of a proof, and that of a hole.
 
-use super::hover::Hover;
-use super::{Analysis, Severity};
+use super::{Analysis, Hover, Severity};
 use crate::base::Span;
 use crate::base::diagnostic::counted;
 use crate::explore::view::Goal;

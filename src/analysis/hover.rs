@@ -2,7 +2,7 @@
 
 use super::goals::of_hole;
 use super::names::Referent;
-use super::{Analysis, Symbol};
+use super::{Analysis, Hover, Symbol};
 use crate::base::Span;
 use crate::calculus::{Arrow, Type};
 use crate::expr::Judgement;
@@ -13,14 +13,6 @@ use crate::session::{Home, Key, Named, Question, Session};
 /// Longer terms and types are cut short.
 const MOST_OF_A_TERM: usize = 40;
 const MOST_OF_A_TYPE: usize = 1_000;
-
-pub struct Hover {
-    pub span: Span,
-    /// Lines of dlal.
-    pub code: Vec<String>,
-    /// Paragraphs, in which code stands between backticks.
-    pub prose: Vec<String>,
-}
 
 impl Analysis {
     /// What stands at an offset, and under that the goals, if this is a line of a proof.

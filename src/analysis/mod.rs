@@ -25,7 +25,6 @@ use std::time::Duration;
 
 pub use class::Class;
 pub use complete::Completion;
-pub use hover::Hover;
 pub use names::Symbol;
 pub use outline::Heading;
 pub use problems::{Problem, Severity};
@@ -34,7 +33,7 @@ pub use rename::Renaming;
 use crate::base::diagnostic::grouped;
 use crate::base::guard::{self, Monitor};
 use crate::base::host::Stopwatch;
-use crate::base::{Diagnostic, ErrorKind, Limit, Source};
+use crate::base::{Diagnostic, ErrorKind, Limit, Source, Span};
 use crate::print::Text;
 use crate::session::{Reply, Script, Session};
 use limits::{ITEMS_OF_TIME, MOST_ITEMS, MOST_PROBLEMS, TIME_FOR_AN_ITEM};
@@ -57,6 +56,15 @@ struct Checked {
     /// The type of a definition that has one.
     ty: Option<Text>,
     reads: Vec<Read>,
+}
+
+/// What there is to say about a place.
+pub struct Hover {
+    pub span: Span,
+    /// Lines of dlal.
+    pub code: Vec<String>,
+    /// Paragraphs, in which code stands between backticks.
+    pub prose: Vec<String>,
 }
 
 /// The session's monitor has asked for a stop. The items that were finished are kept.

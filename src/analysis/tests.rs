@@ -386,7 +386,7 @@ fn a_renaming_that_would_change_a_meaning_is_refused() {
         ("▸a = 1\n:prove Bool -o N\n:intro x\n:exact a\n:qed", "x", "capture"),
         ("type C = ▸A | B\nf m = case m of [x] -> x | _ -> B", "x", "capture"),
         ("f x ▸y = x", "x", "capture"),
-        ("f n = case n of 0 -> 0 | succ ▸m -> m", "Big", "Big"),
+        ("f n = case n of 0 -> 0 | ▸m -> m", "Big", "Big"),
         ("▸a = 1\nb = 2", "b", "defined already, at test.dlal:2"),
         ("▸a = 1", "if", "not a name"),
         ("▸a = 1", "b c", "not a name"),

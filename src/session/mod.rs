@@ -309,6 +309,8 @@ impl Session {
     }
 
     fn item(&mut self, script: &Script, index: usize, item: Span) -> Answer {
+        // Files that only load one another do no other work that ticks.
+        guard::tick();
         let Some((command, call)) = Call::parse(script, index, item)? else {
             return self.declaration(script, index, item);
         };

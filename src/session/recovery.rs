@@ -37,8 +37,14 @@ impl Session {
     pub(super) fn keep_names(&mut self, script: &Script, index: usize) {
         let (source, item) = (&script.source, script.items[index]);
         for declared @ Declared { kind, name, .. } in script.declared(index) {
-            let has_another =
-                || self.scope().global(name).is_some() || script.defines_after(index, name);
+            // An answer that is only a signature must not be taken from another file.
+            let is_own = || {
+                self.named(Key::Term(name)).is_some_and(|it| it.origin.home == self.reading.home)
+            };
+            let is_defined = || {
+                self.scope().global(name).is_some() && (self.purpose != Purpose::Mark || is_own())
+            };
+            let has_another = || is_defined() || script.defines_after(index, name);
             if kind == Kind::Signature && has_another() {
                 continue;
             }

@@ -1,7 +1,7 @@
 //! A proof cannot be judged past a move that fails, or that uses a failed name. So the check of a
 //! file passes over the rest of it.
 
-use super::commands::{self, Command, Effect, Role};
+use super::commands::{self, Command, Effect, Needs, Role};
 use super::{Call, Purpose, Script, Session};
 
 impl Session {
@@ -33,11 +33,16 @@ impl Session {
     pub(super) fn spoil_proof(&mut self, script: &Script, index: usize) {
         let subject = commands::subject(&script.source.text, script.items[index]);
         let (is_proving, command) = (self.proof().is_ok(), subject.command);
+        let is_before_a_move = || {
+            let next =
+                script.items.get(index + 1).map(|&it| commands::subject(&script.source.text, it));
+            next.and_then(|it| it.command).is_some_and(|it| it.needs == Some(Needs::Proof))
+        };
         let is_part = match command {
             _ if subject.trials > 0 => false,
             Some(command) => command.is_for_proofs() || is_proving && self.is_move(command),
-            // Most likely a move that is misspelt, or has lost its colon.
-            None => is_proving && script.declared(index).is_empty(),
+            // Most likely a command that is misspelt, or has lost its colon.
+            None => (is_proving || is_before_a_move()) && script.declared(index).is_empty(),
         };
         if !is_part {
             return;

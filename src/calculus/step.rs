@@ -24,9 +24,6 @@ impl Term {
     /// The size of the parts in which two pure terms differ.
     fn distance(&self, other: &Term) -> u64 {
         guard::tick();
-        if self == other {
-            return 0;
-        }
         let (t, u) = (self.unfolded(), other.unfolded());
         let parts = t.kind().children().zip(u.kind().children());
         match discriminant(t.kind()) == discriminant(u.kind()) && t.size_hint() > 1 {

@@ -97,7 +97,10 @@ impl Trace {
             widths(&cells, |text| svg::width(text) * SIZE).into_iter().enumerate()
         {
             for (row, line) in cells.iter().enumerate().filter(|(_, it)| !it[column].is_empty()) {
-                body += &svg::text(x, GAP + (row as f64 + 0.5) * LINE, &line[column], pen);
+                // Browsers drop leading spaces, and stretch the rest over their room.
+                let text = line[column].trim_start();
+                let indent = (svg::width(&line[column]) - svg::width(text)) * SIZE;
+                body += &svg::text(x + indent, GAP + (row as f64 + 0.5) * LINE, text, pen);
             }
             x += width + GAP;
         }

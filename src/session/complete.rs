@@ -15,7 +15,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     (r"\multimap", "⊸"), (r"\lolli", "⊸"), (r"\Rightarrow", "⇒"),
     (r"\to", "→"), (r"\rightarrow", "→"), (r"\S", "§"), (r"\paragraph", "§"),
     (r"\forall", "∀"), (r"\otimes", "⊗"), (r"\tensor", "⊗"), (r"\vdash", "⊢"),
-    (r"\land", "∧"), (r"\lor", "∨"), (r"\times", "×"), (r"\leadsto", "⇝"),
+    (r"\land", "∧"), (r"\lor", "∨"), (r"\times", "×"),
     (r"\leq", "≤"), (r"\geq", "≥"), (r"\neq", "≠"),
     (r"\alpha", "α"), (r"\beta", "β"), (r"\gamma", "γ"), (r"\delta", "δ"),
     (r"\pi", "π"), (r"\phi", "φ"), (r"\psi", "ψ"), (r"\sigma", "σ"),

@@ -27,7 +27,7 @@ impl Session {
         }
     }
 
-    fn meant_command(&self, item: &str) -> Option<String> {
+    pub(super) fn meant_command(&self, item: &str) -> Option<String> {
         let (first, span) = lexer::meaningful(item).next()?;
         let (word, rest) = (&item[span.range()], &item[span.end()..]);
         let is_definition = lexer::meaningful(item).any(|(token, _)| token == Token::Equals);

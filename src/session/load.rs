@@ -238,8 +238,30 @@ impl Session {
         let (past, future, warnings) = Default::default();
         let is_partial = reading.is_partial;
         let purpose = if is_partial { Purpose::Mark } else { self.purpose };
-        let mut inner =
+        let inner =
             Self { env: base.clone(), past, future, reading, purpose, warnings, ..self.clone() };
+        let (mut inner, mut errors) = self.run_in(inner, &source)?;
+        // A file in which not even a name could be made out has not been read in part.
+        if is_partial && (!inner.env.is(&base) || !failed_since(&base, &inner.env).is_empty()) {
+            self.warn_of_errors(errors, &source);
+            if self.purpose == Purpose::Use {
+                inner.env.scope.drop_assumptions();
+            }
+        } else if let Some(kind) = errors.first().map(|it| it.kind) {
+            errors.truncate(MOST_ERRORS);
+            let count = counted(errors.len(), "error")
+                + if errors.len() == MOST_ERRORS { " or more" } else { "" };
+            let message = format!("`{}` has {count}, so nothing of it is loaded", source.name);
+            self.salvage = (self.purpose != Purpose::Use).then_some(inner.env);
+            return Err(Diagnostic::new(kind, message).caused_by(errors));
+        }
+        (self.written, self.checkpoints) = (inner.written, inner.checkpoints);
+        self.settings = inner.settings;
+        Ok(inner.env)
+    }
+
+    /// The `inner` session after the items of a source, and their errors.
+    fn run_in(&mut self, mut inner: Self, source: &Rc<Source>) -> Answer<(Self, Vec<Diagnostic>)> {
         let (script, mut errors) = (Script::of_file(source.clone()), Vec::<Diagnostic>::new());
         for index in 0..script.items.len() {
             let outcome = inner.answer(&script, index);
@@ -249,7 +271,7 @@ impl Session {
                 Ok(Reply::Definition { name, holes, .. }) if !holes.is_empty() => {
                     let warning =
                         Diagnostic::usage(format!("`{name}` has a hole, and is not defined"));
-                    self.warnings.push(warning.within(&source, script.items[index]));
+                    self.warnings.push(warning.within(source, script.items[index]));
                 }
                 Ok(_) => {}
                 Err(error) if error.kind == ErrorKind::Interrupted => {
@@ -259,35 +281,22 @@ impl Session {
                 Err(error) if error.causes.is_empty() => errors.push(error),
                 Err(error) => errors.extend(error.causes.iter().cloned()),
             }
-            if errors.len() >= MOST_ERRORS && !is_partial {
+            if errors.len() >= MOST_ERRORS && !inner.reading.is_partial {
                 break;
             }
         }
-        if purpose != Purpose::Use {
+        if inner.purpose != Purpose::Use {
             errors.extend(inner.finish());
         }
-        // A file in which not even a name could be made out has not been read in part.
-        let has_names = || !inner.env.is(&base) || !failed_since(&base, &inner.env).is_empty();
-        if is_partial && has_names() {
-            if errors.len() > MOST_ERRORS {
-                let more = counted(errors.len() - MOST_ERRORS, "more error");
-                self.notes.push(format!("`{}` has {more}, which `dlal check` lists", source.name));
-            }
-            self.warnings.extend(errors.into_iter().take(MOST_ERRORS));
-            if self.purpose == Purpose::Use {
-                inner.env.scope.drop_assumptions();
-            }
-        } else if let Some(first) = errors.first().cloned() {
-            errors.truncate(if is_partial { MOST_ERRORS } else { usize::MAX });
-            let count = counted(errors.len(), "error")
-                + if errors.len() >= MOST_ERRORS { " or more" } else { "" };
-            let message = format!("`{}` has {count}, so nothing of it is loaded", source.name);
-            self.salvage = (self.purpose != Purpose::Use).then_some(inner.env);
-            return Err(Diagnostic::new(first.kind, message).caused_by(errors));
+        Ok((inner, errors))
+    }
+
+    fn warn_of_errors(&mut self, errors: Vec<Diagnostic>, source: &Source) {
+        if errors.len() > MOST_ERRORS {
+            let more = counted(errors.len() - MOST_ERRORS, "more error");
+            self.notes.push(format!("`{}` has {more}, which `dlal check` lists", source.name));
         }
-        (self.written, self.checkpoints) = (inner.written, inner.checkpoints);
-        self.settings = inner.settings;
-        Ok(inner.env)
+        self.warnings.extend(errors.into_iter().take(MOST_ERRORS));
     }
 }
 

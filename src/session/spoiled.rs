@@ -38,11 +38,15 @@ impl Session {
                 script.items.get(index + 1).map(|&it| commands::subject(&script.source.text, it));
             next.and_then(|it| it.command).is_some_and(|it| it.needs == Some(Needs::Proof))
         };
+        // A command that is misspelt, or has lost its colon.
+        let is_a_slip = || {
+            subject.argument.is_some()
+                || self.meant_command(script.source.slice(script.items[index])).is_some()
+        };
         let is_part = match command {
             _ if subject.trials > 0 => false,
             Some(command) => command.is_for_proofs() || is_proving && self.is_move(command),
-            // Most likely a command that is misspelt, or has lost its colon.
-            None => (is_proving || is_before_a_move()) && script.declared(index).is_empty(),
+            None => (is_proving || is_before_a_move()) && is_a_slip(),
         };
         if !is_part {
             return;

@@ -65,10 +65,15 @@ local function rename()
   assert(imported[2] == 'twice = λn. add n n', vim.inspect(imported))
 end
 
+-- Neovim tells of the other buffer's new name only after a pause, so this may take several tries.
 local function definition()
   vim.api.nvim_win_set_cursor(0, { 2, 8 })
-  vim.lsp.buf.definition()
-  wait_for('the imported file', function() return vim.fn.expand('%:t') == 'double.dlal' end)
+  local function has_jumped() return vim.fn.expand('%:t') == 'double.dlal' end
+  for _ = 1, 60 do
+    vim.lsp.buf.definition()
+    if vim.wait(1000, has_jumped, 10) then break end
+  end
+  assert(has_jumped(), 'never came: the imported file')
   assert(vim.deep_equal(vim.api.nvim_win_get_cursor(0), { 2, 0 }))
 end
 

@@ -1,4 +1,4 @@
-//! `dlal lsp`: the Language Server Protocol 3.17, as a shell around an [`Analysis`] of each file.
+//! `dlal lsp`: the Language Server Protocol 3.17, as a shell around an analysis of each file.
 //!
 //! One thread reads messages, and this one does the rest. It analyses whenever nothing is waiting.
 

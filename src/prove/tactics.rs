@@ -10,7 +10,7 @@ use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Type, TypeKind};
 use crate::explicit::Kind;
 use crate::expr::{Annotation, Expr, ExprKind, Hypothesis};
-use crate::infer::{Effort, Explainer, Given, Problem, Solution, TypeError, Untypable};
+use crate::infer::{Effort, Explainer, Given, Problem, Solution, Untypable};
 
 /// `:apply` tries up to this many arguments.
 const MOST_ARGUMENTS: usize = 16;
@@ -120,9 +120,10 @@ impl Focus<'_> {
         let Origin { source, span, .. } = self.proof.origin();
         let solution =
             with_rising_effort(|effort| self.solve(term, *span, effort)).map_err(|error| {
-                let hope = match error.error {
-                    TypeError::Skeleton(_) => "; it guesses no ∀, so a derivation may still exist",
-                    _ => "",
+                let hope = if error.needs_search {
+                    "; it guesses no ∀, so a derivation may still exist"
+                } else {
+                    ""
                 };
                 let error =
                     self.explain(&error, source).of_kind(ErrorKind::Rule).within(source, *span);

@@ -111,6 +111,9 @@ fn a_typing_that_only_a_search_finds_tells_its_own_conflict() {
         .take();
     assert_eq!(error["kind"], "duplication");
     assert!(error["message"].as_str().unwrap().starts_with("`b` is used twice"));
+    let explained =
+        ok(&mut session, r":explain \(a:B) (b:B). a (b (\x y. y) (\x y. x)) b : B -o B -o B");
+    assert!(explained["nodes"].as_array().unwrap().iter().all(|it| it["type"].is_string()));
 }
 
 #[test]

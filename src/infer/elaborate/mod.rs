@@ -36,12 +36,12 @@ pub fn elaborate(problem: &Problem, plan: &Plan) -> (Outcome<Tree>, Trail) {
     (outcome.map(|_| tree), trail)
 }
 
-/// The type of each node of the term as written. If it has none, neither do the nodes around the
+/// The type of each node of the term by a plan. If it has none, neither do the nodes around the
 /// failure, nor those that were not reached.
-pub fn skeletons(problem: &Problem) -> (Skeletons, FxHashMap<ExprId, Skeleton>) {
-    let (mut tree, plan) = (Tree::default(), Plan::default());
+pub fn skeletons(problem: &Problem, plan: &Plan) -> (Skeletons, FxHashMap<ExprId, Skeleton>) {
+    let mut tree = Tree::default();
     let mut elaborator =
-        Elaborator { types: Some(FxHashMap::default()), ..Elaborator::new(&mut tree, &plan) };
+        Elaborator { types: Some(FxHashMap::default()), ..Elaborator::new(&mut tree, plan) };
     let outcome = elaborator.judgement(problem);
     let mut types = elaborator.types.unwrap_or_default();
     if let Err(error) = outcome {

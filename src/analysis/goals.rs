@@ -1,5 +1,6 @@
 //! The goals at a line of a proof, and that of a hole.
 
+use super::limits::MOST_SHOWN;
 use super::{Analysis, Hover, Severity};
 use crate::base::Span;
 use crate::base::diagnostic::counted;
@@ -7,8 +8,7 @@ use crate::explore::view::Goal;
 use crate::print::Text;
 use crate::session::commands::{self, Effect};
 
-/// Longer terms and types are cut short, and later goals are only counted.
-const MOST_CHARACTERS: usize = 1_000;
+/// Later goals are only counted.
 const MOST_GOALS: usize = 20;
 
 impl Analysis {
@@ -48,7 +48,7 @@ pub(super) fn of_hole(goal: &Goal, span: Span) -> Hover {
 }
 
 fn cut(text: &Text) -> String {
-    text.clipped(MOST_CHARACTERS).to_string()
+    text.clipped(MOST_SHOWN).to_string()
 }
 
 fn conclusion(goal: &Goal) -> String {

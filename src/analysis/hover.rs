@@ -1,18 +1,22 @@
 //! What there is to say about a place.
 
 use super::goals::of_hole;
+use super::limits::MOST_SHOWN;
 use super::names::Referent;
 use super::{Analysis, Hover, Symbol};
 use crate::base::Span;
 use crate::calculus::{Arrow, Type};
 use crate::expr::Judgement;
-use crate::infer::{Anatomy, Typing, dissect, system_f_types};
+use crate::infer::{Anatomy, Typing, Untypable, dissect, system_f_types};
 use crate::print::{Printer, Text, on_one_line};
 use crate::session::{Home, Key, Named, Question, Session};
 
-/// Longer terms and types are cut short.
+/// A longer subterm is cut short.
 const MOST_OF_A_TERM: usize = 40;
-const MOST_OF_A_TYPE: usize = 1_000;
+
+/// Why a subterm is given no depth.
+const NO_TYPE: &str = "The whole term has no type, so there is no depth.";
+const BY_RULE: &str = "The depths are in the program that `:=` makes of it.";
 
 impl Analysis {
     /// What stands at an offset, and under that the goals, if this is a line of a proof.
@@ -70,22 +74,19 @@ impl Analysis {
         let is_here = |span: Span| span.range().contains(&offset.min(last));
         let Some(Question { posed, is_coerced, .. }) = session.question(&self.script, index) else {
             let (span, ty) = session.ml_types(&self.script, index)?.at(is_here)?;
-            let ty = session.printer().partial(&ty).clipped(MOST_OF_A_TYPE);
+            let ty = session.printer().partial(&ty).clipped(MOST_SHOWN);
             let prose = vec!["In ML. The depths are in the program that `:info` shows.".to_owned()];
             return Some(Hover { span, code: vec![self.declaration(span, ty)], prose });
         };
         let mut printer = session.printer();
-        let judgement = match is_coerced.then(|| session.mended(&posed)).flatten() {
-            Some((coerced, None)) => posed.written.about(coerced.term),
-            Some((_, Some(_))) => {
-                let why = "The depths are in the program that `:=` makes of it.";
-                return self.in_system_f(&posed.encoded, is_here, printer, why);
-            }
-            None => posed.encoded,
+        let (judgement, why) = match is_coerced.then(|| session.mended(&posed)).flatten() {
+            Some((coerced, None)) => (posed.written.about(coerced.term), NO_TYPE),
+            Some((_, Some(_))) => (posed.encoded, BY_RULE),
+            None => (posed.encoded, NO_TYPE),
         };
-        let Ok((typing, anatomy)) = dissect(&judgement) else {
-            let why = "The whole term has no type, so there is no depth.";
-            return self.in_system_f(&judgement, is_here, printer, why);
+        let (typing, anatomy) = match dissect(&judgement) {
+            Ok(dissected) => dissected,
+            Err(error) => return self.in_system_f(&judgement, &error, is_here, printer, why),
         };
         if let Typing::Open(solution, _) = &typing
             && let Some(hole) = session.holes(solution).into_iter().find(|it| is_here(it.span))
@@ -102,7 +103,7 @@ impl Analysis {
         is_here: impl Fn(Span) -> bool,
         mut printer: Printer,
     ) -> Option<Hover> {
-        let mut show = |ty: &Type| printer.ty(ty).clipped(MOST_OF_A_TYPE);
+        let mut show = |ty: &Type| printer.ty(ty).clipped(MOST_SHOWN);
         if let Some((span, x)) = anatomy.binders.iter().find(|(span, _)| is_here(*span)) {
             let prose = match x.zone {
                 Arrow::Linear => format!("Bound by ⊸ at depth {}: it is linear.", x.depth),
@@ -130,14 +131,15 @@ impl Analysis {
     fn in_system_f(
         &self,
         judgement: &Judgement,
+        error: &Untypable,
         is_here: impl Fn(Span) -> bool,
         mut printer: Printer,
         why: &str,
     ) -> Option<Hover> {
         let written = judgement.term.nodes().filter(|it| it.is_written() && is_here(it.span()));
         let smallest = written.map(|it| it.span()).min_by_key(|it| it.range().len())?;
-        let (span, ty) = system_f_types(judgement, |span| span == smallest).pop()?;
-        let code = vec![self.declaration(span, printer.partial(&ty?).clipped(MOST_OF_A_TYPE))];
+        let (span, ty) = system_f_types(judgement, error, |span| span == smallest).pop()?;
+        let code = vec![self.declaration(span, printer.partial(&ty?).clipped(MOST_SHOWN))];
         Some(Hover { span, code, prose: vec![format!("In System F. {why}")] })
     }
 
@@ -166,5 +168,5 @@ fn describe(session: &Session, named: &Named, span: Span) -> Hover {
             .to_owned(),
         );
     }
-    Hover { span, code: vec![session.headline(named).clipped(MOST_OF_A_TYPE).to_string()], prose }
+    Hover { span, code: vec![session.headline(named).clipped(MOST_SHOWN).to_string()], prose }
 }

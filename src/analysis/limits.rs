@@ -7,3 +7,5 @@ pub const ITEMS_OF_TIME: u32 = 3;
 pub const MOST_PROBLEMS: usize = 1_000;
 /// No more are checked, listed or coloured.
 pub const MOST_ITEMS: usize = 20_000;
+/// The characters of a type or a goal that a hover shows.
+pub const MOST_SHOWN: usize = 1_000;

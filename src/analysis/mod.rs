@@ -137,8 +137,9 @@ impl Analysis {
     /// there was one.
     pub fn reread(&mut self) -> bool {
         let is_stale = |item: &Checked| item.reads.iter().any(|it| self.files.has_outdated(it));
-        let first = self.checked.iter().position(is_stale);
-        first.map(|first| self.forget_from(first)).is_some()
+        let Some(first) = self.checked.iter().position(is_stale) else { return false };
+        self.forget_from(first);
+        true
     }
 
     fn forget_from(&mut self, index: usize) {

@@ -7,7 +7,7 @@ use super::class::Class;
 use super::limits::MOST_ITEMS;
 use crate::base::{Name, Source, Span};
 use crate::program::{Mention, Reader, Scope};
-use crate::session::commands::{self, Argument, Needs, Subject};
+use crate::session::commands::{self, Argument, Subject};
 use crate::session::{Home, Key, Origin, declared};
 use crate::syntax::items::{self, Word};
 use crate::syntax::lexer::{self, Token};
@@ -68,7 +68,7 @@ impl Analysis {
         let Some((rest, mentions)) = mentions(text, &subject, session.scope()) else {
             return Vec::new();
         };
-        let is_move = subject.command.is_some_and(|it| it.needs == Some(Needs::Proof));
+        let is_move = subject.command.is_some_and(|it| it.needs_proof());
         let goals = session.proof().ok().filter(|_| is_move).map(|it| it.goals(session.scope()));
         let hypotheses = goals.iter().flatten().take(1).flat_map(|it| &it.variables);
         let declared = self.script.declared(index);

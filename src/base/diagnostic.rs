@@ -220,6 +220,12 @@ impl Diagnostic {
         self
     }
 
+    /// The name that a `scope` error is about, unless it has been placed in another source.
+    pub fn unknown_name(&self) -> Option<Span> {
+        let is_own = self.kind == ErrorKind::Scope && self.source.is_none();
+        self.labels.first().filter(|_| is_own).map(|it| it.0)
+    }
+
     pub fn place(&self) -> Span {
         self.labels.first().map_or(self.item, |it| it.0)
     }

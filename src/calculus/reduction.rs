@@ -134,12 +134,16 @@ impl Term {
         )
     }
 
-    /// The β and δ redexes, and then the three δ̄ redexes of each `if`.
-    pub fn all_redexes(&self) -> impl Iterator<Item = Redex> + use<> {
-        let parts = |Redex { path, .. }| {
+    /// The three δ̄ redexes of each such `if`.
+    pub fn all_delta_bar_redexes(&self) -> impl Iterator<Item = Redex> + use<> {
+        self.delta_bar_redexes(Part::Condition).flat_map(|Redex { path, .. }| {
             Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), path: path.clone() })
-        };
-        self.redexes().chain(self.delta_bar_redexes(Part::Condition).flat_map(parts))
+        })
+    }
+
+    /// The β and δ redexes, and then those of δ̄.
+    pub fn all_redexes(&self) -> impl Iterator<Item = Redex> + use<> {
+        self.redexes().chain(self.all_delta_bar_redexes())
     }
 
     /// Visits the pure term in preorder, but for the subterms that are not `worth` a look.

@@ -188,10 +188,7 @@ fn linked(proof: Proof, room: Room, link: impl Fn(&Proof, &[usize]) -> Option<St
 
 fn with_redexes(reduct: &Reduct, scope: &Scope) -> Option<(Text, Vec<Clickable>)> {
     let term = Some(reduct.term()).filter(|it| it.size_hint() <= MOST_NODES)?;
-    let parts = |redex: Redex| {
-        Part::ALL.map(|part| Redex { reduction: Reduction::DeltaBar(part), ..redex.clone() })
-    };
-    let ifs = term.delta_bar_redexes(Part::Then).take(MOST_IFS).flat_map(parts);
+    let ifs = term.all_delta_bar_redexes().take(MOST_IFS * Part::ALL.len());
     let redexes: Vec<_> = numbered(term.redexes().take(MOST_REDEXES).chain(ifs)).collect();
     let term = redexes.iter().fold(term, |term, (redex, _)| term.exposing(&redex.path));
     let look = Look { marks: reduct.is_stratified(), ..Look::PLAIN };

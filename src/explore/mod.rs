@@ -73,6 +73,11 @@ impl Explorer {
         labels
     }
 
+    /// The moves that led here, the latest first.
+    pub fn moves(&self) -> impl Iterator<Item = &str> {
+        self.history.way_back().take(self.history.now().moves).map(|moment| &*moment.label)
+    }
+
     /// In the stepper, the present reduct and then those before it.
     fn reducts(&self) -> impl Iterator<Item = &Reduct> {
         self.history.way_back().filter_map(|moment| match &moment.state {

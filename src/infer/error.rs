@@ -1,6 +1,7 @@
 //! Why a term has no type, as data. [`super::explain`] puts it into words.
 
 use super::Anatomy;
+use super::plan::Plan;
 use super::skeleton::Clash;
 use super::tree::Slot;
 use crate::base::{Name, Span};
@@ -14,21 +15,22 @@ use crate::kernel::RuleError;
 pub struct Untypable {
     pub error: TypeError,
     pub searched: Searched,
-    /// Whether it has no System F typing as it is written. Any story is of one that a search found.
-    pub needs_search: bool,
+    /// How a search found the System F typing that the error is about, if it took one.
+    pub(super) plan: Option<Plan>,
 }
 
 impl From<TypeError> for Untypable {
     fn from(error: TypeError) -> Self {
-        Self {
-            needs_search: matches!(error, TypeError::Skeleton(_)),
-            error,
-            searched: Searched::Nothing,
-        }
+        Self { error, searched: Searched::Nothing, plan: None }
     }
 }
 
 impl Untypable {
+    /// Whether the term has no System F typing as it is written.
+    pub fn needs_search(&self) -> bool {
+        self.plan.is_some() || matches!(self.error, TypeError::Skeleton(_))
+    }
+
     pub fn story(&self) -> Option<&Story> {
         match &self.error {
             TypeError::Duplication(story) | TypeError::Levels(story) => Some(story),

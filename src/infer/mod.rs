@@ -17,6 +17,7 @@ mod explain;
 mod levels;
 mod limits;
 mod open;
+mod plan;
 mod search;
 mod skeleton;
 mod stages;

@@ -8,13 +8,14 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::elaborate::Fork::{
-    Defer, Generalise, InferHead, Instantiate, InstantiateData, Late, LateApplication,
-};
-use super::elaborate::{Choice, Fork, Plan, Trail, elaborate, make_openable};
+use super::elaborate::{elaborate, make_openable};
 use super::error::{Searched, Stop};
 use super::levels::{Data, Obstacle, Reading, decorate};
 use super::limits::{Budget, MOST_PLANS, MOST_TYPINGS};
+use super::plan::Fork::{
+    Defer, Generalise, InferHead, Instantiate, InstantiateData, Late, LateApplication,
+};
+use super::plan::{Choice, Fork, Plan, Trail};
 use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution, open};
 use crate::base::guard;

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::anatomy::Anatomy;
-use super::elaborate::{Fork, Plan, elaborate};
+use super::elaborate::elaborate;
 use super::error::{Searched, SkeletonError, TypeError, Untypable};
 use super::levels::{self, Reading, Survey};
 use super::limits::Budget;
+use super::plan::{Fork, Plan};
 use super::search::{self, Failure};
 use super::tree::Tree;
 use super::{Effort, Given, Problem, Solution, Typing, unfold};
@@ -42,16 +43,15 @@ impl Problem<'_> {
                 Err(failure) => failure,
             },
         };
-        let needs_search = matches!(setback, Setback::Skeleton(_));
-        let error = match setback {
-            Setback::Decoration(mut tree) => levels::explain(self, &mut tree, effort),
+        let (error, plan) = match setback {
+            Setback::Decoration(mut tree) => (levels::explain(self, &mut tree, effort), None),
             // The search has changed its own copy of the typing.
-            Setback::Skeleton(error) => match plan.and_then(|it| elaborate(self, &it).0.ok()) {
-                Some(mut tree) => levels::explain(self, &mut tree, effort),
-                None => TypeError::Skeleton(error),
+            Setback::Skeleton(error) => match plan.as_ref().map(|it| elaborate(self, it).0) {
+                Some(Ok(mut tree)) => (levels::explain(self, &mut tree, effort), plan),
+                _ => (TypeError::Skeleton(error), None),
             },
         };
-        Err(Untypable { error, searched, needs_search })
+        Err(Untypable { error, searched, plan })
     }
 
     /// Try 1, with each Λ around its application, and else with each as far in as it goes.

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Problem;
+use super::Untypable;
 use super::anatomy::outermost_first;
-use super::elaborate::{Plan, elaborate, skeletons};
-use super::search::search;
+use super::elaborate::skeletons;
 use super::skeleton::Unknowns;
 use super::stages::posed;
 use crate::base::Span;
@@ -13,12 +12,14 @@ use crate::calculus::{PartialType, TypeKind};
 use crate::expr::Judgement;
 
 /// The `wanted` subterms in the order of an [`Anatomy`](super::Anatomy), each with its type in System F, as far
-/// as stage 1 gets.
+/// as stage 1 gets. That is in the typing which its `error` is about.
 pub fn system_f_types(
     judgement: &Judgement,
+    error: &Untypable,
     wanted: impl Fn(Span) -> bool,
 ) -> Vec<(Span, Option<PartialType>)> {
-    let (mut skeletons, found) = posed(judgement, |problem| skeletons(problem, &plan(problem)));
+    let plan = error.plan.clone().unwrap_or_default();
+    let (mut skeletons, found) = posed(judgement, |problem| skeletons(problem, &plan));
     let mut subterms = BTreeMap::new();
     for node in judgement.term.nodes().filter(|it| it.is_written() && wanted(it.span())) {
         let subterm = (node.span(), found.get(&node.id()).copied());
@@ -27,14 +28,6 @@ pub fn system_f_types(
     let mut unknowns = Unknowns::avoiding(&skeletons);
     let mut show = |ty| erased(&skeletons.show(ty, &mut |meta| unknowns.name(meta)));
     subterms.into_values().map(|(span, ty)| (span, ty.map(&mut show))).collect()
-}
-
-/// That of the typing which an error would be about.
-fn plan(problem: &Problem) -> Plan {
-    match elaborate(problem, &Plan::default()).0 {
-        Ok(_) => Plan::default(),
-        Err(_) => search(problem).err().and_then(|it| it.plan).unwrap_or_default(),
-    }
 }
 
 /// With no § and no kinds of arrow, but inside the encodings, which keep their names that way.

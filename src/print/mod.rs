@@ -38,6 +38,17 @@ pub fn on_one_line(source: &str, most: usize) -> Text {
     Text::from(words.join(" ")).clipped(most)
 }
 
+/// A vector, as `(1, 2, 1)`.
+pub fn tuple(entries: &[u128]) -> Text {
+    Text::from("(") + Text::join(entries.iter().map(|it| it.to_string().into()), ", ") + ")"
+}
+
+/// `Γ; Δ`, from the declarations of each.
+pub fn zones(gamma: Vec<Text>, delta: Vec<Text>) -> Text {
+    let separator = if delta.is_empty() { ";" } else { "; " };
+    Text::styled(Style::Code, Text::join(gamma, ", ") + separator + Text::join(delta, ", "))
+}
+
 /// Prints the parts of one reply. A free variable has one name in all of them, and no two
 /// variables have the same.
 #[derive(Clone)]
@@ -181,7 +192,6 @@ impl<'a> Printer<'a> {
             if *zone == Arrow::Bang { &mut gamma } else { &mut delta }
                 .push(self.declaration(x, ty));
         }
-        let separator = if delta.is_empty() { ";" } else { "; " };
-        Text::styled(Style::Code, Text::join(gamma, ", ") + separator + Text::join(delta, ", "))
+        zones(gamma, delta)
     }
 }

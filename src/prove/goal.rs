@@ -8,7 +8,7 @@ use crate::base::{Diagnostic, ErrorKind, Name, Source, Span};
 use crate::calculus::{Arrow, Quantifier, Sugar, Term, Type, TypeVar, Var};
 use crate::explicit::{Declaration, Kind};
 use crate::expr::Expr;
-use crate::print::{Printer, Text};
+use crate::print::{Printer, Text, zones};
 use crate::program::Reader;
 use crate::program::Scope;
 use crate::recursion;
@@ -74,10 +74,9 @@ impl GoalView {
     pub fn context(&self) -> Text {
         let zone = |wanted: &[Availability]| {
             let own = self.variables.iter().filter(|x| wanted.contains(&x.availability));
-            Text::join(own.map(|x| Text::from(x.name) + " : " + &x.ty), ", ")
+            own.map(|x| Text::from(x.name) + " : " + &x.ty).collect()
         };
-        let delta = zone(&[Availability::Linear, Availability::Copied]);
-        zone(&[Availability::Bang]) + if delta.as_str().is_empty() { ";" } else { "; " } + delta
+        zones(zone(&[Availability::Bang]), zone(&[Availability::Linear, Availability::Copied]))
     }
 }
 

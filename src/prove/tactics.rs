@@ -120,7 +120,7 @@ impl Focus<'_> {
         let Origin { source, span, .. } = self.proof.origin();
         let solution =
             with_rising_effort(|effort| self.solve(term, *span, effort)).map_err(|error| {
-                let hope = if error.needs_search {
+                let hope = if error.needs_search() {
                     "; it guesses no ∀, so a derivation may still exist"
                 } else {
                     ""

@@ -1,13 +1,13 @@
 //! The states of the explorers as text.
 
 use super::page::Page;
-use super::phrases::{dim, strong, tuple, verdict};
+use super::phrases::{dim, strong, verdict};
 use crate::base::Name;
 use crate::base::diagnostic::{counted, grouped};
 use crate::draw::{Edge, Headings, Node, Picture, Proof, Row, Step, Trace};
 use crate::explore::view::*;
 use crate::kb::Quantifier;
-use crate::print::{Style, Text};
+use crate::print::{Style, Text, tuple};
 
 /// How many of the nearest forks of K_B, and of the latest assignments, are shown.
 const MOST_FORKS: usize = 4;

@@ -21,10 +21,6 @@ pub fn remark(text: impl std::fmt::Display) -> Text {
     Text::from("  ") + dim(format!("-- {text}")).grouped(2)
 }
 
-pub fn tuple(entries: &[u128]) -> Text {
-    Text::from("(") + Text::join(entries.iter().map(|it| it.to_string().into()), ", ") + ")"
-}
-
 impl Page {
     pub(super) fn typed(&mut self, start: Text, typed: &Typed, end: Text) {
         let ty = self.long(&typed.ty);

@@ -11,8 +11,10 @@ use crate::program::{Reader, Scope};
 use crate::syntax::items::{self, Word};
 use crate::syntax::lexer;
 
-/// The options that are `yes` or `no`.
-const SWITCHES: [&str; 7] = ["force", "whole", "lemmas", "here", "path", "fragment", "partial"];
+/// The options that are `yes` or `no`, but for [`PARTIAL`]. `:export` takes them all.
+pub const SWITCHES: [&str; 6] = ["force", "whole", "lemmas", "here", "path", "fragment"];
+/// That of `:load`.
+pub const PARTIAL: &str = "partial";
 
 /// How much of an assertion its reply repeats.
 const MOST_REPEATED: usize = 200;
@@ -153,6 +155,11 @@ impl<'a> Call<'a> {
     /// Takes all that is left as a path, which may have spaces in it, quoted or not.
     pub fn path(&mut self) -> Answer<PathBuf> {
         let words: Vec<_> = self.words().collect();
+        let is_switch = |word: &Word| {
+            word.text
+                .split_once('=')
+                .is_some_and(|(key, _)| key == PARTIAL || SWITCHES.contains(&key))
+        };
         let path = match &words[..] {
             [] => "",
             [only] => only
@@ -160,7 +167,7 @@ impl<'a> Call<'a> {
                 .strip_prefix('\'')
                 .and_then(|it| it.strip_suffix('\''))
                 .unwrap_or(&only.text),
-            [.., last] if SWITCHES.iter().any(|key| last.text.starts_with(&format!("{key}="))) => {
+            [.., last] if is_switch(last) => {
                 return Err(self
                     .misused("takes its options before the file")
                     .label(last.span, "move this"));

@@ -50,7 +50,7 @@ impl Session {
         }
         let conflict = self.with_coercions(conflict, error, posed, call.source());
         let (mut printer, place) = (self.printer(), places(call));
-        let nodes = system_f_types(judgement, |_| true).into_iter().map(|(span, ty)| {
+        let nodes = system_f_types(judgement, error, |_| true).into_iter().map(|(span, ty)| {
             let ty: Option<Text> = ty.map(|it| printer.partial(&it));
             Node { place: place(span), depth: None, ty, instance: None }
         });

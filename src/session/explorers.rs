@@ -231,14 +231,16 @@ impl Session {
     /// `:back [N]`
     pub(super) fn back(&mut self, mut call: Call) -> Answer {
         let count = call.count()?;
-        let labels = self.explorer()?.labels();
-        let taken = match &labels[labels.len().saturating_sub(count).max(1)..] {
+        let moves: Vec<_> = self.explorer()?.moves().take(count).collect();
+        let taken = match &moves[..] {
             [] => None,
             [only] => Some(quoted(only)),
-            [first, .., last] => {
-                let moves = counted(count.min(labels.len() - 1), "move");
-                Some(format!("{moves}, from {} to {}", quoted(first), quoted(last)))
-            }
+            [last, .., first] => Some(format!(
+                "{}, from {} to {}",
+                counted(moves.len(), "move"),
+                quoted(first),
+                quoted(last)
+            )),
         };
         let reply = self.explore(|explorer| explorer.back(count))?;
         self.notes.extend(taken.map(|it| format!("took back {it}")));

@@ -1,10 +1,9 @@
 //! `:export`: its options, its format and its file.
 
+use super::call::SWITCHES;
 use super::{Answer, Call, Reply, Session};
 use crate::draw::Wrapping;
 use crate::explore::{Content, FORMATS, Request, format_of};
-
-const SWITCHES: [&str; 6] = ["force", "whole", "lemmas", "here", "path", "fragment"];
 
 impl Session {
     /// `:export [OPTION=yes…] [FORMAT] [FILE]`

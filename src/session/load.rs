@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::call::PARTIAL;
 use super::env::{Env, Home, Import};
 use super::modules::{LOADED_BY_DEFAULT, MODULES};
 use super::partial::{failed_since, left_out};
@@ -91,10 +92,9 @@ impl Session {
 
     /// `:load [partial=yes] [clock=P] [start=S] [accept=S] [blank=C] FILE`
     pub(super) fn load(&mut self, mut call: Call) -> Answer {
-        let [partial, machine @ ..] =
-            call.options(["partial", "clock", "start", "accept", "blank"]);
+        let [partial, machine @ ..] = call.options([PARTIAL, "clock", "start", "accept", "blank"]);
         let [clock, start, accept, blank] = machine.map(|it| it.map(|word| word.text));
-        let (is_partial, name) = (call.is_yes("partial", partial)?, call.path()?);
+        let (is_partial, name) = (call.is_yes(PARTIAL, partial)?, call.path()?);
         let machine = Options { clock, start, accept, blank };
         let (path, manner) = (self.resolve(&name), Rc::new(Manner { is_partial, machine }));
         let identity = self.files.identity(&path);

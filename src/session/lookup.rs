@@ -1,7 +1,7 @@
 //! What an editor asks of a session: what a name means, and what an item is about.
 
 use super::Session;
-use super::commands::{self, Argument, Needs, Subject};
+use super::commands::{self, Argument, Subject};
 use super::env::{Entry, Failure, Key, Origin};
 use super::script::Script;
 use super::typing::Posed;
@@ -92,7 +92,7 @@ impl Session {
         let mut reader = Reader::new(&source.text, rest, self.scope()).typed();
         let (judgement, is_coerced, definition) = match argument {
             // The term of a move means something only in its goal.
-            _ if command.is_some_and(|it| it.needs == Some(Needs::Proof)) => return None,
+            _ if command.is_some_and(|it| it.needs_proof()) => return None,
             Some(Argument::Judgement | Argument::Claim) => (reader.judgement().ok()?, false, None),
             Some(Argument::Coerced) => (reader.judgement().ok()?, true, None),
             Some(_) => return None,

@@ -118,8 +118,7 @@ fn defines(text: &str, name: &str) -> bool {
 impl Session {
     /// Adds the import that would define the name which an error is about.
     pub(super) fn with_import_advice(&self, error: Diagnostic, source: &Source) -> Diagnostic {
-        let is_own = error.kind == ErrorKind::Scope && error.source.is_none();
-        let Some(&(span, _)) = error.labels.first().filter(|_| is_own) else { return error };
+        let Some(span) = error.unknown_name() else { return error };
         let word = source.slice(span).split_whitespace().next().unwrap_or_default();
         let name = Name::new(word);
         let is_known = self.scope().global(name).is_some() || self.scope().alias(name).is_some();

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::Session;
 use super::env::{Env, Home, Key};
 use crate::base::diagnostic::counted;
-use crate::base::{Diagnostic, ErrorKind, Source};
+use crate::base::{Diagnostic, Source};
 use crate::syntax::lexer;
 
 /// More names than this are only counted.
@@ -36,8 +36,7 @@ pub(super) fn left_out(failed: &[Key]) -> String {
 impl Session {
     /// Says so, if the unknown name that an error is about was left out.
     pub(super) fn with_failure_note(&self, error: Diagnostic, source: &Source) -> Diagnostic {
-        let is_own = error.kind == ErrorKind::Scope && error.source.is_none() && !error.is_echo;
-        let Some(&(span, _)) = error.labels.first().filter(|_| is_own) else { return error };
+        let Some(span) = error.unknown_name().filter(|_| !error.is_echo) else { return error };
         let name = lexer::name(source.slice(span));
         let Some(failure) =
             [Key::Term(name), Key::Type(name)].iter().find_map(|it| self.env.failures.get(it))

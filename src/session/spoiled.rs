@@ -1,7 +1,7 @@
 //! A proof cannot be judged past a move that fails, or that uses a failed name. So the check of a
 //! file passes over the rest of it.
 
-use super::commands::{self, Command, Effect, Needs, Role};
+use super::commands::{self, Command, Effect, Role};
 use super::{Call, Purpose, Script, Session};
 
 impl Session {
@@ -36,7 +36,7 @@ impl Session {
         let is_before_a_move = || {
             let next =
                 script.items.get(index + 1).map(|&it| commands::subject(&script.source.text, it));
-            next.and_then(|it| it.command).is_some_and(|it| it.needs == Some(Needs::Proof))
+            next.and_then(|it| it.command).is_some_and(|it| it.needs_proof())
         };
         // A command that is misspelt, or has lost its colon.
         let is_a_slip = || {

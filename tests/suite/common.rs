@@ -87,3 +87,9 @@ pub fn after(items: &str) -> Session {
 pub fn literal(session: &mut Session, item: &str) -> String {
     ok(session, item)["literal"].as_str().unwrap().to_owned()
 }
+
+/// What `:export` prints with these arguments.
+#[track_caller]
+pub fn export(session: &mut Session, arguments: &str) -> String {
+    ok(session, &format!(":export {arguments}"))["text"].as_str().unwrap().to_owned()
+}

@@ -2,12 +2,8 @@
 
 use dlal::Session;
 
-use crate::common::{after, ask, ok};
+use crate::common::{after, ask, export, ok};
 use crate::folder::Folder;
-
-fn export(session: &mut Session, arguments: &str) -> String {
-    ok(session, &format!(":export {arguments}"))["text"].as_str().unwrap().to_owned()
-}
 
 /// The cells of each line under the headings.
 fn path(session: &mut Session) -> Vec<Vec<String>> {

@@ -3,7 +3,7 @@
 use dlal::Session;
 use serde_json::json;
 
-use crate::common::{ask, ok, session};
+use crate::common::{ask, export, ok, session};
 use crate::folder::Folder;
 
 /// The colour of the current node's border.
@@ -14,10 +14,6 @@ fn after(items: &[&str]) -> Session {
     let mut session = session();
     items.iter().for_each(|item| drop(ok(&mut session, item)));
     session
-}
-
-fn export(session: &mut Session, arguments: &str) -> String {
-    ok(session, &format!(":export {arguments}"))["text"].as_str().unwrap().to_owned()
 }
 
 fn notes(session: &mut Session, arguments: &str) -> String {

@@ -14,7 +14,6 @@ pub fn operator(c: char) -> Option<(&'static str, f64)> {
         '⊸' => (r"\multimap", 1.11),
         '⇒' => (r"\Rightarrow", 1.0),
         '→' => (r"\to", 1.0),
-        '⇝' => (r"\rightsquigarrow", 1.0),
         '←' => (r"\leftarrow", 1.0),
         '↦' => (r"\mapsto", 1.0),
         '↑' => (r"\uparrow", 0.5),

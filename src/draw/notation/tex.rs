@@ -19,6 +19,11 @@ pub fn width(text: &str) -> f64 {
     set(text, Face::Formula).width
 }
 
+/// The same in points.
+pub fn points(text: &str) -> f64 {
+    10.0 * width(text)
+}
+
 #[derive(Default)]
 struct Math {
     source: String,

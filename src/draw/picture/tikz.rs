@@ -128,8 +128,7 @@ impl Tikz {
         let (colour, scale) = (self.colour(pen.colour), pen.size * self.unit / 10.0);
         let baseline = self.point(at(place.x, place.y + 0.28 * pen.size));
         // The padding of a box absorbs a few points of error in the estimate.
-        let text =
-            within(10.0 * tex::width(text) + 6.0, &format!("${}$", tex::math(text, pen.face)));
+        let text = within(tex::points(text) + 6.0, &format!("${}$", tex::math(text, pen.face)));
         format!(
             "\\node[anchor={anchor}, text={colour}, scale={scale:.4}] at {baseline} {{{text}}};\n"
         )

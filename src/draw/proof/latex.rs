@@ -58,9 +58,8 @@ impl Document {
     }
 
     fn parts(&self, width: usize) -> Vec<Part> {
-        let measure = |text: &str| 10.0 * tex::width(text);
         let page = Medium {
-            measure,
+            measure: tex::points,
             rows_per_line: 2,
             gap: 16.0,
             interlocks: false,

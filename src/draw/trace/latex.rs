@@ -13,12 +13,12 @@ const LINES_ON_A_PAGE: usize = 44;
 
 impl Trace {
     pub fn latex(&self, wrapping: Wrapping) -> String {
-        let measure = |text: &str| 10.0 * tex::width(text);
         let width = if wrapping == Wrapping::Document { PAGE_WIDTH } else { LINE_WIDTH };
         let without_states = cells(self.lines(LONGEST, |_| Vec::new()), "→");
-        let room = (width - widths(&without_states, measure).iter().sum::<f64>()).max(NARROWEST);
+        let room =
+            (width - widths(&without_states, tex::points).iter().sum::<f64>()).max(NARROWEST);
         let mut rows = Vec::new();
-        for line in self.lines(LONGEST, |state| fill(&[state], room, measure)) {
+        for line in self.lines(LONGEST, |state| fill(&[state], room, tex::points)) {
             let is_heading = rows.is_empty() && !self.headings.is_empty();
             rows.push(row(&line, if is_heading { Face::Prose } else { Face::Formula }));
         }

@@ -38,10 +38,6 @@ pub fn finished(mut picture: Picture) -> Picture {
     picture
 }
 
-pub fn tuple(entries: impl IntoIterator<Item = u128>) -> String {
-    format!("({})", entries.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(", "))
-}
-
 /// A rule, and which of its sons is meant if it has several.
 pub fn numbered(rule: &str, son: Option<usize>) -> String {
     son.map_or_else(|| format!("({rule})"), |son| format!("({rule}) {son}"))

@@ -1,6 +1,6 @@
 //! The way that was taken: a reduction sequence, or a branch of K_B or of T(M).
 
-use super::captions::{line, numbered, tuple};
+use super::captions::{line, numbered};
 use crate::base::{Limit, guard};
 use crate::draw::{Row, Trace};
 use crate::explore::cursor::{Cursor, Walk};
@@ -8,7 +8,7 @@ use crate::explore::machine::{self, Visit};
 use crate::explore::stepper::Reduct;
 use crate::explore::transform::Place;
 use crate::kb::Subject;
-use crate::print::{Look, Printer};
+use crate::print::{Look, Printer, tuple};
 use crate::program::Scope;
 
 /// Of `count` rows. If they are more than `most`, the middle ones become dots.
@@ -44,7 +44,7 @@ pub fn reduction(scope: &Scope, reducts: &[&Reduct], pure: bool, most: usize) ->
         Row {
             rule: reduct.last_step().map(|it| it.symbol().to_owned()),
             state: printer.term_as(&if pure { term.expand() } else { term }, look).to_string(),
-            facts: Vec::from_iter(reduct.vect().map(tuple)),
+            facts: Vec::from_iter(reduct.vect().map(|it| tuple(&it).to_string())),
         }
     };
     let heading = first.vect().map(|vect| format!("vect_{}", vect.len() - 2));
@@ -104,9 +104,9 @@ pub fn transformation(scope: &Scope, cursor: &Cursor<Place>, most: usize) -> Tra
             state: printer.term_as(&node.subject.term(), Look::STRATIFIED).to_string(),
             facts: vec![
                 assigned(&mut printer, Some(&node.subject), earlier, Look::STRATIFIED),
-                tuple(program.vect(node).entries(program.d)),
-                tuple(node.a.iter().copied()),
-                tuple(node.b.iter().copied()),
+                tuple(&program.vect(node).entries(program.d).collect::<Vec<_>>()).to_string(),
+                tuple(&node.a).to_string(),
+                tuple(&node.b).to_string(),
                 program.measure(node, 30.0).to_string(),
             ],
         }

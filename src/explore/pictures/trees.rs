@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Frame;
-use super::captions::{
-    FULL, STAY, close_up, finished, line, numbered, picture, stops_early, tuple,
-};
+use super::captions::{FULL, STAY, close_up, finished, line, numbered, picture, stops_early};
 use crate::base::diagnostic::counted;
 use crate::base::{Limit, guard};
 use crate::draw::{Edge, Node, Picture, Plot, Stroke, Tone, wrapped};
@@ -13,7 +11,7 @@ use crate::explore::cursor::{Cursor, Walk};
 use crate::explore::machine::{Visit, assignment, configuration, new_assignments};
 use crate::explore::transform::Place;
 use crate::kb::{self, Configuration, Extent, Subject, TreeRule};
-use crate::print::{Look, Printer};
+use crate::print::{Look, Printer, tuple};
 use crate::program::Scope;
 
 const MOST_ASSIGNED: usize = 3;
@@ -249,7 +247,7 @@ pub fn places(scope: &Scope, cursor: &Cursor<Place>, frame: Frame, folds: bool) 
         node.lines = vec![line(printer.term_as(&subject.term(), Look::STRATIFIED))];
         node.lines.extend(assigned(&mut printer, Some(subject), earlier, Look::STRATIFIED));
         for (name, vector) in [("a", &place.node.a), ("b", &place.node.b)] {
-            node.lines.push(line(format!("{name} = {}", tuple(vector.iter().copied())).into()));
+            node.lines.push(line(format!("{name} = {}", tuple(vector)).into()));
         }
         node.lines.push(format!("measure {}", program.measure(&place.node, 30.0)));
         let is_leaf = place.sons().is_empty();

@@ -4,14 +4,13 @@
 //! [`Elaborator::feed`] gives a head its arguments. Either waits when it meets a meta.
 
 mod agenda;
-mod plan;
 mod polymorphism;
 mod spine;
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-pub use plan::{Choice, Fork, Plan, Trail};
+use super::plan::{Choice, Fork, Plan, Trail};
 
 use agenda::{Agenda, Guess, Turn};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::agenda::Agenda;
-use super::plan::Fork;
 use super::{Elaborator, Outcome, Site};
 use crate::calculus::{TypeVar, Var};
 use crate::expr::{Expr, ExprKind};
+use crate::infer::plan::Fork;
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot};
 

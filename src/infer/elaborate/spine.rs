@@ -1,12 +1,12 @@
 //! Applications. The head's type is found first, and is then given the arguments one by one.
 
 use super::agenda::Guess;
-use super::plan::Fork;
 use super::{Elaborator, Goal, Outcome, Site};
 use crate::base::guard;
 use crate::calculus::Constant;
 use crate::expr::{Construct, Expr, ExprKind, Role};
 use crate::infer::error::{Demand, SkeletonError};
+use crate::infer::plan::Fork;
 use crate::infer::skeleton::{Shape, Skeleton};
 use crate::infer::tree::{Node, Slot, constant_type};
 

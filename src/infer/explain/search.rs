@@ -20,7 +20,7 @@ pub fn note(untypable: &Untypable) -> Option<String> {
         Searched::Nothing => return None,
         Searched::Everything { keeps_data } => {
             let typings =
-                if untypable.needs_search { " in the typings that were found" } else { "" };
+                if untypable.needs_search() { " in the typings that were found" } else { "" };
             let data = if keeps_data { " for all numerals and words" } else { "" };
             return Some(format!(
                 "no other placing of § and ⇒{typings} works{data}, even inside the names it uses"
@@ -50,7 +50,7 @@ impl Explainer<'_> {
         judgement: &Judgement,
     ) -> Option<(String, Option<Repair>)> {
         let has_stopped = matches!(untypable.searched, Searched::Until(_));
-        if !has_stopped && !untypable.needs_search {
+        if !has_stopped && !untypable.needs_search() {
             return None;
         }
         let term = &judgement.term;

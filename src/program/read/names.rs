@@ -27,17 +27,18 @@ impl Reader<'_> {
         {
             return other.at(place);
         }
+        if self.undefined.is_none() && def.is_none() {
+            self.undefined = Some(self.has_no_type(name, span));
+        }
         if self.untypable.is_none()
             && def.is_none_or(|it| it.global().lemma().is_none() && it.fun().is_none())
         {
-            self.untypable = Some(self.has_no_type(name, span));
+            // An unknown name here is the first, and its spelling has just been looked for.
+            self.untypable = self.undefined.clone().or_else(|| Some(self.has_no_type(name, span)));
             if let Some(own) = self.defining.as_mut().filter(|it| it.name == name && def.is_none())
             {
                 own.call = Some(span);
             }
-        }
-        if self.undefined.is_none() && def.is_none() {
-            self.undefined = Some(self.has_no_type(name, span));
         }
         place.node(def.cloned().map_or(Kind::Var(Var::named(name)), Kind::Def))
     }

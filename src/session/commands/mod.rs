@@ -107,9 +107,13 @@ impl Command {
         self.role == Role::Shows && !self.has(Effect::WritesFile)
     }
 
+    pub fn needs_proof(&self) -> bool {
+        self.needs == Some(Needs::Proof)
+    }
+
     /// Whether it starts a proof, or works only inside one.
     pub fn is_for_proofs(&self) -> bool {
-        self.has(Effect::StartsProof) || self.needs == Some(Needs::Proof)
+        self.has(Effect::StartsProof) || self.needs_proof()
     }
 
     pub fn closes_explorer(&self) -> bool {

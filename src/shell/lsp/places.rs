@@ -77,28 +77,35 @@ impl Server {
         mut visit: impl FnMut(&Uri, &Document),
     ) {
         let is_global = matches!(symbol, Symbol::Global(..));
-        let has_a_word = |it: &Document| words.iter().any(|word| it.lines.text().contains(word));
-        let open =
-            self.documents.iter().filter(|(uri, it)| *uri == asker || is_global && has_a_word(it));
+        let has_a_word = |text: &str| words.iter().any(|word| text.contains(word));
+        let open = self
+            .documents
+            .iter()
+            .filter(|(uri, it)| *uri == asker || is_global && has_a_word(it.lines.text()));
         open.for_each(|(uri, document)| visit(uri, document));
         if !is_global {
             return;
         }
         let home =
             if let Home::File(path) = symbol.home() { Some(path.to_path_buf()) } else { None };
-        for (uri, mut document) in self.closed(home).filter(|(_, it)| has_a_word(it)) {
+        for (uri, mut document) in self.closed(home, has_a_word) {
             if document.analysis.resume().is_ok() {
                 visit(&uri, &document);
             }
         }
     }
 
-    /// The source files that are not open: those of the workspace, and perhaps one more.
-    fn closed(&self, more: Option<PathBuf>) -> impl Iterator<Item = (Uri, Document)> {
+    /// The wanted source files that are not open: those of the workspace, and perhaps one more.
+    fn closed(
+        &self,
+        more: Option<PathBuf>,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = (Uri, Document)> {
         let paths: BTreeSet<_> =
             files::sources_in(self.client.roots.clone()).into_iter().chain(more).collect();
-        paths.into_iter().filter(|path| !self.buffers.is_open(path)).filter_map(|path| {
-            let lines = Lines::new(self.buffers.text(&path)?, self.client.encoding);
+        paths.into_iter().filter(|path| !self.buffers.is_open(path)).filter_map(move |path| {
+            let text = self.buffers.text(&path).filter(|it| is_wanted(it))?;
+            let lines = Lines::new(text, self.client.encoding);
             Some((self.uri_of(&path)?, Document::new(&self.session, &path, lines)))
         })
     }
@@ -120,7 +127,7 @@ impl Server {
             found.extend(symbols.into_iter().filter(|it| it.name.to_lowercase().contains(&query)));
         };
         self.documents.iter().for_each(|(uri, document)| search(uri, document));
-        self.closed(None).for_each(|(uri, document)| search(&uri, &document));
+        self.closed(None, |_| true).for_each(|(uri, document)| search(&uri, &document));
         Some(WorkspaceSymbolResponse::Flat(found))
     }
 

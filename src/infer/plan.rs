@@ -32,7 +32,7 @@ pub struct Choice {
 }
 
 /// Where to leave the default way.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Plan {
     /// At every fork of these kinds,
     pub habit: &'static [Fork],

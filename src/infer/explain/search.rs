@@ -1,4 +1,8 @@
 //! What a search has shown, and the annotation that would take it further.
+//!
+//! An error is about the first System F typing that any try found, and is a `skeleton` error only
+//! if none found one. If the search stopped at a limit, or the term as written had no System F
+//! typing, annotations are tried one at a time, and one that works is offered.
 
 use super::Explainer;
 use super::repair::{holds, places_tried};

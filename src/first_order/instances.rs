@@ -1,5 +1,8 @@
 //! The first-order functions. A named function or a loop is copied for the types and the closures that
 //! it is given, whose data become its parameters.
+//!
+//! So a helper whose function argument makes a recursive call is in one group with its caller. A
+//! function that takes functions and has no caller yet is tried with constant functions.
 
 use std::rc::Rc;
 

@@ -9,6 +9,9 @@
 //!
 //! A round is the paper's `Step`. The step of a loop may use one variable from outside. That holds the
 //! size k of the first arguments, from which each round makes its own `lower`, and those that are fixed.
+//!
+//! `again` is linear. A round may call it several times only if it gives a boolean, since the parts
+//! of an `if` share it. Several calls that give other data need a stack of frames in the state.
 
 use super::machine::Machine;
 use super::pieces::Exit;

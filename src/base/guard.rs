@@ -4,6 +4,9 @@
 //! then keep the signatures that they have in the paper. Nothing is left half done, because the
 //! work only ever builds new values. Long loops call [`tick`]; the constructors of terms, types
 //! and derivations do, which covers most code.
+//!
+//! Time and memory are counted afresh for each item of a file, or of the source that a formula or
+//! a machine is compiled to, and for printing its answer. They cover the parsers of all formats.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};

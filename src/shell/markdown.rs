@@ -1,4 +1,7 @@
 //! Finds the sessions in Markdown. A fence that is meant as one is never passed over in silence.
+//!
+//! Sessions count inside quotes, lists and HTML too. One that is shown inside a longer fence is an
+//! example, and is left alone. Any other that cannot be replayed is an error.
 
 use std::ops::Range;
 use std::rc::Rc;

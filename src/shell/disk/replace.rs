@@ -1,4 +1,7 @@
 //! Gives a file new contents, and keeps its links, its mode and its owner.
+//!
+//! The file is replaced atomically, unless it has hard links, or its folder or its owner rules that
+//! out. It is then written in place.
 
 use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Seek, SeekFrom, Write};

@@ -2,6 +2,11 @@
 //!
 //! Both are read as entries, which must agree one by one. The present reply tells what form each
 //! has, and so how much of it counts.
+//!
+//! Of an error only the kind counts, of a warning that it is there, and of a load's summary all but
+//! the count. A recorded answer that differs and does not parse has changed. An output that was cut
+//! with no digest is compared up to the cut. Drawings, `:history`, `:branches`, `:rules` and the
+//! term of `:check` shorten what is long in them, and record no digest of that.
 
 use std::rc::Rc;
 

@@ -9,6 +9,11 @@
 //!
 //! With `<tapes>2</tapes>` after the type, a transition has `<read tape="1">`, `<read tape="2">`
 //! and so on.
+//!
+//! Where this departs from JFLAP: a choice among matching transitions is always existential; only
+//! final states accept, whatever JFLAP's preferences say; and only the first tape has an input.
+//! With several tapes `!` is an ordinary symbol, and `!x` is an error. A DOCTYPE is refused, so
+//! that no entity is expanded.
 
 use roxmltree::Node;
 use rustc_hash::FxHashMap;

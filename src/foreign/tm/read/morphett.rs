@@ -5,6 +5,10 @@
 //! ;$INITIAL_TAPE: word
 //! ;$UNIVERSAL: state …                    only in .atm
 //! ```
+//!
+//! Unlike the simulator, this reads `$INITIAL_TAPE` on any line and not only the last, and refuses
+//! a malformed line. The simulator's one-ended tape and random choices have no counterpart. The
+//! machine stops as soon as it enters the state that `--accept` names.
 
 use super::states::{States, chosen};
 use super::{File, Overrides};

@@ -12,6 +12,11 @@
 //!     ' ': done
 //!   accept:
 //! ```
+//!
+//! Where this departs from the site: the state `accept` accepts; `input: 0` and `input: false` are
+//! words, not empty; a list is refused as an input or a row (but `[]` is a row with no rules), and
+//! a mapping as a key. Of two keys that name one symbol the later wins, and integer keys count as
+//! the earliest, so `[0, 1]` beats `0`.
 
 use rustc_hash::FxHashMap;
 

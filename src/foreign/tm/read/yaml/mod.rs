@@ -1,4 +1,8 @@
 //! YAML as js-yaml 3 reads it, in a tree that keeps places.
+//!
+//! Unlike js-yaml, this takes dates, numbers in base 60 and `.inf` as text, and follows YAML 1.2 on
+//! tabs in indentation and on the space before a comment. A key given twice, a second document and
+//! an unknown tag are errors.
 
 mod mapping;
 mod scalar;

@@ -1,4 +1,6 @@
 //! Between offsets in bytes and the protocol's positions.
+//!
+//! Positions are in UTF-16 units, unless the editor offers UTF-8 or UTF-32.
 
 use ls_types::{Position, PositionEncodingKind, Range};
 

@@ -1,4 +1,7 @@
 // The session: a worker that does one job at a time, and is made again from the steps when it is lost.
+//
+// A step that was slow and changed nothing is not repeated, and a slow term is evaluated again only
+// if `it` asks for it.
 
 import { Core, Lost, Stopped } from "./core";
 import type { Answer, Effects } from "./protocol";

@@ -1,4 +1,7 @@
 //! (Weak), (Cntr) and the rules of §, run backwards. They leave no trace in the term.
+//!
+//! The premises of (§ e*) may share linear variables. A later move is refused if one would then
+//! occur twice in the whole term. While they share none, the derivation has (§ e).
 
 use super::goal::{Focus, Outcome};
 use super::rules::{known, needs, refused};

@@ -35,6 +35,7 @@ mod base;
 mod calculus;
 mod certify;
 mod coerce;
+mod complexity;
 mod dialogue;
 mod draw;
 mod encode;

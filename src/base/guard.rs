@@ -27,6 +27,9 @@ pub trait Monitor {
         false
     }
 
+    /// Told how far a long item has got, or nothing once that no longer holds.
+    fn reach(&self, _stage: Option<String>) {}
+
     /// The bytes that the process has allocated, if that is known.
     fn allocated(&self) -> usize {
         0
@@ -108,6 +111,27 @@ pub fn attempt<T>(work: impl FnOnce() -> T) -> Option<T> {
             _ => panic::resume_unwind(payload),
         },
     }
+}
+
+/// Runs `work`, giving the limit that it passes, if any. An interruption goes on to [`run`].
+pub fn up_to_a_limit<T>(work: impl FnOnce() -> T) -> Result<T, Limit> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast_ref() {
+        Some(&Stop::Limit(limit)) => limit,
+        _ => panic::resume_unwind(payload),
+    })
+}
+
+/// Runs `work`, and has any line of progress name its `stage` meanwhile.
+pub fn at_stage<T>(stage: String, work: impl FnOnce() -> T) -> T {
+    struct Stage(Option<Rc<dyn Monitor>>);
+    impl Drop for Stage {
+        fn drop(&mut self) {
+            self.0.iter().for_each(|it| it.reach(None));
+        }
+    }
+    let shown = Stage(WATCH.with_borrow(|watch| watch.as_ref().map(|it| it.monitor.clone())));
+    shown.0.as_ref().inspect(|it| it.reach(Some(stage)));
+    work()
 }
 
 /// Ends the [`attempt`] that is running.

@@ -5,10 +5,12 @@ mod certificate;
 mod coq;
 mod explain;
 mod gate;
+mod sequential;
 mod verify;
 
 pub use certificate::certificate;
 pub use coq::coq;
 pub use explain::{explain_refusal, explain_rule};
 pub use gate::{Claim, Refusal, Theorem, certify, second_lemma};
+pub use sequential::{is_sequential, sharing_lemmas};
 pub use verify::{Verified, verify};

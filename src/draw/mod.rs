@@ -16,6 +16,6 @@ mod trace;
 
 pub use latex::Wrapping;
 pub use notation::columns::wrapped;
-pub use picture::{Chart, Edge, Node, Picture, Plot, Stroke, Tone};
+pub use picture::{Chart, Curves, Edge, Node, Picture, Plot, Stroke, Tone};
 pub use proof::{Document, Headings, Proof, Step};
 pub use trace::{Row, Trace};

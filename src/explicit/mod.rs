@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 pub use boxes::Door;
 pub use hole::Hole;
-pub use rebuild::{Rebuilder, put_back, rebuild, spelled_out};
+pub use rebuild::{Rebuilder, put_back, rebuild, rebuild_sequential, spelled_out};
 
 use crate::base::chain::drop_link;
 use crate::base::guard;

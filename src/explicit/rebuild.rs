@@ -23,12 +23,12 @@ const SHARING_LIMIT: usize = 64;
 
 /// The derivation of `term` in `context`, from depth 0.
 pub fn rebuild<X: Extension>(context: &[Declaration], term: &Explicit<X>) -> Outcome {
-    let mut rebuilder = Rebuilder {
-        boxes: vec![OpenBox::new(Door::CopyPerUse)],
-        variables: FxHashMap::default(),
-        originals: FxHashMap::default(),
-    };
-    rebuilder.under(context, term)
+    Rebuilder::new(false).under(context, term)
+}
+
+/// The same for a closed term, where no condition shares a copy of a ⇒ variable with its branches.
+pub fn rebuild_sequential(term: &Explicit) -> Outcome {
+    Rebuilder::new(true).under(&[], term)
 }
 
 /// The derivation that a (literal) leaf stands for.
@@ -46,6 +46,7 @@ pub struct Rebuilder<X: Extension> {
     variables: FxHashMap<Var, Variable>,
     /// The ⇒ variable that each copy stands for.
     originals: FxHashMap<Var, Var>,
+    is_sequential: bool,
 }
 
 struct Variable {
@@ -55,6 +56,11 @@ struct Variable {
 }
 
 impl<X: Extension> Rebuilder<X> {
+    fn new(is_sequential: bool) -> Self {
+        let (variables, originals) = Default::default();
+        Self { boxes: vec![OpenBox::new(Door::CopyPerUse)], variables, originals, is_sequential }
+    }
+
     fn depth(&self) -> u32 {
         self.boxes.len() as u32 - 1
     }
@@ -199,7 +205,10 @@ impl<X: Extension> Rebuilder<X> {
     fn conditional(&mut self, parts: &[Explicit<X>]) -> Outcome {
         let mut lent = Vec::new();
         let condition = self.derive(&parts[0])?;
-        self.lend(&condition, &mut lent);
+        // In a box, a copy is a linear variable.
+        if !self.is_sequential {
+            self.lend(&condition, &mut lent);
+        }
         let then = self.derive(&parts[1])?;
         self.lend(&then, &mut lent);
         let otherwise = self.derive(&parts[2])?;

@@ -11,4 +11,4 @@ mod unread;
 
 pub use format::Format;
 pub use qbf::Formula;
-pub use tm::{Ending, Machine, Options, Program, Run};
+pub use tm::{Ending, Machine, Options, Program, Run, Timing};

@@ -19,6 +19,7 @@ mod limits;
 mod open;
 mod plan;
 mod search;
+mod sequential;
 mod skeleton;
 mod stages;
 mod system_f;
@@ -29,6 +30,7 @@ pub use anatomy::{Anatomy, Subterm};
 pub use error::{TypeError, Untypable};
 pub use explain::Explainer;
 pub use levels::{Fit, Link};
+pub use sequential::{Shared, sequential};
 pub use stages::{PLACINGS, Placing, dissect, infer, survey};
 pub use system_f::system_f_types;
 

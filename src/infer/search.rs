@@ -6,21 +6,21 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::elaborate::{elaborate, make_openable};
+use super::elaborate::elaborate;
 use super::error::{Searched, Stop};
 use super::levels::{Data, Obstacle, Reading, decorate};
 use super::limits::{Budget, MOST_PLANS, MOST_TYPINGS};
+use super::open::Bodies;
 use super::plan::Fork::{
     Defer, Generalise, InferHead, Instantiate, InstantiateData, Late, LateApplication,
 };
 use super::plan::{Choice, Fork, Plan, Trail};
-use super::tree::{Node, Slot, Tree};
-use super::{Problem, Solution, open};
+use super::tree::Tree;
+use super::{Problem, Solution};
 use crate::base::guard;
 use crate::calculus::Constant;
-use crate::expr::Expr;
 
 /// What most terms need, the likeliest first.
 const HABITS: [&[Fork]; 10] = [
@@ -70,7 +70,7 @@ struct Search<'a> {
     /// The System F typings that have no decoration yet.
     typings: Vec<Typing>,
     first_plan: Option<Plan>,
-    bodies: FxHashMap<Constant, Option<Expr>>,
+    bodies: Bodies,
     /// The first limit that was reached.
     stop: Option<Stop>,
     /// Whether a refusal rests on reading a type as data.
@@ -239,7 +239,12 @@ impl Search<'_> {
     /// Try 4: first with the constants of try 3 opened, and then with all.
     fn free_offsets(&mut self) -> Option<Solution> {
         self.each_typing(|search, Typing { tree, involved, is_hopeless, .. }| {
-            let free = |opened, data| Reading { opened: Some(opened), frees_offsets: true, data };
+            let free = |opened, data| Reading {
+                opened: Some(opened),
+                frees_offsets: true,
+                data,
+                may_share: None,
+            };
             if let Ok(solution) = search.decorate(tree, free(involved, Data::Usual))? {
                 return Some(solution);
             }
@@ -248,7 +253,7 @@ impl Search<'_> {
             let widest = search.decorate(tree, free(&all, Data::Any))?;
             if let Err(Obstacle { stop: None, has_data, .. }) = widest {
                 search.keeps_data |= has_data;
-                *is_hopeless = all.iter().all(|constant| search.bodies[constant].is_some());
+                *is_hopeless = search.bodies.has_all(&all);
                 return None;
             }
             let mut plainer = [free(&all, Data::Usual), free(involved, Data::Any)].into_iter();
@@ -262,27 +267,17 @@ impl Search<'_> {
         })
     }
 
-    /// Makes the `wanted` constants openable, in each other's terms too, and gives those that are.
     fn open(
         &mut self,
         tree: &mut Tree,
         wanted: impl Fn(&Constant) -> bool,
     ) -> Option<FxHashSet<Constant>> {
-        let (mut opened, mut next) = (FxHashSet::default(), 0);
-        while next < tree.nodes.len() {
-            let (slot, size) = (Slot(next), tree.nodes.len());
-            next += 1;
-            let source = tree.nodes.source(slot);
-            let Some(constant) = source.constant().filter(&wanted) else { continue };
-            if matches!(tree.nodes.node(slot), Node::Leaf) {
-                match self.bodies.entry(constant.clone()).or_insert_with(|| open::body(source)) {
-                    Some(body) => make_openable(tree, slot, body).expect("the kernel derived it"),
-                    None => self.stopped(Stop::Literal),
-                }
-                self.spend(tree.nodes.len() - size)?;
-            }
-            opened.insert(constant);
+        let opened = self.bodies.open(tree, wanted, &mut self.budget);
+        match &opened {
+            None => self.stopped(Stop::Steps),
+            Some(opened) if !self.bodies.has_all(opened) => self.stopped(Stop::Literal),
+            Some(_) => {}
         }
-        Some(opened)
+        opened
     }
 }

@@ -8,7 +8,7 @@ mod mistake;
 mod table;
 mod types;
 
-pub use types::{at_numerals, is_ml, opened, spine};
+pub use types::{at_numerals, is_ml, opened, rigid, spine};
 
 use rustc_hash::FxHashMap;
 

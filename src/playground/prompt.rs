@@ -16,7 +16,9 @@ use super::spans::{self, Span};
 use super::tour::Offer;
 use crate::base::Diagnostic;
 use crate::base::host::Stopwatch;
+use crate::complexity::{Cost, Series};
 use crate::dialogue::{Driver, transcript};
+use crate::draw::Curves;
 use crate::session::commands::{Command, Effect};
 use crate::session::reply::Block;
 use crate::session::{Files, Mode, Outcome, Reply, Script, Session};
@@ -56,6 +58,8 @@ pub struct Answer {
     #[serde(flatten)]
     effects: Effects,
     output: Vec<Span>,
+    /// SVG, to be shown under the output.
+    plot: Option<String>,
     ok: bool,
     /// Whether the stage shows what the output says.
     is_staged: bool,
@@ -116,7 +120,7 @@ impl Prompt {
         let (command, was_signed) =
             (command_of(&item).map(|it| it.0), self.session().awaits_definition());
         self.folder.was_read.set(false);
-        let (mut output, mut offers) = (Vec::new(), Vec::new());
+        let (mut output, mut offers, mut plot) = (Vec::new(), Vec::new(), None);
         let (mut is_value, mut is_staged) = (false, false);
         let ok = self.answer(&item, |outcome, session| {
             let shown = |outcome| spans::of(outcome, columns, session.settings.elide);
@@ -131,6 +135,7 @@ impl Prompt {
             match &outcome.result {
                 Ok(Reply::Value { .. }) => is_value = true,
                 Ok(Reply::Explorer(_)) => is_staged = true,
+                Ok(Reply::Cost(cost)) => plot = curves(cost).svg(),
                 Ok(Reply::Page { blocks }) if command.is_some_and(|it| it.has(Effect::Teaches)) => {
                     offers = exercises(blocks, session);
                 }
@@ -148,7 +153,7 @@ impl Prompt {
             Step::Item { item, ok }
         };
         let (effects, edit) = (self.take_effects(), self.folder.to_edit.take());
-        Answer { effects, output, ok, is_staged, step, edit, offers }
+        Answer { effects, output, plot, ok, is_staged, step, edit, offers }
     }
 
     pub fn repeat(&mut self, step: Step) -> Repeated {
@@ -248,6 +253,15 @@ fn loading(session: &Session, name: &str) -> String {
         let is_word = name.split('-').all(|part| !part.is_empty() && part.chars().all(is_plain));
         format!(":load {}", if is_word { name.to_owned() } else { items::quoted(name) })
     })
+}
+
+fn curves(cost: &Cost) -> Curves {
+    let curve = |Series { name, figures, growth }| match growth {
+        Some(growth) => (format!("{name}: {growth}"), figures),
+        None => (name.to_owned(), figures),
+    };
+    let title = "Measured costs on a logarithmic scale, each with its fit".to_owned();
+    Curves { title, curves: cost.series().into_iter().map(curve).collect() }
 }
 
 /// The lines to try on a page of the tutorial, and then the next page.

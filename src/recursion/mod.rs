@@ -22,6 +22,7 @@ mod request;
 mod system;
 mod translate;
 
+pub use bounded::takes_functions;
 pub use define::{Defined, define};
 pub use last_resort::by_rule;
 pub use remake::takes_a_function;

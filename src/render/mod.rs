@@ -1,6 +1,7 @@
 //! An [`Outcome`] as text for people, or as one line of JSON.
 
 mod coercions;
+mod complexity;
 mod diagnostic;
 mod digest;
 mod excerpt;

@@ -102,6 +102,8 @@ impl Page {
                 );
             }
             Reply::Bound(bound) => self.bound(bound),
+            Reply::Class { class, typed } => self.class(class, typed),
+            Reply::Cost(cost) => self.cost(cost),
             Reply::Env { definitions } => self.environment(definitions),
             Reply::Browsed { definitions } => {
                 self.summaries(&definitions.iter().collect::<Vec<_>>())
@@ -130,7 +132,7 @@ impl Page {
             Reply::Formula { value, variables, clauses, .. } => {
                 self.verbatim(&format!("s cnf {} {variables} {clauses}", u8::from(*value)));
             }
-            Reply::Verdict { word, accepts, tapes, typed } => {
+            Reply::Verdict { word, accepts, tapes, timing, typed } => {
                 self.line(
                     Text::from("M ")
                         + verdict(*accepts)
@@ -138,6 +140,7 @@ impl Page {
                         + remark(format!("{}, depth {}", typed.ty, typed.depth)),
                 );
                 self.tapes(tapes.as_deref().unwrap_or_default());
+                self.timing(timing);
             }
             Reply::Drawn { text: Figure::Tree(picture) } => self.tree(picture),
             Reply::Drawn { text: Figure::Path(trace) } => self.trace(trace),

@@ -129,13 +129,14 @@ impl Session {
     }
 
     /// The reply has the type of `M w`, also where a term that gives the tapes runs in its place.
-    fn verdict(&self, program: &Program, word: String) -> Answer {
-        let Run { verdict, outcome } = program.run(&word)?;
+    fn verdict(&mut self, program: &Program, word: String) -> Answer {
+        let Run { verdict, outcome, timing } = program.run(&word)?;
         let verdict = self.certified(&verdict)?;
         let typed = self.typed(verdict.derivation());
         let evaluated = outcome.map_or(Ok(verdict), |outcome| self.certified(&outcome))?;
         let Ending { accepts, tapes } = program.ending(&value(&evaluated)?);
-        Ok(Reply::Verdict { word, accepts, tapes, typed })
+        self.warnings.extend(timing.warning());
+        Ok(Reply::Verdict { word, accepts, tapes, timing, typed })
     }
 
     /// `dlal qbf`
@@ -183,9 +184,10 @@ impl Session {
         let Some(program) = compiled else { return report(outcome) };
         let mut warnings = outcome.warnings;
         for word in words {
-            let outcome = self
+            let mut outcome = self
                 .transaction(source, Span::default(), |session| session.verdict(&program, word));
-            report(Outcome { warnings: std::mem::take(&mut warnings), ..outcome });
+            outcome.warnings.splice(..0, warnings.drain(..));
+            report(outcome);
         }
     }
 

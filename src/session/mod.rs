@@ -9,6 +9,7 @@ mod coercing;
 pub mod commands;
 mod compiled;
 mod complete;
+mod complexity;
 mod define;
 mod env;
 mod explain;

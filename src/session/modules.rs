@@ -26,7 +26,7 @@ macro_rules! modules {
 }
 
 /// The prelude's modules and their text, with the line ends of the checkout.
-pub const MODULES: [(&str, &str); 13] = modules![
+pub const MODULES: [(&str, &str); 14] = modules![
     "bool",
     "tensor",
     "nat",
@@ -39,7 +39,8 @@ pub const MODULES: [(&str, &str); 13] = modules![
     "maybe",
     "arith",
     "sort",
-    "operators"
+    "operators",
+    "tabulate"
 ];
 
 /// How many of them are loaded at the start. A new name there would capture a free variable in

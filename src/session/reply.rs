@@ -9,7 +9,9 @@ use serde::{Serialize, Serializer};
 
 use crate::base::{Diagnostic, ErrorKind, Name, Span};
 use crate::calculus::reduction::Reduction;
+use crate::complexity::Cost;
 use crate::explore::view::{Branch, Figure, Goal, Moment, Typed, View};
+use crate::foreign::Timing;
 use crate::kb::Magnitude;
 use crate::print::Text;
 use crate::program::Claims;
@@ -169,6 +171,14 @@ pub enum Reply {
         visited: u64,
     },
     Bound(Box<Bound>),
+    Class {
+        #[serde(flatten)]
+        class: Class,
+        /// Of the sequential derivation, if there is one.
+        #[serde(flatten)]
+        typed: Typed,
+    },
+    Cost(Box<Cost>),
     Env {
         definitions: Vec<Summary>,
     },
@@ -233,6 +243,8 @@ pub enum Reply {
         /// Only a deterministic machine has final tapes.
         #[serde(skip_serializing_if = "Option::is_none")]
         tapes: Option<Vec<String>>,
+        #[serde(flatten)]
+        timing: Timing,
         #[serde(flatten)]
         typed: Typed,
     },
@@ -381,6 +393,42 @@ pub struct Bound {
     pub broken: Option<(&'static str, Vec<usize>)>,
     /// Whether the measures were small enough to compare at each node.
     pub compared: bool,
+}
+
+/// What is known of a term's complexity, and why.
+#[derive(Serialize)]
+#[serde(tag = "class")]
+pub enum Class {
+    #[serde(rename = "P")]
+    Sequential,
+    /// With the bounds on each recursion.
+    #[serde(rename = "P")]
+    FewCalls { bounds: Vec<Claims> },
+    #[serde(rename = "PSPACE")]
+    Pspace {
+        shared: Vec<Shared>,
+        /// Whether the search for a sequential derivation has ended at a limit.
+        cut_short: bool,
+    },
+}
+
+/// A variable that an `if` has to share between its condition and a branch.
+#[derive(Serialize)]
+pub struct Shared {
+    /// `None` for the term itself.
+    pub definition: Option<Name>,
+    #[serde(rename = "if")]
+    pub conditional: Text,
+    pub variable: Name,
+    #[serde(rename = "type")]
+    pub ty: Text,
+}
+
+impl Shared {
+    pub fn has_the_if_of(&self, other: &Self) -> bool {
+        self.definition == other.definition
+            && self.conditional.as_str() == other.conditional.as_str()
+    }
 }
 
 #[derive(Serialize)]

@@ -102,11 +102,17 @@ impl Session {
         self.proved(&self.judgement(call)?, call.source())
     }
 
-    /// The argument of a command that needs a program (Definition 12).
-    pub(super) fn program(&self, call: Call) -> Answer<Theorem> {
+    /// The argument of a command that is about its runs.
+    pub(super) fn to_run(&self, call: Call) -> Answer<(Posed, Theorem)> {
         let posed = self.judgement(call)?;
         refuse_holes(&posed.encoded.term)?;
         let theorem = self.infer_to_run(&posed, call.source())?.theorem().expect("it has no hole");
+        Ok((posed, theorem))
+    }
+
+    /// The argument of a command that needs a program (Definition 12).
+    pub(super) fn program(&self, call: Call) -> Answer<Theorem> {
+        let (_, theorem) = self.to_run(call)?;
         let is_closed = theorem.derivation().context().is_empty();
         if is_closed && theorem.ty().is_boolean() {
             return Ok(theorem);

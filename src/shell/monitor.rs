@@ -1,6 +1,6 @@
 //! Ctrl-C, and the line that shows progress.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{IsTerminal, Write};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -14,13 +14,15 @@ use crate::base::guard::{self, Monitor};
 use crate::base::{Diagnostic, Limits};
 
 /// The most columns that the progress line takes.
-const PROGRESS_WIDTH: usize = 44;
+const PROGRESS_WIDTH: usize = 64;
 
 pub struct Terminal {
     allocated: fn() -> usize,
     shows_progress: bool,
     /// When the work now being waited for began, and the whole seconds shown for it.
     progress: Cell<Option<(Instant, u64)>>,
+    /// How far that work has got, if it says so.
+    stage: RefCell<Option<String>>,
     /// Whether Ctrl-C was pressed, and has not stopped anything yet.
     is_pressed: Arc<AtomicBool>,
     /// Whether the process is waiting for input, when there is no work for Ctrl-C to stop.
@@ -40,6 +42,7 @@ impl Terminal {
             allocated,
             shows_progress: std::io::stderr().is_terminal(),
             progress: Cell::new(None),
+            stage: RefCell::new(None),
             is_pressed,
             is_idle,
             has_stopped_work: Cell::new(false),
@@ -146,11 +149,17 @@ impl Monitor for Terminal {
                 self.progress.get().unwrap_or_else(|| (Instant::now() - elapsed, 0));
             let seconds = started.elapsed().as_secs();
             if seconds > shown {
-                overwrite(&format!("working for {seconds} s; Ctrl-C stops it"));
+                let stage = self.stage.borrow().as_ref().map(|it| format!(", at {it}"));
+                let stage = stage.unwrap_or_default();
+                overwrite(&format!("working for {seconds} s{stage}; Ctrl-C stops it"));
             }
             self.progress.set(Some((started, seconds)));
         }
         self.take_interruption()
+    }
+
+    fn reach(&self, stage: Option<String>) {
+        self.stage.replace(stage);
     }
 
     fn allocated(&self) -> usize {

@@ -54,7 +54,7 @@ pub struct Bounds {
     measures: Vec<Vec<Form>>,
     /// The most calls that wait for one another, beside the first.
     pub depth: Polynomial,
-    /// The number of all calls, if the group [needs a stack](Group::needs_a_stack).
+    /// The number of all calls, if that was asked for or the group [needs a stack](Group::needs_a_stack).
     pub calls: Option<Polynomial>,
     /// Of any one argument or result.
     size: Polynomial,
@@ -88,8 +88,17 @@ pub enum Question {
     Unfinished,
 }
 
-/// For each recursion that the first function leads to, but not through a typed definition.
-pub fn bounds(functions: &[Function]) -> Result<Vec<Bounds>, Doubt> {
+/// What bounds are to show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// That a term can be made. A helper that has a typed definition needs none.
+    Term,
+    /// That a run takes polynomial time. Then the calls of each recursion must be few.
+    Time,
+}
+
+/// For each recursion that the first function leads to.
+pub fn bounds(functions: &[Function], aim: Aim) -> Result<Vec<Bounds>, Doubt> {
     let analyses = [Precision::Plain, Precision::Largest, Precision::Emptiness]
         .map(|it| Analysis::new(functions, it));
     let (mut all, mut seen, mut todo) = (Vec::new(), BTreeSet::from([0]), vec![0]);
@@ -97,15 +106,17 @@ pub fn bounds(functions: &[Function]) -> Result<Vec<Bounds>, Doubt> {
         let group = Group::of(f, functions);
         if let Some(group) = &group {
             let [plain, finer @ ..] = &analyses;
-            all.push(plain.bounds(group).or_else(|doubt| match doubt.question {
+            all.push(plain.bounds(group, aim).or_else(|doubt| match doubt.question {
                 Question::Unfinished => Err(doubt),
-                _ => finer.iter().find_map(|it| it.bounds(group).ok()).ok_or(doubt),
+                _ => finer.iter().find_map(|it| it.bounds(group, aim).ok()).ok_or(doubt),
             })?);
         }
         let members = group.map_or(vec![f], |it| it.members);
         let callees = members.iter().flat_map(|&it| &functions[it].body).flat_map(Term::callees);
         todo.extend(callees.filter(|&it| {
-            functions[it].def.is_none() && !members.contains(&it) && seen.insert(it)
+            (aim == Aim::Time || functions[it].def.is_none())
+                && !members.contains(&it)
+                && seen.insert(it)
         }));
     }
     Ok(all)
@@ -134,8 +145,8 @@ impl<'a> Analysis<'a> {
         Self { functions, precision, steps: Steps::new(MOST_STEPS), summaries }
     }
 
-    fn bounds(&self, group: &Group) -> Result<Bounds, Doubt> {
-        guard::attempt(|| Inquiry::new(self, group).bounds()).unwrap_or_else(|| {
+    fn bounds(&self, group: &Group, aim: Aim) -> Result<Bounds, Doubt> {
+        guard::attempt(|| Inquiry::new(self, group).bounds(aim)).unwrap_or_else(|| {
             let (group, caller) = (group.clone(), group.members[0]);
             Err(Doubt { group, caller, question: Question::Unfinished, unbounded: None })
         })

@@ -12,7 +12,7 @@ use super::path::{Path, known, variables};
 use super::polynomial::Polynomial;
 use super::summary::Summary;
 use super::trace::{Trace, Value, Wait, Way};
-use super::{Bounds, Doubt, Helpers, Question};
+use super::{Aim, Bounds, Doubt, Helpers, Question};
 use crate::first_order::Group;
 
 pub struct Inquiry<'a> {
@@ -64,7 +64,7 @@ impl<'a> Inquiry<'a> {
         )
     }
 
-    pub fn bounds(&self) -> Result<Bounds, Doubt> {
+    pub fn bounds(&self, aim: Aim) -> Result<Bounds, Doubt> {
         let (descent, functions) = (self.descent(), self.helpers.functions());
         let endless = descent.endless();
         let large = descent.growth().fault(&descent.arguments).map(|((member, k), call)| {
@@ -78,8 +78,8 @@ impl<'a> Inquiry<'a> {
             (None, None) => {}
         }
 
-        let has_a_stack = self.group.needs_a_stack(functions);
-        let calls = descent.calls(if has_a_stack { self.group.most_calls(functions) } else { 1 });
+        let counts_calls = aim == Aim::Time || self.group.needs_a_stack(functions);
+        let calls = descent.calls(if counts_calls { self.group.most_calls(functions) } else { 1 });
         let Some(calls) = calls else {
             let way = descent.overlapping().unwrap_or(&self.trace.calls[0]);
             return Err(self.doubt(
@@ -113,7 +113,7 @@ impl<'a> Inquiry<'a> {
             group: self.group.clone(),
             metrics: self.inputs.clone(),
             depth: descent.depth(),
-            calls: has_a_stack.then_some(calls),
+            calls: counts_calls.then_some(calls),
             data: together(&arguments) + together(&result) + kept,
             size: arguments
                 .into_iter()

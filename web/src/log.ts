@@ -81,6 +81,15 @@ export class Log {
     const sign = element("span", "sign", `${entry.prompt}> `);
     const input = element("div", "input", [sign, element("pre", "", code(entry.input))]);
     const files = entry.files.map((name) => button(`Download ${name}`, () => this.download(entry.step, name)));
-    return element("div", "entry", [input, element("pre", "output", painted(entry.output)), ...files]);
+    const plots = entry.plot === undefined ? [] : [image(entry.plot)];
+    return element("div", "entry", [input, element("pre", "output", painted(entry.output)), ...plots, ...files]);
   }
+}
+
+/** It may come from the browser's storage, and as an image it can run nothing. */
+function image(svg: string): HTMLElement {
+  const made = element("img", "plot");
+  made.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
+  made.alt = "A plot of the table above";
+  return made;
 }

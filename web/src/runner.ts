@@ -124,7 +124,8 @@ export class Runner {
     const answer = await session.run(core, task.item, log.columns);
     const written = answer.written.filter((it) => it.isNew);
     const files = written.map((it) => it.name);
-    log.finish({ input: answer.step.item, output: answer.output, files, step: this.work.steps.length - 1 });
+    const [{ output }, plot] = [answer, answer.plot ?? undefined];
+    log.finish({ input: answer.step.item, output, plot, files, step: this.work.steps.length - 1 });
     if (task.origin === "exported") for (const { name, text } of written) download(name, text);
     this.listener.answered(answer, task.origin);
     return [];

@@ -34,6 +34,8 @@ const Exchange = v.object({
   prompt: v.string(),
   input: v.string(),
   output: v.array(v.tuple([v.string(), v.string()])),
+  /** SVG. */
+  plot: v.optional(v.string()),
   /** Those that it wrote, and the number of its step. */
   files: v.array(v.string()),
   step: v.optional(v.number()),

@@ -4,6 +4,7 @@
 //! shapes, and SVG and TikZ each spell that scene.
 
 mod chart;
+mod curves;
 mod dot;
 mod draw;
 mod layout;
@@ -18,6 +19,7 @@ mod tests;
 mod tikz;
 
 pub use chart::Chart;
+pub use curves::Curves;
 pub(super) use style::INK;
 
 use super::notation::columns::{elide, printable};

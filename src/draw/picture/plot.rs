@@ -27,32 +27,32 @@ pub const TICK: Pen =
 pub const CAPTION: Pen = Pen { face: Face::Prose, colour: GREY, ..TICK };
 pub const TITLE: Pen = Pen { face: Face::Prose, size: 15.0, anchor: Anchor::Start, colour: INK };
 
-struct Panel {
+pub struct Panel {
     /// Steps with their logarithms.
     values: Vec<(usize, f64)>,
     scale: LogScale,
 }
 
 /// What the panels share.
-struct Frame {
-    scene: Scene,
+pub struct Frame {
+    pub scene: Scene,
     /// Where the panels start, and how wide they are.
     left: f64,
     width: f64,
     steps: usize,
-    /// What the marks along the lower axis are, and each with its step.
-    caption: &'static str,
-    marks: Vec<(usize, String)>,
+    marks: Marks,
 }
+
+/// What the marks along the lower axis are, and each with its step.
+type Marks = (&'static str, Vec<(usize, String)>);
 
 /// `None` if there is nothing to plot.
 pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
     let (heights, falls) = (Panel::heights(plot)?, Panel::falls(plot));
     let left = falls.iter().chain([&heights]).map(|it| it.margin(measure)).fold(0.0, f64::max);
-    let mut frame = Frame::new(plot, measure, left, WIDTH);
+    let mut frame = Frame::of(plot, measure, left, WIDTH);
     let (_, points) = frame.add(&heights, &plot.title, 210.0);
-    frame.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(BLUE, 1.8)));
-    frame.dots(&points);
+    frame.curve(&points, BLUE);
     if let Some(falls) = falls {
         frame.stems(&falls, "Its fall at each step, where large enough to plot", 130.0);
     }
@@ -63,7 +63,7 @@ pub fn scene(plot: &Plot, measure: Measure) -> Option<Scene> {
 pub fn brief(plot: &Plot, measure: Measure, room: f64) -> Option<Scene> {
     let falls = Panel::falls(plot)?;
     let left = falls.margin(measure);
-    let mut frame = Frame::new(plot, measure, left, (room - left - RIGHT).clamp(NARROWEST, WIDTH));
+    let mut frame = Frame::of(plot, measure, left, (room - left - RIGHT).clamp(NARROWEST, WIDTH));
     frame.stems(&falls, &plot.title, 90.0);
     Some(frame.scene)
 }
@@ -78,12 +78,12 @@ impl Panel {
     }
 
     /// The room that the marks of its scale need.
-    fn margin(&self, measure: Measure) -> f64 {
+    pub fn margin(&self, measure: Measure) -> f64 {
         let ticks = self.scale.ticks().into_iter();
         ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0
     }
 
-    fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
+    pub fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
         // Zero has no logarithm, and no place on this scale.
         let values: Vec<_> = values.filter(|(_, value)| value.abs() <= GREATEST).collect();
         let low = values.iter().map(|value| value.1).reduce(f64::min)?;
@@ -93,15 +93,19 @@ impl Panel {
 }
 
 impl Frame {
-    fn new(plot: &Plot, measure: Measure, left: f64, width: f64) -> Frame {
-        let (caption, marks) = marks(plot, measure, width);
-        let whole = (left + width + RIGHT).max(measure(&plot.title) * TITLE.size);
-        let scene = Scene { width: whole, ..Scene::default() };
-        Frame { scene, left, width, steps: plot.points.len(), caption, marks }
+    pub fn new(left: f64, width: f64, steps: usize, marks: Marks) -> Frame {
+        let scene = Scene { width: left + width + RIGHT, ..Scene::default() };
+        Frame { scene, left, width, steps, marks }
+    }
+
+    fn of(plot: &Plot, measure: Measure, left: f64, width: f64) -> Frame {
+        let mut frame = Frame::new(left, width, plot.points.len(), marks(plot, measure, width));
+        frame.scene.width = frame.scene.width.max(measure(&plot.title) * TITLE.size);
+        frame
     }
 
     /// Draws axes under what is there. Returns the height of their floor, and the panel's points.
-    fn add(&mut self, panel: &Panel, title: &str, height: f64) -> (f64, Vec<Point>) {
+    pub fn add(&mut self, panel: &Panel, title: &str, height: f64) -> (f64, Vec<Point>) {
         let scene = &mut self.scene;
         let area = Rect { left: self.left, top: scene.height + HEAD, width: self.width, height };
         let floor = area.bottom();
@@ -115,12 +119,12 @@ impl Frame {
         }
         let axes = [at(area.left, area.top), at(area.left, floor), at(area.right(), floor)];
         scene.shapes.push(Shape::polyline(axes, Line::solid(GREY, 1.0)));
-        for (step, label) in &self.marks {
+        for (step, label) in &self.marks.1 {
             let tick = [at(x(*step), floor), at(x(*step), floor + 4.0)];
             scene.shapes.push(Shape::polyline(tick, Line::solid(GREY, 1.0)));
             scene.text(at(x(*step), floor + 15.0), label, TICK);
         }
-        scene.text(at(area.centre().x, floor + 34.0), self.caption, CAPTION);
+        scene.text(at(area.centre().x, floor + 34.0), self.marks.0, CAPTION);
         scene.height = floor + FOOT;
         (floor, panel.values.iter().map(|&(step, value)| at(x(step), y(value))).collect())
     }
@@ -130,30 +134,35 @@ impl Frame {
         let line = Line::solid(BLUE, (0.6 * self.width / self.steps as f64).min(1.8));
         let stems = points.iter().map(|&point| Shape::polyline([at(point.x, floor), point], line));
         self.scene.shapes.extend(stems);
-        self.dots(&points);
+        self.dots(&points, BLUE);
     }
 
-    fn dots(&mut self, points: &[Point]) {
-        if self.steps <= MOST_DOTS {
+    pub fn curve(&mut self, points: &[Point], colour: u32) {
+        self.scene.shapes.push(Shape::polyline(points.iter().copied(), Line::solid(colour, 1.8)));
+        self.dots(points, colour);
+    }
+
+    fn dots(&mut self, points: &[Point], colour: u32) {
+        if points.len() <= MOST_DOTS {
             let rects = points.iter().map(|&centre| Rect::around(centre, 6.0, 6.0));
-            let dots =
-                rects.map(|rect| Shape::Box { rect, radius: 3.0, fill: Some(BLUE), border: None });
-            self.scene.shapes.extend(dots);
+            let dot = |rect| Shape::Box { rect, radius: 3.0, fill: Some(colour), border: None };
+            self.scene.shapes.extend(rects.map(dot));
         }
     }
 }
 
 /// The caption and marks of the lower axis: every rule if there is room, else round numbers.
-fn marks(plot: &Plot, measure: Measure, width: f64) -> (&'static str, Vec<(usize, String)>) {
+fn marks(plot: &Plot, measure: Measure, width: f64) -> Marks {
     let count = plot.points.len();
     let widths: Vec<_> = plot.points.iter().map(|(_, rule)| measure(rule) * TICK.size).collect();
     if widths.windows(2).all(|pair| (pair[0] + pair[1]) / 2.0 + 2.0 <= width / count as f64) {
         let rules = plot.points.iter().map(|(_, rule)| rule.clone());
         return ("rule applied", rules.enumerate().collect());
     }
+    round_marks("steps from the root", count, width)
+}
+
+pub fn round_marks(caption: &'static str, count: usize, width: f64) -> Marks {
     let stride = (round_step(count as f64, 10.0 * width / WIDTH) as usize).max(1);
-    (
-        "steps from the root",
-        (0..count).step_by(stride).map(|step| (step, step.to_string())).collect(),
-    )
+    (caption, (0..count).step_by(stride).map(|step| (step, step.to_string())).collect())
 }

@@ -3,7 +3,7 @@
 use super::draw::SLIM_MARGIN;
 use super::scene::{Point, Rect, Scene, Segment, Shape};
 use super::style::Line;
-use super::{Chart, Picture, Plot, draw, plot};
+use super::{Chart, Curves, Picture, Plot, draw, plot};
 use crate::base::guard;
 use crate::draw::svg;
 
@@ -31,6 +31,13 @@ impl Chart {
     /// With as many of the last columns as fit in `width` pixels.
     pub fn svg(&self, width: f64) -> String {
         part(&self.title, self.scene(width - 2.0 * SLIM_MARGIN))
+    }
+}
+
+impl Curves {
+    /// `None` if there is nothing to plot.
+    pub fn svg(&self) -> Option<String> {
+        Some(part(&self.title, self.scene(svg::width)?))
     }
 }
 

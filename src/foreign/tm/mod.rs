@@ -8,12 +8,15 @@ mod clock;
 mod decision;
 mod emit;
 mod ending;
+mod pace;
 mod read;
 mod rules;
 mod simulate;
 mod table;
 
 use std::collections::BTreeSet;
+
+use serde::Serialize;
 
 use self::clock::Clock;
 use self::emit::Names;
@@ -26,6 +29,7 @@ use super::text::{quoted, single};
 use crate::base::diagnostic::{counted, grouped};
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 use crate::calculus::Term;
+use crate::complexity::Growth;
 
 /// What the user may say about a machine beyond its file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -129,6 +133,31 @@ pub struct Run {
     pub verdict: String,
     /// For a deterministic machine, a term for both the verdict and the tapes.
     pub outcome: Option<String>,
+    pub timing: Timing,
+}
+
+/// A run beside its clock.
+#[derive(Debug, Serialize)]
+pub struct Timing {
+    /// As `--clock` takes it.
+    pub clock: String,
+    /// On the longest branch that the verdict depends on.
+    pub steps: u64,
+    #[serde(skip)]
+    pub allowed: u64,
+    /// Of the steps on words like this one, if they outgrow the clock.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub growth: Option<Growth>,
+}
+
+impl Timing {
+    pub fn warning(&self) -> Option<Diagnostic> {
+        let message = format!("the steps outgrow the clock `{}`", self.clock);
+        Some(Diagnostic::new(ErrorKind::Limit, message).note(format!(
+            "on short words like this one their fit is {}, so `M` may be wrong on longer words",
+            self.growth?
+        )))
+    }
 }
 
 impl Program {
@@ -147,10 +176,11 @@ impl Program {
     /// the answer is refused.
     pub fn run(&self, word: &str) -> Result<Run, Diagnostic> {
         let tape = self.table.spell(word)?;
-        self.check_clock(word, &tape)?;
+        let timing = self.timing(word, &tape)?;
         let applied = |function| emit::application(function, &self.table, &self.names, &tape);
         let outcome = || format!("tm_outcome ({})", applied("tm_final"));
-        Ok(Run { verdict: applied("M"), outcome: self.table.is_deterministic.then(outcome) })
+        let outcome = self.table.is_deterministic.then(outcome);
+        Ok(Run { verdict: applied("M"), outcome, timing })
     }
 
     /// The term that `M` takes for a word over the machine's letters.
@@ -171,7 +201,7 @@ impl Program {
         Ending::of(value, &self.table).expect("a closed normal form has the shape of its type")
     }
 
-    fn check_clock(&self, word: &str, tape: &Tape) -> Result<(), Diagnostic> {
+    fn timing(&self, word: &str, tape: &Tape) -> Result<Timing, Diagnostic> {
         let word = if word.is_empty() { "the empty word".into() } else { quoted(word) };
         let Some(needed) = simulate::steps_needed(&self.table, tape) else {
             let limit = Limit::Simulation.passed(guard::limit(Limit::Simulation));
@@ -182,7 +212,8 @@ impl Program {
         };
         let allowed = self.clock.at(tape.cells.len());
         if needed <= allowed {
-            return Ok(());
+            let growth = pace::outgrowing(&self.clock, &self.table, &tape.cells);
+            return Ok(Timing { clock: self.clock.to_string(), steps: needed, allowed, growth });
         }
         let (clock, needed, allowed) = (&self.clock, counted(needed, "step"), grouped(allowed));
         let message = format!("{word} needs {needed}, but the clock `{clock}` allows {allowed}");

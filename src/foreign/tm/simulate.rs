@@ -11,7 +11,10 @@ use crate::base::{Limit, guard};
 
 /// The least depth that settles the verdict, unless [`Limit::Simulation`] comes first.
 pub fn steps_needed(table: &Table, word: &Tape) -> Option<u64> {
-    let limit = guard::limit(Limit::Simulation);
+    steps_within(guard::limit(Limit::Simulation), table, word)
+}
+
+pub fn steps_within(limit: u64, table: &Table, word: &Tape) -> Option<u64> {
     let settled = |depth| Run::new(table, word).answer(depth, limit).is_some();
 
     // Deepen by doubling, since a branch that never halts may come before the one that counts.

@@ -69,6 +69,8 @@ pub struct Constraints<'a> {
     pub has_data: bool,
     /// The type of each constant that is opened.
     pub opened: FxHashMap<Slot, Decorated>,
+    /// Each `if` with a variable of both its condition and a branch, if the reading restricts those.
+    pub shared: Vec<(Slot, Var)>,
     pub reasons: Vec<Reason>,
     pub decorations: Vec<Decoration>,
     /// The type of each node, if the problem keeps its anatomy.
@@ -112,6 +114,7 @@ impl<'a> Constraints<'a> {
             reading,
             has_data: false,
             opened: FxHashMap::default(),
+            shared: Vec::new(),
             types,
             reasons,
             decorations: vec![Decoration::default(); nodes.len()],
@@ -248,7 +251,7 @@ impl<'a> Constraints<'a> {
                 let parts = [self.walk(function), self.walk(argument)];
                 self.app(slot, [function, argument], parts, pin)
             }
-            Node::If(parts) => self.conditional(parts),
+            Node::If(parts) => self.conditional(slot, parts),
             Node::TypeLam { alpha, forall, body } => self.type_lam(alpha, forall, body),
             Node::TypeApp { function, instance, ref annotation } => {
                 let function = self.walk(function);
@@ -390,7 +393,7 @@ impl<'a> Constraints<'a> {
     }
 
     #[inline(never)]
-    fn conditional(&mut self, parts: [Slot; 3]) -> Typed {
+    fn conditional(&mut self, slot: Slot, parts: [Slot; 3]) -> Typed {
         let [(condition, u0), (expected, u1), (found, u2)] = parts.map(|part| self.walk(part));
         let [tested, then, otherwise] = parts.map(|part| self.nodes.source(part).span());
         let (depth, flag) = (self.types.graph.fresh(), Arrow::Linear.into());
@@ -402,7 +405,12 @@ impl<'a> Constraints<'a> {
         let why = self.because(Reason::Condition(tested));
         self.types.graph.at_least(self.types.level(condition), depth, why);
         self.types.graph.at_least(self.types.level(expected), depth, Because::STRUCTURE);
-        (depth, expected, u0.max(u1).max(u2))
+        let may_be_shared = |x| {
+            let Some(allowed) = self.reading.may_share else { return true };
+            self.shared.push((slot, x));
+            allowed.contains(&x)
+        };
+        (depth, expected, Uses::conditional([u0, u1, u2], may_be_shared))
     }
 
     #[inline(never)]

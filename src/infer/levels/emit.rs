@@ -11,7 +11,6 @@ use crate::infer::tree::{Node, Slot};
 use crate::infer::{Given, Solution};
 
 /// What is gathered beside the term.
-#[derive(Default)]
 struct Found {
     holes: Vec<Expr>,
     lemmas: SecondLemmas,
@@ -29,7 +28,8 @@ impl Constraints<'_> {
         if !self.types.skeletons.is_all_solved() {
             self.types.solution(ty, problem.depth.into());
         }
-        let mut found = Found::default();
+        let lemmas = SecondLemmas::new(self.reading.may_share.is_some());
+        let mut found = Found { holes: Vec::new(), lemmas };
         let term = self.explicit(Slot::ROOT, problem.depth, &mut found);
         Solution {
             context,

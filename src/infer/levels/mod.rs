@@ -39,7 +39,7 @@ use super::limits::roomy;
 use super::tree::{Node, Slot, Tree};
 use super::{Problem, Solution};
 use crate::base::guard;
-use crate::calculus::{Arrow, Constant};
+use crate::calculus::{Arrow, Constant, Var};
 use crate::expr::ExprKind;
 
 /// How much of a typing is left to the decoration. By default, the term is taken as written.
@@ -49,6 +49,8 @@ pub struct Reading<'a> {
     pub opened: Option<&'a FxHashSet<Constant>>,
     pub frees_offsets: bool,
     pub data: Data,
+    /// The only variables that a condition may share with its branches, if not all may.
+    pub may_share: Option<&'a FxHashSet<Var>>,
 }
 
 /// What a search learns from a reading that has no decoration.
@@ -61,6 +63,8 @@ pub struct Obstacle {
     pub has_data: bool,
     /// The limit that was reached, if a decoration may exist after all.
     pub stop: Option<Stop>,
+    /// Each `if` with a variable of both its condition and a branch, if the reading restricts those.
+    pub shared: Vec<(Slot, Var)>,
 }
 
 pub fn decorate(
@@ -69,11 +73,30 @@ pub fn decorate(
     reading: Reading,
     budget: &mut Budget,
 ) -> Result<Solution, Obstacle> {
+    solved(problem, tree, reading, budget).map(|(constraints, ty)| constraints.emit(ty))
+}
+
+/// The same, for those who need no solution.
+pub fn obstacle(
+    problem: &Problem,
+    tree: &mut Tree,
+    reading: Reading,
+    budget: &mut Budget,
+) -> Option<Obstacle> {
+    solved(problem, tree, reading, budget).err()
+}
+
+fn solved<'a>(
+    problem: &'a Problem,
+    tree: &'a mut Tree,
+    reading: Reading<'a>,
+    budget: &mut Budget,
+) -> Result<(Constraints<'a>, Decorated), Obstacle> {
     let types = Types::new(&mut tree.skeletons);
     let mut constraints = Constraints::new(&tree.nodes, problem, reading, types, &[]);
     let ty = constraints.judgement();
     let Err(Conflict { failure, chain, stop }) = constraints.solve(vec![ty], budget) else {
-        return Ok(constraints.emit(ty));
+        return Ok((constraints, ty));
     };
     let reasons = || chain.iter().map(|why| constraints.reasons[why.0 as usize]);
     let constant = |reason| match reason {
@@ -89,6 +112,7 @@ pub fn decorate(
             && !reasons().any(could_change),
         has_data: constraints.has_data,
         stop,
+        shared: constraints.shared,
     })
 }
 

@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::calculus::Var;
 use crate::infer::error::Use;
+
+/// One use of a term variable, and a second if no(x, t) ≥ 2.
+type Count = (Use, Option<Use>);
 
 /// Variables are known by the position of their binder, counted from the outside.
 #[derive(Default)]
 pub struct Uses {
-    /// One use of each term variable, and a second if no(x, t) ≥ 2.
-    terms: BTreeMap<usize, (Use, Option<Use>)>,
+    terms: BTreeMap<usize, Count>,
     pub types: BTreeSet<usize>,
     pub has_hole: bool,
 }
@@ -20,23 +23,22 @@ impl Uses {
 
     /// The uses in `t u`, which add up.
     pub fn sum(self, other: Self) -> Self {
-        self.merge(other, |(first, second), (other, _)| (first, second.or(Some(other))))
+        self.merge(other, added)
     }
 
-    /// The uses in two parts of an `if`, of which the larger counts.
-    pub fn max(self, other: Self) -> Self {
-        self.merge(
-            other,
-            |left, right| if left.1.is_some() || right.1.is_none() { left } else { right },
-        )
+    /// The uses in an `if`, of whose parts the larger counts. Those of a variable in the condition and
+    /// in a branch add up, unless it `may_be_shared`.
+    pub fn conditional(
+        [condition, then, otherwise]: [Self; 3],
+        mut may_be_shared: impl FnMut(Var) -> bool,
+    ) -> Self {
+        condition.merge(then.merge(otherwise, larger), |left, right| {
+            if may_be_shared(left.0.var) { larger(left, right) } else { added(left, right) }
+        })
     }
 
     /// Moves the smaller into the larger, which keeps a whole term near linear.
-    fn merge(
-        mut self,
-        mut other: Self,
-        both: impl Fn((Use, Option<Use>), (Use, Option<Use>)) -> (Use, Option<Use>),
-    ) -> Self {
+    fn merge(mut self, mut other: Self, mut both: impl FnMut(Count, Count) -> Count) -> Self {
         let swapped = self.terms.len() < other.terms.len();
         if swapped {
             std::mem::swap(&mut self.terms, &mut other.terms);
@@ -53,7 +55,7 @@ impl Uses {
         Self { has_hole: self.has_hole || other.has_hole, ..self }
     }
 
-    pub fn remove(&mut self, binder: usize) -> Option<(Use, Option<Use>)> {
+    pub fn remove(&mut self, binder: usize) -> Option<Count> {
         self.types.remove(&binder);
         self.terms.remove(&binder)
     }
@@ -72,4 +74,12 @@ impl Uses {
         let ty = self.types.last().map(|&binder| (binder, None));
         term.into_iter().chain(ty).max_by_key(|&(binder, _)| binder)
     }
+}
+
+fn added((first, second): Count, (other, _): Count) -> Count {
+    (first, second.or(Some(other)))
+}
+
+fn larger(left: Count, right: Count) -> Count {
+    if left.1.is_some() || right.1.is_none() { left } else { right }
 }

@@ -30,7 +30,7 @@ use crate::first_order::{Function, specialise};
 use crate::infer::{Effort, infer};
 use crate::ml;
 use crate::program::{self, Claims, Construction, Def, Program, Scope};
-use crate::sizes::{self, Bounds};
+use crate::sizes::{self, Aim, Bounds};
 
 /// A program with the bounds for each of its recursions.
 pub struct Bounded {
@@ -73,7 +73,7 @@ impl Bounded {
             let first_order = specialise(functions, ty, takes_the_first, scope);
             let first_order = first_order
                 .map_err(|it| Refusal::Unfit(reason::unfit(it, &functions[0], scope)))?;
-            let bounds = sizes::bounds(&first_order)
+            let bounds = sizes::bounds(&first_order, Aim::Term)
                 .map_err(|it| Refusal::Unbounded(reason::doubt(&it, &first_order)))?;
             Ok(Self { functions: first_order, bounds })
         };

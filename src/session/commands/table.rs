@@ -95,6 +95,12 @@ pub const COMMANDS: &[Command] = commands! {
         "bound" "t" Judgement Shows => Session::bound,
             "the soundness theorem on a program: measured, and promised", ":bound 2 not T";
     }
+    "complexity" {
+        "class" "t" Judgement Shows => Session::class,
+            "whether a term is known to be in P, or else what its `if`s have to share", ":class all_words";
+        "cost" "[to=N] t" Judgement Shows => Session::cost,
+            "the steps, space and time of a function at growing sizes, with a fit", ":cost to=8 even";
+    }
     "proving" {
         "prove" "[t :] A" Claim Defines + StartsProof => Session::prove,
             "opens a goal", ":prove a * b -o b * a";

@@ -1,0 +1,121 @@
+//! `:class` and `:cost`.
+
+use super::reply::{Class, Shared};
+use super::typing::Posed;
+use super::{Answer, Call, Reply, Session};
+use crate::base::diagnostic::grouped;
+use crate::base::{Diagnostic, Limit, guard};
+use crate::calculus::{PartialType, Type, TypeKind};
+use crate::certify::Theorem;
+use crate::complexity::{Cost, Gap, Input, few_calls};
+use crate::expr::{Annotation, Judgement};
+use crate::infer::{self, Effort, infer, sequential};
+use crate::print::{Look, MOST_OF_A_TYPE};
+
+/// The largest size that `:cost` tries, unless it is told.
+const LARGEST_SIZE: u32 = 16;
+const MOST_OF_AN_IF: usize = 120;
+
+impl Session {
+    /// `:class t`
+    pub(super) fn class(&mut self, call: Call) -> Answer {
+        let (posed, theorem) = self.closed(call)?;
+        let mut sharing = match sequential(theorem.derivation()) {
+            Ok(found) => {
+                let typed = self.typed(found.derivation());
+                return Ok(Reply::Class { class: Class::Sequential, typed });
+            }
+            Err(sharing) => sharing,
+        };
+        let class = match few_calls(&posed.as_read, self.scope()) {
+            Some(bounds) => Class::FewCalls { bounds },
+            None => {
+                let mut shared: Vec<Shared> = Vec::new();
+                // A name at a second type has its `if` once more.
+                for found in sharing.needed().iter().map(|it| self.shared(it)) {
+                    if !shared
+                        .iter()
+                        .any(|it| it.has_the_if_of(&found) && it.variable == found.variable)
+                    {
+                        shared.push(found);
+                    }
+                }
+                Class::Pspace { shared, cut_short: sharing.is_cut_short }
+            }
+        };
+        Ok(Reply::Class { class, typed: self.typed(theorem.derivation()) })
+    }
+
+    fn shared(&self, shared: &infer::Shared) -> Shared {
+        let mut printer = self.printer();
+        Shared {
+            definition: shared.definition,
+            variable: printer.variable(shared.variable),
+            conditional: printer.term_as(&shared.conditional, Look::SUGARED).clipped(MOST_OF_AN_IF),
+            ty: printer.partial(&shared.ty).clipped(MOST_OF_A_TYPE),
+        }
+    }
+
+    /// `:cost [to=N] t`
+    pub(super) fn cost(&mut self, mut call: Call) -> Answer {
+        let [to] = call.options(["to"]);
+        let largest = guard::limit(Limit::Numeral);
+        let to = to.map(|word| {
+            let to = word.text.parse().ok().filter(|&it| u64::from(it) <= largest);
+            to.ok_or_else(|| {
+                call.misused(format!("takes a size from 0 to {}", grouped(largest)))
+                    .label(word.span, "here")
+            })
+        });
+        let to = to.transpose()?.unwrap_or(LARGEST_SIZE);
+        let (posed, theorem) = self.closed(call)?;
+        let on_data = |ty: &Type| taken(ty).map(|(input, result)| (input, result.is_boolean()));
+        let Some((input, gives_a_boolean)) =
+            on_data(theorem.ty()).or_else(|| on_data(at_data(&posed)?.ty()))
+        else {
+            let ty = self.printer().ty(theorem.ty()).clipped(MOST_OF_A_TYPE);
+            return Err(Diagnostic::usage("`:cost` needs a function of a numeral or of a word")
+                .label(call.arguments, format!("this has type `{ty}`"))
+                .help(r"make the argument from its size, as in `:cost \n. even (square n)`"));
+        };
+        let cost = Cost::of(theorem.term(), input, to, gives_a_boolean);
+        for &Gap { columns, from, limit } in &cost.gaps {
+            let passed = limit.passed(guard::limit(limit));
+            let help = passed.help.iter().map(|it| format!("; {it}")).collect::<String>();
+            let from = grouped(from);
+            self.notes.push(format!("no {columns} from n = {from} on: {}{help}", passed.message));
+        }
+        Ok(Reply::Cost(Box::new(cost)))
+    }
+
+    fn closed(&self, call: Call) -> Answer<(Posed, Theorem)> {
+        let (posed, theorem) = self.to_run(call)?;
+        if theorem.derivation().context().is_empty() {
+            return Ok((posed, theorem));
+        }
+        Err(call.misused("needs a closed term").label(call.arguments, "this has a context"))
+    }
+}
+
+/// What a function takes first and what it then gives, if that is a numeral or a word.
+fn taken(ty: &Type) -> Option<(Input, &Type)> {
+    match ty.paragraphs().1.kind() {
+        TypeKind::Forall(_, body) if !ty.paragraphs().1.is_encoding() => taken(body),
+        TypeKind::Arrow(_, domain, result) => match domain.paragraphs().1.as_church()? {
+            (_, 1) => Some((Input::Numeral, result)),
+            (_, 2) => Some((Input::Word, result)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// Inference guesses no ∀, so it does not see that `λn. n not T` takes a numeral unless it is asked.
+fn at_data(Posed { encoded, .. }: &Posed) -> Option<Theorem> {
+    [1, 2].into_iter().find_map(|constructors| {
+        let (domain, result) = (PartialType::church(constructors), PartialType::unknown());
+        let partial = PartialType::arrow(None, domain, result).some_para();
+        let ty = Some(Annotation { partial, span: encoded.term.span() });
+        infer(&Judgement { ty, ..encoded.clone() }, Effort::Search).ok()?.theorem()
+    })
+}

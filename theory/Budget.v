@@ -6,7 +6,7 @@
     So the λ up to depth l that there ever are number at most m + m²·[c (l - 1)]². *)
 
 From Coq Require Import Arith Lia.
-From DLAL Require Import Statement Weight Safety.
+From DLAL Require Import Statement Stratified Weight Safety.
 
 Definition below (c : nat -> nat) : nat -> nat := 0 .: c.
 
@@ -21,6 +21,19 @@ Proof. destruct l; unfold spend, up_to; cbn [below extend]; compare; lia. Qed.
 Lemma budget_spend m k c l :
   budget m c l + (if k <? l then m * (m * below (spend k c) l) else 0) <= budget m (spend k c) l.
 Proof. unfold budget. rewrite below_spend. compare; nia. Qed.
+
+(** A β step pays for itself with its λ, and the budget grows by as much as the copies of u weigh.
+    [rest] is the weight of all that is around the redex. *)
+Lemma budget_beta d m c l k (bang : bool) t u rest :
+  occ 0 t <= (if bang then m else 1) ->
+  (bang = true -> vect d l u <= if k <? l then m * below (spend k c) l else 0) ->
+  c l + (vect d l (SApp bang (SLam k bang t) u) + rest) <= budget m c l ->
+  spend k c l + (vect d l (sput t u) + rest) <= budget m (spend k c) l.
+Proof.
+  intros Once Copy. rewrite <- budget_spend. pose proof (vect_sput d l t u).
+  change (vect d l (SApp _ ?t u)) with (vect d l t + vect d l u). rewrite vect_lam.
+  unfold spend at 1. destruct bang; [specialize (Copy eq_refl); compare|]; nia.
+Qed.
 
 Lemma cubes m l : m ^ 3 ^ S l = m ^ 3 ^ l * m ^ 3 ^ l * m ^ 3 ^ l.
 Proof. rewrite <- !Nat.pow_add_r. f_equal. simpl. lia. Qed.

@@ -82,18 +82,31 @@ Lemma disjoint_sound l1 l2 :
 Proof. intros E x. rewrite context_of_union. apply alone_joins, (every_sound _ _ _ E). Qed.
 
 (** The side condition of (§ e∗). *)
-Definition may_share (t : term) (z : nat) (a b : assumption) : bool :=
+Definition may_share (mode : discipline) (t : term) (z : nat) (a b : assumption) : bool :=
   if alone a b then true
-  else match a with In_Delta _ => same a b && (no z t <=? 1) | _ => false end.
+  else match a with In_Delta _ => same a b && (no_in mode z t <=? 1) | _ => false end.
 
-Lemma may_share_sound t z a b :
-  may_share t z a b = true \/ a = Absent /\ b = Absent ->
+Lemma may_share_sound mode t z a b :
+  may_share mode t z a b = true \/ a = Absent /\ b = Absent ->
   joins (either a b) a b \/
-  exists Z, either a b = In_Delta Z /\ a = either a b /\ b = either a b /\ no z t <= 1.
+  exists Z, either a b = In_Delta Z /\ a = either a b /\ b = either a b /\ no_in mode z t <= 1.
 Proof.
   unfold may_share. intros [Share|]; [destruct alone eqn:?|]; auto using alone_joins.
   right. destruct a as [| |Z]; try easy.
   apply andb_prop in Share as [<-%same_eq ?%Nat.leb_le]. now exists Z.
+Qed.
+
+(** The side condition of (B e). *)
+Definition may_branch (mode : discipline) (M0 M1 M2 : term) (l : list assumption) : bool :=
+  let test z a _ :=
+    match a with In_Delta _ => (no z M0 =? 0) || (no z M1 + no z M2 =? 0) | _ => true end in
+  match mode with Unrestricted => true | Sequential => every test l [] end.
+
+Lemma may_branch_sound mode M0 M1 M2 l :
+  may_branch mode M0 M1 M2 l = true -> mode = Sequential -> unshared (context_of l) M0 M1 M2.
+Proof.
+  intros E -> z Z Hz. destruct (every_sound _ _ _ E z) as [Test|[]]; [|congruence].
+  rewrite Hz, orb_true_iff, !Nat.eqb_eq in Test. lia.
 Qed.
 
 Definition singleton (x : nat) (a : assumption) : list assumption := repeat Absent x ++ [a].

@@ -2,29 +2,30 @@
 
 From Coq Require Import Arith Lia List Bool.
 Import ListNotations.
-From DLAL Require Import Statement Stratified Weight Depths Canonical Stratification Checker.
+From DLAL Require Import Statement Stratified Weight Spread Depths Canonical Stratification
+  Checker.
 
 Definition not := Lam (If (Var 0) F T).
 Definition two := Lam (Lam (App (Var 1) (App (Var 1) (Var 0)))).
 
-Example not_typed : typing 0 empty not (Bool ⊸ Bool).
+Example not_sequential : sequential_typing 0 empty not (Bool ⊸ Bool).
 Proof.
   pose (b := [(0, In_Delta Bool)]).
   by_derivation (lolli_i (b_e (id 0 Bool) (weak b b0_i) (weak b b1_i))).
 Qed.
 
-Example two_typed :
-  let step := Alpha 0 ⊸ Alpha 0 in typing 1 empty two (All (step ⇒ § step)).
+Example two_sequential :
+  let step := Alpha 0 ⊸ Alpha 0 in sequential_typing 1 empty two (All (step ⇒ § step)).
 Proof.
   intros step. by_derivation
     (all_i (implies_i (cntr 0 (para_i [0; 1] (lolli_i
        (lolli_e (id 1 step) (lolli_e (id 2 step) (id 0 (Alpha 0))))))))).
 Qed.
 
-Example two_not_T : typing 1 empty (App (App two not) T) (§ Bool).
+Example two_not_T : sequential_typing 1 empty (App (App two not) T) (§ Bool).
 Proof.
   by_derivation
-    (para_e (implies_e (all_e Bool (lemma two_typed)) (lemma not_typed))
+    (para_e (implies_e (all_e Bool (lemma two_sequential)) (lemma not_sequential))
        (para_i [] (lolli_e (id 0 (Bool ⊸ Bool)) b1_i))).
 Qed.
 
@@ -44,14 +45,37 @@ Proof.
              (weak [(0, In_Delta Bool); (2, In_Delta b)] (id 1 b))))))))).
 Qed.
 
+(** ** What has no type *)
+
+Lemma linear_function mode d C t A B : provable mode d C (Lam t) (A ⊸ B) -> no_in mode 0 t <= 1.
+Proof.
+  intros H. destruct (stratify_sparing _ _ _ _ _ d H 0) as (t' & E & Typed & Sparing); [lia|].
+  destruct t' as [|[]|k bang body| |]; try easy. injection E as ->.
+  destruct (typed_function _ _ _ _ _ false _ _ Typed I) as (? & [= _ -> _] & _).
+  rewrite no_spread. now apply Sparing.
+Qed.
+
 (** λx. x x *)
 Example no_linear_self_application d C A B : ~ typing d C (Lam (App (Var 0) (Var 0))) (A ⊸ B).
-Proof.
-  intros H. destruct (stratify _ _ _ _ d H 0) as (t & E & Typed); [lia|].
-  destruct t as [|[]|k bang body| |]; try easy. injection E as E.
-  destruct (typed_function _ _ _ _ _ false _ _ Typed I) as (? & [= _ _ <-] & Once & _).
-  rewrite <- no_erase, <- E in Once. specialize (Once eq_refl). simpl in Once. lia.
-Qed.
+Proof. intros H%linear_function. simpl in H. lia. Qed.
+
+(** λb. if b then b else F *)
+Definition retest := Lam (If (Var 0) (Var 0) F).
+
+Example retest_typed : typing 0 empty retest (Bool ⊸ Bool).
+Proof. by_derivation (lolli_i (b_e (id 0 Bool) (id 0 Bool) (weak [(0, In_Delta Bool)] b0_i))). Qed.
+
+Example retest_not_sequential d C A B : ~ sequential_typing d C retest (A ⊸ B).
+Proof. intros H%linear_function. simpl in H. lia. Qed.
+
+(** A (§ e∗) can hide that sharing from (B e), but not from its own side condition. *)
+Example hidden_sharing :
+  let b := In_Delta (§ Bool) in
+  let D := lolli_i (para_e_star (id 0 (§ Bool))
+    (b_e (weak [(1, b)] (id 0 (§ Bool))) (weak [(0, b)] (id 1 (§ Bool)))
+       (weak [(0, b); (1, b)] (para_i [] b0_i)))) in
+  derives Unrestricted D 1 [] retest (§ Bool ⊸ § Bool) = true /\ conclusion Sequential D = None.
+Proof. easy. Qed.
 
 (** ** K_B's time, computed *)
 
@@ -87,3 +111,14 @@ Definition word_101 := Lam (Lam (Lam (App (Var 1) (App (Var 2) (App (Var 1) (Var
 
 Example time_parity : time (App parity word_101) 20.
 Proof. now apply time_is. Qed.
+
+(** ** The sequential machine's value and steps, computed *)
+
+Example steps_not_T : run 100 (start (App not T)) = Some (false, 2).
+Proof. reflexivity. Qed.
+
+Example steps_two_not_T : run 100 (start (App (App two not) T)) = Some (true, 6).
+Proof. reflexivity. Qed.
+
+Example steps_parity : run 100 (start (App parity word_101)) = Some (false, 9).
+Proof. reflexivity. Qed.

@@ -2,8 +2,8 @@
 
 From Coq Require Import Arith Lia List Relations.
 Import ListNotations.
-From DLAL Require Import Statement Stratified Weight Linearity Reduction Depths Preservation
-  Stratification Rebuilding Confluence Safety Tree Machine Time.
+From DLAL Require Import Statement Stratified Weight Spread Sparing Linearity Reduction Depths
+  Preservation Stratification Rebuilding Confluence Safety Tree Machine Time Krivine Sequential.
 
 Theorem linearity : Linearity.
 Proof. intros d C t A x B H E. apply context_allows with (y := x) in H. now rewrite E in H. Qed.
@@ -20,12 +20,21 @@ Proof.
     + intros u ? (y & -> & _). apply never_copies_var.
 Qed.
 
+Lemma stratify_closed mode d M A :
+  provable mode d empty M A ->
+  exists t,
+    M = erase t /\ typed d 0 nothing nothing t A /\ sparing (fun _ => False) (spread mode t).
+Proof.
+  intros H. destruct (stratify_sparing _ _ _ _ _ d H 0) as (t & -> & Typed & Sparing); [lia|].
+  exists t. repeat split.
+  - apply (typed_weaken _ _ _ _ _ _ _ _ Typed); [easy | now intros ? ? (? & _ & ?)].
+  - apply (sparing_weaken _ _ _ Sparing). now intros ? [].
+Qed.
+
 Lemma program_tree d M m :
   program d M -> 2 <= m -> size M <= m -> exists t, M = erase t /\ tree (m ^ 3 ^ (d + 3)) [] t.
 Proof.
-  intros [n H] Hm Size. destruct (stratify _ _ _ _ d H 0) as (t & -> & Typed); [lia|].
-  apply typed_weaken with (G' := nothing) (E' := nothing) in Typed;
-    [|easy | now intros ? ? (? & _ & ?)].
+  intros [n (t & -> & Typed & _)%stratify_closed] Hm Size.
   exists t. split; auto. apply root_tree; eauto using program_safe.
   now apply (typed_frugal _ _ _ _ _ _ _ _ Typed).
 Qed.
@@ -46,7 +55,23 @@ Proof.
   rewrite E at 1. apply (tree_lasts _ _ _ Tree).
 Qed.
 
-(** The same, in the form that an exported derivation uses. *)
-Corollary program_time n {d M} :
-  typing d empty M (paras n Bool) -> (2 <=? size M) = true -> time_at_most M (size M ^ 3 ^ (d + 3)).
-Proof. intros H ?%Nat.leb_le. apply KB_time_bound; auto. now exists n. Qed.
+Theorem sequential_time_bound : Sequential_time.
+Proof.
+  intros d M [n (t & -> & Typed & Sparing)%stratify_closed] Size.
+  apply root_runs; eauto using program_safe.
+Qed.
+
+Theorem sequential_overhead : Sequential_overhead.
+Proof. exact run_overhead. Qed.
+
+(** ** The two bounds, in the form that an exported derivation uses *)
+
+Corollary program_time n {mode d M} :
+  provable mode d empty M (paras n Bool) -> (2 <=? size M) = true ->
+  time_at_most M (size M ^ 3 ^ (d + 3)).
+Proof. intros H%provable_typing ?%Nat.leb_le. apply KB_time_bound; auto. now exists n. Qed.
+
+Corollary sequential_program_time n {d M} :
+  sequential_typing d empty M (paras n Bool) -> (2 <=? size M) = true ->
+  sequential_time_at_most M (size M ^ 3 ^ (d + 3)).
+Proof. intros H ?%Nat.leb_le. apply sequential_time_bound; auto. now exists n. Qed.

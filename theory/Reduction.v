@@ -22,6 +22,11 @@ Lemma reds_inside wild (f : sterm -> sterm) t v :
   (forall t v, red wild t v -> red wild (f t) (f v)) -> reds wild t v -> reds wild (f t) (f v).
 Proof. induction 2; eauto using clos_refl_trans. Qed.
 
+Lemma reds_wild t v : reds false t v -> reds true t v.
+Proof.
+  induction 1 as [t v R| |]; eauto using clos_refl_trans. apply rt_step. induction R; auto.
+Qed.
+
 Lemma red_ren wild t v r : red wild t v -> red wild (ren r t) (ren r v).
 Proof.
   intros H. revert r. induction H; intros r; simpl; auto.

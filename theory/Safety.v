@@ -24,6 +24,19 @@ Section Safety.
   Lemma vect_size l t : vect l t <= size (erase t).
   Proof. apply weight_size; unfold up_to; intros; compare; lia. Qed.
 
+  Lemma vect_sub l f t : vect l (sub f t) = vect_with l (fun x => vect l (f x)) t.
+  Proof. apply weight_sub. Qed.
+
+  Lemma vect_sput l t u : vect l (sput t u) <= vect l t + occ 0 t * vect l u.
+  Proof. rewrite vect_sub. apply weight_gain. now intros []. Qed.
+
+  Lemma vect_solitary l (K : nat -> Prop) f u n :
+    solitary K u -> (forall x, K x -> vect l (f x) <= n) -> vect l (sub f u) <= vect l u + n.
+  Proof.
+    intros (z & Once & Hz) HK. rewrite vect_sub. transitivity (vect l u + occ z u * n); [|nia].
+    apply weight_gain. intros x [-> ?]%Hz. rewrite Nat.eqb_refl. now apply HK.
+  Qed.
+
   (** Inside k boxes, every λ is at least that deep. *)
   Lemma typed_deep k G E t A l :
     typed d k G E t A -> l < k <= d -> (forall u C, E u C -> vect l u = 0) -> vect l t = 0.
@@ -103,10 +116,6 @@ Section Safety.
     - intros x. apply Nat.eq_dne. now intros [[]|(? & ? & [] & _)]%(typed_scoped _ _ _ _ _ _ _ R).
   Qed.
 
-  (** Lemma 6, first part: u has at most one occurrence of a variable, which is among K. *)
-  Definition solitary (K : nat -> Prop) (u : sterm) : Prop :=
-    exists z, occ z u <= 1 /\ forall x, occurs x u -> x = z /\ K x.
-
   (** K has the variables that were bound by a λ with a !. *)
   Fixpoint frugal (K : nat -> Prop) (t : sterm) : Prop :=
     match t with
@@ -120,13 +129,10 @@ Section Safety.
   Lemma frugal_ren t r (K K' : nat -> Prop) :
     frugal K t -> (forall x, K x -> K' (r x)) -> frugal K' (ren r t).
   Proof.
-    revert r K K'. induction t; simpl; intros r K K' H HK; intuition eauto.
+    revert r K K'. induction t; simpl; intros r K K' H HK; intuition eauto using solitary_ren.
     - eapply IHt; eauto. intros []; simpl; auto.
     - now rewrite occ_lift.
     - now rewrite size_ren.
-    - destruct H4 as (z & ? & Hz). exists (r z). split.
-      + rewrite (occ_ren_le _ _ _ z); auto. now intros x []%Hz.
-      + intros ? (x & [-> ?]%Hz & ->)%occurs_ren. auto.
   Qed.
 
   Lemma typed_frugal k G E t A (K : nat -> Prop) :

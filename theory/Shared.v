@@ -206,7 +206,7 @@ Proof.
   intros Ht Hu Hv r C' R L.
   destruct (Ht r C') as (d0 & ? & D0), (Hu r C') as (d1 & ? & D1), (Hv r C') as (d2 & ? & D2);
     try (intros x ?; apply R; simpl; lia); try (apply (linear_part _ _ _ L); simpl; lia).
-  exists (max d0 (max d1 d2)). split; [lia|]. apply (B_e _ _ _ _ _ _ _ _ _ D0 D1 D2).
+  exists (max d0 (max d1 d2)). split; [lia|]. now apply (B_e _ _ _ _ _ _ _ _ _ D0 D1 D2).
 Qed.
 
 Lemma shared_general d C t A : shared d (under_all C) t A -> shared d C t (All A).

@@ -1,7 +1,7 @@
 (** * DLAL_B, the machine K_B, and what is proved of them
 
     To be read beside L. Capdevielle, "A type system for PSPACE derived from light linear logic"
-    (DICE 2011). This file has no proof. [Main.v] proves the four statements at its end.
+    (DICE 2011). This file has no proof. [Main.v] proves the statements at its end.
 
     Variables are de Bruijn indices: 0 is bound by the nearest binder. *)
 
@@ -96,15 +96,27 @@ Fixpoint size (t : term) : nat :=
   | If t u v => 1 + size t + size u + size v
   end.
 
-(** Definition 2: no(x, t) *)
-Fixpoint no (x : nat) (t : term) : nat :=
+(** The paper's system is [Unrestricted]. The [Sequential] one is not in the paper: it is the part
+    in which the condition of an [if] shares no linear variable with the branches. *)
+Inductive discipline := Unrestricted | Sequential.
+
+(** The occurrences of x in t. An [if] counts as its largest part or, in the sequential system, as
+    its condition plus its larger branch. *)
+Fixpoint no_in (mode : discipline) (x : nat) (t : term) : nat :=
   match t with
   | Var y => if y =? x then 1 else 0
   | F | T => 0
-  | Lam t => no (S x) t
-  | App t u => no x t + no x u
-  | If t u v => max (no x t) (max (no x u) (no x v))
+  | Lam t => no_in mode (S x) t
+  | App t u => no_in mode x t + no_in mode x u
+  | If t u v =>
+      match mode with
+      | Unrestricted => max (no_in mode x t) (max (no_in mode x u) (no_in mode x v))
+      | Sequential => no_in mode x t + max (no_in mode x u) (no_in mode x v)
+      end
   end.
+
+(** Definition 2: no(x, t) *)
+Notation no := (no_in Unrestricted).
 
 (** β and δ, in any context *)
 Inductive step : term -> term -> Prop :=
@@ -153,79 +165,94 @@ Definition map_type (f : type -> type) (a : assumption) : assumption :=
 (** The context under a ∀, whose variable it then does not mention. *)
 Definition under_all (C : context) : context := fun x => map_type (rename_type S) (C x).
 
+(** No variable of Δ is free both in the condition M₀ and in a branch, M₁ or M₂. *)
+Definition unshared (C : context) (M0 M1 M2 : term) : Prop :=
+  forall z Z, C z = In_Delta Z -> no z M0 = 0 \/ (no z M1 = 0 /\ no z M2 = 0).
+
 (** ** Figure 1, with (§ e∗)
 
-    [typing d C t A] says that C ⊢ t : A has a derivation of depth d (Definition 3). *)
+    [provable mode d C t A] says that C ⊢ t : A has a derivation of depth d (Definition 3). The
+    mode is the same throughout a derivation, and only (§ e∗) and (B e) look at it. *)
 
-Inductive typing : nat -> context -> term -> type -> Prop :=
+Inductive provable {mode : discipline} : nat -> context -> term -> type -> Prop :=
 | Id x A :
-    typing 0 (single x (In_Delta A)) (Var x) A
+    provable 0 (single x (In_Delta A)) (Var x) A
 
 | Lolli_i d C t A B :
-    typing d (In_Delta A .: C) t B ->
-    typing d C (Lam t) (A ⊸ B)
+    provable d (In_Delta A .: C) t B ->
+    provable d C (Lam t) (A ⊸ B)
 
 | Lolli_e d1 d2 C C1 C2 t u A B :
-    typing d1 C1 t (A ⊸ B) -> typing d2 C2 u A -> join C C1 C2 ->
-    typing (max d1 d2) C (App t u) B
+    provable d1 C1 t (A ⊸ B) -> provable d2 C2 u A -> join C C1 C2 ->
+    provable (max d1 d2) C (App t u) B
 
 | Implies_i d C t A B :
-    typing d (In_Gamma A .: C) t B ->
-    typing d C (Lam t) (A ⇒ B)
+    provable d (In_Gamma A .: C) t B ->
+    provable d C (Lam t) (A ⇒ B)
 
 | Implies_e d1 d2 C C1 z Z t u A B :
-    typing d1 C1 t (A ⇒ B) -> typing d2 (single z (In_Delta Z)) u A ->
+    provable d1 C1 t (A ⇒ B) -> provable d2 (single z (In_Delta Z)) u A ->
     join C C1 (single z (In_Gamma Z)) ->
-    typing (max d1 (S d2)) C (App t u) B
+    provable (max d1 (S d2)) C (App t u) B
 
 (** The form of (⇒ e) in which u has no free variable. *)
 | Implies_e_closed d1 d2 C t u A B :
-    typing d1 C t (A ⇒ B) -> typing d2 empty u A ->
-    typing (max d1 (S d2)) C (App t u) B
+    provable d1 C t (A ⇒ B) -> provable d2 empty u A ->
+    provable (max d1 (S d2)) C (App t u) B
 
 | Weak d C C1 C2 t A :
-    typing d C1 t A -> join C C1 C2 ->
-    typing d C t A
+    provable d C1 t A -> join C C1 C2 ->
+    provable d C t A
 
 (** x₁ and x₂ are the variables 0 and 1 of the premise. *)
 | Cntr d C C1 x t A B :
-    typing d (In_Gamma A .: In_Gamma A .: C1) t B -> join C C1 (single x (In_Gamma A)) ->
-    typing d C (subst (Var x .: Var x .: Var) t) B
+    provable d (In_Gamma A .: In_Gamma A .: C1) t B -> join C C1 (single x (In_Gamma A)) ->
+    provable d C (subst (Var x .: Var x .: Var) t) B
 
 | Para_i d C C1 t A :
-    typing d C1 t A -> (forall x, door (C x) (C1 x)) ->
-    typing (S d) C t (§ A)
+    provable d C1 t A -> (forall x, door (C x) (C1 x)) ->
+    provable (S d) C t (§ A)
 
 | Para_e d1 d2 C C1 C2 t u A B :
-    typing d1 C1 u (§ A) -> typing d2 (In_Delta (§ A) .: C2) t B -> join C C1 C2 ->
-    typing (max d1 d2) C (put t u) B
+    provable d1 C1 u (§ A) -> provable d2 (In_Delta (§ A) .: C2) t B -> join C C1 C2 ->
+    provable (max d1 d2) C (put t u) B
 
 (** Not in the paper: Δ₁ and Δ₂ may share a variable that still occurs at most once. *)
 | Para_e_star d1 d2 C C1 C2 t u A B :
-    typing d1 C1 u (§ A) -> typing d2 (In_Delta (§ A) .: C2) t B ->
+    provable d1 C1 u (§ A) -> provable d2 (In_Delta (§ A) .: C2) t B ->
     (forall z,
         joins (C z) (C1 z) (C2 z) \/
-        exists Z, C z = In_Delta Z /\ C1 z = C z /\ C2 z = C z /\ no z (put t u) <= 1) ->
-    typing (max d1 d2) C (put t u) B
+        exists Z, C z = In_Delta Z /\ C1 z = C z /\ C2 z = C z /\ no_in mode z (put t u) <= 1) ->
+    provable (max d1 d2) C (put t u) B
 
 | All_i d C t A :
-    typing d (under_all C) t A ->
-    typing d C t (All A)
+    provable d (under_all C) t A ->
+    provable d C t (All A)
 
 | All_e d C t A B :
-    typing d C t (All A) ->
-    typing d C t (instance A B)
+    provable d C t (All A) ->
+    provable d C t (instance A B)
 
-| B0_i : typing 0 empty F Bool
+| B0_i : provable 0 empty F Bool
 
-| B1_i : typing 0 empty T Bool
+| B1_i : provable 0 empty T Bool
 
 | B_e d0 d1 d2 C M0 M1 M2 n A :
-    typing d0 C M0 (paras n Bool) -> typing d1 C M1 A -> typing d2 C M2 A ->
-    typing (max d0 (max d1 d2)) C (If M0 M1 M2) A.
+    provable d0 C M0 (paras n Bool) -> provable d1 C M1 A -> provable d2 C M2 A ->
+    (mode = Sequential -> unshared C M0 M1 M2) ->
+    provable (max d0 (max d1 d2)) C (If M0 M1 M2) A.
+
+(** From here on the mode is written out, except in the names of the rules. *)
+Arguments provable : clear implicits.
+
+Notation typing := (provable Unrestricted).
+Notation sequential_typing := (provable Sequential).
 
 (** Definition 12, with the depth of the derivation. *)
 Definition program (d : nat) (M : term) : Prop := exists n, typing d empty M (paras n Bool).
+
+Definition sequential_program (d : nat) (M : term) : Prop :=
+  exists n, sequential_typing d empty M (paras n Bool).
 
 (** ** The machine K_B *)
 
@@ -296,6 +323,56 @@ Definition time_at_most (M : term) (bound : nat) : Prop :=
   forall n, branch (initial M) n -> n <= bound.
 Definition time (M : term) (n : nat) : Prop := branch (initial M) n /\ time_at_most M n.
 
+(** ** The sequential machine
+
+    Not in the paper. It is Krivine's machine, with a frame for each [if] that waits for the value
+    of its condition. *)
+
+(** A term, with a closure for each of its variables: x stands for entry x of the environment. *)
+Inductive closure := Closure (t : term) (env : list closure).
+
+Inductive frame := Argument (u : closure) | Branches (u v : closure).
+
+(** The closure that is being run, and the stack, top first. *)
+Definition state : Type := closure * list frame.
+
+Definition start (M : term) : state := (Closure M [], []).
+
+(** A transition costs 1 if it is a step, β or δ, and 0 if it is a push or a look-up. *)
+Inductive outcome := Transition (cost : nat) (s : state) | Halt (b : bool) | Stuck.
+
+Definition next (s : state) : outcome :=
+  let '(Closure t env, stack) := s in
+  match t, stack with
+  | App t u, _ => (* push *)
+      Transition 0 (Closure t env, Argument (Closure u env) :: stack)
+  | If t u v, _ => (* push *)
+      Transition 0 (Closure t env, Branches (Closure u env) (Closure v env) :: stack)
+  | Var x, _ => (* look-up *)
+      match nth_error env x with Some u => Transition 0 (u, stack) | None => Stuck end
+  | Lam t, Argument u :: stack => (* β *) Transition 1 (Closure t (u :: env), stack)
+  | T, Branches u _ :: stack => (* δ *) Transition 1 (u, stack)
+  | F, Branches _ v :: stack => (* δ *) Transition 1 (v, stack)
+  | T, [] => Halt true
+  | F, [] => Halt false
+  | _, _ => Stuck
+  end.
+
+(** [Some (b, n)] if the machine halts with b after at most [limit] transitions of any kind, of
+    which n are steps. *)
+Fixpoint run (limit : nat) (s : state) : option (bool * nat) :=
+  match next s, limit with
+  | Halt b, _ => Some (b, 0)
+  | Transition cost s, S limit =>
+      match run limit s with Some (b, n) => Some (b, cost + n) | None => None end
+  | _, _ => None
+  end.
+
+(** The machine halts on M with the boolean that M reduces to. The bound holds of its n steps, and
+    even of all its transitions. *)
+Definition sequential_time_at_most (M : term) (bound : nat) : Prop :=
+  exists b n, run bound (start M) = Some (b, n) /\ n <= bound /\ steps M (if b then T else F).
+
 (** ** The theorems *)
 
 (** Lemma 1, third part *)
@@ -313,3 +390,14 @@ Definition KB_correctness : Prop :=
 (** Theorem 5 *)
 Definition KB_time : Prop :=
   forall d M, program d M -> 2 <= size M -> time_at_most M (size M ^ 3 ^ (d + 3)).
+
+(** Not in the paper: a sequential program takes polynomial time on one processor. *)
+Definition Sequential_time : Prop :=
+  forall d M,
+    sequential_program d M -> 2 <= size M -> sequential_time_at_most M (size M ^ 3 ^ (d + 3)).
+
+(** Steps are a fair measure of time: for any term, n of them take at most |M|·(n + 1)²
+    transitions. *)
+Definition Sequential_overhead : Prop :=
+  forall M limit b n,
+    run limit (start M) = Some (b, n) -> run (size M * (n + 1) ^ 2) (start M) = Some (b, n).

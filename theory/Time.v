@@ -18,20 +18,6 @@ Section Time.
     rewrite IH, (IH (SApp _ (SBool _) _)). unfold Safety.vect, vect_with. simpl. lia.
   Qed.
 
-  Lemma vect_sub l f t : vect l (sub f t) = vect_with d l (fun x => vect l (f x)) t.
-  Proof. apply weight_sub. Qed.
-
-  Lemma vect_sput l t u : vect l (sput t u) <= vect l t + occ 0 t * vect l u.
-  Proof. rewrite vect_sub. apply weight_gain. now intros []. Qed.
-
-  Lemma vect_solitary l (K : nat -> Prop) f u n :
-    solitary K u -> (forall x, K x -> vect l (f x) <= n) -> vect l (sub f u) <= size (erase u) + n.
-  Proof.
-    intros (z & Once & Hz) HK. rewrite vect_sub. transitivity (vect l u + occ z u * n).
-    - apply weight_gain. intros x [-> ?]%Hz. rewrite Nat.eqb_refl. now apply HK.
-    - pose proof (vect_size d l u). nia.
-  Qed.
-
   Lemma frugal_plug K t s :
     frugal K (plug t s) -> frugal K t /\ forall u, frugal K u -> frugal K (plug u s).
   Proof.
@@ -84,7 +70,7 @@ Section Time.
     assert (Copy : forall l, bang = true ->
                      vect l (unfolded env u) <= if k <? l then m * below (spend k c) l else 0).
     { intros l B. rewrite below_spend. compare; [|now rewrite Deep].
-      rewrite (vect_solitary _ _ _ _ _ (Sole B) (Small l)). lia. }
+      rewrite (vect_solitary _ _ _ _ _ _ (Sole B) (Small l)). pose proof (vect_size d l u). lia. }
     split; [easy | split].
     - eapply safe_red; eauto using unfolded_beta_red.
     - apply (frugal_ren _ _ S _ ((bang = true) .: K)) in Frugal; [|easy].
@@ -95,13 +81,9 @@ Section Time.
     - intros l [|x] Hx; cbn [unfolding extend] in *.
       + rewrite Copy by easy. compare; lia.
       + rewrite Small, below_spend by easy. lia.
-    - intros l. specialize (Budget l). rewrite <- budget_spend, unfolded_beta.
+    - intros l. specialize (Budget l). rewrite unfolded_beta.
       rewrite sub_plug, vect_plug in *. rewrite sub_sput.
-      pose proof (vect_sput l (sub (up (unfolding env)) t) (unfolded env u)).
-      change (vect l (unfolded env (SApp ?a (SLam ?k ?b ?t) ?u)))
-        with (vect l (SLam k b (sub (up (unfolding env)) t)) + vect l (unfolded env u)) in Budget.
-      rewrite vect_lam in Budget. rewrite <- (occ_up t (unfolding env)) in Once. unfold spend at 1.
-      destruct bang; [specialize (Copy l eq_refl); compare|]; nia.
+      apply budget_beta with bang; auto. now rewrite occ_up.
   Qed.
 
   Lemma node_if c K env t u v s son :

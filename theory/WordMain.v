@@ -22,16 +22,11 @@ Proof.
        (lolli_e (id 1 A) (lolli_e (id 4 A) (lolli_e (id 2 A) (id 0 (Alpha 0))))))))))).
 Qed.
 
-(** 2 rest 101 is not normal, and meets the hypotheses of both theorems. *)
-Example two_rest_101 :
-  let t := App (App two rest) word_101 in typing 2 empty t (§ W) /\ yields t [true].
+(** rest 101 is not normal, and meets the hypotheses of both theorems. *)
+Example rest_101 : let t := App rest word_101 in typing 2 empty t (§ W) /\ yields t [false; true].
 Proof.
-  split.
-  - by_derivation
-      (para_e (implies_e (all_e W (lemma two_typed)) (lemma rest_typed))
-         (para_i [] (lolli_e (id 0 (W ⊸ W)) (lemma word_101_typed)))).
-  - apply Church. repeat beta. do 3 apply (steps_inside Lam _ _ In_Lam).
-    apply steps_argument. repeat beta. constructor.
+  split; [by_derivation (para_i [] (lolli_e (lemma rest_typed) (lemma word_101_typed)))|].
+  apply (rest_yields _ [true; false; true]), Church, No_step.
 Qed.
 
 (** λf₀ f₁. f₁ *)

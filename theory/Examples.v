@@ -8,13 +8,13 @@ From DLAL Require Import Statement Stratified Weight Spread Depths Canonical Str
 Definition not := Lam (If (Var 0) F T).
 Definition two := Lam (Lam (App (Var 1) (App (Var 1) (Var 0)))).
 
-Example not_sequential : sequential_typing 0 empty not (Bool ⊸ Bool).
+Example not_typed : sequential_typing 0 empty not (Bool ⊸ Bool).
 Proof.
   pose (b := [(0, In_Delta Bool)]).
   by_derivation (lolli_i (b_e (id 0 Bool) (weak b b0_i) (weak b b1_i))).
 Qed.
 
-Example two_sequential :
+Example two_typed :
   let step := Alpha 0 ⊸ Alpha 0 in sequential_typing 1 empty two (All (step ⇒ § step)).
 Proof.
   intros step. by_derivation
@@ -25,7 +25,7 @@ Qed.
 Example two_not_T : sequential_typing 1 empty (App (App two not) T) (§ Bool).
 Proof.
   by_derivation
-    (para_e (implies_e (all_e Bool (lemma two_sequential)) (lemma not_sequential))
+    (para_e (implies_e (all_e Bool (lemma two_typed)) (lemma not_typed))
        (para_i [] (lolli_e (id 0 (Bool ⊸ Bool)) b1_i))).
 Qed.
 
@@ -45,7 +45,7 @@ Proof.
              (weak [(0, In_Delta Bool); (2, In_Delta b)] (id 1 b))))))))).
 Qed.
 
-(** ** What has no type *)
+(** ** What the rules refuse *)
 
 Lemma linear_function mode d C t A B : provable mode d C (Lam t) (A ⊸ B) -> no_in mode 0 t <= 1.
 Proof.

@@ -4,7 +4,11 @@
     which is about its text. *)
 
 From Coq Require Import Arith Lia Relations.
-From DLAL Require Import Statement Types Stratified Weight Reduction Depths Canonical Preservation.
+From DLAL Require Import Statement Types Stratified Weight Sparing Reduction Depths Canonical
+  Preservation.
+
+(** Sparing, and no body or argument is larger than m. *)
+Notation frugal m := (sparing_with (fun n => n <= m)).
 
 Section Safety.
   (** The depth and the size of the program. *)
@@ -116,35 +120,16 @@ Section Safety.
     - intros x. apply Nat.eq_dne. now intros [[]|(? & ? & [] & _)]%(typed_scoped _ _ _ _ _ _ _ R).
   Qed.
 
-  (** K has the variables that were bound by a λ with a !. *)
-  Fixpoint frugal (K : nat -> Prop) (t : sterm) : Prop :=
-    match t with
-    | SVar _ | SBool _ => True
-    | SLam _ bang t => frugal ((bang = true) .: K) t /\ occ 0 t <= if bang then m else 1
-    | SApp bang t u =>
-        frugal K t /\ frugal K u /\ size (erase u) <= m /\ (bang = true -> solitary K u)
-    | SIf t u v => frugal K t /\ frugal K u /\ frugal K v
-    end.
-
-  Lemma frugal_ren t r (K K' : nat -> Prop) :
-    frugal K t -> (forall x, K x -> K' (r x)) -> frugal K' (ren r t).
-  Proof.
-    revert r K K'. induction t; simpl; intros r K K' H HK; intuition eauto using solitary_ren.
-    - eapply IHt; eauto. intros []; simpl; auto.
-    - now rewrite occ_lift.
-    - now rewrite size_ren.
-  Qed.
-
   Lemma typed_frugal k G E t A (K : nat -> Prop) :
     typed d k G E t A -> (forall x C, G x C -> K x) ->
-    (forall u C, E u C -> size (erase u) <= m -> frugal K u) ->
-    size (erase t) <= m -> frugal K t.
+    (forall u C, E u C -> size (erase u) <= m -> frugal m K u) ->
+    size (erase t) <= m -> frugal m K t.
   Proof.
     intros H. revert K. induction H; intros K HG HE Hm; simpl in *; eauto.
-    - split; [|destruct bang; auto; rewrite occ_size; lia].
+    - repeat split; [|lia | easy].
       apply IHtyped; [intros [|x] C; simpl; [now intros [] | apply HG] | | lia].
       intros u C [(_ & -> & _)|(v & -> & ?)]; [easy|].
-      rewrite size_ren. intros. eapply frugal_ren; eauto.
+      rewrite size_ren. intros. eapply sparing_ren; eauto.
     - repeat split; [apply IHtyped1 | apply IHtyped2 | | easy]; auto; lia.
     - repeat split; [apply IHtyped1; auto; lia | | lia |].
       + apply IHtyped2; [easy | now intros ? ? (? & -> & _) | lia].

@@ -37,7 +37,7 @@ Section Sequential.
     part K n (SLam k bang t) ->
     part ((bang = true) .: K) (S n) t /\ occ 0 (spread Sequential t) <= if bang then m else 1.
   Proof.
-    intros ((? & ?) & Size & Scope). simpl in *. repeat split; auto; try lia.
+    intros ((? & _ & ?) & Size & Scope). simpl in *. repeat split; auto; try lia.
     - intros [|x]; [lia | intros ?%Scope; lia].
     - destruct bang; auto. rewrite occ_spread_size. lia.
   Qed.

@@ -1,24 +1,44 @@
-(** * Lemma 6, first part, as a property of the text
+(** * What a derivation says of the occurrences in its term
 
-    The system with depths counts occurrences as the paper does, and so forgets that a derivation
-    was sequential. What is left of that fact is that the term, once spread, is [sparing]. *)
+    Both machines need this. It is also all that remains of a derivation's being sequential, which
+    the system with depths forgets: the term is then [sparing] even when it is spread. *)
 
 From Coq Require Import Arith Lia.
 From DLAL Require Import Statement Stratified Weight.
 
-(** K has the variables of Γ. *)
-Fixpoint sparing (K : nat -> Prop) (t : sterm) : Prop :=
+(** Lemma 6, first part: u has at most one occurrence of a variable, which is among K. *)
+Definition solitary (K : nat -> Prop) (u : sterm) : Prop :=
+  exists z, occ z u <= 1 /\ forall x, occurs x u -> x = z /\ K x.
+
+Lemma solitary_ren u r (K K' : nat -> Prop) :
+  solitary K u -> (forall x, K x -> K' (r x)) -> solitary K' (ren r u).
+Proof.
+  intros (z & ? & Hz) HK. exists (r z). split.
+  - rewrite (occ_ren_le _ _ _ z); auto. now intros x []%Hz.
+  - intros ? (x & [-> ?]%Hz & ->)%occurs_ren. auto.
+Qed.
+
+(** K has the variables that were bound by a λ with a !. [fits] is what is asked of the size of
+    each body and each argument. *)
+Fixpoint sparing_with (fits K : nat -> Prop) (t : sterm) : Prop :=
   match t with
   | SVar _ | SBool _ => True
-  | SLam _ bang t => sparing ((bang = true) .: K) t /\ (bang = false -> occ 0 t <= 1)
-  | SApp bang t u => sparing K t /\ sparing K u /\ (bang = true -> solitary K u)
-  | SIf t u v => sparing K t /\ sparing K u /\ sparing K v
+  | SLam _ bang t =>
+      sparing_with fits ((bang = true) .: K) t /\ fits (size (erase t)) /\
+      (bang = false -> occ 0 t <= 1)
+  | SApp bang t u =>
+      sparing_with fits K t /\ sparing_with fits K u /\ fits (size (erase u)) /\
+      (bang = true -> solitary K u)
+  | SIf t u v => sparing_with fits K t /\ sparing_with fits K u /\ sparing_with fits K v
   end.
 
-Lemma sparing_ren t r (K K' : nat -> Prop) :
-  sparing K t -> (forall x, K x -> K' (r x)) -> sparing K' (ren r t).
+Notation sparing := (sparing_with (fun _ => True)).
+
+Lemma sparing_ren fits t r (K K' : nat -> Prop) :
+  sparing_with fits K t -> (forall x, K x -> K' (r x)) -> sparing_with fits K' (ren r t).
 Proof.
-  revert r K K'. induction t; simpl; intros r K K' H HK; intuition eauto using solitary_ren.
+  revert r K K'. induction t; simpl; intros r K K' H HK; rewrite ?size_ren;
+    intuition eauto using solitary_ren.
   - eapply IHt; eauto. intros []; simpl; auto.
   - now rewrite occ_lift.
 Qed.

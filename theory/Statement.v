@@ -242,7 +242,7 @@ Inductive provable {mode : discipline} : nat -> context -> term -> type -> Prop 
     (mode = Sequential -> unshared C M0 M1 M2) ->
     provable (max d0 (max d1 d2)) C (If M0 M1 M2) A.
 
-(** From here on the mode is written out, except in the names of the rules. *)
+(** From here on [provable] is given its mode, and a rule still infers it. *)
 Arguments provable : clear implicits.
 
 Notation typing := (provable Unrestricted).

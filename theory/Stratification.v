@@ -135,7 +135,7 @@ Proof.
       * intros u B' ([|[|y]] & -> & E) _; try easy. apply typed_var. exists y. split; auto.
         simpl in E. destruct (H0 y); congruence.
     + rewrite <- (ren_as_sub _ (x .: x .: fun y => y)), spread_ren by now intros [|[|]].
-      apply (sparing_ren _ _ _ _ Sp).
+      apply (sparing_ren _ _ _ _ _ Sp).
       intros [|[|y]]; [now exists A.. | now apply (in_gamma_included C C1 y)].
   - destruct (IHprovable (S k)) as (t' & -> & T & Sp); [lia|]. exists t'. repeat split.
     + apply box; [|lia]. apply (typed_weaken _ _ _ _ _ _ _ _ T).

@@ -2,7 +2,7 @@
 
 From Coq Require Import Arith Lia List Relations.
 Import ListNotations.
-From DLAL Require Import Statement Stratified Weight Reduction Safety Tree Budget.
+From DLAL Require Import Statement Stratified Weight Sparing Reduction Safety Tree Budget.
 
 Section Time.
   Variables d m : nat.
@@ -66,16 +66,16 @@ Section Time.
     intros [Safe Frugal All Few Small Budget].
     destruct (Safe _ (rt_refl _ _ _)) as [M _]. rewrite sub_plug in M.
     apply matched_plug in M as (_ & _ & <- & Hk & Deep).
-    destruct (frugal_plug _ _ _ Frugal) as [([Ft Once] & Fu & Size & Sole) _].
+    destruct (frugal_plug _ _ _ Frugal) as [((Ft & Body & Once) & Fu & Size & Sole) _].
     assert (Copy : forall l, bang = true ->
                      vect l (unfolded env u) <= if k <? l then m * below (spend k c) l else 0).
     { intros l B. rewrite below_spend. compare; [|now rewrite Deep].
       rewrite (vect_solitary _ _ _ _ _ _ (Sole B) (Small l)). pose proof (vect_size d l u). lia. }
     split; [easy | split].
     - eapply safe_red; eauto using unfolded_beta_red.
-    - apply (frugal_ren _ _ S _ ((bang = true) .: K)) in Frugal; [|easy].
+    - apply (sparing_ren _ _ S _ ((bang = true) .: K)) in Frugal; [|easy].
       rewrite ren_plug in Frugal. eapply frugal_plug; eauto.
-    - intros [|x] v; simpl; [|destruct (lookup env x) eqn:?]; intros [= <-]; eapply frugal_ren;
+    - intros [|x] v; simpl; [|destruct (lookup env x) eqn:?]; intros [= <-]; eapply sparing_ren;
         eauto.
     - unfold spend, up_to. cbn [length]. compare; lia.
     - intros l [|x] Hx; cbn [unfolding extend] in *.
@@ -83,7 +83,8 @@ Section Time.
       + rewrite Small, below_spend by easy. lia.
     - intros l. specialize (Budget l). rewrite unfolded_beta.
       rewrite sub_plug, vect_plug in *. rewrite sub_sput.
-      apply budget_beta with bang; auto. now rewrite occ_up.
+      apply budget_beta with bang; auto. rewrite occ_up.
+      destruct bang; auto. now rewrite occ_size.
   Qed.
 
   Lemma node_if c K env t u v s son :

@@ -194,15 +194,3 @@ Lemma occ_sput t u x : occ x (sput t u) <= occ (S x) t + occ 0 t * occ x u.
 Proof.
   rewrite occ_sub, (occ_uses t (S x)). apply weight_gain. intros [|y] _; simpl; lia.
 Qed.
-
-(** Lemma 6, first part: u has at most one occurrence of a variable, which is among K. *)
-Definition solitary (K : nat -> Prop) (u : sterm) : Prop :=
-  exists z, occ z u <= 1 /\ forall x, occurs x u -> x = z /\ K x.
-
-Lemma solitary_ren u r (K K' : nat -> Prop) :
-  solitary K u -> (forall x, K x -> K' (r x)) -> solitary K' (ren r u).
-Proof.
-  intros (z & ? & Hz) HK. exists (r z). split.
-  - rewrite (occ_ren_le _ _ _ z); auto. now intros x []%Hz.
-  - intros ? (x & [-> ?]%Hz & ->)%occurs_ren. auto.
-Qed.

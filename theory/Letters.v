@@ -2,7 +2,7 @@
 
 From Coq Require Import Arith Lia List.
 Import ListNotations.
-From DLAL Require Import Statement WordStatement WordReduction WordTyping.
+From DLAL Require Import Statement WordReduction WordTyping.
 
 Lemma drop_size i t : size (drop i t) = size t + 35 * i.
 Proof. induction i; [apply plus_n_O|]. change (35 + size (drop i t) = size t + 35 * S i). lia. Qed.

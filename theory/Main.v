@@ -3,7 +3,8 @@
 From Coq Require Import Arith Lia List Relations.
 Import ListNotations.
 From DLAL Require Import Statement Stratified Weight Spread Sparing Linearity Reduction Depths
-  Preservation Stratification Rebuilding Confluence Safety Tree Machine Time Krivine Sequential.
+  Preservation Stratification Rebuilding Confluence Safety Tree Machine Time Krivine Sequential
+  WordLength Letters.
 
 Theorem linearity : Linearity.
 Proof. intros d C t A x B H E. apply context_allows with (y := x) in H. now rewrite E in H. Qed.
@@ -18,17 +19,6 @@ Proof.
     apply (typed_never_copies false _ _ _ _ _ _ _ Typed); auto.
     + unfold gamma_of. congruence.
     + intros u ? (y & -> & _). apply never_copies_var.
-Qed.
-
-Lemma stratify_closed mode d M A :
-  provable mode d empty M A ->
-  exists t,
-    M = erase t /\ typed d 0 nothing nothing t A /\ sparing (fun _ => False) (spread mode t).
-Proof.
-  intros H. destruct (stratify_sparing _ _ _ _ _ d H 0) as (t & -> & Typed & Sparing); [lia|].
-  exists t. repeat split.
-  - apply (typed_weaken _ _ _ _ _ _ _ _ Typed); [easy | now intros ? ? (? & _ & ?)].
-  - apply (sparing_weaken _ _ _ Sparing). now intros ? [].
 Qed.
 
 Lemma program_tree d M m :
@@ -63,6 +53,14 @@ Qed.
 
 Theorem sequential_overhead : Sequential_overhead.
 Proof. exact run_overhead. Qed.
+
+Theorem word_length_bound : Word_length.
+Proof. exact length_bound. Qed.
+
+Theorem word_letters : Word_letters.
+Proof.
+  intros d n t w i H Y. rewrite has_letter_skipn, letter_skipn. split; now apply peek_drop with n.
+Qed.
 
 (** ** The two bounds, in the form that an exported derivation uses *)
 

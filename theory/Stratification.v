@@ -169,3 +169,14 @@ Qed.
 Lemma stratify d0 C t A d :
   typing d0 C t A -> forall k, k + d0 <= d -> exists t', t = erase t' /\ typed_in d k C t' A.
 Proof. intros H k (t' & ? & ? & _)%(stratify_sparing _ _ _ _ _ _ H). eauto. Qed.
+
+Lemma stratify_closed mode d M A :
+  provable mode d empty M A ->
+  exists t,
+    M = erase t /\ typed d 0 nothing nothing t A /\ sparing (fun _ => False) (spread mode t).
+Proof.
+  intros H. destruct (stratify_sparing _ _ _ _ _ d H 0) as (t & -> & Typed & Sparing); [lia|].
+  exists t. repeat split.
+  - apply (typed_weaken _ _ _ _ _ _ _ _ Typed); [easy | now intros ? ? (? & _ & ?)].
+  - apply (sparing_weaken _ _ _ Sparing). now intros ? [].
+Qed.

@@ -162,12 +162,19 @@ Section Time.
       apply T_if; auto with datatypes.
   Qed.
 
+  Lemma root_node t :
+    safe t -> frugal (fun _ => False) t -> size (erase t) <= m ->
+    node (fun _ => 0) (fun _ => False) [] t.
+  Proof.
+    intros Safe Frugal Size. split; cbn [unfolding]; rewrite ?sub_id; try easy.
+    intros l. pose proof (vect_size d l t). unfold budget. lia.
+  Qed.
+
   Theorem root_tree t :
     safe t -> frugal (fun _ => False) t -> size (erase t) <= m -> tree (m ^ 3 ^ (d + 3)) [] t.
   Proof.
     intros Safe Frugal Size. apply node_tree with (fun _ => 0) (fun _ => False).
-    - split; cbn [unfolding]; rewrite ?sub_id; try easy.
-      intros l. pose proof (vect_size d l t). unfold budget. lia.
+    - now apply root_node.
     - replace (d + 3) with (S (S (S d))) by lia. rewrite cubes. fold most.
       assert (8 <= most) by (pose proof (cube_least m (S d) Hm : _ <= most); nia).
       unfold fuel, lookups. rewrite Nat.sub_0_r. destruct (head t); simpl length; nia.

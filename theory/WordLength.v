@@ -6,7 +6,7 @@
 From Coq Require Import Arith Lia List.
 Import ListNotations.
 From DLAL Require Import Statement Stratified Weight Reduction Depths Stratification Safety Tree
-  Budget Time Checker WordStatement WordReduction WordTyping WordNesting.
+  Budget Time Checker WordReduction WordTyping WordNesting.
 
 (** Each nested [if] is a step (if) still to come, on top of those that c has counted. *)
 Lemma node_nests d m n env t : 2 <= m -> tree n env t ->
@@ -27,16 +27,13 @@ Qed.
 Lemma program_nests d M k :
   program d M -> 2 <= size M -> (forall t, M = erase t -> nests k t) -> k <= size M ^ 3 ^ S (S d).
 Proof.
-  intros [n H] Size N. destruct (stratify _ _ _ _ d H 0) as (t & -> & Typed); [lia|].
-  apply typed_weaken with (G' := nothing) (E' := nothing) in Typed;
-    [|easy | now intros ? ? (? & _ & ?)].
+  intros [n (t & -> & Typed & _)%stratify_closed] Size N.
   assert (Safe : safe d t) by eauto using program_safe.
   assert (Frugal : frugal (size (erase t)) (fun _ => False) t)
     by now apply (typed_frugal _ _ _ _ _ _ _ _ Typed).
   apply (node_nests d _ _ _ _ Size (root_tree _ _ Size _ Safe Frugal (le_n _)) (fun _ => 0)
            (fun _ => False)).
-  - split; cbn [unfolding]; rewrite ?sub_id; try easy.
-    intros l. pose proof (vect_size d l t). unfold budget. lia.
+  - now apply root_node.
   - rewrite sub_id; auto.
 Qed.
 

@@ -2,7 +2,7 @@
 
 From Coq Require Import Arith List.
 Import ListNotations.
-From DLAL Require Import Statement Stratified WordStatement.
+From DLAL Require Import Statement Stratified.
 
 (** ** β on plain terms *)
 

@@ -3,7 +3,7 @@
 From Coq Require Import Arith Lia List.
 Import ListNotations.
 From DLAL Require Import Statement Stratified Reduction Depths Canonical Preservation
-  Stratification Checker WordStatement.
+  Stratification Checker.
 
 (** ** n < d, as the § of W is inside n others *)
 

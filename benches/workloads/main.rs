@@ -1,7 +1,7 @@
 //! Times the `dlal` binary as a whole process: `cargo bench [SECTION…]`.
 //!
 //! The sections are `peers`, `space`, `machines`, `growth`, `search`, `coercions`, `functions`,
-//! `recursion`, `sorts`, `editor` and `latency`. Each prints a Markdown table.
+//! `recursion`, `sorts`, `class`, `editor` and `latency`. Each prints a Markdown table.
 
 mod editor;
 #[path = "../../tests/suite/frames.rs"]
@@ -13,7 +13,7 @@ mod peers;
 mod programs;
 mod sources;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use editor::Editor;
 use measure::{Bench, Figure};
@@ -22,7 +22,7 @@ use peers::Ocaml;
 type Section = fn(&Bench);
 
 fn main() {
-    let sections: [(&str, Section); 11] = [
+    let sections: [(&str, Section); 12] = [
         ("peers", peers),
         ("space", space),
         ("machines", machines),
@@ -32,6 +32,7 @@ fn main() {
         ("functions", functions),
         ("recursion", recursion),
         ("sorts", sorts),
+        ("class", class),
         ("editor", editor),
         ("latency", latency),
     ];
@@ -209,6 +210,23 @@ fn search(bench: &Bench) {
     table(&["Task", "dlal"]);
     let power = bench.source(&sources::power(32), "x32 : N ⊸ §¹²⁴N");
     println!("| x³² as a System F term, with every name opened | {power} |");
+}
+
+/// `:class` on each name of the prelude.
+fn class(bench: &Bench) {
+    table(&["Module", "Names", "The slowest"]);
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/prelude");
+    let files = std::fs::read_dir(folder).expect("the prelude is there");
+    for path in BTreeSet::from_iter(files.map(|it| it.expect("it can be listed").path())) {
+        let text = std::fs::read_to_string(&path).expect("it is text");
+        let module = path.file_stem().expect("it has a name").to_string_lossy();
+        let names = text.lines().filter_map(|line| Some(line.split_once(" : ")?.0));
+        let items = names.filter(|it| !it.contains(' ')).map(|it| format!("\n:class {it}"));
+        let times = bench.each_item(&format!("import {module}{}", items.collect::<String>()));
+        assert!(times.iter().all(|it| it.0), "a name of {module} has no class");
+        let slowest = times.iter().map(|it| it.1).fold(0.0, f64::max);
+        println!("| {module} | {} | {slowest:.3} s |", times.len());
+    }
 }
 
 /// In a file of 2,000 definitions, and a proof after them.

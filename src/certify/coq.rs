@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Theorem;
 use crate::base::diagnostic::grouped;
 use crate::base::{Diagnostic, ErrorKind, Limit, guard};
 use crate::calculus::{Arrow, Constant, Term, TermKind, Type, TypeKind, TypeVar, Var};
@@ -20,10 +21,17 @@ Import ListNotations.
 From DLAL Require Import Statement Checker Main.
 ";
 
+/// What the last part of a file starts with, if it is about a sequential program.
+pub const SEQUENTIAL_PART: &str = "(* The program also has a sequential derivation. *)";
+
 /// Coq takes ten seconds over a numeral of 400, and its time grows faster than the square.
 const LONGEST_LITERAL: u64 = 500;
 
-pub fn coq(root: &Derivation) -> Result<String, Diagnostic> {
+/// `sequential` is asked for a sequential derivation of the same term, if that is a program.
+pub fn coq(
+    root: &Derivation,
+    sequential: impl FnOnce() -> Option<Theorem>,
+) -> Result<String, Diagnostic> {
     if !root.is_finished() {
         return Err(Diagnostic::usage("the derivation has open goals, so it proves nothing"));
     }
@@ -52,6 +60,9 @@ pub fn coq(root: &Derivation) -> Result<String, Diagnostic> {
             "Theorem time_bound : time_at_most subject (size subject ^ 3 ^ ({depth} + 3)).\n\
              Proof. apply (program_time {n} judgement). vm_compute. reflexivity. Qed."
         ));
+        if let Some(theorem) = sequential() {
+            file.sequential_time(theorem.derivation())?;
+        }
     }
     Ok(file.text)
 }
@@ -106,9 +117,28 @@ struct File {
     /// What Coq calls the term of each constant, and the lemma that types it.
     terms: FxHashMap<Constant, String>,
     lemmas: FxHashMap<Constant, String>,
+    /// Whether the lemmas are about sequential derivations.
+    is_sequential: bool,
 }
 
 impl File {
+    fn sequential_time(&mut self, root: &Derivation) -> Result<(), Diagnostic> {
+        self.add(SEQUENTIAL_PART.to_owned());
+        (self.lemmas, self.is_sequential) = (FxHashMap::default(), true);
+        let (depth, n, mut scope) = (root.depth(), root.ty().paragraphs().0, Scope::default());
+        let (ty, steps) = (scope.ty(root.ty(), 0), self.derivation(root, &mut scope)?);
+        self.prove(
+            format!("Theorem sequential : sequential_typing {depth} empty subject {ty}"),
+            &steps,
+        );
+        self.add(format!(
+            "Theorem sequential_time :\n  \
+             sequential_time_at_most subject (size subject ^ 3 ^ ({depth} + 3)).\n\
+             Proof. apply (sequential_program_time {n} sequential). vm_compute. reflexivity. Qed."
+        ));
+        Ok(())
+    }
+
     fn add(&mut self, sentence: String) {
         self.text = limited(std::mem::take(&mut self.text) + "\n" + &sentence + "\n");
     }
@@ -152,8 +182,12 @@ impl File {
             };
             let (term, mut scope) = (self.constant(constant), Scope::default());
             let (ty, steps) = (scope.ty(leaf.ty(), 0), self.derivation(&derivation, &mut scope)?);
-            let name = format!("typing{}_{}", self.lemmas.len() + 1, stem(constant));
-            self.prove(format!("Lemma {name} : typing {} empty {term} {ty}", leaf.depth()), &steps);
+            let typing = if self.is_sequential { "sequential_typing" } else { "typing" };
+            let name = format!("{typing}{}_{}", self.lemmas.len() + 1, stem(constant));
+            self.prove(
+                format!("Lemma {name} : {typing} {} empty {term} {ty}", leaf.depth()),
+                &steps,
+            );
             self.lemmas.insert(constant.clone(), name);
         }
         Ok(format!("(lemma {})", self.lemmas[constant]))

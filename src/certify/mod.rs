@@ -9,7 +9,7 @@ mod sequential;
 mod verify;
 
 pub use certificate::certificate;
-pub use coq::coq;
+pub use coq::{SEQUENTIAL_PART, coq};
 pub use explain::{explain_refusal, explain_rule};
 pub use gate::{Claim, Refusal, Theorem, certify, second_lemma};
 pub use sequential::{is_sequential, sharing_lemmas};

@@ -12,4 +12,4 @@ pub use calls::few_calls;
 pub use cost::{Cost, Gap, Input, Series};
 pub use growth::Growth;
 #[cfg(test)]
-pub use machine::run;
+pub use machine::{Run, run};

@@ -10,6 +10,7 @@ use crate::base::diagnostic::counted;
 use crate::base::{Diagnostic, Limit, guard};
 use crate::certify::{certificate, coq};
 use crate::draw::{Document, Headings, Picture, Trace, Wrapping};
+use crate::infer::sequential;
 use crate::kernel::Derivation;
 use crate::print::sequent::lemmas;
 use crate::program::Scope;
@@ -150,7 +151,7 @@ impl Explorer {
         let complete = |content| Ok(Export { content, notes: Vec::new() });
         let (limit, spell): (_, &dyn Fn(&Document) -> String) = match request.format {
             "json" => return complete(Content::Document(certificate(scope, root))),
-            "coq" => return complete(Content::Document(coq(root)?)),
+            "coq" => return complete(Content::Document(coq(root, || sequential(root).ok())?)),
             "text" if request.lemmas || request.whole => {
                 return Err(Diagnostic::usage("`text` is only what the terminal shows")
                     .help("`html`, `latex` and `svg` can hold more"));

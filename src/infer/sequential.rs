@@ -75,7 +75,7 @@ impl Sharing {
 
     fn theorem(&mut self) -> Option<Theorem> {
         let none = FxHashSet::default();
-        let frees_offsets = self.decorable(&none)?;
+        let frees_offsets = [false, true].into_iter().find(|&it| self.is_decorable(&none, it))?;
         let Self { judgement, tree, opened, .. } = self;
         let reading = reading(opened, frees_offsets, &none);
         let solution = posed(judgement, |it| decorate(it, tree, reading, &mut Budget::default()));
@@ -85,39 +85,33 @@ impl Sharing {
         certify(&claim, derivation).expect("it was asked for").generalised().ok()
     }
 
-    /// Whether the offsets must be free, if there is a decoration in which only these are shared.
-    fn decorable(&mut self, may_share: &FxHashSet<Var>) -> Option<bool> {
+    /// Whether there is a decoration in which only these are shared.
+    fn is_decorable(&mut self, may_share: &FxHashSet<Var>, frees_offsets: bool) -> bool {
         let Self { judgement, tree, bodies, opened, budget, candidates, is_cut_short, .. } = self;
-        let mut frees_offsets = false;
-        loop {
-            let has_steps = bodies.open(tree, |it| opened.contains(it), budget).is_some()
-                && budget.spend(tree.nodes.len());
-            if !has_steps {
-                *is_cut_short = true;
-                return None;
-            }
+        while bodies.open(tree, |it| opened.contains(it), budget).is_some()
+            && budget.spend(tree.nodes.len())
+        {
             let reading = reading(opened, frees_offsets, may_share);
             let Some(obstacle) = posed(judgement, |it| obstacle(it, tree, reading, budget)) else {
-                return Some(frees_offsets);
+                return true;
             };
             if candidates.is_empty() {
                 *candidates = obstacle.shared;
             }
             let before = opened.len();
             opened.extend(obstacle.constants);
-            if opened.len() > before {
-                continue;
-            }
-            if frees_offsets || obstacle.is_final {
+            if opened.len() == before {
                 *is_cut_short |= obstacle.stop.is_some();
-                return None;
+                return false;
             }
-            frees_offsets = true;
         }
+        *is_cut_short = true;
+        false
     }
 
-    /// What has to be shared: with these the term has a type, and with any one less it has none. If
-    /// the search [is cut short](Self::is_cut_short), some may be spared.
+    /// What has to be shared: with these the term has a decoration, and with any one less it has none,
+    /// unless the search [is cut short](Self::is_cut_short). Offsets stay fixed, as to free them for
+    /// each of the many tries would take seconds.
     pub fn needed(&mut self) -> Vec<Shared> {
         let (mut may_share, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut variables: Vec<_> = self.candidates.iter().map(|it| it.1).collect();
@@ -139,9 +133,10 @@ impl Sharing {
         }
         for half in variables.chunks(variables.len().div_ceil(2)) {
             let fewer = may_share.iter().filter(|x| !half.contains(x)).copied().collect();
-            match self.decorable(&fewer) {
-                Some(_) => *may_share = fewer,
-                None => self.spare(half, may_share),
+            if self.is_decorable(&fewer, false) {
+                *may_share = fewer;
+            } else {
+                self.spare(half, may_share);
             }
         }
     }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::{counted, grouped};
 use crate::complexity::{Cost, Input, Series};
 use crate::explore::view::Typed;
 use crate::foreign::Timing;
-use crate::print::{Style, Text};
+use crate::print::Text;
 use crate::program::Claims;
 use crate::session::reply::{Class, Shared};
 
@@ -42,10 +42,10 @@ impl Page {
     /// The variables of one `if`.
     fn sharing(&mut self, variables: &[Shared]) {
         let Shared { definition, conditional, .. } = &variables[0];
-        let place = definition.map_or("the term".into(), |it| Text::styled(Style::Code, it));
+        let place = definition.map_or("the term".into(), Text::from);
         let variables = variables.iter().map(|it| Text::from(it.variable) + " : " + &it.ty);
-        self.hanging(4, Text::from("  in ") + place + ", " + conditional);
-        self.hanging(6, Text::from("    shares ") + Text::join(variables, ", "));
+        self.hanging(6, Text::from("  ") + place + " has to share " + Text::join(variables, ", "));
+        self.hanging(7, Text::from("    in ") + conditional);
     }
 
     pub(super) fn cost(&mut self, cost: &Cost) {

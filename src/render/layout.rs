@@ -2,6 +2,9 @@
 //!
 //! A group stays on one line if it fits. Otherwise its marked breaks are all taken, and any other
 //! space is taken when what follows it, a word or a whole group, does not fit.
+//!
+//! It works on a flat string. A crate's tree of documents for a term of 50,000,000 nodes would not
+//! fit in memory.
 
 use anstyle::{AnsiColor, Effects};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};

@@ -128,7 +128,8 @@ pub struct Session {
     /// What the present item has to say beside its reply.
     warnings: Vec<Diagnostic>,
     notes: Vec<String>,
-    seconds: Option<f64>,
+    /// Started by `:time`.
+    stopwatch: Option<Stopwatch>,
     pub files: Rc<dyn Files>,
     pub monitor: Rc<dyn Monitor>,
 }
@@ -202,7 +203,7 @@ impl Session {
             salvage: None,
             warnings: Vec::new(),
             notes: Vec::new(),
-            seconds: None,
+            stopwatch: None,
             files,
             monitor,
         }
@@ -276,17 +277,18 @@ impl Session {
         work: impl FnOnce(&mut Self) -> Answer,
     ) -> Outcome {
         self.abandoned = None;
-        let mut next = Self { warnings: Vec::new(), seconds: None, ..self.clone() };
+        let mut next = Self { warnings: Vec::new(), stopwatch: None, ..self.clone() };
         let result = guard::run(self.settings.limits, self.monitor.clone(), || work(&mut next));
+        let seconds = next.stopwatch.take().map(|it| it.elapsed().as_secs_f64());
         let result = result.map_err(|error| self.with_import_advice(error, source));
         let result = result.map_err(|error| self.with_word_advice(error, source));
         let result = result.map_err(|error| self.with_failure_note(error, source));
-        let (warnings, seconds) = (std::mem::take(&mut next.warnings), next.seconds.take());
-        let notes = std::mem::take(&mut next.notes);
+        let (warnings, notes) =
+            (std::mem::take(&mut next.warnings), std::mem::take(&mut next.notes));
         if result.is_ok() {
             *self = Self {
                 warnings: std::mem::take(&mut self.warnings),
-                seconds: self.seconds,
+                stopwatch: self.stopwatch,
                 ..next
             };
         } else {
@@ -341,13 +343,10 @@ impl Session {
 
     /// `:time ITEM`
     fn time(&mut self, call: Call) -> Answer {
-        if call.is_empty() || self.seconds.replace(0.0).is_some() {
+        if call.is_empty() || self.stopwatch.replace(Stopwatch::start()).is_some() {
             return Err(call.misused("needs one item to time"));
         }
-        let started = Stopwatch::start();
-        let reply = self.item(call.script, call.index, call.arguments);
-        self.seconds = Some(started.elapsed().as_secs_f64());
-        reply
+        self.item(call.script, call.index, call.arguments)
     }
 
     /// Makes `env` the environment, in a way that `:undo` takes back.

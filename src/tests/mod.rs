@@ -3,6 +3,7 @@
 mod assertions;
 mod bounded;
 mod completeness;
+mod complexity;
 mod derivations;
 mod functions;
 mod generate;

@@ -42,3 +42,13 @@ fn what_coq_could_not_check_is_refused() {
         assert_eq!(ask(&mut session, ":export coq")["error"]["kind"], kind, "{opener}");
     }
 }
+
+#[test]
+fn a_program_that_has_a_sequential_derivation_gets_that_bound_too() {
+    for (judgement, is_sequential) in
+        [("2 not T", true), ("equal 2 2", true), ("all_words 2 parity", false), ("equal", false)]
+    {
+        let file = exported(&[&format!(":derive {judgement}")]);
+        assert_eq!(file.contains("Theorem sequential_time"), is_sequential, "{judgement}");
+    }
+}

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use dlal::ErrorKind;
 
-use crate::common::{ask, ok, session};
+use crate::common::{after, ask, ok, session};
 use crate::folder::Folder;
 
 /// A few lines whose last prints a name of this length 2²² times.
@@ -68,4 +68,11 @@ fn another_thread_can_interrupt_the_library() {
     let kinds: Vec<_> = replies.iter().map(|reply| reply.error_kind()).collect();
     assert_eq!(kinds, [Some(ErrorKind::Interrupted); 2]);
     assert_eq!(ok(&mut session, "kept")["value"], "3");
+}
+
+#[test]
+fn an_item_that_runs_out_of_time_is_timed_all_the_same() {
+    let reply = ask(&mut after(":set timeout 0.01"), r":time all_words 60 (\w. T)");
+    assert_eq!(reply["error"]["kind"], "limit");
+    assert!(reply["seconds"].as_f64().unwrap() > 0.0);
 }

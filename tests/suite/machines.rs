@@ -246,3 +246,18 @@ proptest! {
         prop_assert_eq!(&reply["accepts"], ends.iter().any(|&(accepts, _)| accepts));
     }
 }
+
+#[test]
+fn the_clock_is_told_and_so_are_steps_that_outgrow_it() {
+    let (counter, sweep) = (sample("counter.txt"), read("benches/workloads/sweep.txt"));
+    for (machine, arguments, clock, growth) in [
+        (&counter, &["00000000"][..], "11*n^2 + 44*n + 44", json!("exponential")),
+        (&counter, &["0"], "n^2 + 4*n + 4", json!("exponential")),
+        (&sweep, &["111"], "n^2 + 4*n + 4", Value::Null),
+        (&sweep, &["--clock", "100n", "111"], "100*n", json!(2)),
+    ] {
+        let reply = ran("m.txt", machine, arguments);
+        assert_eq!((&reply["clock"], &reply["growth"]), (&json!(clock), &growth));
+        assert_eq!(reply["warnings"].is_null(), growth.is_null());
+    }
+}

@@ -8,6 +8,7 @@ mod command_line;
 mod common;
 mod compilers;
 mod complete;
+mod complexity;
 mod coq;
 mod cycles;
 mod exercises;

@@ -11,7 +11,7 @@ use serde_json::Value;
 use crate::common::{ROOT, ask, literal as value, ok, seeded, session};
 
 /// The modules that are not loaded at the start. `maybe` and `completeness` both have a `Left`.
-const IMPORTED: [&str; 5] = ["completeness", "maybe", "arith", "sort", "operators"];
+const IMPORTED: [&str; 6] = ["completeness", "maybe", "arith", "sort", "operators", "tabulate"];
 
 fn importing(module: &str) -> Session {
     let mut session = session();
@@ -188,6 +188,9 @@ greater         | greater 2 1 * greater 2 2                              | T * F
 at_least        | at_least 2 2 * at_least 1 2                            | T * F
 remainder       | remainder 7 3 * remainder 7 0                          | 1 * 0
 is_nil          | is_nil [] * is_nil [4]                                 | T * F
+tabulate        | tabulate 5 (leq 3) * tabulate 0 is_zero                | "00011" * ""
+has_sum         | has_sum "110111" 5 * has_sum "110111" 4                | T * F
+subset_sums     | subset_sums "110111" * subset_sums ""                  | "1011010" * "1"
 "#;
 
 /// What the examples use to show a function, a list or a tape as a value.
@@ -253,10 +256,9 @@ fn the_page_lists_each_definition_with_its_signature() {
     let mut listed = BTreeSet::new();
     for section in page.split("\n## ") {
         let module = section.lines().next().unwrap();
-        for row in section.lines().filter(|line| line.starts_with("| `")) {
-            let code: Vec<_> = row.split('`').collect();
-            listed.insert(format!("{module}: {} : {}", code[1], code[3]));
-        }
+        let entries = section.lines().filter(|line| line.starts_with("- `"));
+        let code = entries.flat_map(|line| line.split('`').skip(1).step_by(2));
+        listed.extend(code.filter(|it| it.contains(" : ")).map(|it| format!("{module}: {it}")));
     }
     let definitions = entries().into_iter().filter(|entry| entry["kind"] != "alias");
     let signature = |entry: Value| {

@@ -175,6 +175,18 @@ fn ctrl_c_stops_long_work_and_keeps_the_session() {
 }
 
 #[test]
+fn a_long_cost_says_how_far_it_is_and_stops() {
+    let folder = Folder::empty();
+    let mut terminal = Terminal::open(&folder);
+    terminal.expect(":set run-steps 1000000000000\r", "run-steps =");
+    terminal.press(":cost to=60 \\n. all_words n (\\w. T)\r").wait_for("of 60; Ctrl-C stops it");
+    terminal.expect(CTRL_C, "error[interrupted]");
+    terminal.press("all_words 60 (\\w. T)\r").wait_for(" s; Ctrl-C stops it");
+    terminal.expect(CTRL_C, "error[interrupted]");
+    terminal.assert_ends_well(CTRL_D);
+}
+
+#[test]
 fn history_is_shared_between_sessions_as_it_is_typed() {
     let folder = Folder::empty();
     let (mut first, mut second) = (Terminal::open(&folder), Terminal::open(&folder));

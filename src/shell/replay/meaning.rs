@@ -14,6 +14,7 @@ use super::answer::{Form, is_same_answer};
 use super::screen::{self, Entry};
 use crate::base::guard::{self, Monitor};
 use crate::base::{Diagnostic, ErrorKind, Limits};
+use crate::certify::SEQUENTIAL_PART;
 use crate::explore::view::View;
 use crate::program::Scope;
 use crate::session::{Outcome, Reply};
@@ -52,7 +53,14 @@ impl Output {
         {
             *recorded = rest;
         }
-        for entry in screen::entries(&text) {
+        // In version 1, an export for Coq ends before its sequential part.
+        let text = match text.split_once(SEQUENTIAL_PART) {
+            Some((before, _)) if !recorded.contains(&Entry::Text(SEQUENTIAL_PART)) => {
+                before.trim_end()
+            }
+            _ => &text,
+        };
+        for entry in screen::entries(text) {
             if form == Form::Prose && matches!(entry, Entry::Text(_) | Entry::Digest(_)) {
                 while let [Entry::Text(_) | Entry::Digest(_), rest @ ..] = recorded {
                     *recorded = rest;

@@ -30,6 +30,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         ":no <x> <term>", ":spine <term>", ":reducts <term>", ":decide <program>",
         ":assert <program>", ":assert <term> = <term>", ":assert <term> ~> <term>", ":fails <item>",
         ":fails levels <item>", ":load partial=yes saved.dlal",
+        ":class <term>", ":class <name>", ":cost to=<k> <term>", ":cost to=<k> \\x. <term>",
         ":bound <program>", ":env", ":info <name>", ":undo <k>", ":redo <k>", ":checkpoint <x>",
         ":restore <x>", ":diff <x>", ":save saved.dlal", ":reload", ":help <rule>", ":tutorial <k>",
         ":set strategy level", ":set strategy applicative", ":set strat on", ":set context all",

@@ -113,7 +113,7 @@ mod tests {
         assert_eq!(fit(16, |n| 500 + n / 2 * 7), Some(Degree(1)));
         assert_eq!(fit(16, |n| n * n + n % 2 * 9), Some(Degree(2)));
         assert_eq!(fit(16, |n| n.pow(4) + n % 3 * n), Some(Degree(4)));
-        assert_eq!(fit(20, |n| n * u64::from((n + 1).ilog2())), Some(Degree(1)));
+        assert_eq!(fit(20, |n| (n as f64 * (n as f64 + 1.0).log2()) as u64), Some(Degree(1)));
         assert_eq!(fit(16, |n| 10 + n % 2), Some(Degree(0)));
     }
 

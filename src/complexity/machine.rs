@@ -43,8 +43,8 @@ pub fn run(term: &Term) -> Run {
     let (most_steps, bindings) = (guard::limit(Limit::RunSteps), Rc::new(()));
     let unknown = Closure::new(&Term::free(Var::fresh("x")), &Stack::new());
     let mut bodies = FxHashMap::<Constant, Term>::default();
-    // The parts of the value that are still to be run.
-    let mut parts = Vec::new();
+    // The parts of the value that are still to be run, and how many of its leaves were met.
+    let (mut parts, mut leaves) = (Vec::new(), 0);
     let (mut head, mut stack, mut run) =
         (Closure::new(term, &Stack::new()), Vec::new(), Run::default());
     loop {
@@ -82,6 +82,9 @@ pub fn run(term: &Term) -> Run {
             }
             _ => {
                 parts.extend(stack.drain(..).flat_map(Frame::into_closures));
+                // A few steps can make a value of exponential size.
+                leaves += 1;
+                guard::within(Limit::Nodes, leaves);
                 let Some(next) = parts.pop() else { return run };
                 next
             }

@@ -77,7 +77,10 @@ impl Page {
         if cost.input == Input::Word {
             self.comment("n is the length of the word `1010…`");
         }
-        self.comment("the last line is a fit to these sizes, and no bound");
+        self.comment(match series.iter().any(|it| it.growth.is_some()) {
+            true => "the last line is a fit to these sizes, and no bound",
+            false => "these are too few sizes for a fit",
+        });
     }
 
     pub(super) fn timing(&mut self, Timing { clock, steps, allowed, .. }: &Timing) {

@@ -129,13 +129,12 @@ impl Session {
     }
 
     /// The reply has the type of `M w`, also where a term that gives the tapes runs in its place.
-    fn verdict(&mut self, program: &Program, word: String) -> Answer {
+    fn verdict(&self, program: &Program, word: String) -> Answer {
         let Run { verdict, outcome, timing } = program.run(&word)?;
         let verdict = self.certified(&verdict)?;
         let typed = self.typed(verdict.derivation());
         let evaluated = outcome.map_or(Ok(verdict), |outcome| self.certified(&outcome))?;
         let Ending { accepts, tapes } = program.ending(&value(&evaluated)?);
-        self.warnings.extend(timing.warning());
         Ok(Reply::Verdict { word, accepts, tapes, timing, typed })
     }
 
@@ -182,12 +181,17 @@ impl Session {
             Ok(Reply::Skipped { skipped: true })
         });
         let Some(program) = compiled else { return report(outcome) };
-        let mut warnings = outcome.warnings;
+        let (mut warnings, mut is_outgrown) = (outcome.warnings, false);
         for word in words {
-            let mut outcome = self
+            let outcome = self
                 .transaction(source, Span::default(), |session| session.verdict(&program, word));
-            outcome.warnings.splice(..0, warnings.drain(..));
-            report(outcome);
+            if let Ok(Reply::Verdict { timing, .. }) = &outcome.result
+                && let Some(warning) = timing.warning()
+                && !std::mem::replace(&mut is_outgrown, true)
+            {
+                warnings.push(placed(source)(warning));
+            }
+            report(Outcome { warnings: std::mem::take(&mut warnings), ..outcome });
         }
     }
 

@@ -20,6 +20,9 @@ impl Session {
     /// `:class t`
     pub(super) fn class(&mut self, call: Call) -> Answer {
         let (posed, theorem) = self.closed(call)?;
+        if posed.encoded.ty.is_none() {
+            self.note_other_type(&posed.encoded.term, &theorem, call.source());
+        }
         let mut sharing = match sequential(theorem.derivation()) {
             Ok(found) => {
                 let typed = self.typed(found.derivation());

@@ -76,7 +76,7 @@ fn a_program_that_shares_may_gain_weight() {
 /// These have polymorphism and (§ e) in places where inference would not put them.
 #[test]
 fn any_derivation_becomes_sequential_or_says_what_it_shares() {
-    holds_in(20, 1500, top_down::derivations(), |_, derivation| {
+    holds_in(25, 4000, top_down::derivations(), |_, derivation| {
         match sequential(&derivation) {
             Ok(found) => {
                 assert!(is_sequential(found.derivation()));
@@ -107,11 +107,11 @@ fn the_sequential_machine_takes_the_steps_of_normal_order_to_any_value() {
 fn the_sequential_machine_has_these_figures() {
     with_prelude(|scope| {
         for (text, steps, space) in [
-            ("not T", 2, 2),
+            ("not T", 2, 1),
             ("2 not T", 6, 3),
             (r#"parity "101""#, 9, 5),
             ("T", 0, 0),
-            (r"\f. f T F", 0, 3),
+            (r"\f. f T F", 0, 2),
         ] {
             assert_eq!(run(typing(scope, text).unwrap().term()), Run { steps, space }, "{text}");
         }

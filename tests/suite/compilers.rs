@@ -13,12 +13,13 @@ use tempfile::TempDir;
 use crate::common::{ROOT, Run, binary, dlal, ok, seeded, session};
 
 /// The sample machines, each with words that it accepts and words that it rejects.
-const MACHINES: [(&str, &[&str], &[&str]); 6] = [
+const MACHINES: [(&str, &[&str], &[&str]); 7] = [
     ("even_ones.txt", &["", "0", "1001"], &["1", "0111"]),
     ("brackets.txt", &["", "[[]]", "[a]b[]"], &["[", "][", "[]]"]),
     ("neighbours.atm", &["", "01", "01001"], &["0", "100", "10001"]),
     ("as_then_bs.yaml", &["", "aabb"], &["a", "ba", "abb"]),
     ("contains_aba.jff", &["aba", "baabab"], &["", "abba"]),
+    ("counter.txt", &["", "0", "010"], &[]),
     ("two_tapes.jff", &["", "aabb"], &["aab", "abb", "ba"]),
 ];
 

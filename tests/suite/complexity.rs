@@ -120,7 +120,7 @@ fn each_column_gets_its_fit() {
     for (arguments, growth) in [
         ("even", json!({"steps": 1, "space": 1, "time": 1})),
         ("is_zero", json!({"steps": 0, "space": 0, "time": 0})),
-        (r"to=100 \n. mult n 3", json!({"steps": 1, "space": 0})),
+        ("to=100 reverse", json!({"steps": 1, "space": 1})),
         (r"\n. even (square n)", json!({"steps": 2, "space": 2, "time": 3})),
         (r"to=10 \n. all_words n (\w. T)", json!({"steps": "exponential", "space": 1, "time": 1})),
         ("to=2 even", json!({})),
@@ -155,6 +155,9 @@ fn a_figure_past_a_limit_is_left_out_and_the_others_stay() {
 
     let reply = ok(&mut after(":set tree 50"), ":cost even");
     assert!(column(&reply, "time").len() < 17 && column(&reply, "steps").len() == 17);
+    let doubling = r":cost \(n : N) b. n (\x. if b then x else x) T";
+    let reply = ok(&mut after(":set nodes 1000"), doubling);
+    assert!(reply["notes"][0].as_str().unwrap().contains(":set nodes"));
     let reply = ok(&mut session(), ":cost to=4000000000 is_zero");
     assert!(reply["notes"][0].as_str().unwrap().contains("nesting"));
 }

@@ -11,9 +11,10 @@ fn exported(script: &[&str]) -> String {
 #[test]
 fn a_lemma_is_proved_once_and_before_its_use() {
     let file = exported(&[":derive not (not T)"]);
-    let places: Vec<_> =
-        file.match_indices("typing1_not").map(|(at, _)| &file[at - 6..at]).collect();
-    assert_eq!(places, ["Lemma ", "lemma ", "lemma "]);
+    for name in [" typing1_not", " sequential_typing1_not"] {
+        let places: Vec<_> = file.match_indices(name).map(|(at, _)| &file[at - 5..at]).collect();
+        assert_eq!(places, ["Lemma", "lemma", "lemma"]);
+    }
 }
 
 #[test]

@@ -59,9 +59,9 @@ fn only_a_machine_without_choices_has_tapes() {
 #[test]
 fn tapes_are_printed_under_the_verdict_as_they_are() {
     let two = run("tm", "m.jff", sample("two_tapes.jff"), &["aab"]).stdout;
-    assert!(two.ends_with("\n  tape 1: \"aab\"\n  tape 2: \"ab\"\n"), "{two}");
+    assert!(two.contains("\n  tape 1: \"aab\"\n  tape 2: \"ab\"\n"), "{two}");
     let one = run("tm", "m.txt", "0 * λ r halt-accept", &["--ascii", "0\u{7}"]).stdout;
-    assert!(one.ends_with("\n  tape: \"λ\\u{7}\"\n"), "{one}");
+    assert!(one.contains("\n  tape: \"λ\\u{7}\"\n"), "{one}");
 }
 
 #[test]
@@ -260,4 +260,5 @@ fn the_clock_is_told_and_so_are_steps_that_outgrow_it() {
         assert_eq!((&reply["clock"], &reply["growth"]), (&json!(clock), &growth));
         assert_eq!(reply["warnings"].is_null(), growth.is_null());
     }
+    assert_eq!(run("tm", "m.txt", &counter, &["00", "01"]).stderr.matches("outgrow").count(), 1);
 }

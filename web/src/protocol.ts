@@ -1,6 +1,10 @@
 // Generated from `src/playground/protocol.rs` by `BLESS=1 cargo test --lib typescript`.
 
-export type Answer = { output: Array<Span>, ok: boolean,
+export type Answer = { output: Array<Span>,
+/**
+ * SVG, to be shown under the output.
+ */
+plot: string | null, ok: boolean,
 /**
  * Whether the stage shows what the output says.
  */

@@ -12,6 +12,8 @@ use crate::complexity::Growth;
 const LONGEST_TRIAL: usize = 16;
 /// For each trial.
 const MOST_STEPS: u64 = 100_000;
+/// A machine may loop on a word that it was not meant for, such as a very short one.
+const MOST_UNSETTLED: usize = 2;
 
 /// How the steps seem to grow on words like this one, if that is faster than the clock.
 pub fn outgrowing(clock: &Clock, table: &Table, word: &[Symbol]) -> Option<Growth> {
@@ -28,9 +30,14 @@ fn outgrowing_on(
     word: impl Fn(usize) -> Vec<Symbol>,
 ) -> Option<Growth> {
     let limit = MOST_STEPS.min(guard::limit(Limit::Simulation));
-    let trial =
-        |n| Some((n as u64, steps_within(limit, table, &Tape { cells: word(n), head: 0 })?));
-    let trials: Vec<_> = (1..=LONGEST_TRIAL).map_while(trial).collect();
+    let (mut trials, mut unsettled) = (Vec::new(), 0);
+    for n in 1..=LONGEST_TRIAL {
+        match steps_within(limit, table, &Tape { cells: word(n), head: 0 }) {
+            Some(steps) => trials.push((n as u64, steps)),
+            None if unsettled == MOST_UNSETTLED => break,
+            None => unsettled += 1,
+        }
+    }
     // Where some words are refused at once, the few steps of the others may look steep.
     let is_long = |&(n, steps): &(u64, u64)| steps > (n + 2).saturating_pow(clock.degree() as u32);
     let is_slow = trials.iter().rev().take(2).any(is_long);

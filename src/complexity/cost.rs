@@ -78,7 +78,7 @@ impl Cost {
                 rows.push(Row { n: n.into(), figures: Columns { steps, space, time } });
             });
         }
-        let [steps, space, time] = [0, 1, 2].map(|k| Growth::fit(column(&rows, k)));
+        let [steps, space, time] = [0, 1, 2].map(|k| Growth::fit(&column(&rows, k)));
         Self { input, rows, growth: Columns { steps, space, time }, gaps }
     }
 

@@ -18,19 +18,17 @@ pub enum Growth {
 }
 
 impl Growth {
-    /// For sizes in rising order, each with its figure. It follows the worst figure up to each size.
-    pub fn fit(figures: impl IntoIterator<Item = (u64, u64)>) -> Option<Self> {
-        let worst = figures.into_iter().scan(0, |most, (n, figure)| {
+    /// For sizes in rising order, each with its figure.
+    pub fn fit(figures: &[(u64, u64)]) -> Option<Self> {
+        let least = figures.iter().map(|it| it.1).min().filter(|_| figures.len() >= FEWEST)?;
+        // The smallest sizes are often special. After those, the worst figure so far counts.
+        let worst = figures[figures.len() / 4..].iter().scan(0, |most, &(n, figure)| {
             *most = figure.max(*most);
-            Some((n as f64, *most as f64))
+            Some((n as f64, (*most - least) as f64))
         });
         let points: Vec<_> = worst.collect();
-        if points.len() < FEWEST {
-            return None;
-        }
-        // The smallest sizes are often special.
-        let exact = exact_degree(&points[points.len() / 4..]);
-        Some(exact.map_or_else(|| nearest(&points), Self::Degree))
+        let larger = &points[points.len() / 3..];
+        Some(exact_degree(&points).map_or_else(|| nearest(larger), Self::Degree))
     }
 }
 
@@ -49,12 +47,10 @@ fn exact_degree(points: &[(f64, f64)]) -> Option<usize> {
     None
 }
 
-/// On the larger sizes, a power is a straight line in log n, and an exponential is one in n.
+/// The logarithm of a power is a straight line in log n, and that of an exponential is one in n.
 fn nearest(points: &[(f64, f64)]) -> Growth {
-    let larger = &points[points.len() / 2..];
     let line = |scale: fn(f64) -> f64| {
-        let risen = larger.iter().map(|&(n, figure)| (scale(n), (figure - points[0].1 + 1.0).ln()));
-        least_squares(&risen.collect::<Vec<_>>())
+        least_squares(&Vec::from_iter(points.iter().map(|&(n, figure)| (scale(n), figure.ln_1p()))))
     };
     let ((degree, as_power), (_, as_exponential)) = (line(f64::ln), line(|n| n));
     if degree > GENTLE && as_exponential < as_power {
@@ -97,7 +93,7 @@ mod tests {
     use super::*;
 
     fn fit(to: u64, figure: impl Fn(u64) -> u64) -> Option<Growth> {
-        Growth::fit((0..=to).map(|n| (n, figure(n))))
+        Growth::fit(&Vec::from_iter((0..=to).map(|n| (n, figure(n)))))
     }
 
     #[test]
@@ -115,6 +111,14 @@ mod tests {
         assert_eq!(fit(16, |n| n.pow(4) + n % 3 * n), Some(Degree(4)));
         assert_eq!(fit(20, |n| (n as f64 * (n as f64 + 1.0).log2()) as u64), Some(Degree(1)));
         assert_eq!(fit(16, |n| 10 + n % 2), Some(Degree(0)));
+    }
+
+    #[test]
+    fn one_costly_size_makes_no_exponential() {
+        for costly in 0..8 {
+            let growth = fit(12, |n| if n == costly { 112 } else { 48 + 7 * n });
+            assert!(growth <= Some(Degree(1)), "{costly}: {growth:?}");
+        }
     }
 
     #[test]

@@ -11,6 +11,7 @@ use super::meaning::{answer, assert_means, holds, read};
 use super::programs::Sort::{self, Bool, List, Nat, Tree, Word};
 use super::programs::{Generator, SORTS, filled, parts};
 use crate::base::{Name, guard};
+use crate::complexity::few_calls;
 use crate::first_order::described;
 use crate::program::interpreter::{Datum, interpret, recursive, watched};
 use crate::program::{Item, Reader, Scope};
@@ -356,19 +357,37 @@ fn ways(session: &mut Session, bounds: &Value) -> Vec<&'static str> {
         .collect()
 }
 
-/// Each of `floors` has the number of cases in which it must come up once.
-fn is_right_and_within_bounds(schemes: &[Scheme], cases: u32, floors: &[(&str, u32)]) {
-    let reached = RefCell::new(BTreeMap::<_, u32>::new());
-    let count = |what| *reached.borrow_mut().entry(what).or_default() += 1;
+fn holds_with_helpers(least: u32, cases: u32, property: impl Fn(&mut Session, Generator) -> bool) {
     let with_helpers = RefCell::new(None::<Session>);
-    holds(cases / 4, cases, |session, mut generator| {
-        let session = &mut with_helpers
+    holds(least, cases, |session, generator| {
+        let mut session = with_helpers
             .borrow_mut()
             .get_or_insert_with(|| {
                 assert!(session.run(HELPERS).iter().all(|it| it.is_ok()));
                 session.clone()
             })
             .clone();
+        property(&mut session, generator)
+    });
+}
+
+/// As they are written, and for the interpreter.
+fn arguments(
+    generator: &mut Generator,
+    scheme: &Scheme,
+    scope: &Scope,
+) -> (Vec<String>, Vec<Datum>) {
+    let value = |it: &(_, Sort)| long_value(generator, it.1, if it.1 == Nat { 5 } else { 3 });
+    let written: Vec<_> = scheme.parameters.iter().map(value).collect();
+    let values = written.iter().map(|it| interpret(&read(scope, it))).collect();
+    (written, values)
+}
+
+/// Each of `floors` has the number of cases in which it must come up once.
+fn is_right_and_within_bounds(schemes: &[Scheme], cases: u32, floors: &[(&str, u32)]) {
+    let reached = RefCell::new(BTreeMap::<_, u32>::new());
+    let count = |what| *reached.borrow_mut().entry(what).or_default() += 1;
+    holds_with_helpers(cases / 4, cases, |session, mut generator| {
         let scheme = &schemes[generator.choices.below(schemes.len())];
         let (text, scope) = (function(&mut generator, scheme), session.inner().scope().clone());
         let reply = session.run(&text).remove(0);
@@ -380,12 +399,7 @@ fn is_right_and_within_bounds(schemes: &[Scheme], cases: u32, floors: &[(&str, u
         let reply: Value = serde_json::from_str(reply.json()).unwrap();
         let Some(bounds) = reply["bounds"].get(0) else { return false };
         for _ in 0..4 {
-            let written: Vec<_> = scheme
-                .parameters
-                .iter()
-                .map(|it| long_value(&mut generator, it.1, if it.1 == Nat { 5 } else { 3 }))
-                .collect();
-            let arguments: Vec<_> = written.iter().map(|it| interpret(&read(&scope, it))).collect();
+            let (written, arguments) = arguments(&mut generator, scheme, &scope);
             let ((expected, seen), call) =
                 (run(&text, &arguments, &scope), format!("f {}", written.join(" ")));
             for (what, seen) in
@@ -442,6 +456,34 @@ fn a_recursion_with_fixed_arguments_has_the_value_of_its_clauses() {
     let floors =
         ["fixed in a tail call", "fixed in a wait", "fixed in a stack", "fixed in a partner"];
     is_right_and_within_bounds(&[WITH_FIXED], 80, &floors.map(|it| (it, 16)));
+}
+
+/// A term needs no bound on calls that give booleans, or on those of a fold. `:class` does.
+#[test]
+fn a_recursion_that_is_called_polynomial_makes_no_more_calls_than_it_says() {
+    let (branching, refused) = (Cell::new(0), Cell::new(0));
+    holds_with_helpers(60, 300, |session, mut generator| {
+        let scheme = &SCHEMES[generator.choices.below(SCHEMES.len())];
+        let text = function(&mut generator, scheme);
+        if !session.run(&text)[0].is_ok() {
+            return false;
+        }
+        let scope = session.inner().scope().clone();
+        let Some(claims) = few_calls(&read(&scope, "f"), &scope) else {
+            refused.update(|it| it + 1);
+            return false;
+        };
+        let calls = claims.iter().find(|it| it.function.as_str() == "f").unwrap().calls.as_ref();
+        for _ in 0..4 {
+            let (written, arguments) = arguments(&mut generator, scheme, &scope);
+            let (_, seen) = run(&text, &arguments, &scope);
+            let claimed = evaluated(calls.unwrap(), scheme, &arguments);
+            assert!(seen.calls.get() <= claimed, "{text}\n{written:?}");
+            branching.update(|it| it + u32::from(seen.calls.get() > seen.depth.get() + 1));
+        }
+        true
+    });
+    assert!(branching.get() >= 10 && refused.get() >= 10, "{branching:?}, {refused:?}");
 }
 
 #[test]

@@ -41,5 +41,5 @@ fn outgrowing_on(
     // Where some words are refused at once, the few steps of the others may look steep.
     let is_long = |&(n, steps): &(u64, u64)| steps > (n + 2).saturating_pow(clock.degree() as u32);
     let is_slow = trials.iter().rev().take(2).any(is_long);
-    Growth::fit(trials).filter(|&it| is_slow && it > Growth::Degree(clock.degree()))
+    Growth::fit(&trials).filter(|&it| is_slow && it > Growth::Degree(clock.degree()))
 }

@@ -236,9 +236,10 @@ fn mentions(
 ) -> Option<(Span, BTreeMap<Span, Mention>)> {
     let after = |start| Span::new(start..subject.rest.end());
     let reader = |part| Reader::new(text, part, scope);
-    // `:vect d=1 t` and `:rule § e at=1 t`
+    // `:vect d=1 t`, `:cost to=1 t` and `:rule § e at=1 t`
     let judgement = |part: Span| {
-        let is_option = |word: &Word| ["d=", "at="].iter().any(|it| word.text.starts_with(it));
+        let is_option =
+            |word: &Word| ["d=", "to=", "at="].iter().any(|it| word.text.starts_with(it));
         let option = items::words(text, part).next().filter(is_option);
         let part = option.map_or(part, |it| after(it.span.end()));
         (part, reader(part).mentions(Reader::judgement))

@@ -78,6 +78,11 @@ impl Cost {
                 rows.push(Row { n: n.into(), figures: Columns { steps, space, time } });
             });
         }
+        if let [first, second] = &gaps[..]
+            && (first.from, first.limit) == (second.from, second.limit)
+        {
+            gaps = vec![Gap { columns: "figures", ..*first }];
+        }
         let [steps, space, time] = [0, 1, 2].map(|k| Growth::fit(&column(&rows, k)));
         Self { input, rows, growth: Columns { steps, space, time }, gaps }
     }

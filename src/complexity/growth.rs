@@ -28,7 +28,8 @@ impl Growth {
         });
         let points: Vec<_> = worst.collect();
         let larger = &points[points.len() / 3..];
-        Some(exact_degree(&points).map_or_else(|| nearest(larger), Self::Degree))
+        let exact = exact_degree(&points).or_else(|| exact_degree(larger));
+        Some(exact.map_or_else(|| nearest(larger), Self::Degree))
     }
 }
 

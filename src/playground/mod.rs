@@ -35,19 +35,27 @@ pub struct Playground {
 }
 
 /// A worker is stopped from outside, so there is nothing to poll.
-struct Allocator(fn() -> usize);
+struct Worker {
+    allocated: fn() -> usize,
+    reach: fn(&str),
+}
 
-impl Monitor for Allocator {
+impl Monitor for Worker {
+    fn reach(&self, stage: Option<String>) {
+        (self.reach)(&stage.unwrap_or_default());
+    }
+
     fn allocated(&self) -> usize {
-        self.0()
+        (self.allocated)()
     }
 }
 
 impl Playground {
-    /// With the prelude. `allocated` tells the bytes in use.
-    pub fn new(allocated: fn() -> usize) -> Self {
+    /// With the prelude. `allocated` tells the bytes in use. `reach` is told how far a long item has
+    /// got, and nothing when that no longer holds.
+    pub fn new(allocated: fn() -> usize, reach: fn(&str)) -> Self {
         let folder = Rc::<Folder>::default();
-        let mut session = Session::new(folder.clone(), Rc::new(Allocator(allocated)));
+        let mut session = Session::new(folder.clone(), Rc::new(Worker { allocated, reach }));
         session.load_prelude().expect("the tests check the prelude");
         let editor = Editor::new(session.clone());
         Self { prompt: Prompt::new(session, folder.clone()), folder, editor }

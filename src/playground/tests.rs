@@ -15,7 +15,7 @@ struct Page {
 impl Page {
     /// Every item that may be passed over is, or else none.
     fn new(is_slow: bool) -> Self {
-        let mut core = Playground::new(|| 0);
+        let mut core = Playground::new(|| 0, |_| {});
         core.prompt.slow = if is_slow { Duration::ZERO } else { Duration::MAX };
         Self { core, steps: Vec::new() }
     }

@@ -9,8 +9,8 @@ use crate::calculus::{PartialType, Type, TypeKind};
 use crate::certify::Theorem;
 use crate::complexity::{Cost, Gap, Input, few_calls};
 use crate::expr::{Annotation, Judgement};
-use crate::infer::{self, Effort, infer, sequential};
-use crate::print::{Look, MOST_OF_A_TYPE};
+use crate::infer::{self, Effort, Explainer, infer, sequential};
+use crate::print::{LemmaNames, Look, MOST_OF_A_TYPE};
 
 /// The largest size that `:cost` tries, unless it is told.
 const LARGEST_SIZE: u32 = 16;
@@ -21,7 +21,9 @@ impl Session {
     pub(super) fn class(&mut self, call: Call) -> Answer {
         let (posed, theorem) = self.closed(call)?;
         if posed.encoded.ty.is_none() {
-            self.note_other_type(&posed.encoded.term, &theorem, call.source());
+            let other = Explainer::new(self.scope(), call.source())
+                .as_data(&posed.encoded.term, theorem.ty());
+            self.notes.extend(other.map(|it| it + ", at which its class may be another"));
         }
         let mut sharing = match sequential(theorem.derivation()) {
             Ok(found) => {
@@ -50,7 +52,9 @@ impl Session {
     }
 
     fn shared(&self, shared: &infer::Shared) -> Shared {
-        let mut printer = self.printer();
+        // Inside a definition, a helper goes by its name though the session may not have that.
+        let own_names = LemmaNames::default();
+        let mut printer = self.printer().with_lemmas(&own_names);
         Shared {
             definition: shared.definition,
             variable: printer.variable(shared.variable),

@@ -4,8 +4,8 @@ import type { Answers, Request, Response } from "./protocol";
 
 /** What goes with a request beside its name. */
 export type Fields<K extends keyof Answers> = Omit<Extract<Request, { ask: K }>, "ask">;
-/** What a worker sends back. After a trap it is of no more use. */
-export type Report = Response | { trap: string };
+/** What a worker sends back. After a trap it is of no more use. A stage comes before the answer. */
+export type Report = Response | { trap: string } | { stage: string };
 
 /** The worker has ended, and its session with it. */
 export class Lost extends Error {}
@@ -26,11 +26,13 @@ export class Core {
   readonly #waiting: { resolve(answer: unknown): void; reject(error: Error): void }[] = [];
   #loss: Lost | undefined;
 
-  constructor(module: WebAssembly.Module) {
+  /** `reached` is told how far a long item has got. */
+  constructor(module: WebAssembly.Module, reached?: (stage: string) => void) {
     this.#worker.postMessage(module);
     this.#worker.onerror = (): void => this.end(new Lost("the worker could not be started"));
     this.#worker.onmessage = ({ data }: MessageEvent<Report>): void => {
       if ("trap" in data) this.end(new Lost(data.trap));
+      else if ("stage" in data) reached?.(data.stage);
       else if ("error" in data) this.#waiting.shift()?.reject(new Error(data.error));
       else this.#waiting.shift()?.resolve(data.answer);
     };

@@ -148,9 +148,10 @@ export class Page {
   }
 
   #changed(): void {
-    const { isBusy, restored, prompt } = this.session;
+    const { isBusy, restored, stage, prompt } = this.session;
     document.body.classList.toggle("busy", isBusy);
-    part("status").textContent = restored === undefined ? "" : restoring(restored, this.work);
+    const working = isBusy && stage !== "" ? `Working, at ${stage}` : "";
+    part("status").textContent = restored === undefined ? working : restoring(restored, this.work);
     if (isBusy) return;
     this.#prompt.sign = prompt;
     this.keeper.rested();

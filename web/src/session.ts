@@ -19,6 +19,8 @@ export class Session {
   prompt = "dlal";
   /** How many of the steps have been repeated, while that goes on. */
   restored: number | undefined;
+  /** How far the present item has got, if it says so. */
+  stage = "";
 
   /** For the number of a step, the files as it wrote them. */
   readonly #made = new Map<number, Map<string, string>>();
@@ -56,6 +58,7 @@ export class Session {
         return undefined;
       } finally {
         this.#isWorking = false;
+        this.stage = "";
         this.#count(-1);
       }
     });
@@ -104,7 +107,7 @@ export class Session {
     try {
       while (!this.#core || this.#core.isLost) {
         this.#progress(this.steps.length > 0 ? 0 : undefined);
-        this.#core = new Core(await this.module);
+        this.#core = new Core(await this.module, (stage) => this.#reach(stage));
         // This fails if the core cannot start, which no step is to blame for.
         await this.#core.ask("transcript", {});
         await this.#repeat(this.#core);
@@ -134,6 +137,11 @@ export class Session {
 
   #progress(restored: number | undefined): void {
     this.restored = restored;
+    this.listener.changed();
+  }
+
+  #reach(stage: string): void {
+    this.stage = stage;
     this.listener.changed();
   }
 

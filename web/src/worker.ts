@@ -13,6 +13,13 @@ interface Exports {
 const NESTING = 500;
 
 let started: Promise<WebAssembly.Instance> | undefined;
+let memory: WebAssembly.Memory | undefined;
+
+function reach(address: number, length: number): void {
+  if (!memory) return;
+  const stage = new TextDecoder().decode(new Uint8Array(memory.buffer, address >>> 0, length));
+  postMessage({ stage } satisfies Report);
+}
 
 function serve(core: Exports, request: string): string {
   // The memory moves when it grows, and an address is unsigned.
@@ -20,6 +27,7 @@ function serve(core: Exports, request: string): string {
     const address = core.buffer(length) >>> 0;
     return new Uint8Array(core.memory.buffer, address, length);
   };
+  memory = core.memory;
   const bytes = new TextEncoder().encode(request);
   buffer(bytes.length).set(bytes);
   return new TextDecoder().decode(buffer(core.serve()));
@@ -38,6 +46,7 @@ onmessage = ({ data }: MessageEvent<WebAssembly.Module | string>): void => {
   if (typeof data === "string") {
     void respond(data).then((response) => postMessage(response));
   } else {
-    started = WebAssembly.instantiate(data, { host: { now: () => performance.now(), nesting: () => NESTING } });
+    const host = { now: (): number => performance.now(), nesting: (): number => NESTING, reach };
+    started = WebAssembly.instantiate(data, { host });
   }
 };

@@ -27,7 +27,7 @@ impl Curves {
         };
         let curves: Vec<_> = self.curves.iter().map(|(_, it)| logarithms(it)).collect();
         let sizes = curves.iter().flatten().map(|it| it.0).max()? + 1;
-        let panel = Panel::new(curves.concat().into_iter())?;
+        let panel = Panel::of_counts(curves.concat());
         let marks = round_marks("n", sizes, WIDTH);
         let mut frame = Frame::new(panel.margin(measure), WIDTH, sizes, marks);
         let (_, points) = frame.add(&panel, &self.title, HEIGHT);

@@ -83,7 +83,13 @@ impl Panel {
         ticks.map(|(_, label)| measure(&label) * TICK.size).fold(0.0, f64::max) + 8.0
     }
 
-    pub fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
+    /// From 1 to 100 at least, so that small counts too are marked in powers of ten.
+    pub fn of_counts(values: Vec<(usize, f64)>) -> Panel {
+        let high = values.iter().map(|value| value.1).fold(2.0, f64::max);
+        Panel { values, scale: LogScale::new(0.0, high) }
+    }
+
+    fn new(values: impl Iterator<Item = (usize, f64)>) -> Option<Panel> {
         // Zero has no logarithm, and no place on this scale.
         let values: Vec<_> = values.filter(|(_, value)| value.abs() <= GREATEST).collect();
         let low = values.iter().map(|value| value.1).reduce(f64::min)?;

@@ -18,13 +18,15 @@ unsafe extern "C" {
     /// In milliseconds.
     safe fn now() -> f64;
     safe fn nesting() -> u32;
+    /// The page reads this much text at once, and keeps no address.
+    safe fn reach(stage: *const u8, length: usize);
 }
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
     static PLAYGROUND: RefCell<Playground> = {
         dlal::lend(|| Duration::from_secs_f64(now() / 1e3), nesting());
-        RefCell::new(Playground::new(|| ALLOCATOR.allocated()))
+        RefCell::new(Playground::new(|| ALLOCATOR.allocated(), |it| reach(it.as_ptr(), it.len())))
     };
 }
 

@@ -2,6 +2,8 @@
 
 /// For each try. A step is a node that is elaborated or decorated, or a row of a programme.
 pub const MOST_STEPS: usize = 200_000;
+/// For finding what a term that is not sequential has to share, which takes many tries.
+pub const MOST_STEPS_SPARING: usize = 10 * MOST_STEPS;
 /// How many ways to place Λ and instances are elaborated.
 pub const MOST_PLANS: usize = 200;
 /// How many of the System F typings found go on to have their names opened.
@@ -16,11 +18,15 @@ pub struct Budget(Option<usize>);
 
 impl Default for Budget {
     fn default() -> Self {
-        Self(Some(MOST_STEPS))
+        Self::of(MOST_STEPS)
     }
 }
 
 impl Budget {
+    pub fn of(steps: usize) -> Self {
+        Self(Some(steps))
+    }
+
     /// Whether there were that many. If not, there are none from now on.
     pub fn spend(&mut self, steps: usize) -> bool {
         self.0 = self.0.and_then(|left| left.checked_sub(steps));

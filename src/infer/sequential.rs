@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::elaborate::elaborate;
 use super::levels::{Reading, decorate, obstacle};
-use super::limits::Budget;
+use super::limits::{Budget, MOST_STEPS_SPARING};
 use super::open::Bodies;
 use super::plan::Plan;
 use super::stages::posed;
@@ -116,7 +116,7 @@ impl Sharing {
         let (mut may_share, mut seen) = (FxHashSet::default(), FxHashSet::default());
         let mut variables: Vec<_> = self.candidates.iter().map(|it| it.1).collect();
         variables.retain(|&x| may_share.insert(x));
-        self.budget = Budget::default();
+        self.budget = Budget::of(MOST_STEPS_SPARING);
         self.is_cut_short |= guard::attempt(|| self.spare(&variables, &mut may_share)).is_none();
         // A definition is opened once for each of its uses.
         let places = self.candidates.iter().map(|&(slot, x)| (self.tree.nodes.source(slot), x));

@@ -29,12 +29,15 @@ impl Page {
                 self.comment("this is about its clauses, run by value: it rests on their sizes, and not on the kernel");
             }
             Class::Pspace { shared, cut_short } => {
-                let ifs: Vec<_> = shared.chunk_by(Shared::has_the_if_of).collect();
+                let place = |it: &Shared| (it.definition, it.conditional.to_string());
+                let ifs: Vec<_> = shared.chunk_by(|a, b| place(a) == place(b)).collect();
                 self.each(&ifs, |page, ifs| ifs.iter().for_each(|it| page.sharing(it)));
-                self.comment(match cut_short {
-                    false => "no sequential derivation was found; it may be in P all the same",
-                    true => "the search ended at its limit, so less may have to be shared; it may be in P",
-                });
+                if *cut_short {
+                    self.comment(
+                        "the search ended at its limit, so it may have missed a way to share less",
+                    );
+                }
+                self.comment("no sequential derivation was found; it may be in P all the same");
             }
         }
     }

@@ -1,11 +1,13 @@
 //! `:class` and `:cost`.
 
+use rustc_hash::FxHashSet;
+
 use super::reply::{Class, Shared};
 use super::typing::Posed;
 use super::{Answer, Call, Reply, Session};
 use crate::base::diagnostic::grouped;
 use crate::base::{Diagnostic, Limit, guard};
-use crate::calculus::{PartialType, Type, TypeKind};
+use crate::calculus::{Constant, PartialType, Type, TypeKind};
 use crate::certify::Theorem;
 use crate::complexity::{Cost, Gap, Input, few_calls};
 use crate::expr::{Annotation, Judgement};
@@ -35,16 +37,13 @@ impl Session {
         let class = match few_calls(&posed.as_read, self.scope()) {
             Some(bounds) => Class::FewCalls { bounds },
             None => {
-                let mut shared: Vec<Shared> = Vec::new();
+                let mut shared: Vec<_> =
+                    sharing.needed().iter().map(|it| self.shared(it)).collect();
                 // A name at a second type has its `if` once more.
-                for found in sharing.needed().iter().map(|it| self.shared(it)) {
-                    if !shared
-                        .iter()
-                        .any(|it| it.has_the_if_of(&found) && it.variable == found.variable)
-                    {
-                        shared.push(found);
-                    }
-                }
+                let mut seen = FxHashSet::default();
+                shared.retain(|it| {
+                    seen.insert((it.definition, it.conditional.to_string(), it.variable))
+                });
                 Class::Pspace { shared, cut_short: sharing.is_cut_short }
             }
         };
@@ -53,8 +52,15 @@ impl Session {
 
     fn shared(&self, shared: &infer::Shared) -> Shared {
         // Inside a definition, a helper goes by its name though the session may not have that.
-        let own_names = LemmaNames::default();
-        let mut printer = self.printer().with_lemmas(&own_names);
+        let mut names = LemmaNames::default();
+        for definition in &shared.conditional.definitions() {
+            match definition.original() {
+                None => names.add(definition, |_| false),
+                Some(Constant::Def(original)) => names.add(original, |_| false),
+                Some(_) => {}
+            }
+        }
+        let mut printer = self.printer().with_lemmas(&names);
         Shared {
             definition: shared.definition,
             variable: printer.variable(shared.variable),

@@ -424,13 +424,6 @@ pub struct Shared {
     pub ty: Text,
 }
 
-impl Shared {
-    pub fn has_the_if_of(&self, other: &Self) -> bool {
-        self.definition == other.definition
-            && self.conditional.as_str() == other.conditional.as_str()
-    }
-}
-
 #[derive(Serialize)]
 pub struct Summary {
     pub name: Name,

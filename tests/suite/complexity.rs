@@ -3,7 +3,7 @@
 use dlal::Session;
 use serde_json::{Value, json};
 
-use crate::common::{after, ask, ok, read, session};
+use crate::common::{after, ask, literal, ok, read, session};
 use crate::programs::programs;
 
 fn class(session: &mut Session, term: &str) -> Value {
@@ -48,6 +48,21 @@ fn only_what_has_to_be_shared_is_shown() {
         let reply = class(&mut session, term);
         assert_eq!((&reply["class"], shared(&reply)), (&json!("PSPACE"), vec![expected.into()]));
     }
+}
+
+#[test]
+fn an_if_is_shown_with_the_names_of_its_own_module() {
+    let reply = class(&mut session(), r"\(n : N). n % 2 == 0");
+    assert!(reply["shared"][0]["if"].as_str().unwrap().starts_with("if has_run_out c then succ q"));
+}
+
+#[test]
+fn a_search_that_ends_at_its_limit_says_so() {
+    let doubled = (1..30).map(|k| format!("\nd{k} : Bool -o Bool = \\b. d{0} (d{0} b)", k - 1));
+    let first = r"d0 : Bool -o Bool = \b. if b then b else F".to_owned();
+    let mut session = after(&doubled.fold(first, |text, line| text + &line));
+    assert_eq!(class(&mut session, "d9")["cut_short"], false);
+    assert_eq!(class(&mut session, "d29")["cut_short"], true);
 }
 
 /// With the ⇒ of its nodes read as ⊸, the type would have only the trees with one leaf.
@@ -176,5 +191,19 @@ fn what_has_no_class_or_no_cost_is_refused() {
         (":cost to=3", "usage"),
     ] {
         assert_eq!(ask(&mut session(), item)["error"]["kind"], kind, "{item}");
+    }
+}
+
+#[test]
+fn the_tabulated_sums_are_those_of_the_runs() {
+    let mut session = after("import tabulate");
+    for code in 1..128_u32 {
+        let word = &format!("{code:b}")[1..];
+        let sums = word.split('0').fold(1_u32, |sums, run| sums | sums << run.len());
+        let expected: String = (0..=word.len()).map(|it| (sums >> it & 1).to_string()).collect();
+        assert_eq!(
+            literal(&mut session, &format!("subset_sums {word:?}")),
+            format!("{expected:?}")
+        );
     }
 }

@@ -360,7 +360,7 @@ fn a_renaming_reaches_each_use_and_no_other() {
             "new",
         ),
         (
-            "▸@ = 1\n:vect _=1 @\n:cost to=1 λ(_ : N). @\n:prove N\n:rule def @\n:qed\n:prove N -o N\n:intro _\n:exact _\n:qed",
+            "▸@ = 1\n:vect _=1 @\n:cost to=1 add @\n:prove N\n:rule def @\n:qed\n:prove N -o N\n:intro _\n:exact _\n:qed",
             "d",
             "new",
         ),

@@ -41,6 +41,7 @@ pub struct Frame {
     width: f64,
     steps: usize,
     marks: Marks,
+    has_dots: bool,
 }
 
 /// What the marks along the lower axis are, and each with its step.
@@ -101,13 +102,13 @@ impl Panel {
 impl Frame {
     pub fn new(left: f64, width: f64, steps: usize, marks: Marks) -> Frame {
         let scene = Scene { width: left + width + RIGHT, ..Scene::default() };
-        Frame { scene, left, width, steps, marks }
+        Frame { scene, left, width, steps, marks, has_dots: true }
     }
 
     fn of(plot: &Plot, measure: Measure, left: f64, width: f64) -> Frame {
         let mut frame = Frame::new(left, width, plot.points.len(), marks(plot, measure, width));
         frame.scene.width = frame.scene.width.max(measure(&plot.title) * TITLE.size);
-        frame
+        Frame { has_dots: frame.steps <= MOST_DOTS, ..frame }
     }
 
     /// Draws axes under what is there. Returns the height of their floor, and the panel's points.
@@ -149,7 +150,7 @@ impl Frame {
     }
 
     fn dots(&mut self, points: &[Point], colour: u32) {
-        if points.len() <= MOST_DOTS {
+        if self.has_dots {
             let rects = points.iter().map(|&centre| Rect::around(centre, 6.0, 6.0));
             let dot = |rect| Shape::Box { rect, radius: 3.0, fill: Some(colour), border: None };
             self.scene.shapes.extend(rects.map(dot));

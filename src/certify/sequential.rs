@@ -3,6 +3,8 @@
 //! No (B e) may have a linear variable both in its condition and in a branch. (§ e*) could hide
 //! such a variable, so in its side condition an `if` counts as its condition plus its larger branch.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use crate::base::guard;
@@ -52,7 +54,8 @@ fn used(node: &Derivation, sharing: &FxHashSet<Definition>) -> Option<FxHashSet<
                 return Some(minor);
             }
             // Only the premises of (§ e*) can have a variable in common.
-            let is_once = major.intersection(&minor).all(|&z| uses(z, &node.term()) <= 1);
+            let term = LazyCell::new(|| node.term());
+            let is_once = major.intersection(&minor).all(|&z| uses(z, &term) <= 1);
             is_once.then(|| union(major, minor))
         }
         Rule::BoolElim => {

@@ -64,7 +64,7 @@ impl Sharing {
         let opened = sharing_lemmas(&rules::def(&lemma)).into_iter().map(Constant::Def).collect();
         let whole = lemma.definition().clone();
         let term = Expr::new(Span::START, ExprKind::Global(Global::typed(lemma, None)));
-        let partial = loosened(&ml::rigid(&theorem.ty().paragraphs().1.partial()));
+        let partial = open_around_data(&ml::rigid(&theorem.ty().paragraphs().1.partial()));
         let ty = Some(Annotation { partial, span: Span::START });
         let judgement = Judgement { context: Vec::new(), term, ty };
         let tree = posed(&judgement, |problem| elaborate(problem, &Plan::LATE).0);
@@ -170,13 +170,15 @@ fn reading<'a>(
 }
 
 /// With each § and each arrow left open, but for those that make an encoding what it is.
-fn loosened(ty: &PartialType) -> PartialType {
+fn open_around_data(ty: &PartialType) -> PartialType {
     let core = ty.paragraphs().1;
     let open = match (core.kind(), core.as_tensor(), core.as_list()) {
         _ if core.declared().is_some() => core.clone(),
-        (TypeKind::Arrow(_, a, b), ..) => Type::arrow(None, loosened(a), loosened(b)),
-        (_, Some((a, b)), _) => Type::tensor(loosened(a), loosened(b)),
-        (.., Some(a)) => Type::list(loosened(a)),
+        (TypeKind::Arrow(_, a, b), ..) => {
+            Type::arrow(None, open_around_data(a), open_around_data(b))
+        }
+        (_, Some((a, b)), _) => Type::tensor(open_around_data(a), open_around_data(b)),
+        (.., Some(a)) => Type::list(open_around_data(a)),
         _ => core.clone(),
     };
     open.some_para()

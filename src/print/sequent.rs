@@ -34,6 +34,15 @@ pub enum Second {
     Renamed,
 }
 
+/// The name that a definition is shown as, at any type. A literal at a second type has none.
+pub fn as_written(definition: &Definition) -> Option<&Definition> {
+    match definition.original() {
+        None => Some(definition),
+        Some(Constant::Def(original)) => Some(original),
+        Some(_) => None,
+    }
+}
+
 /// Names for the definitions that these derivations mention. One that has lost its own name, or
 /// whose name the first derivation assumes, gets a number.
 pub fn lemma_names<'a>(
@@ -54,11 +63,9 @@ pub fn lemma_names<'a>(
     }
     let mut names = LemmaNames::default();
     for definition in &definitions {
-        let definition = match definition.original() {
-            Some(Constant::Def(original)) if second == Second::AsWritten => original,
-            Some(_) if second == Second::AsWritten => continue,
-            _ => definition,
-        };
+        let shown =
+            if second == Second::AsWritten { as_written(definition) } else { Some(definition) };
+        let Some(definition) = shown else { continue };
         let means_another =
             |name| scope.global(name).is_some_and(|it| it.definition() != definition);
         names.add(definition, |name| assumed.contains(&name) || means_another(name));

@@ -128,6 +128,15 @@ impl<'a> Call<'a> {
         values
     }
 
+    /// Takes `key=N`, if it is at the front. An N above `most` is told `what` the command takes.
+    pub fn option_up_to(&mut self, key: &str, most: u64, what: &str) -> Answer<Option<u32>> {
+        let [Some(word)] = self.options([key]) else { return Ok(None) };
+        let number = word.text.parse().ok().filter(|&it| u64::from(it) <= most);
+        number
+            .map(Some)
+            .ok_or_else(|| self.misused(format!("takes {what}")).label(word.span, "here"))
+    }
+
     /// Takes the `key=yes` and `key=no` words at the front, and gives the answer for each key.
     pub fn switches<const N: usize>(&mut self, keys: [&str; N]) -> Answer<[bool; N]> {
         let mut answers = [false; N];

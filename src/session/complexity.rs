@@ -7,11 +7,12 @@ use super::typing::Posed;
 use super::{Answer, Call, Reply, Session};
 use crate::base::diagnostic::grouped;
 use crate::base::{Diagnostic, Limit, guard};
-use crate::calculus::{Constant, PartialType, Type, TypeKind};
+use crate::calculus::{PartialType, Type, TypeKind};
 use crate::certify::Theorem;
 use crate::complexity::{Cost, Gap, Input, few_calls};
 use crate::expr::{Annotation, Judgement};
 use crate::infer::{self, Effort, Explainer, infer, sequential};
+use crate::print::sequent::as_written;
 use crate::print::{LemmaNames, Look, MOST_OF_A_TYPE};
 
 /// The largest size that `:cost` tries, unless it is told.
@@ -53,12 +54,8 @@ impl Session {
     fn shared(&self, shared: &infer::Shared) -> Shared {
         // Inside a definition, a helper goes by its name though the session may not have that.
         let mut names = LemmaNames::default();
-        for definition in &shared.conditional.definitions() {
-            match definition.original() {
-                None => names.add(definition, |_| false),
-                Some(Constant::Def(original)) => names.add(original, |_| false),
-                Some(_) => {}
-            }
+        for definition in shared.conditional.definitions().iter().filter_map(as_written) {
+            names.add(definition, |_| false);
         }
         let mut printer = self.printer().with_lemmas(&names);
         Shared {
@@ -71,16 +68,9 @@ impl Session {
 
     /// `:cost [to=N] t`
     pub(super) fn cost(&mut self, mut call: Call) -> Answer {
-        let [to] = call.options(["to"]);
         let largest = guard::limit(Limit::Numeral);
-        let to = to.map(|word| {
-            let to = word.text.parse().ok().filter(|&it| u64::from(it) <= largest);
-            to.ok_or_else(|| {
-                call.misused(format!("takes a size from 0 to {}", grouped(largest)))
-                    .label(word.span, "here")
-            })
-        });
-        let to = to.transpose()?.unwrap_or(LARGEST_SIZE);
+        let sizes = format!("a size from 0 to {}", grouped(largest));
+        let to = call.option_up_to("to", largest, &sizes)?.unwrap_or(LARGEST_SIZE);
         let (posed, theorem) = self.closed(call)?;
         let on_data = |ty: &Type| taken(ty).map(|(input, result)| (input, result.is_boolean()));
         let Some((input, gives_a_boolean)) =

@@ -78,15 +78,9 @@ impl Session {
 
     /// `:vect [d=K] t`
     pub(super) fn vect(&mut self, mut call: Call) -> Answer {
-        let [d] = call.options(["d"]);
-        let d = d.map(|word| {
-            let d = word.text.parse().ok().filter(|&d| d <= host::nesting());
-            d.ok_or_else(|| {
-                call.misused(format!("takes a depth from 0 to {}", host::nesting()))
-                    .label(word.span, "here")
-            })
-        });
-        let (d, written) = (d.transpose()?, self.as_written(call)?);
+        let deepest = host::nesting();
+        let d = call.option_up_to("d", deepest.into(), &format!("a depth from 0 to {deepest}"))?;
+        let written = self.as_written(call)?;
         let (vect, own) = if written.is_marked() {
             if let Some(bare) = written.unmarked() {
                 return Err(Diagnostic::new(
